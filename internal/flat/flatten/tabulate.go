@@ -12,6 +12,7 @@ import (
 const (
 	unaryLimit    = 1 << 13
 	relationLimit = 1 << 19
+	bandLimit     = 1 << 16
 	functionLimit = 1 << 14
 	learningLimit = 1 << 12
 	productLimit  = 1 << 9
@@ -165,8 +166,7 @@ func (f *flattener) tabulate(n *node, want, conjunction bool) bool {
 		return false
 	}
 	worth := func(learning bool) bool {
-		// A conjunction must be smaller, as it decomposes well.
-		if conjunction && (learning || len(scope) > 2 || f.assignments(scope) > learningLimit) {
+		if conjunction && (learning || len(scope) > 2 || f.assignments(scope) > conjunctionLimit(n)) {
 			return false
 		}
 		return f.worthTable(n, scope, want, learning)
@@ -186,6 +186,16 @@ func (f *flattener) tabulate(n *node, want, conjunction bool) bool {
 		f.global(&flat.Table{List: slices.Clone(scope), Tuples: t})
 	}
 	return t != nil
+}
+
+// conjunctionLimit is small, as a conjunction decomposes well. One of inequalities and
+// equalities does not.
+func conjunctionLimit(n *node) int64 {
+	uses := func(op ir.Op) bool { return n.has(func(part *node) bool { return part.op == op }) }
+	if uses(ir.OpLe) && uses(ir.OpEq) {
+		return bandLimit
+	}
+	return learningLimit
 }
 
 // formula returns a Boolean node as a global. Nodes of one shape share the expression.

@@ -1,6 +1,10 @@
 package flatten
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 // guards collects the conditions under which an integer expression is defined.
 // A nil *guards means that it must be, in every solution.
@@ -145,9 +149,22 @@ func (f *flattener) allEqual(args []*node) *node {
 	return f.apply(ir.OpAnd, pairs...)
 }
 
+// isBandWithHoles reports whether e joins inequalities and disequalities on two variables.
+// Split, it would lose arc consistency: an inequality takes a hole for a support.
+func isBandWithHoles(e *ir.Expr) bool {
+	if e.Op != ir.OpAnd {
+		return false
+	}
+	hole := func(part *ir.Expr) bool { return part.Op == ir.OpNe }
+	side := func(part *ir.Expr) bool { return part.Op == ir.OpLt || part.Op == ir.OpLe }
+	return slices.ContainsFunc(e.Args, hole) && slices.ContainsFunc(e.Args, side) && len(ir.Scope(e)) == 2
+}
+
 // postExpr requires an expression of the problem to be true.
 func (f *flattener) postExpr(e *ir.Expr) {
 	switch {
+	case isBandWithHoles(e):
+		f.require(f.condition(e))
 	case e.Op == ir.OpAnd:
 		for _, a := range e.Args {
 			f.postExpr(a)

@@ -37,6 +37,7 @@ func Kind() strategy.Kind {
 			strategy.Switch("share", true, "exchange FAC variables with the other strategies"),
 			strategy.Switch("relaxed", false, "without FAC variables, take those in the most falsified constraints"),
 			{Name: "lc", About: "how many last-conflict variables come first in MAC", Default: "0", Max: 1 << 20},
+			{Name: "focus", About: "FAC variables come first until MAC's first conflict, or for its whole run", Default: "conflict", Choices: []string{"conflict", "run"}},
 			{Name: "progress", About: "SLSprogress starts at 8 × maxConf, or at a fixed number", Default: "conflicts", Choices: []string{"conflicts", "fixed"}},
 		},
 		Complete:   true,

@@ -55,6 +55,13 @@ func TestKnightsAreTheFACVariables(t *testing.T) {
 	}
 }
 
+func TestKeepingToTheFACVariablesShortensTheProof(t *testing.T) {
+	decisions := func(mix string) int64 { return run(t, queensKnights(20), race.Config{Mix: mix}).Decisions }
+	if kept, without := decisions("fac:focus=run"), decisions("fac:facvars=false"); 10*kept > 9*without {
+		t.Errorf("%d decisions with them first, and %d without them", kept, without)
+	}
+}
+
 func randomProblem(random *rand.Rand) *ir.Problem {
 	const n = 9
 	p, cost := &ir.Problem{Vars: slices.Repeat([]ir.Variable{{Domain: ir.Range(0, 4)}}, n)}, ir.Apply(ir.OpAdd)

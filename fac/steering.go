@@ -20,7 +20,7 @@ type steering struct {
 func newSteering(f *solver, p *compile.Program, e *engine.Engine) *steering {
 	frame := &branch.Frame{Env: f.env, Program: p, Engine: e}
 	s := &steering{solver: f, weights: sharedWeights{Weights: branch.NewWeights(frame, 1), search: f.search}}
-	s.inMAC = branch.New(s.weights, strategy.Settings{"value": "random", "save": "true", "lc": f.settings["lc"]}, frame)
+	s.inMAC = branch.New(s.weights, strategy.Settings{"value": "random", "save": "true", "lc": f.settings["lc"], "focus": f.settings["focus"]}, frame)
 	if f.search != nil && f.settings.On("hybrid") {
 		s.hybrid = newHybrid(s.weights)
 		s.inHybrid = branch.New(s.hybrid, nil, frame)

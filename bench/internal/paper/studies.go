@@ -79,6 +79,9 @@ func All() []Paper {
 		// The FAC paper's MAC takes random values, and 10 conflicts at first, then half as many again.
 		facMAC = "value=random:cutoff=10:growth=50:" + plain
 	)
+	smallCores := append(queensKnights(25), queensPawns()[1:3]...)
+	focused := []string{"fac:facvars=false", "fac", "fac:focus=run"}
+	advised := vary("sls,wdeg/dom", "fac=false fac=true")
 	random := []Generated{
 		{"rand-40-8-753-0.1", "model-d n=40 d=8 e=753 t=0.1"},
 		{"rand-40-16-250-0.35", "model-d n=40 d=16 e=250 t=0.35"},
@@ -109,8 +112,13 @@ func All() []Paper {
 					"ties=random:restart=geometric")},
 		}},
 		{"fac-solver", []Study{
-			{Name: "knights", Title: "With and without FAC variables", Instances: queensKnights(80, 100), Seconds: 30, CountFAC: true, Seeds: 3,
-				Mixes: []string{"fac", "fac:facvars=false"}},
+			{Name: "knights", Title: "With and without FAC variables", Instances: queensKnights(80)[1:], Seconds: 150, CountFAC: true, Seeds: 3,
+				Mixes: focused},
+			{Name: "cores", Title: "How long FAC variables come first, on problems with a small core", Seconds: 30, CountFAC: true, Seeds: 5,
+				Instances: smallCores, Mixes: focused},
+			{Name: "advice", Title: "Another strategy's FAC variables, on problems with a small core", Seconds: 30, Seeds: 5,
+				Instances: smallCores, Mixes: advised},
+			{Name: "advice-corpus", Title: "Another strategy's FAC variables", Seconds: 2, Seeds: 3, Mixes: advised},
 			{Name: "weights", Title: "FAC variables, with and without the weights of local search", Instances: queensKnights(25), Seconds: 30, CountFAC: true, Seeds: 5,
 				Mixes: vary("fac:facvars=true fac:facvars=false", "weights=true weights=false weights=false:hybrid=false")},
 			{Name: "solvers", Title: "Local search, the hybrid, MAC and the FAC solver", Seconds: 2, Settings: facMAC, Seeds: 3, CountFAC: true,

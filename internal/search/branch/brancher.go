@@ -29,6 +29,7 @@ type Brancher struct {
 	takesAdvice   bool
 	advised       int          // how many FAC variables the board had
 	opening       []engine.Var // these come first, until a conflict
+	keepsOpening  bool         // or until the run ends
 	scratch       []engine.Var
 
 	schedule schedule
@@ -45,6 +46,7 @@ func New(ordering Ordering, s strategy.Settings, f *Frame) *Brancher {
 		choices:      1,
 		lastConflict: lastConflict{k: s.Int("lc"), candidate: engine.NoVar},
 		takesAdvice:  s.On("fac"),
+		keepsOpening: s["focus"] == "run",
 		schedule:     newSchedule(s, f.Program.Problem),
 		forget:       int32(s.Int("forget")),
 	}
@@ -142,7 +144,8 @@ func (b *Brancher) among(vars []engine.Var) engine.Var {
 	return b.top.heap[b.Env.Rand.IntN(2)].x
 }
 
-// Open has these variables of the problem come first, until the next conflict.
+// Open has these variables of the problem come first, until the next conflict or,
+// with focus=run, the end of the run.
 func (b *Brancher) Open(vars []int) {
 	b.opening = b.opening[:0]
 	for _, i := range vars[:min(len(vars), fullScanLimit)] {
@@ -157,7 +160,7 @@ func (b *Brancher) opener() engine.Var {
 			b.scratch = append(b.scratch, x)
 		}
 	}
-	if b.e.Charge(len(b.opening)); len(b.scratch) == 0 {
+	if b.e.Charge(len(b.opening)); len(b.scratch) == 0 && !b.keepsOpening {
 		b.opening = b.opening[:0]
 	}
 	return b.among(b.scratch)
@@ -179,11 +182,11 @@ func (b *Brancher) Propagated(step strategy.Step) {
 			b.lastConflict.refuted(x)
 		}
 	}
-	if step.Failed {
+	if step.Failed && !b.keepsOpening {
 		b.opening = b.opening[:0]
-		if b.conflictOrder != nil {
-			b.conflictOrder.stamp(x)
-		}
+	}
+	if step.Failed && b.conflictOrder != nil {
+		b.conflictOrder.stamp(x)
 	}
 }
 

@@ -9,8 +9,10 @@ import (
 )
 
 const (
-	// orderedLimit is the most tasks or boxes that get a Boolean for each pair.
+	// orderedLimit is the most tasks that get a Boolean for each pair.
 	orderedLimit = 100
+	// separatedLimit is the most pairs of boxes that get a Boolean for each way to lie apart.
+	separatedLimit = 2000
 	// clausalConflicts is the most forbidden tuples that a learner gets as clauses.
 	clausalConflicts = 256
 )
@@ -130,15 +132,14 @@ func segment(t flat.Task) flat.Box {
 }
 
 func (f *flattener) lowerNoOverlap(b *flat.NoOverlap) {
-	n, axes := len(b.Boxes), len(b.Boxes[0].Origin)
-	if !f.learning() || n > orderedLimit/2 || !f.afford(int64(n), 2*axes*n) {
+	axes := len(b.Boxes[0].Origin)
+	pairs, few := flat.MeetingPairs(b.Boxes, func(x flat.Var) ir.Domain { return f.Domains[x] }, separatedLimit)
+	if !f.learning() || !few || !f.afford(int64(len(pairs)), 4*axes) {
 		f.global(b)
 		return
 	}
-	for i := range n {
-		for j := range i {
-			f.separate(b.Boxes[j], b.Boxes[i], b.ZeroIgnored)
-		}
+	for _, pair := range pairs {
+		f.separate(b.Boxes[pair[0]], b.Boxes[pair[1]], b.ZeroIgnored)
 	}
 }
 

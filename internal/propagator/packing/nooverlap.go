@@ -8,9 +8,12 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
+// mostNeighbours, on average, are worth listing for each box.
+const mostNeighbours = 100
+
 // NoOverlap requires, of every two boxes, that on some axis one ends where the
 // other starts or earlier. With zeroIgnored a box that has a side of length 0 is
-// exempt. Each box that changes is compared with every other, and the last way
+// exempt. Each box that changes is compared with every other that it can meet, and the last way
 // left to separate two is enforced on bounds.
 func NoOverlap(net *engine.Network, boxes []flat.Box, zeroIgnored bool) {
 	if len(boxes) < 2 {
@@ -24,6 +27,7 @@ func NoOverlap(net *engine.Network, boxes []flat.Box, zeroIgnored bool) {
 		}
 	}
 	c.markSharedOrigins(net)
+	c.listNeighbours(net, boxes)
 	net.Add(c)
 }
 
@@ -42,8 +46,26 @@ func (c *noOverlap) markSharedOrigins(net *engine.Network) {
 	}
 }
 
+// listNeighbours gives each box those that it can meet or, if most can, one list of all.
+func (c *noOverlap) listNeighbours(net *engine.Network, boxes []flat.Box) {
+	pairs, few := flat.MeetingPairs(boxes, net.Domain, len(boxes)*min(len(boxes)/4, mostNeighbours))
+	c.neighbours = make([][]int32, len(boxes))
+	for _, pair := range pairs {
+		c.neighbours[pair[0]] = append(c.neighbours[pair[0]], int32(pair[1]))
+		c.neighbours[pair[1]] = append(c.neighbours[pair[1]], int32(pair[0]))
+	}
+	if few {
+		return
+	}
+	all := make([]int32, len(boxes))
+	for i := range all {
+		all[i], c.neighbours[i] = int32(i), all
+	}
+}
+
 type noOverlap struct {
 	sides       []boxSide // box after box
+	neighbours  [][]int32 // by box
 	boxes, axes int
 	vanishing   bool // a side may be 0, which exempts its box
 }
@@ -108,10 +130,11 @@ func (p *boxSeparator) Propagate(e *engine.Store) bool {
 	for len(p.moved.Items) > 0 && !e.Stopped() {
 		i := int(p.moved.Pop())
 		p.measure(e, i)
-		e.Charge(p.boxes)
+		e.Charge(len(p.neighbours[i]))
 		own := p.cores[i*p.axes : (i+1)*p.axes]
-		for j, pending := range p.moved.Listed {
-			if waysApart(own, p.cores[j*p.axes:]) > 1 || pending || j == i {
+		for _, other := range p.neighbours[i] {
+			j := int(other)
+			if waysApart(own, p.cores[j*p.axes:]) > 1 || p.moved.Listed[j] || j == i {
 				continue
 			}
 			e.Charge(8)

@@ -40,6 +40,23 @@ func TestNoOverlap(t *testing.T) {
 	})
 }
 
+func TestNoOverlapWhereFewBoxesCanMeet(t *testing.T) {
+	proptest.Check(t, 100, func(g *proptest.Gen) {
+		var boxes []flat.Box
+		c := &ir.NoOverlap{ZeroIgnored: g.Rand.IntN(2) == 0}
+		for range 6 {
+			b := flat.Box{
+				Origin: []engine.Var{g.Const(g.Rand.Int64N(9)), g.Var(0, 2)},
+				Length: []engine.Var{g.Const(g.Rand.Int64N(4)), g.Const(1 + g.Rand.Int64N(2))},
+			}
+			boxes = append(boxes, b)
+			c.Origins, c.Lengths = append(c.Origins, g.Exprs(b.Origin...)), append(c.Lengths, g.Exprs(b.Length...))
+		}
+		NoOverlap(g.Net, boxes, c.ZeroIgnored)
+		g.Expect(c)
+	})
+}
+
 // postRectangles reads x, y, width and height for each box.
 func postRectangles(net *engine.Network, v []engine.Var) {
 	var boxes []flat.Box

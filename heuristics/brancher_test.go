@@ -62,7 +62,7 @@ func TestValueOrderings(t *testing.T) {
 		tr := newTrace(t, ir.Range(0, 3))
 		p := tr.Program
 		p.Cost, p.CostTerms = p.Net.NewVar(ir.Range(0, 9)), []compile.Term{{Coef: -1, Var: a}}
-		tables.ElementConst(p.Net, flat.Shifted{Var: a}, []int64{7, 5, 2, 4}, p.Cost)
+		tables.ElementConst(p.Net, flat.Shifted{Var: a}, []int64{7, 5, 2, 4}, p.Cost, tables.OnValues)
 		tr.expectBranch(tr.brancher("lexico", "value", rule), want)
 	}
 }

@@ -22,8 +22,10 @@ type compiler struct {
 	stop            *atomic.Bool
 	tables          table.Tables
 	equations       map[string]*ir.Tuples
-	tuplesLeft      int64 // for equations
-	transitionsLeft int   // for automata
+	tuplesLeft      int64  // for equations
+	transitionsLeft int    // for automata
+	quantities      []bool // by variable, once an element needs it
+	presolved       bool
 	origin          flat.Origin
 	clauseOrigins   []int32
 }
@@ -39,7 +41,7 @@ func (plan *Plan) Compile(flavour Flavour, stop *atomic.Bool) *Program {
 		return nil
 	}
 	c := &compiler{
-		Program: newProgram(plan, m, flavour), stop: stop,
+		Program: newProgram(plan, m, flavour), stop: stop, presolved: plan.keep != presolve.AsWritten,
 		equations: map[string]*ir.Tuples{}, tuplesLeft: equationBudget, transitionsLeft: transitionBudget, origin: flat.NoOrigin,
 	}
 	c.Net.Reserve(len(m.Domains), len(m.Rows)+len(m.Globals))
@@ -54,7 +56,7 @@ func (plan *Plan) Compile(flavour Flavour, stop *atomic.Bool) *Program {
 	if stop.Load() {
 		return nil
 	}
-	if plan.keep != presolve.AsWritten {
+	if c.presolved {
 		c.setOrigin(flat.NoOrigin)
 		schedule.Precedences(c.Net)
 	}

@@ -35,9 +35,9 @@ func (c *compiler) postGlobal(g *flat.Global) {
 	case *flat.Lex:
 		arithmetic.Lex(c.Net, b.Lesser, b.Greater, b.Strict)
 	case *flat.Element:
-		table.Element(c.Net, b.Index, b.List, b.Result)
+		table.Element(c.Net, b.Index, b.List, b.Result, c.filtering(b.Result))
 	case *flat.Lookup:
-		table.ElementConst(c.Net, b.Index, b.Values, b.Result)
+		c.postLookup(b)
 	case *flat.Table:
 		c.tables.Add(c.Net, slices.Clone(b.List), b.Tuples, b.Conflicts)
 	case *flat.Regular:

@@ -55,7 +55,7 @@ func linkAtRandom(g *proptest.Gen, x, y, side engine.Var) {
 		Maximum(g.Net, to, []flat.View{from, {Var: side}})
 		g.Expect(ir.Apply(ir.OpEq, g.Expr(y), ir.Apply(ir.OpMax, shifted, g.Expr(side))))
 	default:
-		table.Element(g.Net, flat.Shifted{Var: side, Offset: 1}, []engine.Var{y, x, y}, y)
+		table.Element(g.Net, flat.Shifted{Var: side, Offset: 1}, []engine.Var{y, x, y}, y, table.OnValues)
 		g.Expect(ir.Apply(ir.OpImp, ir.Apply(ir.OpEq, g.Expr(side), ir.Const(0)), ir.Apply(ir.OpEq, g.Expr(x), g.Expr(y))))
 	}
 }
@@ -75,7 +75,7 @@ func TestCreepingBoundsFailAtOnce(t *testing.T) {
 			Addition(net, engine.True(), flat.View{Var: x}, flat.View{Var: gap}, flat.View{Var: y}, true)
 		},
 		"element": func(net *engine.Network, x, y, gap engine.Var) {
-			table.Element(net, flat.Shifted{Var: engine.Zero, Offset: 1}, []engine.Var{gap, x}, y)
+			table.Element(net, flat.Shifted{Var: engine.Zero, Offset: 1}, []engine.Var{gap, x}, y, table.OnValues)
 		},
 		"maximum": func(net *engine.Network, x, y, gap engine.Var) {
 			Maximum(net, flat.View{Var: y}, []flat.View{{Var: gap}, {Var: x}})

@@ -112,6 +112,9 @@ func (p *valueChainState) meetNeeds(e *engine.Store, horizon int) bool {
 			need--
 			continue
 		}
+		if e.Has(x, p.values[need]) {
+			continue
+		}
 		least := len(p.values)
 		for v := e.Min(x); v <= e.Max(x) && least > need+1; v = e.Next(x, v) {
 			least = min(least, p.rank(v))

@@ -11,11 +11,21 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
+// Filtering is what an element takes from the domain of its result.
+type Filtering uint8
+
+const (
+	// OnValues takes every value without a support, if the result is narrow.
+	OnValues Filtering = iota
+	// OnBounds treats the result as wide.
+	OnBounds
+)
+
 // Element requires result = list[index]. It is domain-consistent when the
 // variables are narrow and index is none of the others; wide ones are read and
 // filtered on their bounds. It keeps the slice.
-func Element(net *engine.Network, index flat.Shifted, list []engine.Var, result engine.Var) {
-	c := &elementForm{index: propagator.Shifted(index), list: list, result: result, narrowResult: net.Narrow(result)}
+func Element(net *engine.Network, index flat.Shifted, list []engine.Var, result engine.Var, f Filtering) {
+	c := &elementForm{index: propagator.Shifted(index), list: list, result: result, narrowResult: net.Narrow(result) && f == OnValues}
 	for _, y := range list {
 		c.narrow = append(c.narrow, net.Narrow(y))
 	}

@@ -14,12 +14,16 @@ const elementManyHoles = 4096
 
 // ElementConst requires result = values[index]. It is domain-consistent, except
 // that a wide result is filtered on its bounds, and so are both when a wide
-// index selects among thousands of values. It keeps the slice.
-func ElementConst(net *engine.Network, index flat.Shifted, values []int64, result engine.Var) {
-	elementConstAdd(net, index, values, result, !net.Narrow(index.Var) && len(values) > elementManyHoles)
+// index selects among thousands of values, or any among hundreds that are in order. It keeps the slice.
+func ElementConst(net *engine.Network, index flat.Shifted, values []int64, result engine.Var, f Filtering) {
+	if sign := elementSlope(values); sign != 0 && len(values) > elementLongRun {
+		net.Add(&elementMonotone{propagator.Shifted(index), values, sign, result})
+		return
+	}
+	elementConstAdd(net, index, values, result, f, !net.Narrow(index.Var) && len(values) > elementManyHoles)
 }
 
-func elementConstAdd(net *engine.Network, index flat.Shifted, values []int64, result engine.Var, boundsOnly bool) {
+func elementConstAdd(net *engine.Network, index flat.Shifted, values []int64, result engine.Var, f Filtering, boundsOnly bool) {
 	c := &elementConstForm{index: propagator.Shifted(index), values: values, result: result, boundsOnly: boundsOnly}
 	for i := range values {
 		if net.Domain(index.Var).Contains(int64(i) - index.Offset) {
@@ -45,7 +49,7 @@ func elementConstAdd(net *engine.Network, index flat.Shifted, values []int64, re
 		c.groups[i] = int32(len(c.distinct) - 1)
 	}
 	c.starts = append(c.starts, int32(len(c.order)))
-	c.narrowIndex, c.narrowResult = net.Narrow(index.Var), net.Narrow(result)
+	c.narrowIndex, c.narrowResult = net.Narrow(index.Var), net.Narrow(result) && f == OnValues
 	net.Add(c)
 }
 

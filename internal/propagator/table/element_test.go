@@ -18,7 +18,7 @@ func TestElementIsDomainConsistent(t *testing.T) {
 			list[i] = tableSpread(g, 2+g.Rand.Int64N(4), stride)
 		}
 		index, result := flat.Shifted{Var: g.Var(-1, 3), Offset: g.Rand.Int64N(3) - 1}, tableSpread(g, 5, stride)
-		Element(g.Net, index, list, result)
+		Element(g.Net, index, list, result, OnValues)
 		elementExpect(g, index, g.Exprs(list...), result)
 		g.ExpectDomainConsistent()
 	})
@@ -35,7 +35,7 @@ func TestElementWithWideAndRepeatedVariables(t *testing.T) {
 			}
 		}
 		index := flat.Shifted{Var: vars[0], Offset: g.Rand.Int64N(2)}
-		Element(g.Net, index, slices.Clone(vars[2:]), vars[1])
+		Element(g.Net, index, slices.Clone(vars[2:]), vars[1], Filtering(g.Rand.IntN(2)))
 		elementExpect(g, index, g.Exprs(vars[2:]...), vars[1])
 	})
 }
@@ -43,7 +43,7 @@ func TestElementWithWideAndRepeatedVariables(t *testing.T) {
 func TestElementOnWideBounds(t *testing.T) {
 	net := engine.NewNetwork()
 	index, list, result := net.NewVar(ir.Range(0, 2)), tableVars(net, 3, 1e9), net.NewVar(ir.Range(0, 1e9))
-	Element(net, flat.Shifted{Var: index}, list, result)
+	Element(net, flat.Shifted{Var: index}, list, result, OnValues)
 	raised := []engine.Lit{engine.NE(index, 1), engine.GE(list[0], 50), engine.GE(list[2], 70)}
 	tableWantReason(t, net, raised, engine.GE(result, 40), engine.GE(list[0], 40), engine.NE(index, 1), engine.GE(list[2], 40))
 	apart := []engine.Lit{engine.GE(list[1], 70), engine.LE(result, 60)}

@@ -23,8 +23,9 @@ type model struct {
 	domains  []ir.Domain
 	varNodes []nodeID
 	leaves   []nodeID
-	groups   []*tally // by variable: the allDifferent that its moves keep satisfied
-	slots    []int32  // its place there
+	groups   []*tally         // by variable: the allDifferent that its moves keep satisfied
+	slots    []int32          // its place there
+	chains   map[nodeID]chain // by leaf
 
 	measures []nodeID // by requirement
 	origins  []int32  // by requirement, in order; noOrigin for those of the objective come last
@@ -77,6 +78,7 @@ func newModel(p *ir.Problem, domains []ir.Domain, stopped func() bool) *model {
 	m.varNodes = b.varNodes
 	m.link()
 	m.findGroups()
+	m.findChains()
 	return m
 }
 

@@ -77,7 +77,11 @@ func (s *Search) tryValue(leaf nodeID, v int64) (focus int64, allowed bool) {
 			if group.tour && s.tryDetours(group, leaf, other, v) && len(s.violated) == 0 && v != s.self(group, leaf) {
 				return 0, false
 			}
-			if focus, allowed = s.try(assignment{v, leaf}, assignment{old, other}); allowed {
+			focus, allowed = s.try(assignment{v, leaf}, assignment{old, other})
+			if repairs := allowed && focus <= s.goal; len(s.chains) > 0 && (repairs || len(s.violated) == 0) {
+				s.tryStretches(group, leaf, other, repairs)
+			}
+			if allowed {
 				return focus, true
 			}
 		}

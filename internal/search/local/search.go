@@ -43,6 +43,7 @@ type Search struct {
 	tried               int
 	best, second, trial move
 	reversal            []assignment
+	stretch             []int64
 
 	repairing, improving annealing
 

@@ -71,6 +71,13 @@ func New(name string, s strategy.Settings, env *strategy.Env, p *compile.Program
 	return branch.New(ordering(name, s, f), s, f)
 }
 
+// Default is New with the ordering's default settings.
+func Default(name string, env *strategy.Env, p *compile.Program, e *engine.Engine) strategy.Brancher {
+	kinds := Orderings()
+	at := slices.IndexFunc(kinds, func(k strategy.Kind) bool { return k.Name == name })
+	return New(name, strategy.Defaults(kinds[at].Keys), env, p, e)
+}
+
 func ordering(name string, s strategy.Settings, f *branch.Frame) branch.Ordering {
 	for _, h := range table() {
 		if h.name == name {

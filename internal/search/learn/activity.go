@@ -12,20 +12,28 @@ import (
 // are rewarded even when no clause keeps them.
 const smallSpan = 64
 
-// Activity branches on what took part in recent conflicts: on literals first, if
-// asked to, and then on variables. Each goes toward its variable's phase, which
-// is the value it last had, or the target's.
-type Activity struct {
+// Style is how an Activity branches.
+type Style struct {
 	// Guided makes the target, when there is one, override saved phases.
 	Guided bool
 	// Literals turns on branching on literals.
 	Literals bool
+	// Optimistic sends each term of the cost toward its best value, whatever its phase.
+	Optimistic bool
+}
+
+// Activity branches on what took part in recent conflicts: on literals first, if
+// asked to, and then on variables. Each goes toward its variable's phase, which
+// is the value it last had, or the target's.
+type Activity struct {
+	Style
 
 	program     *compile.Program
 	e           *engine.Engine
 	atoms, vars ranking
 	phase       []int64
 	target      []int64
+	slope       []int8 // by variable: the sign of its term in the cost
 	decay       float64
 	depth       depthRecord
 	unit, runs  int64
@@ -37,7 +45,7 @@ type Activity struct {
 // of chance, shuffled.
 func NewActivity(p *compile.Program, e *engine.Engine, unit int64, shuffle *rand.Rand) *Activity {
 	n := p.Net.Vars()
-	a := &Activity{program: p, e: e, phase: make([]int64, n), unit: unit, decay: 0.95}
+	a := &Activity{program: p, e: e, phase: make([]int64, n), slope: make([]int8, n), unit: unit, decay: 0.95}
 	a.atoms.increment, a.vars.increment = 1, 1
 	a.vars.grow(n)
 	for x := range n {
@@ -49,8 +57,9 @@ func NewActivity(p *compile.Program, e *engine.Engine, unit int64, shuffle *rand
 		}
 	}
 	for _, t := range p.CostTerms {
+		a.slope[t.Var] = 1
 		if t.Coef < 0 {
-			a.phase[t.Var] = e.Max(t.Var)
+			a.slope[t.Var], a.phase[t.Var] = -1, e.Max(t.Var)
 		}
 	}
 	for x := range n {
@@ -86,7 +95,12 @@ func (a *Activity) Branch() (engine.Lit, bool) {
 
 func (a *Activity) wanted(x engine.Var) int64 {
 	v := a.phase[x]
-	if a.Guided && a.target != nil && !a.modes.focused {
+	switch {
+	case a.Optimistic && a.slope[x] > 0:
+		return a.e.Min(x)
+	case a.Optimistic && a.slope[x] < 0:
+		return a.e.Max(x)
+	case a.Guided && a.target != nil && !a.modes.focusing():
 		v = a.target[x]
 	}
 	return max(a.e.Min(x), min(v, a.e.Max(x)))
@@ -97,12 +111,28 @@ func (a *Activity) toward(x engine.Var, v int64) engine.Lit {
 	switch {
 	case x == a.program.Cost:
 		return engine.LE(x, e.Min(x)+(e.Max(x)-e.Min(x))/2)
+	case a.Optimistic && a.slope[x] != 0 && !a.small(x):
+		return a.cheaper(x)
 	case a.small(x) && e.Has(x, v):
 		return engine.EQ(x, v)
 	case v == e.Max(x):
 		return engine.GE(x, v)
 	}
 	return engine.LE(x, v)
+}
+
+// cheaper returns the literal that a term of the cost is at its best or, if it is wide,
+// in its better half: each failure would else cost it only one value.
+func (a *Activity) cheaper(x engine.Var) engine.Lit {
+	e := a.e
+	var room int64
+	if !a.small(x) {
+		room = (e.Max(x) - e.Min(x) - 1) / 2
+	}
+	if a.slope[x] < 0 {
+		return engine.GE(x, e.Max(x)-room)
+	}
+	return engine.LE(x, e.Min(x)+room)
 }
 
 func (a *Activity) small(x engine.Var) bool {
@@ -163,7 +193,9 @@ func (a *Activity) reward(c *analysis) {
 	}
 	a.e.Charge(8 * len(c.marked))
 	a.vars.decay(a.decay)
-	a.atoms.decay(a.decay)
+	if a.Literals {
+		a.atoms.decay(a.decay)
+	}
 }
 
 // backtrack saves phases, and returns what it reopens to the heaps.

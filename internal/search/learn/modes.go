@@ -17,6 +17,7 @@ const (
 // its clauses get worse and keeps its own phases, which finds proofs (Oh, SAT 2015).
 type modes struct {
 	alternate, focused bool
+	suspended          bool // the run is in another manner
 	recentGlue, glue   float64
 	conflicts, inRun   int64
 	switchAt, switches int64
@@ -24,12 +25,17 @@ type modes struct {
 
 // conflict takes note of a learned clause, and reports whether the run should end.
 func (m *modes) conflict(glue int) bool {
+	if m.suspended {
+		return false
+	}
 	m.conflicts++
 	m.inRun++
 	m.recentGlue += (float64(glue) - m.recentGlue) / float64(min(m.conflicts, recentClauses))
 	m.glue += (float64(glue) - m.glue) / float64(min(m.conflicts, pastClauses))
 	return m.focused && m.inRun >= leastRun && m.recentGlue > glueMargin*m.glue
 }
+
+func (m *modes) focusing() bool { return m.focused && !m.suspended }
 
 func (m *modes) restarted() {
 	m.inRun = 0

@@ -20,6 +20,7 @@ type search struct {
 	hinted   bool
 	followed *strategy.Solution // the best that it has taken account of
 	probe    probe
+	manners  manners
 }
 
 // New returns a learning search over an engine that is at its root.
@@ -62,6 +63,7 @@ func (s *search) Run(work int64) strategy.Status {
 			if s.program.Cost == engine.NoVar {
 				return strategy.Exhausted
 			}
+			s.manners.improvedAt = s.e.Work()
 			s.probe.succeeded(s.e.Min(s.program.Cost))
 			if best := s.env.Port.Best(); best.Cost == s.e.Min(s.program.Cost) {
 				s.followed = best
@@ -74,7 +76,7 @@ func (s *search) Run(work int64) strategy.Status {
 			if s.e.Work()-start >= work {
 				return strategy.Paused
 			}
-			if s.env.Port.Best() == s.followed && !s.Crowded() {
+			if s.env.Port.Best() == s.followed && !s.Crowded() && !s.manners.overdue(s.e.Work()) {
 				continue
 			}
 		}
@@ -92,6 +94,7 @@ func (s *search) begin() bool {
 		return false
 	}
 	if best := s.env.Port.Best(); best != s.followed {
+		s.manners.improvedAt = s.e.Work()
 		if s.followed = best; s.activity != nil {
 			s.activity.FollowSolution(best)
 		}
@@ -106,7 +109,7 @@ func (s *search) begin() bool {
 		return false
 	}
 	s.Tidy()
-	s.Conflicts, s.running = s.brancher.Restarted(), true
+	s.Conflicts, s.running = s.beginManner(), true
 	s.Assumptions = s.Assumptions[:0]
 	if cost := s.program.Cost; cost != engine.NoVar {
 		s.Assumptions = append(s.Assumptions, engine.LE(cost, s.probe.limit(s.e.Min(cost), s.e.Max(cost))))

@@ -184,7 +184,7 @@ func (s *Solver) propagate(ok bool, d decision, refutation bool) bool {
 		s.env.CountConflict(s.program, s.e)
 		s.Conflicts--
 	}
-	if d.chosen && s.activity == nil {
+	if d.chosen {
 		s.brancher.Propagated(strategy.Step{Lit: d.lit, Refutation: refutation, Failed: !ok, Depth: len(s.decisions)})
 	}
 	return ok

@@ -19,6 +19,9 @@ type group struct {
 	base  int64 // of the node numbers, if it is a circuit
 	// ordered keeps the order of the tasks that start at vars, not their times.
 	ordered bool
+	// sparse keeps only the variables that are 1, of Booleans that are mostly 0. A choice
+	// is a 1, and to make another, a 0 that could be anywhere must be free.
+	sparse bool
 }
 
 // neighbourhood is a way of freeing part of a group, and how it has fared.
@@ -106,6 +109,11 @@ func findGroups(p *compile.Program, e *engine.Engine, solution []int64) []*group
 	if len(all.vars) > 0 && (len(groups) == 0 || len(groups[0].vars) < len(all.vars)) {
 		groups = append(groups, all)
 	}
+	if at := slices.IndexFunc(groups, func(g *group) bool { return mostlyZero(g.vars, e, solution) }); at >= 0 {
+		ones := *groups[at]
+		ones.sparse = true
+		groups = append(groups, &ones)
+	}
 	tasks := slices.Clone(p.Starts)
 	for _, o := range p.Orders {
 		tasks = append(tasks, o.First, o.Second)
@@ -115,6 +123,19 @@ func findGroups(p *compile.Program, e *engine.Engine, solution []int64) []*group
 		groups = append(groups, &group{vars: tasks, ordered: true})
 	}
 	return groups
+}
+
+// mostlyZero reports whether the variables are Booleans, of which few but some are 1.
+func mostlyZero(vars []engine.Var, e *engine.Engine, solution []int64) bool {
+	const fewestOnes, rarity = 4, 4
+	ones := 0
+	for _, x := range vars {
+		if e.Min(x) != 0 || e.Max(x) != 1 {
+			return false
+		}
+		ones += int(solution[x])
+	}
+	return ones >= fewestOnes && ones*rarity <= len(vars)
 }
 
 // findFollowers marks the variables that propagation fixes once those declared
@@ -189,7 +210,8 @@ func (c *chooser) restrict(h *neighbourhood, solution []int64) bool {
 		return c.keepOrder(h.group, solution)
 	}
 	for _, x := range h.vars {
-		if !c.isFree(x) && !c.e.Fix(x, solution[x], engine.Given()) {
+		kept := !c.isFree(x) && (!h.sparse || solution[x] == 1)
+		if kept && !c.e.Fix(x, solution[x], engine.Given()) {
 			return false
 		}
 	}

@@ -1,125 +1,153 @@
 package race
 
 import (
+	"math"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/route"
 	"github.com/regatta-solver/regatta/internal/search/shop"
-	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// pick is a strategy, and its share of the time before any progress is measured.
+// pick is a strategy of the default mix.
 type pick struct {
 	spec  string
-	share float64
+	share float64 // of the time, before any progress is measured
+	role  role
+	// repeats is what further workers run for it, by turns, once its share exceeds a worker.
+	repeats []string
 }
 
-// exhaustive is the search that proves fastest where learning does not help.
-const exhaustive = "wdeg/dom:restart=none:primary=true:lc=1"
+// role is what a strategy is in the mix for.
+type role uint8
 
-// relaxationShare is about as much as all the others have together. The strategy gives
-// up nearly all of it where the relaxation does not pay.
-const relaxationShare = 20
+const (
+	proving role = iota
+	// finding gives up part of its share as the latest solution grows old.
+	finding
+	// occasional claims a large share, and gives up nearly all of it where it does not pay.
+	occasional
+)
 
-// specialistShare is large because a specialist rests of itself, where it does not
-// suit the problem or has stopped improving.
-const specialistShare = 12
+const (
+	// exhaustive is the search that proves fastest where learning does not help.
+	exhaustive = "wdeg/dom:restart=none:primary=true:lc=1"
+	// relaxationShare is about as much as all the others have together.
+	relaxationShare = 20
+	specialistShare = 12
+	// usualShare is what an occasional strategy counts for when workers are shared out.
+	usualShare = 3
+	// Above leanProblem variables and constraints, each strategy takes so much memory and
+	// so long to set up that those with less than leanShare wait for more workers.
+	leanProblem, leanShare = 100_000, 1.5
+)
+
+func satisfactionPicks() []pick {
+	return []pick{
+		{"learn", 7, proving, []string{"learn"}},
+		{"rotate", 2.5, proving, []string{"frba/dom", "pick/dom", "cacd", "chs", "rotate"}},
+		{"sls", 1.5, proving, []string{"sls"}},
+		{"lp", relaxationShare, occasional, []string{"lp-learn", "lp-dive"}},
+		{"learn:branch=variables:modes=false", 1.5, proving, []string{"learn:branch=variables"}},
+		{exhaustive, 1, proving, nil},
+		{"frba/dom:value=random:primary=true", 0.75, proving, []string{"frba/dom:value=random"}},
+		{"chs:learn=true", 0.75, proving, []string{"frba/dom:learn=true", "wdeg/dom:learn=true"}},
+		{"probe", 0.25, proving, nil},
+		{"fac", 0.5, proving, []string{"fac"}},
+	}
+}
+
+func optimisationPicks() []pick {
+	return []pick{
+		{"learn", 7, proving, []string{"learn"}},
+		{"rotate", 2, finding, []string{"pick/dom:save=false", "cacd", "chs", "frba/dom", "rotate"}},
+		{"lns:learn=false", 3, finding, []string{"lns:learn=false"}},
+		{"lp", relaxationShare, occasional, []string{"lp-tree", "lp-lns", "lp-learn", "lp-dive"}},
+		{"lns", 3, finding, []string{"lns"}},
+		{"sls", 1, finding, []string{"sls"}},
+		{"core", 2, proving, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
+		{exhaustive + ":save=false", 0.75, proving, nil},
+		{"frba/dom:value=objective:primary=true", 0.75, finding, []string{"frba/dom:value=bivs"}},
+		{"knapsack", 1.5, proving, nil},
+		{"bound", 0.5, proving, []string{"bound"}},
+		{"probe", 0.25, proving, nil},
+		{"chs:learn=true", 0.25, finding, []string{"frba/dom:learn=true"}},
+		{"fac", 0.25, finding, []string{"fac"}},
+	}
+}
 
 // auto returns the default mix. On a large problem its strategies start in this order.
 func auto(s *Solver, enumerating bool, workers int) []pick {
-	p := s.problem
-	var picks []pick
-	switch {
-	case enumerating:
-		return []pick{{"wdeg/dom:lc=1", 1}}
-	case len(p.Objectives) == 0:
-		picks = []pick{
-			{"learn", 5},
-			{"rotate", 2},
-			{"sls", 1.5},
-			{"lp", relaxationShare},
-			{"learn:branch=variables", 2},
-			{exhaustive, 1.5},
-			{"frba/dom:value=random:primary=true", 1},
-			{"chs:learn=true", 1},
-			{"probe", 0.5},
-			{"pick/dom", 0.5},
-			{"cacd", 0.5},
-			{"fac", 0.5},
-		}
-	default:
-		picks = []pick{
-			{"learn", 4},
-			{"rotate", 1.5},
-			{"lns:learn=false", 3},
-			{"lp", relaxationShare},
-			{"lns", 2},
-			{"sls", 1},
-			{"learn:branch=variables:save=false", 1.5},
-			{exhaustive + ":save=false", 1.5},
-			{"frba/dom:value=objective:primary=true", 0.75},
-			{"core", 1.5},
-			{"knapsack", 1},
-			{"bound", 0.5},
-			{"probe", 0.25},
-			{"pick/dom:save=false", 0.5},
-			{"chs:learn=true", 0.5},
-			{"cacd", 0.25},
-			{"fac", 0.25},
-		}
+	if enumerating {
+		return []pick{{spec: "wdeg/dom:lc=1", share: 1}}
 	}
+	picks := picksFor(s.problem)
 	if !s.presolve {
 		picks = slices.DeleteFunc(picks, func(p pick) bool { return p.spec == "probe" })
 	}
-	if len(p.Search) > 0 {
-		picks = append([]pick{picks[0], {"annotated:learn=true", 1.5}}, picks[1:]...)
+	if s.size() > leanProblem {
+		picks = lean(picks, workers)
 	}
+	return spread(picks, workers)
+}
+
+func picksFor(p *ir.Problem) []pick {
+	if len(p.Objectives) == 0 {
+		return satisfactionPicks()
+	}
+	picks := optimisationPicks()
 	if route.MaySuit(p) {
-		picks = slices.Insert(picks, 1, pick{"routes", specialistShare})
+		picks = slices.Insert(picks, 1, pick{"routes", specialistShare, occasional, []string{"routes"}})
 	}
 	if shop.MaySuit(p) {
-		picks = slices.Insert(picks, 1, pick{"shop", specialistShare})
-	}
-	// Further workers repeat what scales best; fill varies the repeats.
-	for i := 0; len(picks) < workers; i++ {
-		repeats := []string{"learn", "rotate", "sls", "learn", "frba/dom", "chs:learn=true", "pick/dom", "cacd"}
-		if len(p.Objectives) > 0 {
-			repeats = []string{"lns:learn=false", "learn", "lns", "sls", "lns:learn=false", "rotate", "lns", "bound"}
-		}
-		picks = append(picks, pick{repeats[i%len(repeats)], 1})
+		picks = slices.Insert(picks, 1, pick{"shop", specialistShare, occasional, []string{"shop"}})
 	}
 	return picks
 }
 
-// autoKeys switch off parts of the default mix.
-func autoKeys() []strategy.Key {
-	return []strategy.Key{
-		strategy.Switch("learning", true, "include the strategies that learn clauses"),
-		strategy.Switch("mac", true, "include the variable orderings that do not"),
-		strategy.Switch("lns", true, "include neighbourhood search"),
-		strategy.Switch("local", true, "include sls, fac, routes and shop"),
-		strategy.Switch("lp", true, "include the linear relaxation"),
-		strategy.Switch("adapt", true, "give more time to the strategies that make progress"),
+// lean leaves out the strategies with small shares, but for those that the workers have room for.
+func lean(picks []pick, workers int) []pick {
+	room := workers
+	for _, p := range picks {
+		if p.share >= leanShare {
+			room--
+		}
 	}
+	return slices.DeleteFunc(picks, func(p pick) bool {
+		if p.share >= leanShare {
+			return false
+		}
+		room--
+		return room < 0
+	})
 }
 
-// within reports whether the settings of auto keep one of its strategies.
-func (e entry) within(parts strategy.Settings) bool {
-	learns := e.settings.On("learn")
-	switch e.kind.Name {
-	case "probe", "knapsack":
-		return true
-	case "sls", "fac", "routes", "shop":
-		return parts.On("local")
-	case "lns":
-		return parts.On("lns") && (!learns || parts.On("learning"))
-	case "lp":
-		return parts.On("lp") && parts.On("learning")
-	case "learn", "bound", "core":
-		learns = true
+// spread repeats each strategy whose share of the workers exceeds one, and divides
+// its share. The others go on taking turns, so a small share stays small.
+func spread(picks []pick, workers int) []pick {
+	weight := func(p pick) float64 {
+		if p.role == occasional {
+			return usualShare
+		}
+		return p.share
 	}
-	if learns {
-		return parts.On("learning")
+	total := 0.0
+	for _, p := range picks {
+		if len(p.repeats) > 0 {
+			total += weight(p)
+		}
 	}
-	return parts.On("mac")
+	var repeats []pick
+	for i := range picks {
+		p := &picks[i]
+		if len(p.repeats) == 0 {
+			continue
+		}
+		copies := int(math.Ceil(float64(workers) * weight(*p) / total))
+		p.share /= float64(copies)
+		for k := range copies - 1 {
+			repeats = append(repeats, pick{spec: p.repeats[k%len(p.repeats)], share: p.share, role: p.role})
+		}
+	}
+	return append(picks, repeats...)
 }

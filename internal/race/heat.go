@@ -39,6 +39,7 @@ type heat struct {
 	cut       bool // it ended on a solution, a limit or a callback
 	work      int64
 	age       float64 // seconds played by adaptive arms
+	freshAt   float64 // the age at the latest solution
 	meanGain  float64 // of the recent turns that improved the cost
 	started   int64   // arms
 	shedWaits int     // memory checks put off for a retired arm

@@ -17,9 +17,10 @@ type entry struct {
 	settings strategy.Settings
 	given    []string // the keys that were written
 	share    float64  // of the time, before any progress is measured
-	adaptive bool     // progress changes its share
-	learning bool     // it comes from an auto whose learning is on
-	yields   bool     // auto chose it, so it may give up part of its share
+	role     role
+	adaptive bool // progress changes its share
+	learning bool // it comes from an auto whose learning is on
+	yields   bool // auto chose it, so it may give up part of its share
 }
 
 // CheckMix reports what is wrong with a mix, if anything.
@@ -73,7 +74,7 @@ func parseAuto(item string, kinds []strategy.Kind, picks []pick) ([]entry, error
 			return nil, err
 		}
 		e.share, e.adaptive, e.learning = p.share, whole.settings.On("adapt"), whole.settings.On("learning")
-		e.yields = true
+		e.yields, e.role = true, p.role
 		if len(picks) == 1 || e.within(whole.settings) {
 			entries = append(entries, e)
 		}

@@ -74,7 +74,10 @@ func TestWrongConfigurationIsAnError(t *testing.T) {
 }
 
 func TestAutoLeavesOutWhatIsSwitchedOff(t *testing.T) {
-	picks := []pick{{"learn", 4}, {"rotate", 1}, {"lns", 1}, {"lns:learn=false", 1}, {"sls", 1}, {"chs:learn=true", 1}, {"probe", 1}}
+	var picks []pick
+	for spec := range strings.FieldsSeq("learn rotate lns lns:learn=false sls chs:learn=true probe") {
+		picks = append(picks, pick{spec: spec, share: 1})
+	}
 	for mix, want := range map[string]string{
 		"auto:learning=false":        "rotate lns:learn=false sls probe",
 		"auto:mac=false":             "learn lns lns:learn=false sls chs:learn=true probe",

@@ -9,8 +9,8 @@ import (
 const (
 	// boost is the share that the most rewarding arm gains.
 	boost = 8
-	// factReward is for a turn that fixes a literal, and the most for one that raises
-	// the bound. A bound that crawls far below the cost proves nothing.
+	// factReward is the most for a turn that fixes literals, or raises the bound. Each
+	// earns by the part of the variables, or of the gap: a crawl proves nothing.
 	factReward = 0.02
 	// treeReward is for closing a whole search tree.
 	treeReward = 8
@@ -26,6 +26,14 @@ const (
 	fewRewards = 4
 )
 
+const (
+	// driedUp is the least part of its share that a strategy for finding keeps. It keeps
+	// as much as the part of the race that came before the latest solution.
+	driedUp = 0.5
+	// briefDrought, in seconds, is added to both, since early solutions come in bursts.
+	briefDrought = 1
+)
+
 // share returns an arm's claim on the time after a turn. That of an adaptive arm grows
 // with its recent reward per second, compared with the best arm's.
 func (h *heat) share(a *arm, seconds, progress float64) float64 {
@@ -37,6 +45,12 @@ func (h *heat) share(a *arm, seconds, progress float64) float64 {
 		return claimed
 	}
 	h.age += seconds
+	if a.turn.solutions > 0 {
+		h.freshAt = h.age
+	}
+	if a.role == finding && h.solutions > 0 {
+		claimed *= max(driedUp, (h.freshAt+briefDrought)/(h.age+briefDrought))
+	}
 	reward := h.rewardFor(a, seconds, progress)
 	fade := math.Exp(-seconds / (leastMemory + h.age/rewardMemory))
 	for _, other := range h.arms {
@@ -54,8 +68,8 @@ func (h *heat) share(a *arm, seconds, progress float64) float64 {
 func (h *heat) rewardFor(a *arm, seconds, progress float64) float64 {
 	t := &a.turn
 	reward := min(t.closed, factReward)
-	if a.env.Stats.Units > a.counted.Units {
-		reward += factReward
+	if fixed := a.env.Stats.Units - a.counted.Units; fixed > 0 {
+		reward += min(float64(fixed)/float64(max(len(h.solver.problem.Vars), 1)), factReward)
 	}
 	if t.gain > 0 {
 		mean := cmp.Or(h.meanGain, t.gain)*(1-latestGainWeight) + t.gain*latestGainWeight

@@ -200,6 +200,7 @@ func plantsFor(rule string) []func(*builder) {
 		"dominated-rows": {similarRows},
 		"probing":        {implications, manyClauses, soup},
 		"dominance":      {covering},
+		"options":        {catalogue},
 		"components":     {twoParts},
 		"symmetry":       {matrix, colouring, bins, twinTasks},
 		"objective":      {choices},
@@ -214,6 +215,26 @@ func soup(b *builder) {
 	for range 1 + b.IntN(3) {
 		b.anyItem()
 	}
+}
+
+// catalogue picks an option with a capacity and a price, which may count only if it is used.
+func catalogue(b *builder) {
+	option, capacity, price := b.variable(0, 3), b.variable(b.between(0, 1), 2), b.variable(0, 2)
+	for _, result := range []flat.Var{capacity, price} {
+		values := make([]int64, 3+b.IntN(2))
+		for i := range values {
+			values[i] = b.between(0, 2)
+		}
+		b.global(&flat.Lookup{Index: flat.Shifted{Var: option}, Values: values, Result: result})
+	}
+	used := b.variable(0, 1)
+	b.row(flat.AtMost, b.between(-1, 1), flat.Term{Coef: 1 - 2*b.between(0, 1), Var: capacity}, flat.Term{Coef: 1, Var: used})
+	if b.IntN(2) == 0 {
+		paid := b.variable(b.between(0, 1), b.between(1, 2))
+		b.global(&flat.Element{Index: flat.Shifted{Var: used}, List: []flat.Var{flat.Zero, price}, Result: paid})
+		price = paid
+	}
+	b.minimise(flat.Term{Coef: 1 - 2*b.between(0, 1), Var: price}, flat.Term{Coef: -3, Var: used})
 }
 
 func withFixed(b *builder) {

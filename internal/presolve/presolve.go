@@ -62,6 +62,7 @@ func dearRules() []rule {
 		{"dominated-rows", EverySolution, (*presolver).dominatedRows},
 		{"probing", EverySolution, (*presolver).probe},
 		{"dominance", AnOptimum, (*presolver).dominatedVariables},
+		{"options", AnOptimum, (*presolver).dominatedOptions},
 		{"components", AnOptimum, (*presolver).solveComponents},
 	}
 }

@@ -226,6 +226,9 @@ func (g *modelGraph) addGlobalEdges(index int, body flat.Body) int32 {
 	return g.orderedLabel(index, body)
 }
 
+// longestList is the most constants of a lookup that are compared with another's.
+const longestList = 1024
+
 // orderedLabel labels a global in which each operand has a part of its own.
 func (g *modelGraph) orderedLabel(index int, body flat.Body) int32 {
 	switch b := body.(type) {
@@ -234,7 +237,7 @@ func (g *modelGraph) orderedLabel(index int, body flat.Body) int32 {
 	case *flat.Element:
 		return g.label("element", b.Index.Offset)
 	case *flat.Lookup:
-		if len(b.Values) <= mostClassValues {
+		if len(b.Values) <= longestList {
 			return g.label("lookup", int64(g.label("list", b.Values...)), b.Index.Offset)
 		}
 	case *flat.Table:

@@ -202,7 +202,7 @@ func plantsFor(rule string) []func(*builder) {
 		"dominance":      {covering},
 		"options":        {catalogue},
 		"components":     {twoParts},
-		"symmetry":       {matrix, colouring, bins, twinTasks},
+		"symmetry":       {matrix, colouring, bins, twinTasks, pairTables, twinFormulas},
 		"objective":      {choices},
 		"at-most-one":    {conflicts},
 		"allDifferent":   {distinct},
@@ -235,6 +235,36 @@ func catalogue(b *builder) {
 		price = paid
 	}
 	b.minimise(flat.Term{Coef: 1 - 2*b.between(0, 1), Var: price}, flat.Term{Coef: -3, Var: used})
+}
+
+// pairTables relates every two of three variables by one table, which is mostly mutual.
+func pairTables(b *builder) {
+	vars, tuples := b.alike(3, 0, 2), &ir.Tuples{Arity: 2}
+	for range 2 + b.IntN(3) {
+		v, w := b.between(0, 2), b.between(0, 2)
+		if tuples.Cells = append(tuples.Cells, v, w); b.IntN(6) > 0 {
+			tuples.Cells = append(tuples.Cells, w, v)
+		}
+	}
+	conflicts := b.IntN(2) == 0
+	for i, x := range vars {
+		for _, y := range vars[:i] {
+			b.global(&flat.Table{List: []flat.Var{y, x}, Tuples: tuples, Conflicts: conflicts})
+		}
+	}
+}
+
+// twinFormulas ties each of three variables to a fourth by one expression, mostly the same way round.
+func twinFormulas(b *builder) {
+	hub := b.variable(0, 3)
+	shape := ir.Apply(ir.OpLe, ir.Apply(ir.OpMul, ir.Var(0), ir.Var(0)), ir.Apply(ir.OpAdd, ir.Var(1), ir.Const(b.between(0, 2))))
+	for _, x := range b.alike(3, 0, 2) {
+		scope := []flat.Var{x, hub}
+		if b.IntN(4) == 0 {
+			slices.Reverse(scope)
+		}
+		b.global(&flat.Formula{Scope: scope, Expr: shape})
+	}
 }
 
 func withFixed(b *builder) {

@@ -205,3 +205,18 @@ func TestOnlyOptionsThatNoOtherBettersAreLeft(t *testing.T) {
 		t.Errorf("the options left are %v, want 0, 1 and 3", got)
 	}
 }
+
+func TestAMutualTableDoesNotHideASymmetry(t *testing.T) {
+	b := newBuilder(0)
+	vars, differ := b.alike(3, 0, 2), &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 1, 0, 0, 2, 2, 0, 1, 2, 2, 1}}
+	for i, x := range vars {
+		for _, y := range vars[:i] {
+			b.global(&flat.Table{List: []flat.Var{y, x}, Tuples: differ})
+		}
+	}
+	m := b.done()
+	Run(m, AnOptimum, nil, new(atomic.Bool))
+	if left := solutions(m, m.Canonical); len(left) != 1 {
+		t.Errorf("%d of the six permutations are left:\n%s", len(left), text(m))
+	}
+}

@@ -25,7 +25,11 @@ type modelGraph struct {
 	edges  []edge
 	names  map[string]int32
 	tables map[*ir.Tuples]int32
+	shapes map[*ir.Expr]int32
+	mutual map[*ir.Tuples]bool
 	key    []byte
+
+	mutualCells int // that may still be looked through
 }
 
 type classValue struct {
@@ -54,7 +58,8 @@ func (p *presolver) newModelGraph() *modelGraph {
 	classes, top := p.findValueClasses()
 	g := &modelGraph{
 		presolver: p, variables: int32(len(p.Domains)), class: classes, starts: []int32{0}, edges: make([]edge, 0, p.size),
-		names: map[string]int32{}, tables: map[*ir.Tuples]int32{}, constants: map[int64]flat.Var{},
+		names: map[string]int32{}, tables: map[*ir.Tuples]int32{}, mutual: map[*ir.Tuples]bool{}, constants: map[int64]flat.Var{},
+		shapes: map[*ir.Expr]int32{}, mutualCells: mostMutualCells,
 	}
 	g.colourNodes()
 	for i := range p.Rows {
@@ -73,6 +78,9 @@ func (p *presolver) newModelGraph() *modelGraph {
 	for i, global := range p.Globals {
 		if b, isMaximum := global.Body.(*flat.Maximum); !isMaximum || b != top {
 			g.close(g.addGlobalEdges(i, global.Body))
+		}
+		if turned := g.turnedRound(global.Body); turned != nil {
+			g.close(g.addGlobalEdges(i, turned))
 		}
 	}
 	return g
@@ -248,6 +256,11 @@ func (g *modelGraph) orderedLabel(index int, body flat.Body) int32 {
 			return g.label("supports", int64(g.tables[b.Tuples]))
 		}
 		return g.label("conflicts", int64(g.tables[b.Tuples]))
+	case *flat.Formula:
+		if _, seen := g.shapes[b.Expr]; !seen {
+			g.shapes[b.Expr] = int32(len(g.shapes))
+		}
+		return g.label("formula", int64(g.shapes[b.Expr]))
 	case *flat.Regular:
 		if len(b.Automaton.Transitions) <= mostClassValues {
 			return g.automatonLabel(b.Automaton)

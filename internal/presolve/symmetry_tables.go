@@ -1,0 +1,70 @@
+package presolve
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
+
+// mostMutualCells, of all tables together, are looked through for mutuality.
+const mostMutualCells = 1 << 19
+
+// turnedRound returns a table with the two halves of its list exchanged, if that means
+// the same. A model states such a relation once for a pair, so the graph needs the other way too.
+func (g *modelGraph) turnedRound(body flat.Body) *flat.Table {
+	b, isTable := body.(*flat.Table)
+	if !isTable || len(b.List)%2 != 0 {
+		return nil
+	}
+	mutual, known := g.mutual[b.Tuples]
+	if !known {
+		mutual = len(b.Tuples.Cells) <= g.mutualCells && isMutual(b.Tuples)
+		g.mutual[b.Tuples], g.mutualCells = mutual, max(g.mutualCells-len(b.Tuples.Cells), 0)
+	}
+	if !mutual {
+		return nil
+	}
+	half := len(b.List) / 2
+	return &flat.Table{List: slices.Concat(b.List[half:], b.List[:half]), Tuples: b.Tuples, Conflicts: b.Conflicts}
+}
+
+// isMutual reports whether each tuple is also there with its halves exchanged.
+func isMutual(t *ir.Tuples) bool {
+	half := t.Arity / 2
+	var key []byte
+	spell := func(first, second []int64) []byte {
+		key = key[:0]
+		for _, part := range [...][]int64{first, second} {
+			for _, v := range part {
+				key = binary.AppendVarint(key, v)
+			}
+		}
+		return key
+	}
+	if t.Len() > 0 && !hasTurned(t, t.Row(t.Len()/3)) {
+		return false // as most tables are, without the cost of a set
+	}
+	rows := make(map[string]bool, t.Len())
+	for i := range t.Len() {
+		rows[string(spell(t.Row(i), nil))] = true
+	}
+	for i := range t.Len() {
+		if row := t.Row(i); !rows[string(spell(row[half:], row[:half]))] {
+			return false
+		}
+	}
+	return true
+}
+
+func hasTurned(t *ir.Tuples, row []int64) bool {
+	half := t.Arity / 2
+	turned := slices.Concat(row[half:], row[:half])
+	for i := range t.Len() {
+		if slices.Equal(t.Row(i), turned) {
+			return true
+		}
+	}
+	return false
+}

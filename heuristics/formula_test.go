@@ -51,6 +51,12 @@ func TestWeightedDegrees(t *testing.T) {
 	}
 }
 
+func TestDecayFavoursTheLatestConflicts(t *testing.T) {
+	// The weights stay, and the first conflict gains 1 / 0.95.
+	tr := triangle(t).order("wdeg/dom", "decay", "true").decide(eq(a, 0)).backTo(0)
+	tr.expect(scores{b: (2 + 1/decay) / 2, c: (2 + 1/decay) / 2})
+}
+
 func TestOnlyFutureVariablesGainWeight(t *testing.T) {
 	tr := newTrace(t, ir.Range(0, 1), ir.Range(0, 1))
 	tr.Program.Net.AddClause(eq(a, 1), eq(b, 1))

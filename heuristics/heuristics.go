@@ -20,6 +20,7 @@ type entry struct {
 
 func table() []entry {
 	mode := []strategy.Key{{Name: "mode", About: "what a pick earns: 1, its removals, their share, or that share by depth", Default: "3", Max: 3}}
+	decays := []strategy.Key{strategy.Switch("decay", false, "each conflict multiplies all weights by 0.95")}
 	own := strategy.Settings{"value": "own"}
 	return []entry{
 		{"pick/dom", "variables picked in failing propagations, over domain size", newPick, nil, mode},
@@ -30,7 +31,7 @@ func table() []entry {
 		{"cacd", "weighted degree, by current arity and current domains", newCACD, nil, nil},
 		{"chs", "conflict history over domain size", newCHS, nil, nil},
 		{"wdeg", "weighted degree", newWdeg, nil, nil},
-		{"wdeg/dom", "weighted degree over domain size", newWdegOverDom, nil, nil},
+		{"wdeg/dom", "weighted degree over domain size", newWdegOverDom, nil, decays},
 		{"e-wdeg/dom", "weights from the explanations of conflicts, over domain size", newExplained, nil, nil},
 		{"cos", "conflict ordering, then wdeg/dom", newWdegOverDom, strategy.Settings{"cos": "true", "lc": "0"}, nil},
 		{"dom", "smallest domain", newDom, nil, nil},

@@ -12,16 +12,21 @@ type wdeg struct {
 	*branch.Weights
 	past     branch.Past
 	overSize bool
+	// With decays, each conflict fades all weights. Rather than shrink them, the gain grows.
+	decays bool
+	gain   float64
 }
 
 func newWdeg(f *branch.Frame, _ strategy.Settings) branch.Ordering { return weighted(f, 1, false) }
 
-func newWdegOverDom(f *branch.Frame, _ strategy.Settings) branch.Ordering {
-	return weighted(f, 1, true)
+func newWdegOverDom(f *branch.Frame, s strategy.Settings) branch.Ordering {
+	h := weighted(f, 1, true)
+	h.decays = s.On("decay")
+	return h
 }
 
 func weighted(f *branch.Frame, initial float64, overSize bool) *wdeg {
-	return &wdeg{branch.NewWeights(f, initial), branch.NewPast(f.Engine), overSize}
+	return &wdeg{Weights: branch.NewWeights(f, initial), past: branch.NewPast(f.Engine), overSize: overSize, gain: 1}
 }
 
 func (h *wdeg) Rank(vars []engine.Var, top *branch.Top) { h.RankDegrees(vars, top, 0, h.overSize) }
@@ -29,17 +34,28 @@ func (h *wdeg) Rank(vars []engine.Var, top *branch.Top) { h.RankDegrees(vars, to
 func (h *wdeg) Propagated(step strategy.Step) {
 	h.past.Note(step)
 	if c := h.Engine.Culprit(); step.Failed && c >= 0 {
+		if h.decays {
+			h.fade()
+		}
 		for i, x := range h.Scope(c) {
 			if !h.past.Has(x) {
-				h.AddAt(c, i, 1)
+				h.AddAt(c, i, h.gain)
 			}
 		}
 		h.Engine.Charge(3 * len(h.Scope(c)))
 	}
 }
 
+func (h *wdeg) fade() {
+	if h.gain /= decay; h.gain > rescaleAbove {
+		h.Divide(h.gain, 1/rescaleAbove) // denormal numbers are slow
+		h.gain = 1
+	}
+}
+
 func (h *wdeg) Restarted(forget bool) {
 	if forget {
 		h.Reset()
+		h.gain = 1
 	}
 }

@@ -108,7 +108,8 @@ func All() []Paper {
 		}},
 		{"explained-wdeg", []Study{
 			{Name: "corpus", Title: "Explained weights: alone, under last conflict and under conflict ordering", Seconds: 2, Settings: plain, Seeds: 5,
-				Mixes: vary("wdeg/dom:lc=0 e-wdeg/dom:lc=0 wdeg/dom:lc=1 e-wdeg/dom:lc=1 wdeg/dom:lc=0:cos=true e-wdeg/dom:lc=0:cos=true abs:lc=0 ibs:lc=0",
+				Mixes: vary("wdeg/dom:decay=true:lc=0 e-wdeg/dom:lc=0 wdeg/dom:decay=true:lc=1 e-wdeg/dom:lc=1 "+
+					"wdeg/dom:decay=true:lc=0:cos=true e-wdeg/dom:lc=0:cos=true abs:lc=0 ibs:lc=0",
 					"ties=random:restart=geometric")},
 		}},
 		{"fac-solver", []Study{

@@ -37,6 +37,18 @@ func (w *Weights) Reset() {
 	w.Engine.Charge(len(w.bySlot)/2 + len(w.total))
 }
 
+// Divide shrinks every weight, but none below least.
+func (w *Weights) Divide(by, least float64) {
+	for x := range w.total {
+		w.total[x] = 0
+		for slot := w.graph.firstSlot[x]; slot < w.graph.firstSlot[x+1]; slot++ {
+			w.bySlot[slot] = max(w.bySlot[slot]/by, least)
+			w.total[x] += w.bySlot[slot]
+		}
+	}
+	w.Engine.Charge(len(w.bySlot) + len(w.total))
+}
+
 // Scope returns the variables that have a weight in constraint c.
 func (w *Weights) Scope(c int) []engine.Var { return w.graph.scopes.of(int32(c)) }
 

@@ -34,6 +34,8 @@ const (
 	exhaustive = "wdeg/dom:restart=none:primary=true:lc=1"
 	// relaxationShare is about as much as all the others have together.
 	relaxationShare = 20
+	// specialistShare is large because a specialist rests of itself, where it does not
+	// suit the problem or has stopped improving.
 	specialistShare = 12
 	// usualShare is what an occasional strategy counts for when workers are shared out.
 	usualShare = 3

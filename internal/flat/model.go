@@ -83,6 +83,8 @@ type Indicator struct {
 type Global struct {
 	Body   Body
 	Origin Origin
+	// Restated is advice: other items give a linear relaxation all that this one would.
+	Restated bool
 }
 
 // Order is a Boolean that is 1 when the task at First runs before the one at Second.

@@ -21,6 +21,8 @@ const (
 	leastGomoryFraction = 0.02
 	// roundPatience is the rounds for which a slack cut stays in the simplex.
 	roundPatience = 4
+	// stride is a prime, so that rounds that are cut short start at different places.
+	stride = 7919
 )
 
 // separation is the state of the search for cuts.
@@ -43,10 +45,13 @@ func (p *Propagator) Separate(thorough bool) int {
 	if !thorough {
 		allowance /= 4
 	}
-	const stride = 7919 // a prime, so that rounds cut short start at different rows
 	first := p.rounds * stride
 	p.separateSubtours()
 	p.separateResources(first, s.Work+4*allowance)
+	for i := range p.program.Contests {
+		s.Contest(&p.program.Contests[i])
+	}
+	s.Quadrics(&p.program.Quadric, first, s.Work+allowance)
 	s.ImpliedBounds()
 	s.Cliques(s.Work + allowance)
 	s.Covers(first, s.Work+allowance)
@@ -60,10 +65,10 @@ func (p *Propagator) Separate(thorough bool) int {
 	return p.endRound(start)
 }
 
-// SeparateSubtours is Separate for circuits alone. Without those cuts the rows of a
-// circuit say little, so they are worth seeking at every node.
+// SeparateSubtours is Separate for circuits and networks alone. Without those cuts their
+// rows say little, so they are worth seeking at every node.
 func (p *Propagator) SeparateSubtours() int {
-	if len(p.program.Circuits) == 0 {
+	if len(p.program.Circuits) == 0 && len(p.program.Networks) == 0 {
 		return 0
 	}
 	s := &p.separator
@@ -76,6 +81,10 @@ func (p *Propagator) SeparateSubtours() int {
 func (p *Propagator) separateSubtours() {
 	for i := range p.program.Circuits {
 		p.separator.Subtours(&p.program.Circuits[i])
+	}
+	deadline := p.separator.Work + familyWork
+	for i := range p.program.Networks {
+		p.separator.Capacities(&p.program.Networks[i], p.rounds*stride, deadline)
 	}
 }
 

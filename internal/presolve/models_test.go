@@ -201,8 +201,9 @@ func plantsFor(rule string) []func(*builder) {
 		"probing":        {implications, manyClauses, soup},
 		"dominance":      {covering},
 		"options":        {catalogue},
+		"tour":           {visits},
 		"components":     {twoParts},
-		"symmetry":       {matrix, colouring, bins, twinTasks, pairTables, twinFormulas},
+		"symmetry":       {matrix, colouring, bins, twinTasks, pairTables, twinFormulas, mapping},
 		"objective":      {choices},
 		"at-most-one":    {conflicts},
 		"allDifferent":   {distinct},
@@ -546,4 +547,74 @@ func apart(b *builder) {
 			}
 		}
 	}
+}
+
+// mapping is a function on three values, with some properties that renaming them mostly keeps.
+func mapping(b *builder) {
+	images := b.alike(3, 0, 2)
+	if b.IntN(2) == 0 {
+		b.global(&flat.AllDifferent{List: flat.Unshifted(images)})
+	}
+	style := b.IntN(3)
+	for i, x := range images {
+		self := b.variable(int64(i), int64(i))
+		twice := []flat.Var{self, x, b.variable(0, 2)}[style]
+		if b.IntN(10) > 0 {
+			b.global(&flat.Element{Index: flat.Shifted{Var: x}, List: slices.Clone(images), Result: twice})
+		}
+		if style == 2 {
+			b.row(flat.Differs, b.between(0, 9)/9, difference(twice, x)...)
+			b.clause(flat.NE(x, int64(i)), flat.NE(twice, int64(i)))
+		}
+	}
+}
+
+// visits is a path or a ring of four stops, whose legs mostly have their lengths from one matrix.
+func visits(b *builder) {
+	const stops = 4
+	base, closed, byTable := b.between(0, 1), b.IntN(2) == 0, b.IntN(2) == 0
+	values, nodes := int64(stops)+b.between(0, 3)/3, int64(stops+1)
+	places := b.alike(stops, base, base+values-1)
+	list := slices.Clone(places)
+	if depot := b.between(base, base+stops); values > stops && b.IntN(6) > 0 {
+		list = append(list, b.variable(depot, depot))
+		if closed {
+			places = list
+		}
+	}
+	b.global(&flat.AllDifferent{List: flat.Unshifted(list)})
+	matrix := make([]int64, nodes*nodes)
+	for i := range matrix {
+		matrix[i] = b.between(0, 2)
+	}
+	var cost []flat.Var
+	for i, from := range places {
+		to := places[(i+1)%len(places)]
+		if i == len(places)-1 && !closed {
+			break
+		}
+		if b.IntN(20) == 0 {
+			from, to = to, from
+		}
+		cost = append(cost, b.leg(from, to, matrix, base, nodes, byTable))
+	}
+	b.minimise(ones(cost)...)
+}
+
+func (b *builder) leg(from, to flat.Var, matrix []int64, base, nodes int64, byTable bool) flat.Var {
+	if !byTable {
+		index := b.variable(0, nodes*nodes-1)
+		b.row(flat.Equal, (nodes+1)*base, flat.Term{Coef: nodes, Var: from}, flat.Term{Coef: 1, Var: to}, flat.Term{Coef: -1, Var: index})
+		length := b.variable(0, 2)
+		b.global(&flat.Lookup{Index: flat.Shifted{Var: index}, Values: matrix, Result: length})
+		return length
+	}
+	tuples, length := &ir.Tuples{Arity: 3}, b.variable(0, 2)
+	for at, entry := range matrix {
+		if b.IntN(10) > 0 {
+			tuples.Cells = append(tuples.Cells, base+int64(at)/nodes, base+int64(at)%nodes, entry)
+		}
+	}
+	b.global(&flat.Table{List: []flat.Var{from, to, length}, Tuples: tuples})
+	return length
 }

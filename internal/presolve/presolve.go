@@ -63,6 +63,7 @@ func dearRules() []rule {
 		{"probing", EverySolution, (*presolver).probe},
 		{"dominance", AnOptimum, (*presolver).dominatedVariables},
 		{"options", AnOptimum, (*presolver).dominatedOptions},
+		{"tour", EverySolution, (*presolver).recogniseTours},
 		{"components", AnOptimum, (*presolver).solveComponents},
 	}
 }

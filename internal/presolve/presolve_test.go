@@ -12,6 +12,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/testing/flattest"
 )
 
 var seeds = flag.Uint64("presolve.seeds", 300, "how many models each rule is tried on")
@@ -19,20 +20,19 @@ var seeds = flag.Uint64("presolve.seeds", 300, "how many models each rule is tri
 // solutions returns the cost of each solution of the problem that the model stands for.
 func solutions(m *flat.Model, given flat.Lit) map[string]int64 {
 	found, values := map[string]int64{}, make([]int64, len(m.Domains))
-	plain, meanings := *m, ir.All{}
-	for _, g := range m.Globals {
-		meanings = append(meanings, g.Body.Meaning())
-	}
-	plain.Globals = nil
-	var assign func(x int)
-	assign = func(x int) {
-		if x < len(values) {
+	checks := flattest.ChecksOf(m)
+	var assign func(x flat.Var)
+	assign = func(x flat.Var) {
+		if x > 0 && !checks.Pass(x-1, values) {
+			return
+		}
+		if int(x) < len(values) {
 			for values[x] = range m.Domains[x].Values() {
 				assign(x + 1)
 			}
 			return
 		}
-		if !given.Accepts(values[given.Var]) || !plain.Holds(values) || !meanings.Holds(values) {
+		if !given.Accepts(values[given.Var]) {
 			return
 		}
 		var cost int64
@@ -218,5 +218,18 @@ func TestAMutualTableDoesNotHideASymmetry(t *testing.T) {
 	Run(m, AnOptimum, nil, new(atomic.Bool))
 	if left := solutions(m, m.Canonical); len(left) != 1 {
 		t.Errorf("%d of the six permutations are left:\n%s", len(left), text(m))
+	}
+}
+
+func TestRelabellingLeavesOneOfEachKindOfInvolution(t *testing.T) {
+	b := newBuilder(0)
+	partners := b.alike(4, 0, 3)
+	for i, x := range partners {
+		b.global(&flat.Element{Index: flat.Shifted{Var: x}, List: slices.Clone(partners), Result: b.variable(int64(i), int64(i))})
+	}
+	m := b.done()
+	newPresolver(m, AnOptimum, nil, new(atomic.Bool)).breakRelabelling()
+	if left := solutions(m, m.Canonical); len(left) != 3 {
+		t.Errorf("%d of the ten are left, want those with no, one and two pairs:\n%s", len(left), text(m))
 	}
 }

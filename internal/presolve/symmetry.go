@@ -35,7 +35,7 @@ func (p *presolver) breakSymmetry() {
 			}
 			chains[at] = append(chains[at], to)
 		case !slices.ContainsFunc(moves.nodes, g.isValue):
-			p.orderVariables(moves, rank)
+			p.orderVariables(moves, rank, func(n int32) flat.Var { return flat.Var(n) })
 		default:
 			return false
 		}
@@ -44,13 +44,15 @@ func (p *presolver) breakSymmetry() {
 	for _, chain := range chains {
 		p.orderValues(g, chain, rank)
 	}
+	if p.Canonical == flat.True() {
+		p.breakRelabelling()
+	}
 }
 
 // ranks returns the place of each node in the dictionary order. The variables whose
 // values may be exchanged come first, so that precedence among values agrees with it.
 func (g *modelGraph) ranks() []int32 {
-	rank, next := make([]int32, g.nodes()), int32(0)
-	tier := func(n int32) int {
+	return rankByTier(g.nodes(), func(n int32) int {
 		switch {
 		case g.isValue(n):
 			return 0
@@ -60,9 +62,15 @@ func (g *modelGraph) ranks() []int32 {
 			return 2
 		}
 		return 3
-	}
-	for wanted := range 4 {
-		for n := range int32(len(rank)) {
+	})
+}
+
+// rankByTier returns the place of each node, when they are sorted by tier.
+func rankByTier(nodes int, tier func(n int32) int) []int32 {
+	const tiers = 4
+	rank, next := make([]int32, nodes), int32(0)
+	for wanted := range tiers {
+		for n := range int32(nodes) {
 			if tier(n) == wanted {
 				rank[n] = next
 				next++
@@ -94,13 +102,13 @@ func (p *presolver) canonical() flat.Lit {
 }
 
 // orderVariables requires the variables to come no later than their images.
-func (p *presolver) orderVariables(moves permutation, rank []int32) {
+func (p *presolver) orderVariables(moves permutation, rank []int32, variable func(node int32) flat.Var) {
 	slices.SortFunc(moves.nodes, func(a, b int32) int { return cmp.Compare(rank[a], rank[b]) })
 	var lesser, greater []flat.Var
 	for _, n := range moves.nodes {
 		image := moves.image[n]
 		if settled := moves.image[image] == n && rank[image] < rank[n]; !settled && len(lesser) < longestLex {
-			lesser, greater = append(lesser, flat.Var(n)), append(greater, flat.Var(image))
+			lesser, greater = append(lesser, variable(n)), append(greater, variable(image))
 		}
 	}
 	on := p.canonical()

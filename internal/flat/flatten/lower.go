@@ -38,7 +38,11 @@ func Lower(m *flat.Model, target Target, strengthen bool, stop *atomic.Bool) *fl
 			return nil
 		}
 		f.origin = g.Origin
+		first := len(f.Globals)
 		f.lower(g.Body)
+		for i := first; i < len(f.Globals); i++ {
+			f.Globals[i].Restated = g.Restated
+		}
 	}
 	if stop.Load() {
 		return nil

@@ -30,11 +30,16 @@ const (
 	Subtour
 	Completion
 	Energy
+	Capacity
+	Extremum
+	Product
 	Families
 )
 
 func (f Family) String() string {
-	return [...]string{"rounding", "Gomory", "cover", "zero-half", "clique", "implied bound", "subtour", "completion", "energy"}[f]
+	return [...]string{
+		"rounding", "Gomory", "cover", "zero-half", "clique", "implied bound", "subtour", "completion", "energy", "capacity", "extremum", "product",
+	}[f]
 }
 
 // Multiplier is a real weight on one of the rows given to Begin.

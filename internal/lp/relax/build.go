@@ -1,6 +1,8 @@
 package relax
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
@@ -33,6 +35,7 @@ type builder struct {
 func Of(m *flat.Model, domains []ir.Domain, stopped func() bool) *Relaxation {
 	narrowed, vars := *m, len(domains)
 	narrowed.Domains = domains
+	narrowed.Globals = slices.DeleteFunc(slices.Clone(m.Globals), func(g flat.Global) bool { return g.Restated })
 	b := &builder{
 		model: &narrowed, stopped: stopped,
 		variables: make([]int32, vars), named: make([][]flat.Lit, vars), encoded: make([]bool, vars),
@@ -46,7 +49,14 @@ func Of(m *flat.Model, domains []ir.Domain, stopped func() bool) *Relaxation {
 	}
 	b.relaxLinear()
 	b.relaxGlobals()
+	if m.Cost != flat.NoVar {
+		b.findContests()
+		b.findQuadric()
+	}
 	b.linkLiterals()
+	if m.Cost != flat.NoVar {
+		b.findNetworks()
+	}
 	b.findTails(cost)
 	b.finish(cost)
 	b.guardLooseRows()

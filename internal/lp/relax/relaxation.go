@@ -115,6 +115,9 @@ type Relaxation struct {
 	Cost      exact.Row
 	Circuits  []Circuit
 	Resources []Resource
+	Networks  []Network
+	Contests  []Contest
+	Quadric   Quadric
 	// Impossible says that the rows were found to have no integer solution.
 	Impossible bool
 }
@@ -122,12 +125,35 @@ type Relaxation struct {
 // Optimises reports whether the last column is the objective.
 func (r *Relaxation) Optimises() bool { return len(r.Cost.Terms) > 0 }
 
-// eachAffine visits the operands of the circuits and resources.
+// eachArcList visits the arcs of each circuit and network.
+func (r *Relaxation) eachArcList(visit func(*[]Arc)) {
+	for i := range r.Circuits {
+		visit(&r.Circuits[i].Arcs)
+	}
+	for i := range r.Networks {
+		visit(&r.Networks[i].Arcs)
+	}
+}
+
+// eachAffine visits the operands of the structures.
 func (r *Relaxation) eachAffine(visit func(*exact.Affine)) {
-	for _, c := range r.Circuits {
-		for i := range c.Arcs {
-			visit(&c.Arcs[i].Taken)
+	r.eachArcList(func(arcs *[]Arc) {
+		for i := range *arcs {
+			visit(&(*arcs)[i].Taken)
 		}
+	})
+	for i := range r.Contests {
+		c := &r.Contests[i]
+		visit(&c.Result)
+		for j := range c.Offers {
+			visit(&c.Offers[j].Taken)
+		}
+	}
+	for i := range r.Quadric.Factors {
+		visit(&r.Quadric.Factors[i])
+	}
+	for i := range r.Quadric.Gates {
+		visit(&r.Quadric.Gates[i].Rest)
 	}
 	for i := range r.Resources {
 		resource := &r.Resources[i]

@@ -82,9 +82,12 @@ func (r *Relaxation) takeCost(cost exact.Row, box exact.Box) {
 }
 
 func (r *Relaxation) takeStructures(from *Relaxation, box exact.Box) {
-	for _, c := range from.Circuits {
-		r.Circuits = append(r.Circuits, Circuit{c.Nodes, slices.Clone(c.Arcs)})
+	r.Circuits, r.Networks = slices.Clone(from.Circuits), slices.Clone(from.Networks)
+	r.eachArcList(func(arcs *[]Arc) { *arcs = slices.Clone(*arcs) })
+	for _, c := range from.Contests {
+		r.Contests = append(r.Contests, Contest{c.Result, slices.Clone(c.Offers)})
 	}
+	r.Quadric = Quadric{slices.Clone(from.Quadric.Factors), slices.Clone(from.Quadric.Gates), from.Quadric.Touching}
 	for _, resource := range from.Resources {
 		resource.Tasks = slices.Clone(resource.Tasks)
 		r.Resources = append(r.Resources, resource)
@@ -95,10 +98,9 @@ func (r *Relaxation) takeStructures(from *Relaxation, box exact.Box) {
 			*a = exact.Constant(lo)
 		}
 	})
-	for i := range r.Circuits {
-		c := &r.Circuits[i]
-		c.Arcs = slices.DeleteFunc(c.Arcs, func(a Arc) bool { return a.Taken == exact.Constant(0) })
-	}
+	r.eachArcList(func(arcs *[]Arc) {
+		*arcs = slices.DeleteFunc(*arcs, func(a Arc) bool { return a.Taken == exact.Constant(0) })
+	})
 }
 
 // eachColumn visits every mention of a column.

@@ -22,6 +22,10 @@ func (g *graph) involves(id nodeID, slot int, want direction) (direction, bool) 
 	switch n.kind {
 	case kindSum, kindExcess:
 		way = want * signOf(t.coef)
+	case kindMapped:
+		if g.shapes[id].rising {
+			way = want * signOf(t.coef)
+		}
 	case kindAtMost:
 		way = -want * signOf(t.coef)
 	case kindDistance, kindNonZero:
@@ -75,6 +79,10 @@ descent:
 // relative returns a random leaf that shares a long sum or a global with this one, or noNode.
 func (s *Search) relative(id nodeID) nodeID {
 	for len(s.shapes[id].operands) < 3 {
+		if n := &s.nodes[id]; n.kind == kindRouter && len(s.shapes[id].operands) == 1 {
+			loads := s.routers[n.aux].loads
+			id = loads[s.random.IntN(len(loads))]
+		}
 		n := &s.nodes[id]
 		if n.firstEdge == n.endEdge {
 			return noNode

@@ -179,5 +179,7 @@ func (b *builder) newVariable(x int) nodeID {
 	if b.bounds(gap).Hi == 0 {
 		return exact
 	}
-	return b.mapped(b.formOf(exact), hull, func(v int64) int64 { return nearest(d, v) })
+	clamped := b.mapped(b.formOf(exact), hull, func(v int64) int64 { return nearest(d, v) })
+	b.shapes[clamped].rising = true
+	return clamped
 }

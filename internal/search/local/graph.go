@@ -61,6 +61,7 @@ type shape struct {
 	ir.Interval
 	constant int64
 	grain    float64 // about how much one move changes it
+	rising   bool    // a mapped node never falls as its sum rises
 }
 
 type term struct {

@@ -6,20 +6,24 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// router finds the load of a value. Loads are consecutive nodes.
+// router finds the load of a value.
 type router struct {
 	values []int64 // sorted and distinct
+	loads  []nodeID
 	dense  bool
-	first  nodeID
+}
+
+func newRouter(values []int64, loads []nodeID) router {
+	return router{values, loads, values[len(values)-1]-values[0] == int64(len(values)-1)}
 }
 
 func (r *router) load(v int64) nodeID {
 	if r.dense {
-		if i := uint64(v - r.values[0]); i < uint64(len(r.values)) {
-			return r.first + nodeID(i)
+		if i := uint64(v - r.values[0]); i < uint64(len(r.loads)) {
+			return r.loads[i]
 		}
 	} else if i, found := slices.BinarySearch(r.values, v); found {
-		return r.first + nodeID(i)
+		return r.loads[i]
 	}
 	return noNode
 }
@@ -60,12 +64,13 @@ func (b *builder) router(items []nodeID, weights, values []int64) *router {
 		s.Lo, s.Hi = s.Lo+min(weights[i], 0), s.Hi+max(weights[i], 0)
 	}
 	hub := b.push(node{kind: kindRouter, aux: int32(len(b.routers))}, s)
-	r := router{values, values[len(values)-1]-values[0] == int64(len(values)-1), hub + 1}
+	r := newRouter(values, make([]nodeID, len(values)))
 	b.routers = append(b.routers, r)
 	s.grain = max(1, float64(s.Hi-s.Lo)/float64(max(len(items), 1)))
-	for _, s.constant = range values {
-		id := b.push(node{kind: kindLoad, level: b.nodes[hub].level + 1}, shape{})
-		b.shapes[id] = s
+	for i, v := range values {
+		s.constant = v
+		r.loads[i] = b.push(node{kind: kindLoad, level: b.nodes[hub].level + 1}, shape{})
+		b.shapes[r.loads[i]] = s
 	}
 	for _, t := range s.operands {
 		if id := r.load(b.value(t.node)); id != noNode {

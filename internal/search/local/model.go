@@ -19,13 +19,14 @@ const (
 // model is a problem's graph, and which of its requirements are violated.
 type model struct {
 	graph
-	problem  *ir.Problem
-	domains  []ir.Domain
-	varNodes []nodeID
-	leaves   []nodeID
-	groups   []*tally         // by variable: the allDifferent that its moves keep satisfied
-	slots    []int32          // its place there
-	chains   map[nodeID]chain // by leaf
+	problem   *ir.Problem
+	domains   []ir.Domain
+	varNodes  []nodeID
+	leaves    []nodeID
+	groups    []*tally            // by variable: the allDifferent that its moves keep satisfied
+	slots     []int32             // its place there
+	chains    map[nodeID]chain    // by leaf
+	namesakes map[nodeID][]nodeID // by leaf
 
 	measures []nodeID // by requirement
 	origins  []int32  // by requirement, in order; noOrigin for those of the objective come last
@@ -76,9 +77,11 @@ func newModel(p *ir.Problem, domains []ir.Domain, stopped func() bool) *model {
 		m.watch(b, b.allOf(needs...), noOrigin)
 	}
 	m.varNodes = b.varNodes
+	b.routeEqualities()
 	m.link()
 	m.findGroups()
 	m.findChains()
+	m.findNamesakes()
 	return m
 }
 

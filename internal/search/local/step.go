@@ -25,6 +25,10 @@ func (s *Search) Step() (minimum bool) {
 	if len(s.violated) > 0 {
 		s.focus, s.goal = s.measures[s.violated[s.random.IntN(len(s.violated))]], 0
 	}
+	if s.rename() {
+		s.noteSolution()
+		return false
+	}
 	s.gatherMoves()
 	minimum = s.best.delta >= -tolerance
 	if minimum {

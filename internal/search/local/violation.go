@@ -9,6 +9,14 @@ type signedVar struct {
 
 // truth returns a node that is 1 when e holds, and else 0.
 func (b *builder) truth(e *ir.Expr) nodeID {
+	if e.Op == ir.OpOr {
+		// Truths change less often than degrees of violation do.
+		var holding form
+		for _, part := range e.Args {
+			b.addTo(&holding, 1, b.truth(part))
+		}
+		return b.linear(kindNonZero, holding)
+	}
 	var needs guards
 	f, k, ok := b.comparison(&needs, e)
 	switch {

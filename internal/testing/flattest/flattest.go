@@ -12,15 +12,12 @@ import (
 // Solutions returns every assignment that satisfies the items, by their definitions.
 // The cost, if there is one, is the last variable and is defined by the last row.
 func Solutions(m *flat.Model) [][]int64 {
-	var meanings []ir.Body
-	for _, g := range m.Globals {
-		meanings = append(meanings, g.Body.Meaning())
-	}
 	var solutions [][]int64
-	values := make([]int64, len(m.Domains))
+	values, checks := make([]int64, len(m.Domains)), ChecksOf(m)
 	var assign func(x flat.Var)
 	assign = func(x flat.Var) {
 		switch {
+		case x > 0 && !checks.Pass(x-1, values):
 		case x == m.Cost:
 			definition := m.Rows[len(m.Rows)-1]
 			values[x] = flat.Evaluate(definition.Terms[:len(definition.Terms)-1], values) - definition.Constant
@@ -29,32 +26,12 @@ func Solutions(m *flat.Model) [][]int64 {
 			for values[x] = range m.Domains[x].Values() {
 				assign(x + 1)
 			}
-		case holds(m, values) && !slices.ContainsFunc(meanings, func(b ir.Body) bool { return !b.Holds(values) }):
+		default:
 			solutions = append(solutions, slices.Clone(values))
 		}
 	}
 	assign(0)
 	return solutions
-}
-
-func holds(m *flat.Model, values []int64) bool {
-	count := func(lits ...flat.Lit) (n int64) {
-		for _, l := range lits {
-			if l.Accepts(values[l.Var]) {
-				n++
-			}
-		}
-		return n
-	}
-	violated := func(r flat.Row) bool {
-		sum := flat.Evaluate(r.Terms, values)
-		satisfied := [...]bool{flat.AtMost: sum <= r.Constant, flat.Equal: sum == r.Constant, flat.Differs: sum != r.Constant}
-		return count(r.When) == 1 && !satisfied[r.Relation]
-	}
-	return !slices.ContainsFunc(m.Rows, violated) &&
-		!slices.ContainsFunc(m.Clauses, func(c flat.Clause) bool { return count(c.Lits...) == 0 }) &&
-		!slices.ContainsFunc(m.AtMostOnes, func(c flat.AtMostOne) bool { return count(c.Lits...) > 1 }) &&
-		!slices.ContainsFunc(m.Indicators, func(i flat.Indicator) bool { return count(i.Lit) != values[i.Var] })
 }
 
 type generator struct {

@@ -1,0 +1,95 @@
+package flattest
+
+import (
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
+
+func (g *generator) over(lo, hi int64) flat.Var {
+	g.planted = append(g.planted, lo)
+	return g.m.NewVar(ir.Range(lo, hi))
+}
+
+func (g *generator) add(body flat.Body) { g.m.Globals = append(g.m.Globals, flat.Global{Body: body}) }
+
+func (g *generator) relate(when flat.Lit, x, y flat.Var, relation flat.Relation, constant int64) {
+	terms := flat.MergeTerms([]flat.Term{{Coef: 1, Var: x}, {Coef: -1, Var: y}})
+	g.m.Rows = append(g.m.Rows, flat.Row{When: when, Terms: terms, Relation: relation, Constant: constant})
+}
+
+func (g *generator) minimise(x flat.Var) *flat.Model {
+	g.m.Cost = g.over(g.m.Min(x), g.m.Max(x))
+	g.relate(flat.True(), x, g.m.Cost, flat.Equal, 0)
+	return g.m
+}
+
+// Routes returns four stops, each with a successor and a load that rises along the way. The
+// fifth node is the depot. Now and then a stop may have two predecessors.
+func Routes(seed uint64) *flat.Model {
+	const stops = 4
+	g := newGenerator(seed)
+	next := several(stops, func() flat.Var { return g.over(0, stops) })
+	loads := several(stops, func() flat.Var { return g.over(g.Int64N(2), 2+g.Int64N(2)) })
+	if seed%3 == 0 {
+		g.add(&flat.Circuit{Next: append(next[:stops:stops], g.over(0, stops-1))})
+		loads = append(loads, g.over(2, 3))
+		for from, x := range next[1:] { // the first stop unloads
+			reached := g.over(0, 3)
+			g.relate(flat.True(), loads[from+1], reached, flat.Relation(g.IntN(2)), -1-g.Int64N(2))
+			g.add(&flat.Element{Index: flat.Shifted{Var: x}, List: loads, Result: reached})
+		}
+		return g.minimise(loads[0])
+	}
+	for to := range stops {
+		var entering []flat.Lit
+		demand := 1 + g.Int64N(2)
+		for from, x := range next {
+			taken := flat.EQ(x, int64(to))
+			if g.IntN(20) > 0 {
+				entering = append(entering, taken)
+			}
+			if from != to {
+				g.relate(taken, loads[from], loads[to], flat.Relation(g.IntN(8)/7), g.Int64N(12)/11-demand)
+			}
+		}
+		g.m.AtMostOnes = append(g.m.AtMostOnes, flat.AtMostOne{Lits: entering})
+	}
+	return g.minimise(loads[0])
+}
+
+// Nearest returns a maximum of lookups and two-valued variables.
+func Nearest(seed uint64) *flat.Model {
+	g := newGenerator(seed)
+	var list []flat.View
+	for range 2 + g.IntN(2) {
+		operand := g.over(0, 1)
+		if g.IntN(3) > 0 {
+			index := g.over(0, 3)
+			operand = g.over(g.Int64N(2), 5)
+			values := several(3+g.IntN(2), func() int64 { return g.Int64N(6) })
+			g.add(&flat.Lookup{Index: flat.Shifted{Var: index, Offset: g.Int64N(4)/3 - g.Int64N(4)/3}, Values: values, Result: operand})
+		}
+		list = append(list, flat.View{Var: operand, Offset: g.small(), Negated: g.IntN(2) == 0})
+	}
+	result := g.over(-7, 7)
+	g.add(&flat.Maximum{Result: flat.View{Var: result, Offset: g.small(), Negated: g.IntN(2) == 0}, List: list})
+	return g.minimise(result)
+}
+
+// Gates returns four Booleans, and for each pair one that depends on it in any way, as
+// clauses. Now and then a clause is missing.
+func Gates(seed uint64) *flat.Model {
+	g := newGenerator(seed)
+	factors := several(4, func() flat.Var { return g.over(0, 1) })
+	for i, x := range factors {
+		for _, y := range factors[:i] {
+			result, table := g.over(0, 1), g.Int64N(16)
+			for pair := range int64(4) {
+				if g.IntN(30) > 0 {
+					g.m.Clauses = append(g.m.Clauses, flat.Clause{Lits: []flat.Lit{flat.NE(x, pair/2), flat.NE(y, pair%2), flat.EQ(result, table>>pair&1)}})
+				}
+			}
+		}
+	}
+	return g.minimise(factors[0])
+}

@@ -67,7 +67,7 @@ func Nearest(seed uint64) *flat.Model {
 			index := g.over(0, 3)
 			operand = g.over(g.Int64N(2), 5)
 			values := several(3+g.IntN(2), func() int64 { return g.Int64N(6) })
-			g.add(&flat.Lookup{Index: flat.Shifted{Var: index, Offset: g.Int64N(4)/3 - g.Int64N(4)/3}, Values: values, Result: operand})
+			g.add(&flat.Lookup{Index: flat.Shifted{Var: index, Offset: []int64{0, 0, 1, -1}[g.IntN(4)]}, Values: values, Result: operand})
 		}
 		list = append(list, flat.View{Var: operand, Offset: g.small(), Negated: g.IntN(2) == 0})
 	}

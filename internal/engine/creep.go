@@ -7,13 +7,21 @@ const creepAfter = 256
 // ordinary propagation through a schedule moves many variables a few times each.
 const creepVisits = 12
 
+// An impatient engine gives up after so many picks, and so many more for each variable.
+const patientPicks, patientPicksPerVar = 1 << 15, 64
+
 // creep watches a long propagation. A cycle such as x < y < x moves its bounds
 // a step at a time until they cross, which a wide domain makes all but endless.
 type creep struct {
 	picks, checkAt int
 	visits         []uint8 // by variable: its picks since the last check, up to creepVisits
 	visited        []Var
+	impatient      bool
 }
+
+// GiveUpOnCreep has a propagation above the root fail once it has crept for long. Such a
+// failure proves nothing, so this is for a search that draws no conclusions.
+func (e *Engine) GiveUpOnCreep() { e.creep.impatient = true }
 
 // SuspectCreepAfter sets how many picks a propagation makes before the engine
 // looks for a cycle. It lets tests reach the search on small domains.
@@ -36,6 +44,10 @@ func (e *Engine) watchCreep(x Var) bool {
 	c.visits[x] = min(c.visits[x]+1, creepVisits)
 	if c.picks < c.checkAt {
 		return true
+	}
+	if c.impatient && e.Level() > 0 && c.picks > patientPicks+patientPicksPerVar*len(e.doms) {
+		e.running = -1
+		return e.Fail(Given())
 	}
 	c.checkAt *= 2
 	defer c.forgetVisits()

@@ -202,6 +202,7 @@ func plantsFor(rule string) []func(*builder) {
 		"dominance":      {covering},
 		"options":        {catalogue},
 		"tour":           {visits},
+		"halves":         {subsetSums},
 		"components":     {twoParts},
 		"symmetry":       {matrix, colouring, bins, twinTasks, pairTables, twinFormulas, mapping},
 		"objective":      {choices},
@@ -617,4 +618,12 @@ func (b *builder) leg(from, to flat.Var, matrix []int64, base, nodes int64, byTa
 	}
 	b.global(&flat.Table{List: []flat.Var{from, to, length}, Tuples: tuples})
 	return length
+}
+
+func subsetSums(b *builder) {
+	vars := append(b.booleans(3), b.integers(2)...)
+	for range 1 + b.IntN(2) {
+		terms := b.terms(vars)
+		b.row(flat.Equal, b.attained(terms), terms...)
+	}
 }

@@ -65,6 +65,7 @@ func dearRules() []rule {
 		{"options", AnOptimum, (*presolver).dominatedOptions},
 		{"tour", EverySolution, (*presolver).recogniseTours},
 		{"components", AnOptimum, (*presolver).solveComponents},
+		{"halves", AnOptimum, (*presolver).meetInTheMiddle},
 	}
 }
 

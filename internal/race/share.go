@@ -8,7 +8,7 @@ import (
 // Rewards are in units of one ordinary improvement of the cost.
 const (
 	// boost is the share that the most rewarding arm gains.
-	boost = 8
+	boost = 24
 	// factReward is the most for a turn that fixes literals, or raises the bound. Each
 	// earns by the part of the variables, or of the gap: a crawl proves nothing.
 	factReward = 0.02

@@ -142,3 +142,27 @@ func TestBoundsDoNotCreepRoundAScaledCycle(t *testing.T) {
 		}
 	}
 }
+
+func TestAnImpatientEngineGivesUpOnCreepThatNoCycleExplains(t *testing.T) {
+	net, wide := engine.NewNetwork(), ir.Range(0, 1<<22)
+	chosen, on := net.NewVar(wide), net.NewVar(ir.Range(0, 1))
+	options := []engine.Var{net.NewVar(wide), net.NewVar(wide)}
+	table.Element(net, flat.Shifted{Var: net.NewVar(ir.Range(0, 1))}, options, chosen, table.OnValues)
+	for _, x := range options {
+		Linear(net, engine.GE(on, 1), []flat.Term{{Coef: 1, Var: chosen}, {Coef: -1, Var: x}}, -1)
+	}
+	e := engine.New(net, nil)
+	e.GiveUpOnCreep()
+	for _, c := range []struct {
+		value int64
+		holds bool
+	}{{1, false}, {0, true}} {
+		holds := e.Propagate()
+		e.Push()
+		holds = holds && e.Fix(on, c.value, engine.Decided()) && e.Propagate()
+		if holds != c.holds || e.Work() > 5_000_000 {
+			t.Errorf("with %d, propagation returned %t after %d units of work", c.value, holds, e.Work())
+		}
+		e.Backtrack(0)
+	}
+}

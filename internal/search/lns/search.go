@@ -86,6 +86,7 @@ type visit struct {
 
 func newSearch(env *strategy.Env, p *compile.Program, settings strategy.Settings) *search {
 	e := env.NewSymmetricEngine(p)
+	e.GiveUpOnCreep()
 	s := &search{env: env, program: p, e: e, wander: settings.On("wander"), conflicts: int64(max(settings.Int("conflicts"), 1))}
 	if settings.On("learn") {
 		activity := learn.NewActivity(p, e, 1, env.Rand)

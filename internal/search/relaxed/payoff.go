@@ -13,6 +13,8 @@ const (
 	unknownPromise = 0.25
 	// trialWork, about a second, is how long a good relaxation has its full share before the gap must shrink.
 	trialWork = 200_000_000
+	// doubtWork is how long an unfinished root has the benefit of the doubt.
+	doubtWork = trialWork / 16
 	// hopefulShrink is the part of the gap that must go each time that the work doubles.
 	hopefulShrink = 0.25
 	// stalledPromise is what is left of its claim while the gap does not shrink.
@@ -55,6 +57,7 @@ func (p *payoff) promise(s *phased) float64 {
 	promise := patience * float64(s.lp.Stats.Conflicts) / float64(s.env.Stats.Conflicts+1)
 	if best := s.env.Port.Best(); best != nil && s.lp.Optimises() {
 		promise = p.closing(s, float64(best.Cost))
+		patience *= p.earned(s, float64(best.Cost))
 	} else if s.lp.Optimises() && p.root > p.trivial+1 {
 		promise = patience
 	}
@@ -62,6 +65,14 @@ func (p *payoff) promise(s *phased) float64 {
 		return max(promise, patience)
 	}
 	return promise
+}
+
+// earned is how much of its patience a root that is not yet finished deserves, by the part of
+// the gap that it has closed so far. That matters more the longer it has taken.
+func (p *payoff) earned(s *phased, cost float64) float64 {
+	closed := min(max(p.root-p.trivial, 0)/max(cost-p.trivial, 1), 1)
+	benefit := doubtWork / float64(doubtWork+s.e.Work())
+	return benefit + (1-benefit)*closed*closed
 }
 
 // closing is the chance, roughly, that the relaxation is the way to close the gap below a cost.

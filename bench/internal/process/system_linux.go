@@ -13,10 +13,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// CPUs returns the cores that this process may use.
+// CPUs returns the cores that this process may use. It asks for the calling thread's, since
+// startOn may have pinned any other, the main one included.
 func CPUs() ([]int, error) {
 	var set unix.CPUSet
-	if err := unix.SchedGetaffinity(os.Getpid(), &set); err != nil {
+	if err := unix.SchedGetaffinity(0, &set); err != nil {
 		return nil, fmt.Errorf("listing the cores: %w", err)
 	}
 	var cpus []int

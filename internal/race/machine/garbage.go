@@ -7,12 +7,14 @@ import (
 	"time"
 )
 
-// Go lets the heap double between collections. Past largeHeap bytes, it may grow by
-// largeHeapGrowth percent.
+// Go lets the heap double between collections. Past so many bytes, it may grow by so many percent.
 const (
-	largeHeap       = 128 << 20
-	largeHeapGrowth = 20
-	heapCheck       = 50 * time.Millisecond
+	largeHeap, largeHeapGrowth = 128 << 20, 20
+	hugeHeap, hugeHeapGrowth   = 768 << 20, 10
+	// A huge heap gives its free pages back once they are one part in idlePart. The large
+	// arrays that follow would not fit in them.
+	idlePart  = 10
+	heapCheck = 50 * time.Millisecond
 )
 
 // CollectSoonerWhenLarge makes the process collect garbage more often once its heap is
@@ -23,13 +25,21 @@ func CollectSoonerWhenLarge() {
 		return
 	}
 	go func() {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/memory/classes/heap/free:bytes"}}
+		var most uint64
 		for range time.Tick(heapCheck) {
-			metrics.Read(live)
-			if live[0].Value.Uint64() > largeHeap {
+			metrics.Read(samples)
+			live, idle := samples[0].Value.Uint64(), samples[1].Value.Uint64()
+			if most <= largeHeap && live > largeHeap {
 				debug.SetGCPercent(largeHeapGrowth)
-				return
 			}
+			if most <= hugeHeap && live > hugeHeap {
+				debug.SetGCPercent(hugeHeapGrowth)
+			}
+			if live > hugeHeap && idle > live/idlePart {
+				debug.FreeOSMemory()
+			}
+			most = max(most, live)
 		}
 	}()
 }

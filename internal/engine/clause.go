@@ -32,6 +32,7 @@ type clauses struct {
 	clock        Atom
 	scratch      []Atom
 	ranking      []ClauseRef
+	subsumer     subsumer
 }
 
 func (e *Engine) clauseAtoms(c ClauseRef) []Atom {

@@ -23,8 +23,9 @@ func (e *Engine) nextClause(c ClauseRef) ClauseRef {
 	return c + clauseHeader + ClauseRef(e.arena[c+clauseSize])
 }
 
-// Reduce deletes, at ground and at a fixpoint, the satisfied learned clauses and
-// all but keep of the deletable ones. Low glue and recent use save a clause.
+// Reduce deletes, at ground and at a fixpoint, the satisfied learned clauses, those
+// that another implies, and all but keep of the other deletable ones.
+// Low glue and recent use save a clause.
 func (e *Engine) Reduce(keep int) {
 	ranked := e.ranking[:0]
 	for c := e.firstLearned; int(c) < len(e.arena); c = e.nextClause(c) {
@@ -34,6 +35,7 @@ func (e *Engine) Reduce(keep int) {
 			ranked = append(ranked, c)
 		}
 	}
+	ranked = e.subsume(ranked)
 	staleness := func(c ClauseRef) int64 {
 		glue := int64(min(e.arena[c+clauseGlue], 12))
 		return (int64(e.clock-e.arena[c+clauseUsed]) + 200) * glue * glue

@@ -23,6 +23,12 @@ type creep struct {
 // failure proves nothing, so this is for a search that draws no conclusions.
 func (e *Engine) GiveUpOnCreep() { e.creep.impatient = true }
 
+// Creeps reports whether a long propagation keeps moving x. A propagator may then leave
+// out a step that the constraint does not need, and so end a cycle that has no shortcut.
+func (e *Store) Creeps(x Var) bool {
+	return e.creep.picks > e.net.creepAfter && e.creep.visits != nil && e.creep.visits[x] >= creepVisits
+}
+
 // SuspectCreepAfter sets how many picks a propagation makes before the engine
 // looks for a cycle. It lets tests reach the search on small domains.
 func (n *Network) SuspectCreepAfter(picks int) { n.creepAfter = picks }

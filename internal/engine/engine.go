@@ -23,6 +23,7 @@ type Store struct {
 	work      int64
 	conflicts int64
 	failure   failure
+	creep     creep
 }
 
 // Engine is the state of one search over a network: a store, and the means to
@@ -34,7 +35,6 @@ type Engine struct {
 	notes []Notifier
 	guest Explainer
 	past  Past
-	creep creep
 
 	supported [64]uint64 // scratch, by arc of a batch
 }

@@ -124,6 +124,8 @@ func (p *element) Propagate(e *engine.Store) bool {
 		return p.equate(e, p.index.Min(e))
 	case !filter || e.Fixed(p.result):
 		return true
+	case !p.narrowResult && e.Creeps(p.result): // the bounds can wait until the index is fixed
+		return true
 	}
 	return p.boundResult(e) && (!p.narrowResult || p.filterResult(e))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/propagator/arithmetic"
 	"github.com/regatta-solver/regatta/internal/testing/proptest"
 )
 
@@ -50,4 +51,27 @@ func TestElementOnWideBounds(t *testing.T) {
 	tableWantReason(t, net, apart, engine.NE(index, 1), engine.LE(result, 60), engine.GE(list[1], 61))
 	selected := []engine.Lit{engine.EQ(index, 1), engine.LE(result, 60)}
 	tableWantReason(t, net, selected, engine.LE(list[1], 65), engine.EQ(index, 1), engine.LE(result, 65))
+}
+
+// Each time is at least one before that of its successor, which is the other time or the end.
+func TestBoundsDoNotCreepThroughAnOpenIndex(t *testing.T) {
+	const horizon, deadline = 1 << 40, 1000
+	net := engine.NewNetwork()
+	times, end := tableVars(net, 2, horizon), net.NewVar(ir.Range(0, deadline))
+	var indices []engine.Var
+	for i, time := range times {
+		index, next := net.NewVar(ir.Range(0, 1)), net.NewVar(ir.Range(0, horizon))
+		Element(net, flat.Shifted{Var: index}, []engine.Var{times[1-i], end}, next, OnBounds)
+		arithmetic.Linear(net, engine.True(), []flat.Term{{Coef: 1, Var: time}, {Coef: -1, Var: next}}, -1)
+		indices = append(indices, index)
+	}
+	e := engine.New(net, nil)
+	if !e.Propagate() || e.Work() > 100_000 {
+		t.Fatalf("the first propagation failed, or took %d units of work", e.Work())
+	}
+	e.Fix(indices[0], 0, engine.Given())
+	e.Fix(indices[1], 1, engine.Given())
+	if !e.Propagate() || e.Max(times[0]) != deadline-2 {
+		t.Errorf("with the successors known the first time is at most %d, want %d", e.Max(times[0]), deadline-2)
+	}
 }

@@ -48,6 +48,9 @@ func (t *transcript) solve(ctx context.Context) (err error) {
 		return err
 	}
 	t.warn(result.Faults...)
+	for _, s := range result.Strategies {
+		t.log("%s had %.2f s: %d conflicts, %d solutions, %d bounds", s.Name, s.Time.Seconds(), s.Conflicts, s.Solutions, s.Bounds)
+	}
 	if result.Best != nil && t.printed == 0 {
 		t.printSolution(*result.Best)
 	}

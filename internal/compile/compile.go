@@ -24,6 +24,7 @@ type compiler struct {
 	equations       map[string]*ir.Tuples
 	tuplesLeft      int64  // for equations
 	transitionsLeft int    // for automata
+	entriesLeft     int    // for elements
 	quantities      []bool // by variable, once an element needs it
 	presolved       bool
 	origin          flat.Origin
@@ -42,7 +43,8 @@ func (plan *Plan) Compile(flavour Flavour, stop *atomic.Bool) *Program {
 	}
 	c := &compiler{
 		Program: newProgram(plan, m, flavour), stop: stop, presolved: plan.keep != presolve.AsWritten,
-		equations: map[string]*ir.Tuples{}, tuplesLeft: equationBudget, transitionsLeft: transitionBudget, origin: flat.NoOrigin,
+		equations: map[string]*ir.Tuples{}, tuplesLeft: equationBudget, transitionsLeft: transitionBudget, entriesLeft: entryBudget,
+		origin: flat.NoOrigin,
 	}
 	c.Net.Reserve(len(m.Domains), len(m.Rows)+len(m.Globals))
 	for _, d := range m.Domains[1:] {

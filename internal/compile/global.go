@@ -35,7 +35,7 @@ func (c *compiler) postGlobal(g *flat.Global) {
 	case *flat.Lex:
 		arithmetic.Lex(c.Net, b.Lesser, b.Greater, b.Strict)
 	case *flat.Element:
-		table.Element(c.Net, b.Index, b.List, b.Result, c.filtering(b.Result))
+		c.postElement(b)
 	case *flat.Lookup:
 		c.postLookup(b)
 	case *flat.Table:
@@ -124,7 +124,8 @@ func (c *compiler) postAllDifferent(b *flat.AllDifferent) {
 	if !matchable || len(b.List) > shortList {
 		distinct.AllDifferentBounds(c.Net, b.List)
 	}
-	if matchable {
+	// Beside the clauses of a permutation, a matching adds little but long explanations.
+	if matchable && (!b.Covered || !c.presolved) {
 		distinct.AllDifferentMatching(c.Net, b.List)
 	}
 }

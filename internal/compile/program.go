@@ -2,6 +2,8 @@
 package compile
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -52,6 +54,8 @@ type Program struct {
 	// Origins gives, for each constraint of Net, the problem's constraint that
 	// it came from, or -1.
 	Origins []int32
+
+	plan *Plan
 }
 
 type (
@@ -71,6 +75,7 @@ func newProgram(plan *Plan, m *flat.Model, flavour Flavour) *Program {
 	p := &Program{
 		Problem: plan.Problem, Flavour: flavour, Keeps: plan.keep, Net: engine.NewNetwork(), Flat: m, Vars: searched(m),
 		Common: engine.Var(len(plan.Model.Domains)), Cost: m.Cost, CostTerms: m.CostTerms(), Canonical: m.Canonical, Orders: m.Orders,
+		plan: plan,
 	}
 	for x, primary := range m.Primary {
 		if primary && !m.Fixed(engine.Var(x)) {
@@ -116,4 +121,13 @@ func (p *Program) Values(e *engine.Engine) []int64 {
 		values[i] = e.Min(x)
 	}
 	return values
+}
+
+// Extended returns the program with propagators of one search's own; see engine.Network.Extended.
+func (p *Program) Extended(add func(*engine.Network)) *Program {
+	x := *p
+	x.Net = p.Net.Extended(add)
+	added := slices.Repeat([]int32{int32(flat.NoOrigin)}, x.Net.Propagators()-p.Net.Propagators())
+	x.Origins = slices.Concat(p.Origins[:p.Net.Propagators()], added, p.Origins[p.Net.Propagators():])
+	return &x
 }

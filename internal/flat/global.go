@@ -33,10 +33,12 @@ func (c *NotAllEqual) Meaning() ir.Body {
 
 // AllDifferent forbids a value outside Except to occur twice in List. With Implied,
 // other items already keep every pair apart, and this one adds the counting arguments.
+// With Covered, clauses say that some member of the list takes each value.
 type AllDifferent struct {
 	List    []Shifted
 	Except  ir.Domain
 	Implied bool
+	Covered bool
 }
 
 func (c *AllDifferent) EachVar(visit func(*Var)) {

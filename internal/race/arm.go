@@ -103,6 +103,9 @@ func (h *heat) settle(a *arm) {
 	case t.status == strategy.Exhausted, h.parts != nil && h.parts.close(t.partsDone):
 		h.finish(a.name)
 	case t.status == strategy.Idle:
+		if a.role == fitting && a.idleUntil == 0 && stats.Work == 0 {
+			h.forgetStart()
+		}
 		a.idleUntil = h.solutions + 1
 		a.retired = a.retired || h.config.All
 	case t.status == strategy.Broken && !h.stop.Load():

@@ -6,7 +6,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/route"
-	"github.com/regatta-solver/regatta/internal/search/shop"
+	"github.com/regatta-solver/regatta/internal/search/shape"
 )
 
 // pick is a strategy of the default mix.
@@ -27,6 +27,8 @@ const (
 	finding
 	// occasional claims a large share, and gives up nearly all of it where it does not pay.
 	occasional
+	// fitting has nothing to do unless the model has its shape, so no worker may count on it.
+	fitting
 )
 
 const (
@@ -37,7 +39,9 @@ const (
 	// specialistShare is large because a specialist rests of itself, where it does not
 	// suit the problem or has stopped improving.
 	specialistShare = 12
-	// usualShare is what an occasional strategy counts for when workers are shared out.
+	// projectShare is less, because a population takes long to show that it has stopped.
+	projectShare = 6
+	// usualShare is the most that an occasional or fitting strategy counts for when workers are shared out.
 	usualShare = 3
 	// Above leanProblem variables and constraints, each strategy takes so much memory and
 	// so long to set up that those with less than leanShare wait for more workers.
@@ -63,11 +67,11 @@ func optimisationPicks() []pick {
 	return []pick{
 		{"learn", 7, proving, []string{"learn"}},
 		{"rotate", 2, finding, []string{"pick/dom:save=false", "cacd", "chs", "frba/dom", "rotate"}},
-		{"lns:learn=false", 3, finding, []string{"lns:learn=false"}},
+		{"lns:learn=false", 3, finding, []string{"lns:learn=false:pool=true", "lns:learn=false"}},
 		{"lp", relaxationShare, occasional, []string{"lp-tree", "lp-lns", "lp-learn", "lp-dive"}},
-		{"lns", 3, finding, []string{"lns"}},
+		{"lns", 3, finding, []string{"lns:pool=true", "lns:presolve=true", "lns"}},
 		{"sls", 1, finding, []string{"sls"}},
-		{"core", 2, proving, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
+		{"core", 2, fitting, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
 		{exhaustive + ":save=false", 0.75, proving, nil},
 		{"frba/dom:value=objective:primary=true", 0.75, finding, []string{"frba/dom:value=bivs"}},
 		{"knapsack", 1.5, proving, nil},
@@ -99,10 +103,11 @@ func picksFor(p *ir.Problem) []pick {
 	}
 	picks := optimisationPicks()
 	if route.MaySuit(p) {
-		picks = slices.Insert(picks, 1, pick{"routes", specialistShare, occasional, []string{"routes"}})
+		picks = slices.Insert(picks, 1, pick{"routes", specialistShare, fitting, []string{"routes"}})
 	}
-	if shop.MaySuit(p) {
-		picks = slices.Insert(picks, 1, pick{"shop", specialistShare, occasional, []string{"shop"}})
+	if shape.MayEndLast(p) {
+		picks = slices.Insert(picks, 1, pick{"shop", specialistShare, fitting, []string{"shop"}})
+		picks = slices.Insert(picks, 1, pick{"project", projectShare, fitting, []string{"project"}})
 	}
 	return picks
 }
@@ -128,14 +133,14 @@ func lean(picks []pick, workers int) []pick {
 // its share. The others go on taking turns, so a small share stays small.
 func spread(picks []pick, workers int) []pick {
 	weight := func(p pick) float64 {
-		if p.role == occasional {
-			return usualShare
+		if p.role == occasional || p.role == fitting {
+			return min(p.share, usualShare)
 		}
 		return p.share
 	}
 	total := 0.0
 	for _, p := range picks {
-		if len(p.repeats) > 0 {
+		if len(p.repeats) > 0 && p.role != fitting {
 			total += weight(p)
 		}
 	}

@@ -20,6 +20,7 @@ func simulate(t *testing.T, p *ir.Problem, workers int) map[string]float64 {
 	}
 	h, busy := newHeat(r, 0), map[string]float64{}
 	h.work = 1 << 50 // every arm may start
+	h.arms = slices.DeleteFunc(h.arms, func(a *arm) bool { return a.role == fitting })
 	for range rounds {
 		var round []*arm
 		for range workers {

@@ -8,7 +8,7 @@ func autoKeys() []strategy.Key {
 		strategy.Switch("learning", true, "include the strategies that learn clauses"),
 		strategy.Switch("mac", true, "include the variable orderings that do not"),
 		strategy.Switch("lns", true, "include neighbourhood search"),
-		strategy.Switch("local", true, "include sls, fac, routes and shop"),
+		strategy.Switch("local", true, "include sls, fac, routes, shop and project"),
 		strategy.Switch("lp", true, "include the linear relaxation"),
 		strategy.Switch("adapt", true, "give more time to the strategies that make progress"),
 	}
@@ -20,7 +20,7 @@ func (e entry) within(parts strategy.Settings) bool {
 	switch e.kind.Name {
 	case "probe", "knapsack":
 		return true
-	case "sls", "fac", "routes", "shop":
+	case "sls", "fac", "routes", "shop", "project":
 		return parts.On("local")
 	case "lns":
 		return parts.On("lns") && (!learns || parts.On("learning"))

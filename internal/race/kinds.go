@@ -11,6 +11,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/knapsack"
 	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/lns"
+	"github.com/regatta-solver/regatta/internal/search/project"
 	"github.com/regatta-solver/regatta/internal/search/relaxed"
 	"github.com/regatta-solver/regatta/internal/search/route"
 	"github.com/regatta-solver/regatta/internal/search/shop"
@@ -33,7 +34,7 @@ func List() Listing {
 	kinds = append(kinds, core.Kind(), knapsack.Kind(), jump.Kind())
 	kinds = append(kinds, lns.Kind())
 	kinds = append(kinds, relaxed.Kinds()...)
-	kinds = append(kinds, route.Kind(), shop.Kind())
+	kinds = append(kinds, route.Kind(), shop.Kind(), project.Kind())
 	return Listing{Kinds: kinds, Aliases: []Alias{
 		{"auto", "the default: time is shared among many strategies by their progress", autoKeys()},
 		{"classic", classic, nil},

@@ -53,7 +53,7 @@ func (h *heat) next() *arm {
 		best = waiting
 		best.started = true
 		h.started++
-		h.startBar += startingWork * h.started * int64(h.solver.size())
+		h.startBar += h.lastStartWork()
 		if !math.IsInf(earliest, 1) {
 			best.virtual = earliest
 		}
@@ -62,6 +62,14 @@ func (h *heat) next() *arm {
 		best.busy = true
 	}
 	return best
+}
+
+func (h *heat) lastStartWork() int64 { return startingWork * h.started * int64(h.solver.size()) }
+
+// forgetStart lets another arm start in the place of one that did not suit the problem.
+func (h *heat) forgetStart() {
+	h.startBar -= h.lastStartWork()
+	h.started--
 }
 
 // effortless reports whether an arm is at work on a huge problem, and has met neither a

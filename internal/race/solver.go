@@ -71,8 +71,7 @@ func (s *Solver) program(keep presolve.Keep, flavour compile.Flavour, stop *atom
 	return m.programs[flavour].get(done, func() *compile.Program {
 		p := plan.Compile(flavour, stop)
 		if p != nil && s.size() > hugeProblem {
-			plan.Model.DropItems()
-			p.Flat.DropItems()
+			p.DropItems()
 		}
 		return p
 	})

@@ -67,8 +67,9 @@ func (f *flattener) lower(body flat.Body) {
 		f.global(b)
 		f.nameUsedValues(b)
 	case *flat.AllDifferent:
-		f.global(b)
-		f.requireEveryValue(b)
+		lowered := *b
+		lowered.Covered = f.requireEveryValue(b)
+		f.global(&lowered)
 	default:
 		f.global(b)
 	}
@@ -164,14 +165,15 @@ func (f *flattener) nameUsedValues(b *flat.NValues) {
 	f.enforceSum(flat.True(), ir.OpEq, f.difference(f.apply(ir.OpAdd, used...), f.leaf(b.Result)), true)
 }
 
-// requireEveryValue tells a learner that some variable of a permutation takes each value.
-func (f *flattener) requireEveryValue(b *flat.AllDifferent) {
+// requireEveryValue tells a learner that some variable of a permutation takes each value,
+// and reports whether it did.
+func (f *flattener) requireEveryValue(b *flat.AllDifferent) bool {
 	if !f.learning() || len(b.Except) > 0 || len(b.List) < 3 {
-		return
+		return false
 	}
 	values := f.Values(b.List)
 	if values.Size() != int64(len(b.List)) || !f.afford(values.Size(), len(b.List)) {
-		return
+		return false
 	}
 	for v := range values.Values() {
 		takers := make([]flat.Lit, len(b.List))
@@ -180,6 +182,7 @@ func (f *flattener) requireEveryValue(b *flat.AllDifferent) {
 		}
 		f.clause(takers...)
 	}
+	return true
 }
 
 // afford takes rows*columns redundant literals from the budget, if it has them.

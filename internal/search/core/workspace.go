@@ -31,10 +31,8 @@ type workspace struct {
 }
 
 func newWorkspace(env *strategy.Env, shared *compile.Program, summands []engine.Var, spares int) *workspace {
-	p := *shared
-	w := &workspace{firstSpare: engine.Var(p.Net.Vars())}
-	p.Origins = slices.Insert(slices.Clone(p.Origins), p.Net.Propagators(), -1)
-	p.Net = p.Net.Extended(func(net *engine.Network) {
+	w := &workspace{firstSpare: engine.Var(shared.Net.Vars())}
+	p := shared.Extended(func(net *engine.Network) {
 		vars := slices.Clone(summands)
 		for range spares {
 			vars = append(vars, net.NewVar(ir.Range(0, ir.Limit)))
@@ -44,11 +42,11 @@ func newWorkspace(env *strategy.Env, shared *compile.Program, summands []engine.
 	})
 	w.nextSpare, w.end = w.firstSpare, engine.Var(p.Net.Vars())
 
-	w.e = env.NewEngine(&p)
+	w.e = env.NewEngine(p)
 	w.objectiveRow = w.rows.add(&w.e.Store)
-	w.activity = learn.NewActivity(&p, w.e, restartUnit, nil)
+	w.activity = learn.NewActivity(p, w.e, restartUnit, nil)
 	w.activity.Literals, w.activity.Guided = true, true
-	w.Solver = learn.NewSolver(env, &p, w.e, w.activity, 0)
+	w.Solver = learn.NewSolver(env, p, w.e, w.activity, 0)
 	w.Learned = func(clause []engine.Lit, glue int) {
 		if slices.ContainsFunc(clause, w.isPrivate) {
 			return

@@ -19,53 +19,57 @@ func (s *search) adoptBest() {
 		return
 	}
 	s.adopted = best
-	if !s.adoptExactly(best) && !s.e.Interrupted() {
-		s.adoptNearly(best)
+	s.remember()
+	solved := s.reachExactly(best)
+	if !solved && !s.e.Interrupted() {
+		s.leave()
+		solved = s.reachNearly(best)
 	}
+	cost := s.e.Min(s.program.Cost)
+	if solved && (s.elite == nil || cost < s.cost(s.elite)) {
+		s.keep()
+		if cost < best.Cost {
+			s.env.Submit(s.program.Values(s.e))
+		}
+	}
+	if s.e.Interrupted() {
+		return
+	}
+	s.leave()
 	if s.chooser == nil && s.elite != nil {
-		s.chooser = newChooser(s.env, s.program, s.e, s.current)
+		s.chooser = newChooser(s.env, s.program, s.e, s.current, s.pool, s.resources)
 	}
 }
 
-func (s *search) adoptExactly(best *strategy.Solution) bool {
+// reachExactly opens level 1, and reports whether it took the engine to the solution.
+func (s *search) reachExactly(solution *strategy.Solution) bool {
 	s.e.Push()
 	ok := true
 	for i, x := range s.program.Vars {
 		if ok && !s.program.Eliminated(i) {
-			ok = s.e.Fix(x, best.Values[i], engine.Given())
+			ok = s.e.Fix(x, solution.Values[i], engine.Given())
 		}
 	}
-	return s.complete(ok && s.e.Propagate())
+	return ok && s.e.Propagate() && s.complete()
 }
 
-func (s *search) adoptNearly(best *strategy.Solution) {
+// reachNearly is the same for any solution near it.
+func (s *search) reachNearly(solution *strategy.Solution) bool {
 	wanted := make([]int64, s.program.Net.Vars())
 	for x := range wanted {
 		wanted[x] = s.e.Min(engine.Var(x))
 	}
 	for i, x := range s.program.Vars {
 		if !s.program.Eliminated(i) {
-			wanted[x] = best.Values[i]
+			wanted[x] = solution.Values[i]
 		}
 	}
 	s.guide.toward(wanted, 0)
 	s.e.Push()
-	s.complete(true)
+	return s.complete()
 }
 
-// complete, if ok, searches the open level for a solution, and moves to that if it is
-// the best so far. It leaves the level, and reports whether it found one.
-func (s *search) complete(ok bool) bool {
+func (s *search) complete() bool {
 	s.solver.Conflicts = adoptionConflicts
-	solved := ok && s.solver.Search(math.MaxInt64) == learn.Solved
-	if cost := s.e.Min(s.program.Cost); solved && (s.elite == nil || cost < s.cost(s.elite)) {
-		s.keep()
-		if cost < s.adopted.Cost {
-			s.env.Submit(s.program.Values(s.e))
-		}
-	}
-	if !s.e.Interrupted() {
-		s.leave()
-	}
-	return solved
+	return s.solver.Search(math.MaxInt64) == learn.Solved
 }

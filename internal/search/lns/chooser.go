@@ -10,6 +10,9 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// fewestTasks is how many make a group.
+const fewestTasks = 4
+
 // group is a set of variables of which a neighbourhood keeps most. All other
 // variables are left free, which suits those that merely follow from the group.
 type group struct {
@@ -19,6 +22,8 @@ type group struct {
 	base  int64 // of the node numbers, if it is a circuit
 	// ordered keeps the order of the tasks that start at vars, not their times.
 	ordered bool
+	// sequenced does that by precedences, which leave the tasks more room.
+	sequenced bool
 	// sparse keeps only the variables that are 1, of Booleans that are mostly 0. A choice
 	// is a 1, and to make another, a 0 that could be anywhere must be free.
 	sparse bool
@@ -35,12 +40,14 @@ type neighbourhood struct {
 // chooser picks neighbourhoods by their reward for work, and sizes each so that
 // about half of its searches finish.
 type chooser struct {
-	env     *strategy.Env
-	program *compile.Program
-	e       *engine.Engine
-	hoods   []*neighbourhood
-	tallies bandit // by neighbourhood
-	graph   graph
+	env       *strategy.Env
+	program   *compile.Program
+	e         *engine.Engine
+	hoods     []*neighbourhood
+	tallies   bandit // by neighbourhood
+	graph     graph
+	resources *resources
+	pool      *pool
 
 	freed    []engine.Var
 	stamps   []int64 // by variable: equal to serial if it is free
@@ -51,16 +58,26 @@ type chooser struct {
 	meanGain float64
 }
 
-func newChooser(env *strategy.Env, p *compile.Program, e *engine.Engine, solution []int64) *chooser {
+func newChooser(env *strategy.Env, p *compile.Program, e *engine.Engine, solution []int64, pool *pool, tasks *resources) *chooser {
 	n := p.Net.Vars()
-	c := &chooser{env: env, program: p, e: e, stamps: make([]int64, n), member: make([]int64, n), graph: newGraph(p)}
-	for _, g := range findGroups(p, e, solution) {
+	c := &chooser{env: env, program: p, e: e, stamps: make([]int64, n), member: make([]int64, n), graph: newGraph(p), pool: pool, resources: tasks}
+	groups := findGroups(p, e, solution)
+	if tasks != nil && len(tasks.starts) >= fewestTasks {
+		groups = append(groups, &group{vars: tasks.starts, sequenced: true})
+	}
+	for _, g := range groups {
 		ways := []func(*chooser, *group, int, []int64){(*chooser).atRandom, (*chooser).bySlice, (*chooser).byGraph, (*chooser).byCost}
 		if slices.ContainsFunc(g.vars, func(x engine.Var) bool { return e.Size(x) > 2 }) {
 			ways = append(ways, (*chooser).byWindow, (*chooser).byValue)
 		}
 		if len(g.dims) > 1 {
 			ways = append(ways, (*chooser).byIndex, (*chooser).byBlock)
+		}
+		if g.sequenced {
+			ways = append(ways, (*chooser).byResource)
+		}
+		if pool != nil {
+			ways = append(ways, (*chooser).byDifference)
 		}
 		if len(c.hoods) == 0 {
 			ways = append(ways, (*chooser).byPropagation, (*chooser).aroundFAC)
@@ -119,7 +136,7 @@ func findGroups(p *compile.Program, e *engine.Engine, solution []int64) []*group
 		tasks = append(tasks, o.First, o.Second)
 	}
 	slices.Sort(tasks)
-	if tasks = slices.Compact(tasks); len(tasks) >= 4 {
+	if tasks = slices.Compact(tasks); len(tasks) >= fewestTasks {
 		groups = append(groups, &group{vars: tasks, ordered: true})
 	}
 	return groups
@@ -206,6 +223,9 @@ func (c *chooser) restrict(h *neighbourhood, solution []int64) bool {
 	}
 	c.e.Charge(4 * len(h.vars))
 	h.free(c, h.group, min(max(int(h.fraction*float64(len(h.vars))+c.env.Rand.Float64()), 2), len(h.vars)), solution)
+	if h.sequenced {
+		return c.keepSequences(solution)
+	}
 	if h.ordered {
 		return c.keepOrder(h.group, solution)
 	}

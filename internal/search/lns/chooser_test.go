@@ -18,7 +18,7 @@ func TestANeighbourhoodOfSparseBooleansKeepsOnlyOnes(t *testing.T) {
 			p.Primary, solution = append(p.Primary, p.Net.NewVar(ir.Range(0, 1))), append(solution, 1-int64(min(i%period, 1)))
 		}
 		e := engine.New(p.Net, new(atomic.Bool))
-		c := newChooser(&strategy.Env{Rand: rand.New(rand.NewPCG(1, 2))}, p, e, solution)
+		c := newChooser(&strategy.Env{Rand: rand.New(rand.NewPCG(1, 2))}, p, e, solution, nil, nil)
 		lastGroup := c.hoods[len(c.hoods)-1].group
 		e.Push()
 		c.restrict(&neighbourhood{group: lastGroup, free: (*chooser).atRandom, fraction: 0.3}, solution)

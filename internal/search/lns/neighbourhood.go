@@ -119,6 +119,25 @@ func (c *chooser) alongTour(g *group, count int, solution []int64) {
 	}
 }
 
+// byDifference frees neighbouring variables in which a solution from the pool differs,
+// so that the search can take over what that one does better.
+func (c *chooser) byDifference(g *group, count int, solution []int64) {
+	if other := c.pool.draw(c.env.Rand); other != nil {
+		seed := g.vars[c.env.Rand.IntN(len(g.vars))]
+		release := func(x engine.Var) bool {
+			if other[x] != solution[x] {
+				c.release(x)
+			}
+			return len(c.freed) < count
+		}
+		c.e.Charge(c.graph.walk(seed, c.env.Rand, release))
+		for i := 0; i < len(g.vars) && len(c.freed) < count; i++ {
+			release(g.vars[i])
+		}
+	}
+	c.byGraph(g, count, solution)
+}
+
 // byGraph frees variables that are close in the constraint graph.
 func (c *chooser) byGraph(g *group, count int, solution []int64) {
 	c.spread(g, count, solution, func() engine.Var { return g.vars[c.env.Rand.IntN(len(g.vars))] })

@@ -5,6 +5,7 @@ package lns
 import (
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/propagator/schedule"
 	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -16,6 +17,8 @@ func Kind() strategy.Kind {
 		Keys: []strategy.Key{
 			{Name: "conflicts", About: "conflicts allowed in a neighbourhood at first", Default: "50", Max: 1 << 30},
 			strategy.Switch("learn", true, "search each neighbourhood with clause learning, else with frba/dom"),
+			strategy.Switch("presolve", false, "presolve each neighbourhood, and give it to learn or lp"),
+			strategy.Switch("pool", false, "keep good, different solutions, to return to and to combine"),
 			strategy.Switch("wander", true, "when stuck, move on to equal and worse solutions"),
 		},
 		New: func(env *strategy.Env, s strategy.Settings) strategy.Strategy {
@@ -61,7 +64,11 @@ type search struct {
 	adopted *strategy.Solution // the latest of the board's that it has looked at
 	rooted  bool
 
+	resources *resources // nil without any
+	pool      *pool      // nil without one
+
 	wander    bool
+	presolves bool
 	conflicts int64
 	stale     int // neighbourhoods since current improved
 	kicks     int // neighbourhoods still to be left for anywhere
@@ -82,12 +89,23 @@ type visit struct {
 	record    bool
 	found     bool
 	leap      int64
+	part      *part // if it has been presolved
 }
 
-func newSearch(env *strategy.Env, p *compile.Program, settings strategy.Settings) *search {
+func newSearch(env *strategy.Env, p *compile.Program, settings strategy.Settings) strategy.Strategy {
+	var tasks *resources
+	if !settings.On("presolve") { // a part would not have the precedences
+		p, tasks = withResources(p)
+	}
 	e := env.NewSymmetricEngine(p)
+	if env.Stop.Load() {
+		return nil
+	}
+	if tasks != nil {
+		tasks.sequence = e.Propagator(tasks.number).(*schedule.Sequence)
+	}
 	e.GiveUpOnCreep()
-	s := &search{env: env, program: p, e: e, wander: settings.On("wander"), conflicts: int64(max(settings.Int("conflicts"), 1))}
+	s := &search{env: env, program: p, e: e, resources: tasks, wander: settings.On("wander"), conflicts: int64(max(settings.Int("conflicts"), 1))}
 	if settings.On("learn") {
 		activity := learn.NewActivity(p, e, 1, env.Rand)
 		activity.Literals = true
@@ -97,6 +115,13 @@ func newSearch(env *strategy.Env, p *compile.Program, settings strategy.Settings
 		s.guide, s.solver = plain, learn.NewForgetful(env, p, e, plain, 1)
 	}
 	s.styles = make(bandit, s.guide.styles())
+	s.presolves = settings.On("presolve") && p.HasParts()
+	if s.presolves {
+		s.styles = make(bandit, len(partSolvers()))
+	}
+	if settings.On("pool") {
+		s.pool = &pool{deciding: p.Primary, cost: p.Cost}
+	}
 	return s
 }
 
@@ -107,10 +132,14 @@ func (s *search) Run(work int64) strategy.Status {
 		return strategy.Failed(s.e)
 	}
 	for s.rooted = true; s.e.Work()-start < work; {
-		if s.visit.hood == nil {
-			if s.program.Cost == engine.NoVar || s.env.Port.Best() == nil {
-				return strategy.Idle
-			}
+		switch {
+		case s.visit.part != nil:
+			s.explorePart(start + work)
+		case s.visit.hood != nil:
+			s.explore(start + work)
+		case s.program.Cost == engine.NoVar || s.env.Port.Best() == nil:
+			return strategy.Idle
+		default:
 			s.adoptBest()
 			switch {
 			case s.e.Interrupted() || s.e.Stopped():
@@ -119,8 +148,6 @@ func (s *search) Run(work int64) strategy.Status {
 				return strategy.Idle
 			}
 			s.open()
-		} else {
-			s.explore(start + work)
 		}
 		if s.e.Interrupted() || s.e.Stopped() {
 			return strategy.Broken
@@ -151,6 +178,9 @@ func (s *search) leave() {
 	s.solver.Backtrack(0)
 	s.solver.Assumptions = s.solver.Assumptions[:0]
 	s.e.ForgetClauses()
+	if s.resources != nil {
+		s.resources.sequence.Clear()
+	}
 }
 
 func (s *search) nextAim() aim {
@@ -167,18 +197,37 @@ func (s *search) nextAim() aim {
 	case s.stale < patience+len(s.program.Primary)/8:
 		return aim(s.env.Rand.IntN(2))
 	}
-	// Mostly go back to the best, and from there ever further afield.
-	if s.stale = 0; s.env.Rand.IntN(3) > 0 {
-		copy(s.current, s.elite)
+	// Mostly go back to a good solution, and from there ever further afield.
+	s.stale = 0
+	s.remember()
+	if s.env.Rand.IntN(3) > 0 {
+		copy(s.current, s.goodSolution())
 	}
 	s.kicks = s.env.Rand.IntN(1 + min(s.barren/200, 8))
 	return anywhere
 }
 
+// remember offers the current solution, which the search is about to leave, to the pool.
+func (s *search) remember() {
+	if s.pool != nil && s.current != nil {
+		s.e.Charge(s.pool.offer(s.current))
+	}
+}
+
+// goodSolution returns the best solution or, half of the time, one from the pool.
+func (s *search) goodSolution() []int64 {
+	if s.pool == nil || s.env.Rand.IntN(2) == 0 {
+		return s.elite
+	}
+	return s.pool.draw(s.env.Rand)
+}
+
 func (s *search) open() {
 	v := visit{aim: s.nextAim(), hood: s.chooser.choose(), style: s.styles.draw(s.env.Rand), startWork: s.e.Work(), startCost: s.cost(s.current)}
 	s.visit = v
-	s.guide.toward(s.current, v.style)
+	if !s.presolves {
+		s.guide.toward(s.current, v.style)
+	}
 	s.solver.Conflicts = s.conflicts + s.conflicts*int64(s.barren)/2000
 	s.e.Push()
 	ok := s.chooser.restrict(v.hood, s.current)
@@ -195,7 +244,11 @@ func (s *search) open() {
 		s.close(true)
 		return
 	}
-	s.visit.allowance = (6*(s.e.Work()-v.startWork) + s.conflicts*workPerConflict) * (1 + int64(s.barren)/2000)
+	allowance := 6*(s.e.Work()-v.startWork) + s.conflicts*workPerConflict
+	if s.presolves {
+		allowance = s.openPart()
+	}
+	s.visit.allowance = allowance * (1 + int64(s.barren)/2000)
 	s.visit.deadline = s.e.Work() + s.visit.allowance
 }
 

@@ -45,7 +45,7 @@ func (s seed) Run(int64) strategy.Status {
 }
 
 func TestImprovesAPoorSolutionToTheOptimum(t *testing.T) {
-	for _, mix := range []string{"lns", "lns:learn=false", "lns:wander=false"} {
+	for _, mix := range []string{"lns", "lns:learn=false", "lns:wander=false", "lns:presolve=true", "lns:pool=true"} {
 		p, start := assignment(20, 7)
 		giver := strategy.Kind{Name: "seed", New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy { return seed{env, start} }}
 		result, err := race.Run(context.Background(), p, race.Config{

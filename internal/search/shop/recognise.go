@@ -42,7 +42,7 @@ type use struct {
 
 // recognise returns nil unless each operation takes one machine, and the objective is their last end.
 func recognise(p *ir.Problem, known domains, stop *atomic.Bool) *shop {
-	if !MaySuit(p) {
+	if !statesMachines(p) {
 		return nil
 	}
 	machines, starts := machinesOf(p), map[int64]bool{}

@@ -15,25 +15,29 @@ import (
 func Kind() strategy.Kind {
 	return strategy.Kind{
 		Name: "shop", About: "tabu search on the critical path of a job shop, flexible or not",
-		New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-			return shape.NewStrategy(env, func(c *shape.Completer) shape.Specialist {
-				if s := recognise(env.Problem, c, env.Stop); s != nil {
-					return newSearch(s, env.Rand)
-				}
-				return nil
-			})
-		},
+		New: start,
 	}
 }
 
-// MaySuit is a quick test that rules out most problems.
-func MaySuit(p *ir.Problem) bool {
-	if len(p.Objectives) == 0 || p.Objectives[0].Maximize {
-		return false
+func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
+	project := shape.ProjectOf(env)
+	isJobShop := project != nil && project.IsJobShop()
+	if !isJobShop && !statesMachines(env.Problem) {
+		return shape.Resting(env)
 	}
-	goal := p.Objectives[0].Expr.Op
-	return (goal == ir.OpVar || goal == ir.OpMax) && len(machinesOf(p)) > 0
+	return shape.NewStrategy(env, func(c *shape.Completer) shape.Specialist {
+		s := recognise(env.Problem, c, env.Stop)
+		if s == nil && isJobShop {
+			s = fromProject(project)
+		}
+		if s == nil {
+			return nil
+		}
+		return newSearch(s, env.Rand)
+	})
 }
+
+func statesMachines(p *ir.Problem) bool { return shape.MayEndLast(p) && len(machinesOf(p)) > 0 }
 
 func machinesOf(p *ir.Problem) []*ir.NoOverlap {
 	var machines []*ir.NoOverlap

@@ -1,0 +1,105 @@
+package project_test
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/regatta-solver/regatta/model"
+	"github.com/regatta-solver/regatta/portfolio"
+)
+
+const horizon = 200
+
+// minimiseEnd states the last end as a maximum or, on odd seeds, as a variable after each.
+func minimiseEnd(m *model.Model, ends []model.Expr, seed uint64) {
+	if seed%2 == 0 {
+		m.Minimize(model.Max(ends...))
+		return
+	}
+	last := m.Int("last", 0, 2*horizon)
+	for _, end := range ends {
+		m.Add(model.Le(end, last))
+	}
+	m.Minimize(last)
+}
+
+// drawProject has release times, lags of either sign, and on some seeds more resources than fit in a word.
+func drawProject(seed uint64) *model.Model {
+	const tasks = 9
+	r, m := rand.New(rand.NewPCG(seed, 0)), model.New()
+	starts := m.Ints("start", tasks, 0, horizon)
+	var all []model.Task
+	var ends []model.Expr
+	for i, start := range starts {
+		length := 1 + r.IntN(6)
+		all, ends = append(all, model.NewTask(start, length)), append(ends, model.Add(start, length))
+		m.Add(model.Ge(start, r.IntN(3)))
+		if i > 0 && r.IntN(2) == 0 {
+			m.Add(model.Le(model.Add(ends[r.IntN(i)], r.IntN(4)-1), start))
+		}
+	}
+	scale := []int{1, 1 << 20}[r.IntN(2)]
+	for range 3 {
+		needs := make([]int, tasks)
+		for i := range needs {
+			needs[i] = r.IntN(6*scale + 1)
+		}
+		m.Add(model.Cumulative(all, needs, 9*scale))
+	}
+	minimiseEnd(m, ends, seed)
+	return m
+}
+
+// drawPairwiseShop names no machine: it only orders each pair of tasks on one.
+func drawPairwiseShop(seed uint64) *model.Model {
+	const jobs, machines = 4, 4
+	r, m := rand.New(rand.NewPCG(seed, 1)), model.New()
+	starts := m.Ints("start", jobs*machines, 0, horizon)
+	var ends, lastEnds []model.Expr
+	onMachine := make([][]int, machines)
+	for range jobs {
+		for step, machine := range r.Perm(machines) {
+			task := len(ends)
+			ends = append(ends, model.Add(starts[task], 1+r.IntN(9)))
+			if step > 0 {
+				m.Add(model.Le(ends[task-1], starts[task]))
+			}
+			for _, other := range onMachine[machine] {
+				m.Add(model.Or(model.Le(ends[task], starts[other]), model.Le(ends[other], starts[task])))
+			}
+			onMachine[machine] = append(onMachine[machine], task)
+		}
+		lastEnds = append(lastEnds, ends[len(ends)-1])
+	}
+	minimiseEnd(m, lastEnds, seed)
+	return m
+}
+
+// Alone, a specialist ends by resting, so no limit decides how far it gets.
+func TestAloneASpecialistFindsTheOptimum(t *testing.T) {
+	for mix, draw := range map[string]func(uint64) *model.Model{"project": drawProject, "shop": drawPairwiseShop} {
+		for seed := range uint64(8) {
+			m := draw(seed)
+			want, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("learn"), portfolio.WithWorkers(1))
+			if err != nil || want.Status != portfolio.Optimum {
+				t.Fatalf("%s, seed %d: got %+v, %v", mix, seed, want, err)
+			}
+			got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix(mix), portfolio.WithWorkers(1))
+			if err != nil || got.Faults != nil || got.Best == nil || got.Best.Objective != want.Best.Objective {
+				t.Errorf("%s, seed %d: got %+v, %v, %+v; want the cost %d", mix, seed, got, err, got.Best, want.Best.Objective)
+			}
+		}
+	}
+}
+
+func TestItRestsWhereThePrecedencesHaveACycle(t *testing.T) {
+	m := model.New()
+	starts := m.Ints("start", 3, 0, horizon)
+	tasks := []model.Task{model.NewTask(starts[0], 3), model.NewTask(starts[1], 4), model.NewTask(starts[2], 5)}
+	m.Add(model.Cumulative(tasks, []int{2, 2, 2}, 5), model.Le(starts[0], model.Add(starts[1], 6)), model.Le(starts[1], model.Add(starts[0], 6)))
+	m.Minimize(model.Max(starts...))
+	got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("project"), portfolio.WithWorkers(1))
+	if err != nil || got.Faults != nil || got.Status != portfolio.Unknown {
+		t.Errorf("got %+v, %v; want no answer and no fault", got, err)
+	}
+}

@@ -11,16 +11,19 @@ const subsumingPasses = 8
 // subsumer finds learned clauses that a shorter one implies. Each clause is listed under
 // one of its variables, so a clause meets all that may imply it by looking under its own.
 type subsumer struct {
-	listed [][]signedClause // by variable
-	under  []Var            // the variables whose lists are not empty
-	marks  []uint8          // by atom: it is in the clause at hand
-	ends   []weakestBounds  // by variable
+	listed []listedClause
+	lists  []clauseList    // by variable
+	marks  []uint8         // by atom: it is in the clause at hand
+	ends   []weakestBounds // by variable
 }
 
-// signedClause has a bit for each variable of a clause, which rules out most pairs.
-type signedClause struct {
+type clauseList struct{ last, length int32 }
+
+// listedClause has a bit for each variable of a clause, which rules out most pairs.
+type listedClause struct {
 	signature uint64
 	clause    ClauseRef
+	previous  int32 // in its list
 }
 
 // weakestBounds is the atoms x >= v and x <= v of the clause at hand, by Op, or 0.
@@ -29,8 +32,8 @@ type weakestBounds [2]Atom
 // subsume dooms each of the deletable clauses that another of them implies, and returns the rest.
 func (e *Engine) subsume(refs []ClauseRef) []ClauseRef {
 	s := &e.subsumer
-	if s.listed == nil {
-		s.listed, s.ends = make([][]signedClause, len(e.doms)), make([]weakestBounds, len(e.doms))
+	if s.lists == nil {
+		s.lists, s.ends = make([]clauseList, len(e.doms)), make([]weakestBounds, len(e.doms))
 	}
 	s.marks = append(s.marks, make([]uint8, len(e.meaning)-len(s.marks))...)
 	// Of two clauses of one size, the newer is more often the stronger.
@@ -41,10 +44,8 @@ func (e *Engine) subsume(refs []ClauseRef) []ClauseRef {
 	for i := 0; i < len(refs) && e.work < deadline; i++ {
 		e.subsumeOrList(refs[i])
 	}
-	for _, x := range s.under {
-		s.listed[x] = s.listed[x][:0]
-	}
-	s.under = s.under[:0]
+	clear(s.lists)
+	s.listed = s.listed[:0]
 	return slices.DeleteFunc(refs, func(c ClauseRef) bool { return e.arena[c+clauseGlue] == doomed })
 }
 
@@ -59,7 +60,7 @@ func (e *Engine) subsumeOrList(c ClauseRef) {
 			s.ends[l.Var][l.Op] = a
 		}
 		signature |= 1 << (l.Var % 64)
-		if len(s.listed[l.Var]) < len(s.listed[rarest]) {
+		if s.lists[l.Var].length < s.lists[rarest].length {
 			rarest = l.Var
 		}
 	}
@@ -74,19 +75,20 @@ func (e *Engine) subsumeOrList(c ClauseRef) {
 		e.arena[c+clauseGlue] = doomed
 		return
 	}
-	if len(s.listed[rarest]) == 0 {
-		s.under = append(s.under, rarest)
-	}
-	s.listed[rarest] = append(s.listed[rarest], signedClause{signature, c})
+	list := &s.lists[rarest]
+	s.listed = append(s.listed, listedClause{signature, c, list.last})
+	*list = clauseList{int32(len(s.listed) - 1), list.length + 1}
 }
 
 // findStronger returns a listed clause that implies the one at hand, or noClause.
 func (e *Engine) findStronger(atoms []Atom, signature uint64) ClauseRef {
-	const signaturesPerWork = 4
 	for _, a := range atoms {
-		list := e.subsumer.listed[e.meaning[a].Var]
-		e.work += int64(1 + len(list)/signaturesPerWork)
-		for _, other := range list {
+		list := e.subsumer.lists[e.meaning[a].Var]
+		e.work += int64(1 + list.length)
+		at := list.last
+		for range list.length {
+			other := &e.subsumer.listed[at]
+			at = other.previous
 			if other.signature&^signature == 0 && e.impliesClauseAtHand(other.clause) {
 				return other.clause
 			}

@@ -147,7 +147,7 @@ func TestAnImpatientEngineGivesUpOnCreepThatNoCycleExplains(t *testing.T) {
 	net, wide := engine.NewNetwork(), ir.Range(0, 1<<22)
 	chosen, on := net.NewVar(wide), net.NewVar(ir.Range(0, 1))
 	options := []engine.Var{net.NewVar(wide), net.NewVar(wide)}
-	table.Element(net, flat.Shifted{Var: net.NewVar(ir.Range(0, 1))}, options, chosen, table.OnValues)
+	Maximum(net, flat.View{Var: chosen}.Neg(), []flat.View{flat.View{Var: options[0]}.Neg(), flat.View{Var: options[1]}.Neg()})
 	for _, x := range options {
 		Linear(net, engine.GE(on, 1), []flat.Term{{Coef: 1, Var: chosen}, {Coef: -1, Var: x}}, -1)
 	}

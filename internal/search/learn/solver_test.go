@@ -118,10 +118,12 @@ func TestOnlyShortClausesAreKeptInGrowingNumbers(t *testing.T) {
 		for i := range clause {
 			clause[i] = engine.LE(net.NewVar(ir.Range(0, 1)), 0)
 		}
+		clause[0] = engine.EQ(net.NewVar(ir.Range(0, 1<<20)), 0)
 		p, e := &compile.Program{Net: net, Cost: engine.NoVar}, engine.New(net, nil)
 		s := NewSolver(&strategy.Env{Stop: new(atomic.Bool)}, p, e, NewActivity(p, e, 1, nil), 0)
 		for range 3 {
 			for !s.Crowded() {
+				clause[0].Value++ // so that none implies another
 				e.AddClause(clause, 3)
 			}
 			s.Tidy()

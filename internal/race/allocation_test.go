@@ -31,6 +31,7 @@ func (p *countingPort) Share(strategy.Fact) { p.facts++ }
 // A search that keeps clauses still grows a watch list now and then, and copies each
 // fact that it shares.
 func TestWarmSearchDoesNotAllocate(t *testing.T) {
+	skipLongAndSerial(t)
 	for mix, perHundred := range map[string]float64{
 		"pick/dom:restart=none": 0, "chs:restart=none": 0,
 		"pick/dom": 10, "learn": 40,

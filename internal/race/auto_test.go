@@ -44,6 +44,7 @@ func simulate(t *testing.T, p *ir.Problem, workers int) map[string]float64 {
 }
 
 func TestManyWorkersKeepToTheShares(t *testing.T) {
+	skipLongAndSerial(t)
 	for _, p := range []*ir.Problem{golomb(5), queens(5)} {
 		for _, workers := range []int{2, 4, 8, 16, 64} {
 			busy, learning := simulate(t, p, workers), 0.0

@@ -58,6 +58,7 @@ func minimising(p *ir.Problem, costs ...int64) *ir.Problem {
 
 // Propagation and learning alone are slow to add up rows.
 func TestTheDefaultMixSettlesLinearProblems(t *testing.T) {
+	skipLongAndSerial(t)
 	transport := table(1000, []int64{479, 470, 494}, []int64{180, 460, 580, 140})
 	fleet := problemOf(5, 10000, ir.Apply(ir.OpLe, ir.Const(12347), sumOf(0, 1, 4, 7, 9, 16, 53)))
 	for name, c := range map[string]struct {

@@ -52,6 +52,14 @@ func queens(n int) *ir.Problem {
 	return problemOf(n, int64(n-1), bodies...)
 }
 
+// skipLongAndSerial keeps a test out of the short run, which is the race detector's.
+func skipLongAndSerial(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it is long, and runs one worker")
+	}
+}
+
 func mustRun(t *testing.T, p *ir.Problem, config Config) *Result {
 	t.Helper()
 	result, err := Run(t.Context(), p, config)
@@ -137,6 +145,7 @@ func TestLimitsEndARaceWithoutAProof(t *testing.T) {
 }
 
 func TestLongSearchesStayRight(t *testing.T) {
+	skipLongAndSerial(t)
 	if r := mustRun(t, queens(9), Config{Mix: "learn:luby=2", Workers: 1, All: true}); !r.Complete || r.Solutions != 352 || r.Faults != nil {
 		t.Errorf("%+v, want 352 solutions", r)
 	}

@@ -158,6 +158,7 @@ func readProblem(t *testing.T, path string) *ir.Problem {
 }
 
 func TestReplayOnManyWorkers(t *testing.T) {
+	skipLongAndSerial(t)
 	counts := []int{2, 8, 16, 64}
 	busy, replayed := map[string][4]float64{}, 0
 	for _, p := range problemsToReplay(t) {

@@ -201,6 +201,7 @@ func plantsFor(rule string) []func(*builder) {
 		"probing":        {implications, manyClauses, soup},
 		"dominance":      {covering},
 		"options":        {catalogue},
+		"lookups":        {catalogue, shifts},
 		"tour":           {visits},
 		"halves":         {subsetSums},
 		"components":     {twoParts},
@@ -217,6 +218,20 @@ func soup(b *builder) {
 	for range 1 + b.IntN(3) {
 		b.anyItem()
 	}
+}
+
+// shifts looks up values that are the index plus a constant, but for one now and then.
+func shifts(b *builder) {
+	vars, offset := b.integers(2), b.between(-1, 2)
+	values, first := make([]int64, 2+b.IntN(4)), b.between(-3, 1)
+	for i := range values {
+		values[i] = first + int64(i)
+	}
+	if b.IntN(2) == 0 {
+		values[b.IntN(len(values))] = b.between(-2, 4)
+	}
+	lookup := &flat.Lookup{Index: flat.Shifted{Var: vars[0], Offset: offset}, Values: values, Result: vars[min(b.IntN(6), 1)]}
+	b.Globals = append(b.Globals, flat.Global{Body: lookup})
 }
 
 // catalogue picks an option with a capacity and a price, which may count only if it is used.

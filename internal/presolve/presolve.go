@@ -64,6 +64,7 @@ func dearRules() []rule {
 		{"dominance", AnOptimum, (*presolver).dominatedVariables},
 		{"options", AnOptimum, (*presolver).dominatedOptions},
 		{"tour", EverySolution, (*presolver).recogniseTours},
+		{"lookups", EverySolution, (*presolver).simplifyLookups},
 		{"components", AnOptimum, (*presolver).solveComponents},
 		{"halves", AnOptimum, (*presolver).meetInTheMiddle},
 	}

@@ -179,7 +179,9 @@ func (e *Store) clearBits(d *domain, word int, mask uint64) {
 		e.bits = append(e.bits, e.bits[:bitset.Words(int(d.span))]...)
 	}
 	at := int(d.word) + word
-	e.savedBits = append(e.savedBits, savedWord{e.bits[at], int32(at)})
+	if len(e.levels) > 0 {
+		e.savedBits = append(e.savedBits, savedWord{e.bits[at], int32(at)})
+	}
 	e.bits[at] &^= mask
 }
 

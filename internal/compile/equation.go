@@ -32,6 +32,9 @@ func (c *compiler) tabulateEquation(terms []flat.Term, value int64) bool {
 	if widest < 0 || terms[widest].Var == m.Cost {
 		return false
 	}
+	if len(terms) == 2 && c.isQuantity(terms[widest].Var) {
+		return false
+	}
 	inputs, size, scaled := slices.Delete(slices.Clone(terms), widest, widest+1), int64(1), false
 	for _, t := range inputs {
 		size *= m.Domains[t.Var].Size()

@@ -5,7 +5,7 @@ import (
 )
 
 const (
-	// fewValues are kept exact whoever reads them, as that costs next to nothing.
+	// A span of fewValues is kept exact whoever reads them, as that costs next to nothing.
 	fewValues = 16
 	// copyDepth is how many copies of a variable, one of the other, are looked through.
 	copyDepth = 3
@@ -16,7 +16,7 @@ const (
 func findQuantities(m *flat.Model) []bool {
 	isQuantity := make([]bool, len(m.Domains))
 	for x, d := range m.Domains {
-		isQuantity[x] = d.Size() > fewValues
+		isQuantity[x] = d.Max()-d.Min() >= fewValues
 	}
 	eachValueReader(m, func(x flat.Var) { isQuantity[x] = false })
 	for range copyDepth {
@@ -46,7 +46,7 @@ func eachValueReader(m *flat.Model, visit func(flat.Var)) {
 	for i := range m.Rows {
 		r := &m.Rows[i]
 		literals(r.When)
-		mayBeTable := r.Relation == flat.Equal && len(r.Terms) <= 3 && !allUnit(r.Terms)
+		mayBeTable := r.Relation == flat.Equal && len(r.Terms) == 3 && !allUnit(r.Terms)
 		for k := 0; (mayBeTable || r.Relation == flat.Differs) && k < len(r.Terms); k++ {
 			visit(r.Terms[k].Var)
 		}

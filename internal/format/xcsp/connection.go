@@ -46,13 +46,14 @@ func (r *reader) pointsAt(l indexed, index *ir.Expr, rank string, test func(*ir.
 }
 
 // extreme returns the minimum or maximum that n is about, and the test that an item equals it.
+// That is an inequality, so that neither it nor its negation depends on holes.
 func (r *reader) extreme(n *node, list []*ir.Expr) (*ir.Expr, func(*ir.Expr) *ir.Expr) {
-	op := ir.OpMax
+	op, reaches := ir.OpMax, operatorGe
 	if strings.HasPrefix(n.name, "min") {
-		op = ir.OpMin
+		op, reaches = ir.OpMin, operatorLe
 	}
 	best := r.over(op, list)
-	return best, func(e *ir.Expr) *ir.Expr { return r.relate(operatorEq, e, best) }
+	return best, func(e *ir.Expr) *ir.Expr { return r.relate(reaches, e, best) }
 }
 
 func (r *reader) extremum(n *node) ir.Body {

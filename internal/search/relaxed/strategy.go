@@ -101,10 +101,7 @@ func (s *phased) load() bool {
 	m := s.program.Flat
 	domains := make([]ir.Domain, len(m.Domains))
 	for i, d := range m.Domains {
-		domains[i] = d
-		if lo, hi := s.e.Min(engine.Var(i)), s.e.Max(engine.Var(i)); lo > d.Min() || hi < d.Max() {
-			domains[i] = d.Intersect(ir.Range(lo, hi))
-		}
+		domains[i] = compile.DomainIn(s.e, engine.Var(i), d)
 	}
 	s.relaxation = relax.Of(m, domains, s.e.Stopped)
 	s.lp.Load(s.relaxation)

@@ -46,15 +46,10 @@ type Activity struct {
 func NewActivity(p *compile.Program, e *engine.Engine, unit int64, shuffle *rand.Rand) *Activity {
 	n := p.Net.Vars()
 	a := &Activity{program: p, e: e, phase: make([]int64, n), slope: make([]int8, n), unit: unit, decay: 0.95}
-	a.atoms.increment, a.vars.increment = 1, 1
 	a.vars.grow(n)
+	a.forget(shuffle)
 	for x := range n {
-		a.vars.score[x], a.phase[x] = 1e-9*float64(n-x)/float64(n), e.Min(engine.Var(x))
-	}
-	for _, x := range p.Primary {
-		if a.vars.score[x] += 1e-6; shuffle != nil {
-			a.vars.score[x] += 1e-6 * shuffle.Float64()
-		}
+		a.phase[x] = e.Min(engine.Var(x))
 	}
 	for _, t := range p.CostTerms {
 		a.slope[t.Var] = 1
@@ -62,10 +57,27 @@ func NewActivity(p *compile.Program, e *engine.Engine, unit int64, shuffle *rand
 			a.slope[t.Var], a.phase[t.Var] = -1, e.Max(t.Var)
 		}
 	}
+	return a
+}
+
+// forget ranks the variables as if there had been no conflict. The phases stay.
+func (a *Activity) forget(shuffle *rand.Rand) {
+	const declaredEarly, primary = 1e-9, 1e-6 // both far below one conflict's reward
+	a.atoms.reset()
+	a.vars.reset()
+	n := len(a.vars.score)
+	for x := range n {
+		a.vars.score[x] = declaredEarly * float64(n-x) / float64(n)
+	}
+	for _, x := range a.program.Primary {
+		a.vars.score[x] += primary
+		if shuffle != nil {
+			a.vars.score[x] += primary * shuffle.Float64()
+		}
+	}
 	for x := range n {
 		a.vars.insert(int32(x))
 	}
-	return a
 }
 
 // Branch implements strategy.Brancher.

@@ -14,6 +14,15 @@ func (r *ranking) grow(items int) {
 	}
 }
 
+// reset empties the heap, and takes every reward back.
+func (r *ranking) reset() {
+	for _, item := range r.heap {
+		r.place[item] = -1
+	}
+	clear(r.score)
+	r.heap, r.increment = r.heap[:0], 1
+}
+
 // bump rewards an item, and makes sure that it is in the heap.
 func (r *ranking) bump(item int32) {
 	r.score[item] += r.increment

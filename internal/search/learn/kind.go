@@ -49,6 +49,9 @@ func start(env *strategy.Env, s strategy.Settings, fromBelow bool) strategy.Stra
 	}
 	search := newSearch(env, p, e, a)
 	search.probe.fromBelow = fromBelow
+	if a.modes.alternate {
+		search.cold = coldRestarts{interval: firstColdRestart, last: env.Stats.Conflicts}
+	}
 	if s.On("manners") {
 		search.addManners()
 	}

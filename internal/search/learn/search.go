@@ -21,6 +21,7 @@ type search struct {
 	followed *strategy.Solution // the best that it has taken account of
 	probe    probe
 	manners  manners
+	cold     coldRestarts
 }
 
 // New returns a learning search over an engine that is at its root.
@@ -63,7 +64,7 @@ func (s *search) Run(work int64) strategy.Status {
 			if s.program.Cost == engine.NoVar {
 				return strategy.Exhausted
 			}
-			s.manners.improvedAt = s.e.Work()
+			s.improved()
 			s.probe.succeeded(s.e.Min(s.program.Cost))
 			if best := s.env.Port.Best(); best.Cost == s.e.Min(s.program.Cost) {
 				s.followed = best
@@ -89,12 +90,18 @@ func (s *search) Run(work int64) strategy.Status {
 	}
 }
 
+// improved takes note of a better solution, whoever found it.
+func (s *search) improved() {
+	s.manners.improvedAt = s.e.Work()
+	s.cold.postpone(s.env.Stats.Conflicts)
+}
+
 func (s *search) begin() bool {
 	if !s.e.Propagate() {
 		return false
 	}
 	if best := s.env.Port.Best(); best != s.followed {
-		s.manners.improvedAt = s.e.Work()
+		s.improved()
 		if s.followed = best; s.activity != nil {
 			s.activity.FollowSolution(best)
 		}
@@ -109,6 +116,9 @@ func (s *search) begin() bool {
 		return false
 	}
 	s.Tidy()
+	if s.cold.due(s.env.Stats.Conflicts) {
+		s.activity.forget(s.env.Rand)
+	}
 	s.Conflicts, s.running = s.beginManner(), true
 	s.Assumptions = s.Assumptions[:0]
 	if cost := s.program.Cost; cost != engine.NoVar {

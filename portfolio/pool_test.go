@@ -90,7 +90,7 @@ func TestPoolWithoutAnObjective(t *testing.T) {
 
 func TestPoolSharesItsLimit(t *testing.T) {
 	m, marks := golomb(14)
-	pool, err := SolvePool(t.Context(), m, 3, WithDistance(4), WithConflictLimit(20_000), WithTimeLimit(time.Minute), WithWorkers(1))
+	pool, err := SolvePool(t.Context(), m, 3, WithDistance(4), WithConflictLimit(2000), WithTimeLimit(time.Minute), WithWorkers(1))
 	if err != nil || pool.Complete || len(pool.Solutions) == 0 {
 		t.Fatalf("got %+v, %v", pool, err)
 	}

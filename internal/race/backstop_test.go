@@ -56,17 +56,23 @@ func listAll(t *testing.T, p *ir.Problem, config Config) *Result {
 	return r
 }
 
+const fewConflicts = 30_000
+
 func TestEnumerationKeepsLearning(t *testing.T) {
 	// There are 35 words, so 34 in order leave one out.
 	p := ascendingWords(34, 7, 3)
-	const conflicts = 30_000
 	eachSchedule(t, func(t *testing.T, config Config) {
-		config.ConflictLimit = 1000 * conflicts
+		config.ConflictLimit = 1000 * fewConflicts
 		if r := listAll(t, p, config); !r.Complete || r.Solutions != 35 || r.Winner != backstopSpec {
 			t.Errorf("%d solutions, complete %v, winner %q", r.Solutions, r.Complete, r.Winner)
 		}
 	})
-	if r := listAll(t, p, Config{Workers: 1, Mix: "auto:learning=false", ConflictLimit: conflicts}); r.Complete {
+}
+
+func TestAscendingWordsAreHardWithoutLearning(t *testing.T) {
+	skipLongAndSerial(t)
+	config := Config{Workers: 1, Mix: "auto:learning=false", ConflictLimit: fewConflicts}
+	if r := listAll(t, ascendingWords(34, 7, 3), config); r.Complete {
 		t.Error("the problem is too easy without learning")
 	}
 }

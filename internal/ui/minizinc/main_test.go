@@ -55,6 +55,7 @@ func TestDriver(t *testing.T) {
 		{flags: "-p 1 -i", model: threeValues + upwards + "maximize x;", stdout: `1 2 3 complete`},
 		{flags: "-p 1 -a", model: threeValues + upwards + "maximize x;", stdout: `1 2 3 complete`},
 		{flags: "-v --mix chs", model: threeValues + "solve minimize 4;", stdout: `[123] complete`, stderr: `chs.* objective 4`},
+		{flags: "-v -p 1 --mix chs", model: threeValues + "solve satisfy;", stdout: `[123]`, stderr: `chs had [\d.]+ s: 0 conflicts, 1 solutions`},
 		{flags: "", model: threeValues + "constraint int_lt(hidden, x); solve satisfy;", stdout: `unsatisfiable`},
 		{flags: "-t 50", model: pigeons() + "solve satisfy;", stdout: `unknown|unsatisfiable`},
 		{flags: "-s", model: threeValues + "solve maximize x;", stdout: `(%%%.*\n)*3 complete%%%mzn-stat: objective=3\n(%%%mzn-stat: \w+=\S+\n)+%%%mzn-stat-end`},

@@ -18,6 +18,12 @@ type pick struct {
 	repeats []string
 }
 
+// slot is a pick, or a repeat of one, with its part of the pick's share.
+type slot struct {
+	pick
+	minor bool // the pick's whole share is below minorShare
+}
+
 // role is what a strategy is in the mix for.
 type role uint8
 
@@ -27,6 +33,9 @@ const (
 	finding
 	// occasional claims a large share, and gives up nearly all of it where it does not pay.
 	occasional
+	// bounding gives up most of its share while the bound has no prospect of meeting the cost,
+	// so no worker may count on it.
+	bounding
 	// fitting has nothing to do unless the model has its shape, so no worker may count on it.
 	fitting
 )
@@ -66,26 +75,26 @@ func satisfactionPicks() []pick {
 func optimisationPicks() []pick {
 	return []pick{
 		{"learn", 7, proving, []string{"learn"}},
-		{"rotate", 2, finding, []string{"pick/dom:save=false", "cacd", "chs", "frba/dom", "rotate"}},
-		{"lns:learn=false", 3, finding, []string{"lns:learn=false:pool=true", "lns:learn=false"}},
+		{"rotate", 1.5, finding, []string{"pick/dom:save=false", "cacd", "chs", "frba/dom", "rotate"}},
+		{"lns:learn=false", 4, finding, []string{"lns:learn=false:pool=true", "lns:learn=false"}},
 		{"lp", relaxationShare, occasional, []string{"lp-tree", "lp-lns", "lp-learn", "lp-dive"}},
 		{"lns", 3, finding, []string{"lns:pool=true", "lns:presolve=true", "lns"}},
 		{"sls", 1, finding, []string{"sls"}},
-		{"core", 2, fitting, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
+		{"core", 2, bounding, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
 		{exhaustive + ":save=false", 0.75, proving, nil},
 		{"frba/dom:value=objective:primary=true", 0.75, finding, []string{"frba/dom:value=bivs"}},
 		{"knapsack", 1.5, proving, nil},
-		{"bound", 0.5, proving, []string{"bound"}},
-		{"probe", 0.25, proving, nil},
+		{"bound", 0.5, bounding, []string{"bound"}},
+		{"probe", 0.25, bounding, nil},
 		{"chs:learn=true", 0.25, finding, []string{"frba/dom:learn=true"}},
 		{"fac", 0.25, finding, []string{"fac"}},
 	}
 }
 
 // auto returns the default mix. On a large problem its strategies start in this order.
-func auto(s *Solver, enumerating bool, workers int) []pick {
+func auto(s *Solver, enumerating bool, workers int) []slot {
 	if enumerating {
-		return []pick{{spec: "wdeg/dom:lc=1", share: 1}}
+		return []slot{{pick: pick{spec: "wdeg/dom:lc=1", share: 1}}}
 	}
 	picks := picksFor(s.problem)
 	if !s.presolve {
@@ -131,7 +140,7 @@ func lean(picks []pick, workers int) []pick {
 
 // spread repeats each strategy whose share of the workers exceeds one, and divides
 // its share. The others go on taking turns, so a small share stays small.
-func spread(picks []pick, workers int) []pick {
+func spread(picks []pick, workers int) []slot {
 	weight := func(p pick) float64 {
 		if p.role == occasional || p.role == fitting {
 			return min(p.share, usualShare)
@@ -140,21 +149,22 @@ func spread(picks []pick, workers int) []pick {
 	}
 	total := 0.0
 	for _, p := range picks {
-		if len(p.repeats) > 0 && p.role != fitting {
+		if len(p.repeats) > 0 && p.role != fitting && p.role != bounding {
 			total += weight(p)
 		}
 	}
-	var repeats []pick
-	for i := range picks {
-		p := &picks[i]
-		if len(p.repeats) == 0 {
-			continue
+	var firsts, repeats []slot
+	for _, p := range picks {
+		copies, minor := 1, p.share < minorShare
+		if len(p.repeats) > 0 {
+			copies = int(math.Ceil(float64(workers) * weight(p) / total))
 		}
-		copies := int(math.Ceil(float64(workers) * weight(*p) / total))
 		p.share /= float64(copies)
+		firsts = append(firsts, slot{p, minor})
 		for k := range copies - 1 {
-			repeats = append(repeats, pick{spec: p.repeats[k%len(p.repeats)], share: p.share, role: p.role})
+			p.spec = p.repeats[k%len(p.repeats)]
+			repeats = append(repeats, slot{p, minor})
 		}
 	}
-	return append(picks, repeats...)
+	return append(firsts, repeats...)
 }

@@ -40,6 +40,7 @@ type heat struct {
 	work      int64
 	age       float64 // seconds played by adaptive arms
 	freshAt   float64 // the age at the latest solution
+	closed    float64 // the parts of the gap that bounds have closed, fading
 	meanGain  float64 // of the recent turns that improved the cost
 	started   int64   // arms
 	shedWaits int     // memory checks put off for a retired arm

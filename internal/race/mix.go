@@ -20,16 +20,17 @@ type entry struct {
 	role     role
 	adaptive bool // progress changes its share
 	learning bool // it comes from an auto whose learning is on
+	minor    bool // auto gives it a small share
 	yields   bool // auto chose it, so it may give up part of its share
 }
 
 // CheckMix reports what is wrong with a mix, if anything.
 func CheckMix(mix string, extra []strategy.Kind) error {
-	_, err := parseMix(mix, append(List().Kinds, extra...), func() []pick { return nil })
+	_, err := parseMix(mix, append(List().Kinds, extra...), func() []slot { return nil })
 	return err
 }
 
-func parseMix(mix string, kinds []strategy.Kind, auto func() []pick) ([]entry, error) {
+func parseMix(mix string, kinds []strategy.Kind, auto func() []slot) ([]entry, error) {
 	if mix == "" {
 		mix = "auto"
 	}
@@ -45,7 +46,7 @@ func parseMix(mix string, kinds []strategy.Kind, auto func() []pick) ([]entry, e
 }
 
 // parseItem reads what stands between two commas: a strategy, or a whole mix.
-func parseItem(item string, kinds []strategy.Kind, auto func() []pick) ([]entry, error) {
+func parseItem(item string, kinds []strategy.Kind, auto func() []slot) ([]entry, error) {
 	name, _, _ := strings.Cut(item, ":")
 	switch {
 	case item == "classic":
@@ -59,7 +60,7 @@ func parseItem(item string, kinds []strategy.Kind, auto func() []pick) ([]entry,
 	return []entry{e}, err
 }
 
-func parseAuto(item string, kinds []strategy.Kind, picks []pick) ([]entry, error) {
+func parseAuto(item string, kinds []strategy.Kind, picks []slot) ([]entry, error) {
 	whole, err := withSettings(item, strategy.Kind{Keys: autoKeys()})
 	if err != nil {
 		return nil, err
@@ -74,7 +75,7 @@ func parseAuto(item string, kinds []strategy.Kind, picks []pick) ([]entry, error
 			return nil, err
 		}
 		e.share, e.adaptive, e.learning = p.share, whole.settings.On("adapt"), whole.settings.On("learning")
-		e.yields, e.role = true, p.role
+		e.yields, e.role, e.minor = true, p.role, p.minor
 		if len(picks) == 1 || e.within(whole.settings) {
 			entries = append(entries, e)
 		}

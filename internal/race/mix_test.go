@@ -84,7 +84,7 @@ func TestAutoLeavesOutWhatIsSwitchedOff(t *testing.T) {
 		"auto:lns=false:local=false": "learn rotate chs:learn=true probe",
 		"auto:adapt=false":           "learn rotate lns lns:learn=false sls chs:learn=true probe",
 	} {
-		entries, err := parseMix(mix, List().Kinds, func() []pick { return picks })
+		entries, err := parseMix(mix, List().Kinds, func() []slot { return spread(picks, 1) })
 		if err != nil {
 			t.Fatal(err)
 		}

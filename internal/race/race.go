@@ -56,7 +56,7 @@ func newRace(s *Solver, config Config) (*race, error) {
 		}
 	}
 	kinds := append(List().Kinds, config.Extra...)
-	entries, err := parseMix(config.Mix, kinds, func() []pick { return auto(s, config.All, config.Workers) })
+	entries, err := parseMix(config.Mix, kinds, func() []slot { return auto(s, config.All, config.Workers) })
 	if err != nil {
 		return nil, err
 	}

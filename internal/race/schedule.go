@@ -1,6 +1,10 @@
 package race
 
-import "math"
+import (
+	"math"
+
+	"github.com/regatta-solver/regatta/internal/search/strategy"
+)
 
 const (
 	// nanosPerWork converts work to time where the clock may not be used.
@@ -23,6 +27,8 @@ type standing struct {
 	virtual       float64
 	idleUntil     int64   // the number of solutions that may give it work again
 	reward, spent float64 // both fade as the arm is played
+	credit        float64 // its part in the latest improvements
+	seat
 }
 
 // next takes the arm to play, or returns nil. It is called with the lock held.
@@ -31,12 +37,13 @@ func (h *heat) next() *arm {
 		return a
 	}
 	var best, waiting *arm
-	earliest := math.Inf(1)
+	earliest, full := math.Inf(1), h.seatsTaken()
 	for _, a := range h.arms {
 		switch {
 		case a.retired || a == h.opening || a.idleUntil > h.solutions:
+		case !a.started && a.minor && full:
 		case !a.started:
-			if waiting == nil {
+			if waiting == nil || a.stints < waiting.stints {
 				waiting = a
 			}
 		case a.busy:
@@ -97,6 +104,9 @@ func (h *heat) charge(a *arm, work int64, progress float64) {
 		}
 	}
 	a.virtual += max(seconds, shortestTurn) / h.share(a, seconds, progress)
+	if a.minor {
+		h.sit(a, max(seconds, shortestTurn), a.turn.status == strategy.Idle)
+	}
 }
 
 func (h *heat) turnWork(a *arm) int64 {

@@ -57,3 +57,50 @@ func TestTimeMovesFromFindingToProvingAsSolutionsDryUp(t *testing.T) {
 		t.Errorf("after a solution the finder has %.2f, want 2", renewed)
 	}
 }
+
+// adaptiveHeat is a race that has a solution at the cost, and a bound of 0.
+func adaptiveHeat(cost int64, arms ...*arm) *heat {
+	for _, a := range arms {
+		a.enter(&strategy.Env{})
+		a.adaptive = true
+	}
+	return &heat{race: &race{arms: arms, solutions: 1, best: &strategy.Solution{Cost: cost}}}
+}
+
+func TestTheLatestFinderKeepsALargerShareThroughADrought(t *testing.T) {
+	early, late, never := &arm{}, &arm{}, &arm{}
+	h := adaptiveHeat(100, early, late, never)
+	for _, finder := range []*arm{early, late} {
+		finder.turn = turn{solutions: 1, gain: 1}
+		h.share(finder, turnTime.Seconds(), 0)
+		finder.turn = turn{}
+		for range 200 {
+			h.share(never, turnTime.Seconds(), 0)
+		}
+	}
+	for range 4000 {
+		h.share(never, turnTime.Seconds(), 0)
+	}
+	first, last, none := h.share(early, 0, 0), h.share(late, 0, 0), h.share(never, 0, 0)
+	if last < 1 || first > last/4 || first <= none {
+		t.Errorf("the latest finder gains %.2f, an earlier one %.2f and another %.2f", last, first, none)
+	}
+}
+
+func TestBoundingGivesWayUnlessTheGapIsNarrowOrClosing(t *testing.T) {
+	for _, c := range []struct {
+		name                 string
+		gap                  int64
+		closedPerTurn, share float64
+	}{{"stalled", 1000, 0, leastProspect}, {"narrow", 2, 0, 1}, {"closing", 1000, 0.005, 1}} {
+		bounder, other := &arm{entry: entry{share: 1, role: bounding}}, &arm{}
+		h := adaptiveHeat(c.gap, bounder, other)
+		other.turn.closed = c.closedPerTurn
+		for range 1000 {
+			h.share(other, turnTime.Seconds(), 0)
+		}
+		if got := h.share(bounder, 0, 0); got != c.share {
+			t.Errorf("with a %s gap it has %.2f, want %.2f", c.name, got, c.share)
+		}
+	}
+}

@@ -34,8 +34,15 @@ const (
 	briefDrought = 1
 )
 
-// share returns an arm's claim on the time after a turn. That of an adaptive arm grows
-// with its recent reward per second, compared with the best arm's.
+const (
+	// creditShare is divided among the arms that found the latest solutions, however long ago.
+	creditShare = 6
+	// An improvement takes leastCredit of all credit, and droughtCredit more if it ends a
+	// drought as long as the race.
+	leastCredit, droughtCredit = 0.1, 0.5
+)
+
+// share books a turn, and returns the arm's claim on the time after it.
 func (h *heat) share(a *arm, seconds, progress float64) float64 {
 	claimed := a.share
 	if a.yields {
@@ -45,23 +52,57 @@ func (h *heat) share(a *arm, seconds, progress float64) float64 {
 		return claimed
 	}
 	h.age += seconds
-	if a.turn.solutions > 0 {
+	h.bookClosing(seconds, a.turn.closed)
+	h.bookSolutions(a)
+	h.bookReward(a, seconds, h.rewardFor(a, seconds, progress))
+	switch a.role {
+	case finding:
+		claimed *= h.freshness()
+	case bounding:
+		claimed *= h.prospect()
+	case occasional:
+		claimed *= math.Sqrt(h.prospect())
+	}
+	return claimed + h.boostOf(a) + creditShare*a.credit*h.freshness()
+}
+
+func (h *heat) bookSolutions(finder *arm) {
+	if finder.turn.gain > 0 {
+		taken := leastCredit + droughtCredit*(h.age-h.freshAt)/(h.age+briefDrought)
+		for _, a := range h.arms {
+			a.credit *= 1 - taken
+		}
+		finder.credit += taken
+	}
+	if finder.turn.solutions > 0 {
 		h.freshAt = h.age
 	}
-	if a.role == finding && h.solutions > 0 {
-		claimed *= max(driedUp, (h.freshAt+briefDrought)/(h.age+briefDrought))
-	}
-	reward := h.rewardFor(a, seconds, progress)
+}
+
+func (h *heat) bookReward(earner *arm, seconds, reward float64) {
 	fade := math.Exp(-seconds / (leastMemory + h.age/rewardMemory))
-	for _, other := range h.arms {
-		other.reward, other.spent = other.reward*fade, other.spent*fade
+	for _, a := range h.arms {
+		a.reward, a.spent = a.reward*fade, a.spent*fade
 	}
-	a.reward, a.spent = a.reward+reward, a.spent+seconds
+	earner.reward += reward
+	earner.spent += seconds
+}
+
+// boostOf grows with an arm's recent reward per second, compared with the best arm's.
+func (h *heat) boostOf(a *arm) float64 {
 	top := fewRewards / max(h.age, 1)
 	for _, other := range h.arms {
 		top = max(top, other.rate())
 	}
-	return claimed + boost*a.rate()/top
+	return boost * a.rate() / top
+}
+
+// freshness falls from 1 to driedUp as the latest solution grows old.
+func (h *heat) freshness() float64 {
+	if h.solutions == 0 {
+		return 1
+	}
+	return max(driedUp, (h.freshAt+briefDrought)/(h.age+briefDrought))
 }
 
 // rewardFor rates a turn. progress is the part of its search tree that it closed.
@@ -71,6 +112,7 @@ func (h *heat) rewardFor(a *arm, seconds, progress float64) float64 {
 	if fixed := a.env.Stats.Units - a.counted.Units; fixed > 0 {
 		reward += min(float64(fixed)/float64(max(len(h.solver.problem.Vars), 1)), factReward)
 	}
+	reward *= h.prospect()
 	if t.gain > 0 {
 		mean := cmp.Or(h.meanGain, t.gain)*(1-latestGainWeight) + t.gain*latestGainWeight
 		h.meanGain = min(mean, mostMeanGain*t.gain)

@@ -9,7 +9,7 @@ import (
 
 // Go lets the heap double between collections. Past so many bytes, it may grow by so many percent.
 const (
-	largeHeap, largeHeapGrowth = 128 << 20, 20
+	largeHeap, largeHeapGrowth = 48 << 20, 20
 	hugeHeap, hugeHeapGrowth   = 768 << 20, 10
 	// A huge heap gives its free pages back once they are one part in idlePart. The large
 	// arrays that follow would not fit in them.

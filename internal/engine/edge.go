@@ -2,12 +2,6 @@ package engine
 
 import "math"
 
-// Signed is a variable or its negation.
-type Signed struct {
-	Var     Var
-	Negated bool
-}
-
 // edge wakes a propagator when a bound, plus gap, passes one of another variable.
 type edge struct {
 	gap            int64
@@ -26,21 +20,26 @@ func (s *Subscriber) Edge(when Lit, from Signed, gap int64, to Signed) {
 	if s.net.constant(from.Var) {
 		return
 	}
-	link := edge{gap: gap, to: to.Var, toNeg: to.Negated, prop: s.prop}
-	switch when = s.net.asBound(when); when.Op {
-	case OpGE:
-		link.when, link.threshold = when.Var, when.Value
-	case OpLE:
-		link.when, link.threshold, link.whenNeg = when.Var, -when.Value, true
-	default: // taken to be true, which at worst wakes the propagator in vain
-		link.vague = true
+	condition, threshold, isBound := s.net.asThreshold(when)
+	link := edge{
+		gap: gap, to: to.Var, toNeg: to.Negated, prop: s.prop,
+		when: condition.Var, whenNeg: condition.Negated, threshold: threshold, vague: !isBound,
 	}
-	side := OpGE
-	if from.Negated {
-		side = OpLE
-	}
+	side := from.op()
 	s.net.hearing[from.Var].audience |= heardByMinEdges << side
 	s.net.added.edges[side].add(int32(from.Var), link)
+}
+
+// asThreshold restates a condition as s >= threshold. One that is no bound is taken to
+// be true, which at worst wakes a propagator in vain.
+func (n *Network) asThreshold(when Lit) (s Signed, threshold int64, isBound bool) {
+	switch when = n.asBound(when); when.Op {
+	case OpGE:
+		return Signed{when.Var, false}, when.Value, true
+	case OpLE:
+		return Signed{when.Var, true}, -when.Value, true
+	}
+	return Signed{Var: Zero}, 0, false
 }
 
 // signedBounds returns the bounds of the variable, or of its negation, without a branch.

@@ -35,6 +35,7 @@ type Engine struct {
 	notes []Notifier
 	guest Explainer
 	past  Past
+	loops loops
 
 	supported [64]uint64 // scratch, by arc of a batch
 }

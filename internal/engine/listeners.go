@@ -27,6 +27,7 @@ type listeners struct {
 	onChange, onAssign lists[subscription]
 	terms              [2]lists[term]
 	edges              [2]lists[edge]
+	forks              [2]lists[fork] // heard with the edges
 	arcs               lists[arc]
 }
 
@@ -35,6 +36,7 @@ type newListeners struct {
 	onChange, onAssign grouper[subscription]
 	terms              [2]grouper[term]
 	edges              [2]grouper[edge]
+	forks              [2]grouper[fork]
 	arcs               grouper[arc]
 }
 
@@ -42,6 +44,7 @@ func (l *newListeners) group(vars int) listeners {
 	grouped := listeners{onChange: l.onChange.group(vars), onAssign: l.onAssign.group(vars), arcs: l.arcs.group(vars)}
 	for side := range 2 {
 		grouped.terms[side], grouped.edges[side] = l.terms[side].group(vars), l.edges[side].group(vars)
+		grouped.forks[side] = l.forks[side].group(vars)
 	}
 	return grouped
 }
@@ -86,7 +89,10 @@ func (n *Network) eachBoundListener(x Var, visit func(prop int32)) {
 			}
 		}
 		if audience&(heardByMinEdges<<side) != 0 {
-			for _, t := range n.edges[side].of(int32(x)) {
+			for _, t := range n.edges[side].ofAny(int32(x)) {
+				visit(t.prop)
+			}
+			for _, t := range n.forks[side].ofAny(int32(x)) {
 				visit(t.prop)
 			}
 		}

@@ -11,6 +11,14 @@ func (l *lists[T]) count() int { return max(len(l.start)-1, 0) }
 
 func (l *lists[T]) of(i int32) []T { return l.items[l.start[i]:l.start[i+1]] }
 
+// ofAny is of, for lists that may all be missing.
+func (l *lists[T]) ofAny(i int32) []T {
+	if l.start == nil {
+		return nil
+	}
+	return l.of(i)
+}
+
 // push adds a copy of a list after the others.
 func (l *lists[T]) push(list []T) {
 	if l.start == nil {

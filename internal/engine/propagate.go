@@ -75,6 +75,7 @@ func (e *Store) schedule(prop int32, by Var) {
 // a conflict, after which the caller must backtrack, or when Interrupted.
 func (e *Engine) Propagate() bool {
 	e.picks, e.creep.picks = e.picks[:0], 0
+	e.loops.start = e.Now()
 	ok := !e.failure.rooted
 	for ok {
 		if e.stop.Load() || len(e.events) > maxEvents && len(e.events) > maxEvents+16*len(e.doms) {
@@ -103,6 +104,9 @@ func (e *Engine) Propagate() bool {
 		if e.tracing && (e.removed != before || !ok) {
 			e.trace(e.removed-before, ok)
 		}
+	}
+	if e.logging && !e.failure.interrupted {
+		e.restateFailure()
 	}
 	e.running = -1
 	return false
@@ -161,11 +165,24 @@ func (e *Engine) pick() bool {
 	if heard&heardByMaxTerms != 0 && fell {
 		e.lowerSlacks(l.terms[OpLE].of(x), c.hi-d.hi)
 	}
+	if e.logging && d.span != 2 && !e.clearOfLoops(c.x, rose, fell) {
+		return false
+	}
 	return (d.size > int64(d.arcsUpTo) || e.reviseArcs(l.arcs.of(x), d, by)) &&
-		(heard&heardByMinEdges == 0 || !rose || e.followEdges(l.edges[OpGE].of(x), d.lo)) &&
-		(heard&heardByMaxEdges == 0 || !fell || e.followEdges(l.edges[OpLE].of(x), -d.hi)) &&
+		(heard&heardByMinEdges == 0 || !rose || e.followRise(Signed{c.x, false}, d.lo)) &&
+		(heard&heardByMaxEdges == 0 || !fell || e.followRise(Signed{c.x, true}, -d.hi)) &&
 		(heard&heardOnAssign == 0 || events&Assigned == 0 || e.deliver(l.onAssign.of(x), events, by)) &&
 		(heard&heardOnChange == 0 || e.deliver(l.onChange.of(x), events, by))
+}
+
+// followRise serves the edges and the forks from a bound that has risen to least.
+func (e *Engine) followRise(s Signed, least int64) bool {
+	l, side, x := &e.net.listeners, s.op(), int32(s.Var)
+	if !e.followEdges(l.edges[side].ofAny(x), least) {
+		return false
+	}
+	forks := l.forks[side].ofAny(x)
+	return len(forks) == 0 || e.followForks(forks, least)
 }
 
 func (e *Engine) lowerSlacks(terms []term, step int64) {

@@ -33,13 +33,12 @@ const additionImpossible = 2 * 3
 
 func (p *addition) Subscribe(s *engine.Subscriber) {
 	s.Priority(engine.Immediate)
-	for _, t := range p.terms() {
-		if p.exact {
-			s.Wake(engine.BoundsMoved, t.Var)
-		} else {
-			s.Wake(t.Rises(), t.Var)
-		}
+	if !p.exact {
+		link, _ := p.Link(0)
+		s.Fork(link)
+		return
 	}
+	s.Wake(engine.BoundsMoved, p.vars[:]...)
 	s.Condition(p.when)
 }
 

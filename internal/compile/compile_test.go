@@ -169,3 +169,23 @@ func TestAtLeastTwoValuesNeedsNoCount(t *testing.T) {
 		})
 	}
 }
+
+func TestBoxesOnOneLineNeedTheirHeightsTogether(t *testing.T) {
+	const boxes, height = 12, 10
+	stack, top := &ir.NoOverlap{}, ir.Var(boxes)
+	bodies := []ir.Body{stack}
+	for i := range boxes {
+		stack.Origins = append(stack.Origins, []*ir.Expr{ir.Const(0), ir.Var(i)})
+		stack.Lengths = append(stack.Lengths, []*ir.Expr{ir.Const(1), ir.Const(height)})
+		bodies = append(bodies, ir.Apply(ir.OpLe, ir.Apply(ir.OpAdd, ir.Var(i), ir.Const(height)), top))
+	}
+	eachFlavour(t, problemOf(slices.Repeat([]ir.Domain{ir.Range(0, 1000)}, boxes+1), bodies...), func(program *Program) {
+		for most, fits := range map[int64]bool{boxes * height: true, boxes*height - 1: false} {
+			e := engine.New(program.Net, nil)
+			holds := e.SetMax(program.Vars[boxes], most, engine.Given()) && e.Propagate()
+			if holds != fits {
+				t.Errorf("a container of %d holds: %v, want %v", most, holds, fits)
+			}
+		}
+	})
+}

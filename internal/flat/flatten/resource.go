@@ -101,14 +101,21 @@ func project(boxes []flat.Box, along, across int) []flat.Task {
 	return tasks
 }
 
-// postSlices adds that the boxes which cross any line fit into its length.
+// postSlices adds that the boxes which cross any line fit below the furthest end. That
+// is a variable, since the container may be one, or may not show in the domains.
 func (f *flattener) postSlices(boxes []flat.Box, along, across int) {
 	lo, hi := ir.Limit, -ir.Limit
 	for _, box := range boxes {
 		origin := f.Domains[box.Origin[across]]
 		lo, hi = min(lo, origin.Min()), max(hi, origin.Max()+f.Domains[box.Length[across]].Max())
 	}
-	if hi-lo < 1<<31 {
-		f.global(&flat.Cumulative{Tasks: project(boxes, along, across), Capacity: f.constant(hi - lo), Implied: true})
+	if hi-lo >= 1<<31 {
+		return
 	}
+	ends := make([]*node, len(boxes))
+	for i, box := range boxes {
+		ends[i] = f.apply(ir.OpAdd, f.leaf(box.Origin[across]), f.leaf(box.Length[across]), f.number(-lo))
+	}
+	extent := f.variable(f.apply(ir.OpMax, ends...))
+	f.global(&flat.Cumulative{Tasks: project(boxes, along, across), Capacity: extent, Implied: true})
 }

@@ -188,6 +188,7 @@ func plantsFor(rule string) []func(*builder) {
 		"affine":         {copies, copies, huge},
 		"indicators":     {indicated},
 		"implied-free":   {definitions},
+		"strict-orders":  {orderedAndDifferent},
 		"parallel-rows":  {repeatedSum},
 		"shared-sums":    {partOfEquation},
 		"bounds":         {soup},
@@ -217,6 +218,24 @@ func soup(b *builder) {
 	b.integers(3 + b.IntN(2))
 	for range 1 + b.IntN(3) {
 		b.anyItem()
+	}
+}
+
+// orderedAndDifferent compares members of an allDifferent, often just where they would clash.
+func orderedAndDifferent(b *builder) {
+	vars, on := b.alike(3, 0, 3), b.booleans(1)[0]
+	different := &flat.AllDifferent{}
+	for _, x := range vars[:2+b.IntN(2)] {
+		different.List = append(different.List, flat.Shifted{Var: x, Offset: b.between(0, 1)})
+	}
+	if b.IntN(5) == 0 {
+		different.Except = ir.Range(1, 1)
+	}
+	b.global(different)
+	for range 2 {
+		pair := b.Perm(len(vars))
+		r := b.row(flat.AtMost, b.between(-1, 1), difference(vars[pair[0]], vars[pair[1]])...)
+		r.When = b.literalOn(on)
 	}
 }
 

@@ -44,6 +44,7 @@ func cheapRules() []rule {
 		{"affine", EverySolution, (*presolver).affine},
 		{"indicators", EverySolution, (*presolver).inlineIndicators},
 		{"implied-free", EverySolution, (*presolver).impliedFree},
+		{"strict-orders", EverySolution, (*presolver).strictOrders},
 		{"parallel-rows", EverySolution, (*presolver).parallelRows},
 		{"shared-sums", EverySolution, (*presolver).sharedSums},
 		{"bounds", EverySolution, (*presolver).tightenBounds},

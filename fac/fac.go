@@ -86,7 +86,7 @@ func start(env *strategy.Env, s strategy.Settings) strategy.Strategy {
 	e := env.NewEngine(p)
 	// Local search cannot enumerate. If propagation fails, the tree says so.
 	if env.Enumeration == nil && e.Propagate() {
-		f.search = local.New(env, p, e)
+		f.search = local.New(env, p, e, local.Plain)
 	}
 	if env.Stop.Load() {
 		return nil

@@ -32,7 +32,7 @@ func start(env *strategy.Env, s strategy.Settings) strategy.Strategy {
 	}
 	w, e := &walker{env: env}, env.NewEngine(p)
 	if w.refuted = !e.Propagate(); !w.refuted {
-		w.search = local.New(env, p, e)
+		w.search = local.New(env, p, e, local.Aided)
 	}
 	if env.Stop.Load() {
 		return nil

@@ -27,15 +27,18 @@ type model struct {
 	slots     []int32             // its place there
 	chains    map[nodeID]chain    // by leaf
 	namesakes map[nodeID][]nodeID // by leaf
+	ceiling   ceiling
+	sorting   sorting
 
-	measures []nodeID // by requirement
-	origins  []int32  // by requirement, in order; noOrigin for those of the objective come last
-	violated []int32  // but for the objective
-	places   []int32  // by requirement: where it is in violated, or -1
+	measures  []nodeID // by requirement
+	origins   []int32  // by requirement, in order; noOrigin for those of the objective come last
+	violated  []int32  // but for the objective
+	places    []int32  // by requirement: where it is in violated, or -1
+	postponed []bool   // by requirement: it has no weight, and is never in violated
 }
 
 // newModel returns nil if it is stopped, or the problem is too large.
-func newModel(p *ir.Problem, domains []ir.Domain, stopped func() bool) *model {
+func newModel(p *ir.Problem, domains []ir.Domain, aids Aids, stopped func() bool) *model {
 	if nodeSize*(len(domains)+len(p.Constraints)) > maxSize {
 		return nil // at once, before most of that memory is spent on finding out
 	}
@@ -69,12 +72,19 @@ func newModel(p *ir.Problem, domains []ir.Domain, stopped func() bool) *model {
 		if abandoned() {
 			return nil
 		}
-		if b.bounds(degree).Hi > 0 {
-			m.watch(b, degree, r.origin)
+		if b.bounds(degree).Hi == 0 {
+			continue
+		}
+		m.watch(b, degree, r.origin)
+		if order, isOrder := r.body.(*ir.Lex); isOrder && aids == Aided {
+			m.postpone(order)
 		}
 	}
 	if len(needs) > 0 {
 		m.watch(b, b.allOf(needs...), noOrigin)
+	}
+	if aids == Aided {
+		m.addCeiling(b)
 	}
 	m.varNodes = b.varNodes
 	b.routeEqualities()
@@ -95,12 +105,12 @@ func (m *model) watch(b *builder, n nodeID, origin int) {
 	r := int32(len(m.measures))
 	m.nodes[n].watch = r
 	m.measures, m.origins, m.places = append(m.measures, n), append(m.origins, int32(origin)), append(m.places, -1)
-	m.weights = append(m.weights, 0)
+	m.weights, m.postponed = append(m.weights, 0), append(m.postponed, false)
 	m.reclassify(r)
 }
 
 func (m *model) reclassify(r int32) {
-	switch at, violated := m.places[r], r != objective && m.value(m.measures[r]) > 0; {
+	switch at, violated := m.places[r], r != objective && !m.postponed[r] && m.value(m.measures[r]) > 0; {
 	case violated && at < 0:
 		m.places[r], m.violated = int32(len(m.violated)), append(m.violated, r)
 	case !violated && at >= 0:

@@ -30,6 +30,10 @@ func costOf(p *ir.Problem, values []int64) int64 {
 
 // newSearch searches a problem with no help from propagation.
 func newSearch(t testing.TB, p *ir.Problem, seed uint64, assumptions ...engine.Lit) (*Search, *board) {
+	return newSearchWith(t, p, seed, Plain, assumptions...)
+}
+
+func newSearchWith(t testing.TB, p *ir.Problem, seed uint64, aids Aids, assumptions ...engine.Lit) (*Search, *board) {
 	program := &compile.Program{Problem: p, Net: engine.NewNetwork()}
 	for _, x := range p.Vars {
 		program.Vars = append(program.Vars, program.Net.NewVar(x.Domain))
@@ -42,7 +46,7 @@ func newSearch(t testing.TB, p *ir.Problem, seed uint64, assumptions ...engine.L
 		}
 		b.best = &strategy.Solution{Values: values, Cost: costOf(p, values)}
 	}
-	return New(env, program, env.NewEngine(program)), b
+	return New(env, program, env.NewEngine(program), aids), b
 }
 
 func eachAssignment(p *ir.Problem, values []int64, visit func([]int64)) {

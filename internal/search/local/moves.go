@@ -93,10 +93,11 @@ func (s *Search) tryValue(leaf nodeID, v int64) (focus int64, allowed bool) {
 func (s *Search) explore(leaf nodeID, deadline int64) {
 	lo, hi := s.shapes[leaf].Lo, s.shapes[leaf].Hi
 	x := s.nodes[leaf].aux
+	hi = min(hi, s.ceiling.over(x))
 	if s.confined(int(x)) {
 		lo, hi = max(lo, s.within.Min(s.program.Vars[x])), min(hi, s.within.Max(s.program.Vars[x]))
 	}
-	if span := hi - lo + 1; span <= 1 {
+	if span := hi - lo + 1; span < 1 {
 		return
 	} else if span <= allValuesLimit {
 		offset := s.random.Int64N(span)

@@ -51,10 +51,16 @@ type Search struct {
 	mark  int32
 }
 
+// Aids says whether a search has a ceiling under its cost, and sorts its solutions.
+type Aids bool
+
+// The FAC solver has none, as in its paper.
+const Plain, Aided Aids = false, true
+
 // New returns a search within the domains of e, which is at a fixpoint and has the
 // assumptions. It returns nil if it is stopped, or the problem is too large.
-func New(env *strategy.Env, p *compile.Program, e *engine.Engine) *Search {
-	m := newModel(env.Problem, rootDomains(env, p, e), env.Stop.Load)
+func New(env *strategy.Env, p *compile.Program, e *engine.Engine, aids Aids) *Search {
+	m := newModel(env.Problem, rootDomains(env, p, e), aids, env.Stop.Load)
 	if m == nil {
 		return nil
 	}
@@ -182,6 +188,7 @@ func (s *Search) tighten(cost int64) {
 		s.weights[objective] = s.unit(objective)
 	}
 	s.bound = cost
+	s.lowerCeiling(cost)
 	if s.FAC != nil {
 		s.FAC.renew()
 	}
@@ -190,15 +197,16 @@ func (s *Search) tighten(cost int64) {
 // noteSolution keeps most solutions of a quick descent back, because checking one
 // costs far more than a move.
 func (s *Search) noteSolution() {
-	if len(s.violated) > 0 || s.cost() >= s.bound {
+	if len(s.violated) > 0 || s.cost() >= s.bound || !s.sort() {
 		return
 	}
-	s.tighten(s.cost())
 	s.solutions++
 	if s.unsent == nil {
 		s.unsent = make([]int64, 0, len(s.varNodes))
 	}
-	if s.unsent = s.appendValues(s.unsent[:0]); s.work >= s.submitAt {
+	s.unsent = s.appendValues(s.unsent[:0])
+	s.tighten(s.cost())
+	if s.work >= s.submitAt {
 		s.submit()
 	}
 }

@@ -125,7 +125,12 @@ func (s *Search) reweigh() {
 }
 
 // unit is the weight at which a typical move changes a requirement's term by 1.
-func (s *Search) unit(r int32) float64 { return 1 / max(1, s.shapes[s.measures[r]].grain) }
+func (s *Search) unit(r int32) float64 {
+	if s.postponed[r] {
+		return 0
+	}
+	return 1 / max(1, s.shapes[s.measures[r]].grain)
+}
 
 func (s *Search) raise(r int32) {
 	s.weights[r] += weightStep * s.unit(r)

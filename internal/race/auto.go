@@ -43,7 +43,7 @@ const (
 const (
 	// exhaustive is the search that proves fastest where learning does not help.
 	exhaustive = "wdeg/dom:restart=none:primary=true:lc=1"
-	// relaxationShare is about as much as all the others have together.
+	// relaxationShare is nearly as much as all the others have together.
 	relaxationShare = 20
 	// specialistShare is large because a specialist rests of itself, where it does not
 	// suit the problem or has stopped improving.
@@ -74,7 +74,7 @@ func satisfactionPicks() []pick {
 
 func optimisationPicks() []pick {
 	return []pick{
-		{"learn", 7, proving, []string{"learn"}},
+		{"learn", 10, proving, []string{"learn"}},
 		{"rotate", 1.5, finding, []string{"pick/dom:save=false", "cacd", "chs", "frba/dom", "rotate"}},
 		{"lns:learn=false", 4, finding, []string{"lns:learn=false:pool=true", "lns:learn=false"}},
 		{"lp", relaxationShare, occasional, []string{"lp-tree", "lp-lns", "lp-learn", "lp-dive"}},

@@ -203,6 +203,7 @@ func plantsFor(rule string) []func(*builder) {
 		"dominance":      {covering},
 		"options":        {catalogue},
 		"lookups":        {catalogue, shifts},
+		"matrix":         {cellIndex},
 		"tour":           {visits},
 		"halves":         {subsetSums},
 		"components":     {twoParts},
@@ -236,6 +237,26 @@ func orderedAndDifferent(b *builder) {
 		pair := b.Perm(len(vars))
 		r := b.row(flat.AtMost, b.between(-1, 1), difference(vars[pair[0]], vars[pair[1]])...)
 		r.When = b.literalOn(on)
+	}
+}
+
+// cellIndex looks up the row, the column and the entry of a cell, now and then amiss.
+func cellIndex(b *builder) {
+	const rows, columns = 2, 3
+	first := b.between(0, 1)
+	index := flat.Shifted{Var: b.variable(first, first+rows*columns-1+b.between(0, 1)), Offset: -first}
+	results := []flat.Var{b.variable(0, rows-1), b.variable(0, columns), b.variable(0, 2)}
+	if b.IntN(6) == 0 {
+		results[2] = results[b.IntN(2)]
+	}
+	var values [3][]int64
+	for cell := range int64(rows * columns) {
+		values[0] = append(values[0], cell/columns)
+		values[1] = append(values[1], cell%columns+b.between(0, 20)/20)
+		values[2] = append(values[2], b.between(0, 3))
+	}
+	for _, i := range b.Perm(len(results)) {
+		b.global(&flat.Lookup{Index: index, Values: values[i], Result: results[i]})
 	}
 }
 

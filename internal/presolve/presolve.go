@@ -75,6 +75,7 @@ func dearRules() []rule {
 // Symmetry is broken before the greedy ones can hide it.
 func closingRules() []rule {
 	return []rule{
+		{"matrix", EverySolution, (*presolver).matrixLookups},
 		{"symmetry", AnOptimum, (*presolver).breakSymmetry},
 		{"objective", EverySolution, (*presolver).rewriteObjective},
 		{"at-most-one", EverySolution, (*presolver).atMostOneCliques},

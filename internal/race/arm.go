@@ -103,7 +103,7 @@ func (h *heat) settle(a *arm) {
 	case t.status == strategy.Exhausted, h.parts != nil && h.parts.close(t.partsDone):
 		h.finish(a.name)
 	case t.status == strategy.Idle:
-		if (a.role == fitting || a.role == bounding) && a.started && a.idleUntil == 0 && stats.Work == 0 {
+		if !a.role.dependable() && a.started && a.idleUntil == 0 && stats.Work == 0 {
 			h.forgetStart()
 		}
 		a.idleUntil = h.solutions + 1

@@ -36,9 +36,14 @@ const (
 	// bounding gives up most of its share while the bound has no prospect of meeting the cost,
 	// so no worker may count on it.
 	bounding
+	// reaching is bounding that finds the optimum too, if that is near the bound.
+	reaching
 	// fitting has nothing to do unless the model has its shape, so no worker may count on it.
 	fitting
 )
+
+// dependable reports whether a strategy always has work for its share.
+func (r role) dependable() bool { return r != bounding && r != reaching && r != fitting }
 
 const (
 	// exhaustive is the search that proves fastest where learning does not help.
@@ -84,7 +89,7 @@ func optimisationPicks() []pick {
 		{exhaustive + ":save=false", 0.75, proving, nil},
 		{"frba/dom:value=objective:primary=true", 0.75, finding, []string{"frba/dom:value=bivs"}},
 		{"knapsack", 1.5, proving, nil},
-		{"bound", 0.5, bounding, []string{"bound"}},
+		{"bound", 0.5, reaching, []string{"bound"}},
 		{"probe", 0.25, bounding, nil},
 		{"chs:learn=true", 0.25, finding, []string{"frba/dom:learn=true"}},
 		{"fac", 0.25, finding, []string{"fac"}},
@@ -149,7 +154,7 @@ func spread(picks []pick, workers int) []slot {
 	}
 	total := 0.0
 	for _, p := range picks {
-		if len(p.repeats) > 0 && p.role != fitting && p.role != bounding {
+		if len(p.repeats) > 0 && p.role.dependable() {
 			total += weight(p)
 		}
 	}

@@ -104,3 +104,12 @@ func TestBoundingGivesWayUnlessTheGapIsNarrowOrClosing(t *testing.T) {
 		}
 	}
 }
+
+func TestASearchAtTheBoundGainsAsTheGapNarrows(t *testing.T) {
+	for gap, want := range map[int64]float64{1: reachShare, narrowGap: reachShare, 4 * narrowGap: reachShare / 4.0} {
+		reacher := &arm{entry: entry{role: reaching}}
+		if got := adaptiveHeat(gap, reacher).share(reacher, 0, 0); got != want {
+			t.Errorf("with a gap of %d it gains %.2f, want %.2f", gap, got, want)
+		}
+	}
+}

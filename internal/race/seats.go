@@ -1,5 +1,7 @@
 package race
 
+import "slices"
+
 // Each strategy that has started holds an engine. On a heavy problem, the minor ones take
 // turns in a few seats instead: one that has had its stint is dropped, to start afresh later.
 
@@ -55,10 +57,7 @@ func (h *heat) sit(a *arm, seconds float64, idle bool) {
 }
 
 func (h *heat) someoneWaits() bool {
-	for _, a := range h.arms {
-		if a.minor && !a.started && !a.retired && a.idleUntil <= h.solutions {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(h.arms, func(a *arm) bool {
+		return a.minor && !a.started && !a.retired && a.idleUntil <= h.solutions
+	})
 }

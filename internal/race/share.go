@@ -60,6 +60,8 @@ func (h *heat) share(a *arm, seconds, progress float64) float64 {
 		claimed *= h.freshness()
 	case bounding:
 		claimed *= h.prospect()
+	case reaching:
+		claimed = claimed*h.prospect() + reachShare*h.nearness()
 	case occasional:
 		claimed *= math.Sqrt(h.prospect())
 	}

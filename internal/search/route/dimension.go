@@ -86,11 +86,11 @@ func (r *reader) families(nodeOf map[int]int) [][]int {
 }
 
 // findDimensions turns the links into dimensions, and takes the nodes without a level for depots.
-func (r *reader) findDimensions() {
+func (r *reader) findDimensions(nodeOf map[int]int, families [][]int) {
 	const mostDimensions = 8
-	g, nodeOf := r.graph, r.levelVariables()
+	g := r.graph
 	hasLevel := make([]bool, g.nodes)
-	for _, family := range r.families(nodeOf) {
+	for _, family := range families {
 		if len(g.dimensions) == mostDimensions || (len(g.dimensions)+1)*g.nodes*g.nodes > mostLegs {
 			break
 		}

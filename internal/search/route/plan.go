@@ -121,13 +121,16 @@ func cloneRoutes(routes [][]int) [][]int {
 	return clone
 }
 
-// emptyRoutes passes the depots in their order.
+// emptyRoutes passes the depots in their order, as far as the arcs allow.
 func (g *graph) emptyRoutes() [][]int {
-	routes := make([][]int, len(g.depots))
-	for r, depot := range g.depots {
-		routes[r] = []int{depot, g.depots[(r+1)%len(routes)]}
+	var routes [][]int
+	here, left := g.depots[0], slices.Clone(g.depots[1:])
+	for len(left) > 0 {
+		at := max(slices.IndexFunc(left, func(depot int) bool { return g.cost(here, depot) != forbidden }), 0)
+		routes, here = append(routes, []int{here, left[at]}), left[at]
+		left = slices.Delete(left, at, at+1)
 	}
-	return routes
+	return append(routes, []int{here, g.depots[0]})
 }
 
 // routesIn cuts the circuit of a solution at the depots. It returns nil if that leaves one out.

@@ -19,24 +19,30 @@ type domains interface {
 // reader makes a graph of a problem. It looks at each expression that has just one
 // of the circuit's variables, and sees what is left of it for each successor.
 type reader struct {
-	graph   *graph
-	domains domains
-	stop    *atomic.Bool
-	nodeOf  map[int]int // by the circuit's variable
-	links   []link
-	steps   int
+	graph    *graph
+	domains  domains
+	stop     *atomic.Bool
+	nodeOf   map[int]int // by the circuit's variable
+	links    []link
+	arrivals map[int]int64 // the cost's coefficients on variables that are not of one arc
+	steps    int
 }
 
 // several stands for more than one node.
 const several = -2
 
-// recognise returns nil unless the whole cost lies on the arcs of the one circuit.
+// recognise returns nil unless the whole cost lies on the arcs of one circuit.
 func recognise(p *ir.Problem, known domains, stop *atomic.Bool) *graph {
-	circuit := onlyCircuit(p)
-	if circuit == nil {
-		return nil
+	for _, circuit := range fewCircuits(p) {
+		r := &reader{domains: known, stop: stop, nodeOf: map[int]int{}, arrivals: map[int]int64{}}
+		if g := r.read(p, circuit); g != nil {
+			return g
+		}
 	}
-	r := &reader{domains: known, stop: stop, nodeOf: map[int]int{}}
+	return nil
+}
+
+func (r *reader) read(p *ir.Problem, circuit *ir.Circuit) *graph {
 	if !r.readCircuit(circuit) {
 		return nil
 	}
@@ -52,7 +58,12 @@ func recognise(p *ir.Problem, known domains, stop *atomic.Bool) *graph {
 	if !r.readCost(m.Cost()) || r.spent() {
 		return nil
 	}
-	r.findDimensions()
+	nodeOf := r.levelVariables()
+	families := r.families(nodeOf)
+	if len(r.arrivals) > 0 && !r.priceArrivals(nodeOf, families) {
+		return nil
+	}
+	r.findDimensions(nodeOf, families)
 	if len(r.graph.depots) == 0 || len(r.graph.visits) < 2 {
 		return nil
 	}
@@ -143,10 +154,20 @@ func (r *reader) readCost(cost *ir.Expr) bool {
 			understood = understood && known && max(*total, -*total) < mostCost
 		})
 		if from == none {
-			_, constant := arc{reader: r}.number(term)
-			understood = understood && constant
+			understood = r.noteArrival(coefficient, term) && understood
 		}
 		understood = understood && from != several
 	})
 	return understood
+}
+
+// noteArrival reports whether a term that is on no arc is a constant or a variable.
+func (r *reader) noteArrival(coefficient int64, term *ir.Expr) bool {
+	if _, constant := (arc{reader: r}).number(term); constant || coefficient == 0 {
+		return true
+	}
+	if term.Op == ir.OpVar {
+		r.arrivals[int(term.Value)] += coefficient
+	}
+	return term.Op == ir.OpVar
 }

@@ -6,6 +6,8 @@
 package route
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/shape"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -27,17 +29,19 @@ func Kind() strategy.Kind {
 }
 
 // MaySuit is a quick test that rules out most problems.
-func MaySuit(p *ir.Problem) bool { return len(p.Objectives) > 0 && onlyCircuit(p) != nil }
+func MaySuit(p *ir.Problem) bool { return len(p.Objectives) > 0 && len(fewCircuits(p)) > 0 }
 
-func onlyCircuit(p *ir.Problem) *ir.Circuit {
+// fewCircuits returns the problem's circuit, or its two: a model may list predecessors as well.
+func fewCircuits(p *ir.Problem) []*ir.Circuit {
+	const most = 2
 	var circuits []*ir.Circuit
 	shape.EachPart(p, func(body ir.Body) {
 		if c, isCircuit := body.(*ir.Circuit); isCircuit {
 			circuits = append(circuits, c)
 		}
 	})
-	if len(circuits) != 1 || len(circuits[0].Next) < fewestNodes || len(circuits[0].Next) > mostNodes {
+	if len(circuits) > most {
 		return nil
 	}
-	return circuits[0]
+	return slices.DeleteFunc(circuits, func(c *ir.Circuit) bool { return len(c.Next) < fewestNodes || len(c.Next) > mostNodes })
 }

@@ -84,6 +84,32 @@ func (d *deliveries) overArcs() *model.Model {
 	return m
 }
 
+// byReturnTimes has a start and an end node for each of two vehicles, lists predecessors
+// too, and minimises the sum of the times at the ends.
+func (d *deliveries) byReturnTimes() *model.Model {
+	const nodes = places + 3
+	start, end := [2]int{0, places}, [2]int{places + 1, places + 2}
+	m := model.New()
+	previous, next := m.Ints("previous", nodes, 0, nodes-1), m.Ints("next", nodes, 0, nodes-1)
+	time := m.Ints("time", nodes, 0, day)
+	m.Add(model.Circuit(previous...), model.Circuit(next...))
+	for a := range nodes {
+		m.Add(model.Eq(model.Element(previous, next[a]), a), model.Ne(next[a], a))
+	}
+	for vehicle := range start {
+		m.Add(model.Eq(time[start[vehicle]], 0), model.Eq(next[end[vehicle]], start[1-vehicle]), model.Le(time[end[vehicle]], 70))
+	}
+	for a := range end[0] {
+		row := make([]int, nodes)
+		for b := range row {
+			row[b] = d.distance[a%places][min(b, places)%places]
+		}
+		m.Add(model.Le(model.Add(time[a], model.Element(row, next[a])), model.Element(time, next[a])))
+	}
+	m.Minimize(model.Add(time[end[0]], time[end[1]]))
+	return m
+}
+
 func (d *deliveries) tour() *model.Model {
 	m := model.New()
 	next := m.Ints("next", places, 0, places-1)
@@ -133,5 +159,19 @@ func TestAnOverlookedConstraintCostsNoAnswer(t *testing.T) {
 	got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("routes", "chs"), portfolio.WithWorkers(1))
 	if err != nil || got.Faults != nil || got.Status != portfolio.Optimum || got.Best.Objective != want.Best.Objective {
 		t.Errorf("got %+v, %v; want the cost %d", got, err, want.Best.Objective)
+	}
+}
+
+func TestACostOfReturnTimesIsPutOnTheArcs(t *testing.T) {
+	for seed := range uint64(3) {
+		m := draw(seed).byReturnTimes()
+		want, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("learn"), portfolio.WithWorkers(1))
+		if err != nil || want.Status != portfolio.Optimum {
+			t.Fatalf("seed %d: got %+v, %v", seed, want, err)
+		}
+		got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("routes"), portfolio.WithWorkers(1))
+		if err != nil || got.Faults != nil || got.Best == nil || got.Best.Objective != want.Best.Objective {
+			t.Errorf("seed %d: got %+v, %v; want the cost %d", seed, got, err, want.Best.Objective)
+		}
 	}
 }

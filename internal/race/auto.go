@@ -84,7 +84,7 @@ func optimisationPicks() []pick {
 		{"lns:learn=false", 4, finding, []string{"lns:learn=false:pool=true", "lns:learn=false"}},
 		{"lp", relaxationShare, occasional, []string{"lp-tree", "lp-lns", "lp-learn", "lp-dive"}},
 		{"lns", 3, finding, []string{"lns:pool=true", "lns:presolve=true", "lns"}},
-		{"sls", 1, finding, []string{"sls"}},
+		{"sls", 1.4, finding, []string{"sls"}},
 		{"core", 2, bounding, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
 		{exhaustive + ":save=false", 0.75, proving, nil},
 		{"frba/dom:value=objective:primary=true", 0.75, finding, []string{"frba/dom:value=bivs"}},

@@ -209,6 +209,7 @@ func plantsFor(rule string) []func(*builder) {
 		"components":     {twoParts},
 		"symmetry":       {matrix, colouring, bins, twinTasks, pairTables, twinFormulas, mapping},
 		"objective":      {choices},
+		"exactly-one":    {countedOnce},
 		"at-most-one":    {conflicts},
 		"allDifferent":   {distinct},
 		"disjunctive":    {apart},
@@ -381,6 +382,19 @@ func indicated(b *builder) {
 		on := b.indicator([]flat.Lit{l, l.Not(), b.literalOn(x)}[b.IntN(3)])
 		b.clause(b.literalOn(on), b.literalOn(b.some(1)[0]), b.literalOn(2))
 	}
+}
+
+// countedOnce sums indicators, and perhaps a Boolean, to about one.
+func countedOnce(b *builder) {
+	vars := b.alike(3, 0, 2)
+	var terms []flat.Term
+	for range 3 {
+		terms = append(terms, flat.Term{Coef: 1, Var: b.indicator(b.literalOn(vars[b.IntN(len(vars))]))})
+	}
+	if b.IntN(2) == 0 {
+		terms = append(terms, flat.Term{Coef: -1, Var: b.booleans(1)[0]})
+	}
+	b.row(flat.Equal, b.between(0, 2), terms...)
 }
 
 func definitions(b *builder) {

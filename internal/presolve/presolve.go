@@ -78,6 +78,7 @@ func closingRules() []rule {
 		{"matrix", EverySolution, (*presolver).matrixLookups},
 		{"symmetry", AnOptimum, (*presolver).breakSymmetry},
 		{"objective", EverySolution, (*presolver).rewriteObjective},
+		{"exactly-one", EverySolution, (*presolver).inlinePicks},
 		{"at-most-one", EverySolution, (*presolver).atMostOneCliques},
 		{"allDifferent", EverySolution, (*presolver).recogniseAllDifferent},
 		{"disjunctive", EverySolution, (*presolver).recogniseDisjunctive},

@@ -1,0 +1,62 @@
+package presolve
+
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/flat"
+)
+
+// inlinePicks turns an equation that picks one of its Booleans into a clause and an
+// at-most-one, if most of them are indicators that nothing else sums. Those then go, and
+// a removed value sets no variable. It keeps every solution.
+func (p *presolver) inlinePicks() {
+	if len(p.Indicators) == 0 || !slices.ContainsFunc(p.Rows, func(r flat.Row) bool { return p.picksOne(&r) }) {
+		return
+	}
+	uses, isIndicator := p.findUses(p.Model), make([]bool, len(p.Domains))
+	for _, ind := range p.Indicators {
+		isIndicator[ind.Var] = p.dispensable(ind.Var) && !p.Primary[ind.Var]
+	}
+	before := len(p.AtMostOnes)
+	p.Rows = sift(p, p.Rows, func(_ int, r *flat.Row) bool {
+		spared := 0
+		for _, t := range r.Terms {
+			if isIndicator[t.Var] && len(uses.of(t.Var)) == 2 {
+				spared++
+			}
+		}
+		if 2*spared <= len(r.Terms) || !p.picksOne(r) {
+			return true
+		}
+		lits := p.picked(r)
+		p.AtMostOnes = append(p.AtMostOnes, flat.AtMostOne{Lits: lits, Origin: r.Origin})
+		p.addClause(r.Origin, slices.Clone(lits)...)
+		return false
+	})
+	if len(p.AtMostOnes) > before {
+		p.inlineIndicators()
+	}
+}
+
+// picksOne reports whether a row has just one of its terms at its greater value, or just one at its lesser.
+func (p *presolver) picksOne(r *flat.Row) bool {
+	isOther := func(t flat.Term) bool { return !t.Unit() || !p.Boolean(t.Var) }
+	if !equation(r) || len(r.Terms) < 3 || slices.ContainsFunc(r.Terms, isOther) {
+		return false
+	}
+	sum := p.Activity(r.Terms)
+	return r.Constant == sum.Lo+1 || r.Constant == sum.Hi-1
+}
+
+// picked returns the literals of which such a row makes one true.
+func (p *presolver) picked(r *flat.Row) []flat.Lit {
+	picksGreater := r.Constant == p.Activity(r.Terms).Lo+1
+	lits := make([]flat.Lit, len(r.Terms))
+	for i, t := range r.Terms {
+		lits[i] = isOne(t)
+		if !picksGreater {
+			lits[i] = lits[i].Not()
+		}
+	}
+	return lits
+}

@@ -45,7 +45,11 @@ type loopStep struct {
 func (e *Store) riseBefore(s Signed, at int32) int32 {
 	last := e.records[s.Var].last[s.op()]
 	for last >= at {
-		last = e.events[last].prev
+		event := &e.events[last]
+		last = event.prev
+		if event.far >= at {
+			last = event.far
+		}
 	}
 	return last
 }
@@ -65,8 +69,13 @@ func (e *Engine) clearOfLoop(s Signed) bool {
 
 // restateFailure has a loop take the place of a failure that it caused.
 func (e *Engine) restateFailure() {
-	if f := &e.failure; f.clause == noClause && f.lit.Op <= OpLE && f.why.cause >= 0 {
-		e.refuteLoop(Signed{f.lit.Var, f.lit.Op == OpLE}, e.Now(), f.why)
+	f := &e.failure
+	if f.clause != noClause || f.lit.Op > OpLE {
+		return
+	}
+	restated := e.refuteLoop(Signed{f.lit.Var, f.lit.Op == OpLE}, e.Now(), f.why)
+	if restated {
+		e.conflicts-- // it was counted when it first failed
 	}
 }
 

@@ -67,6 +67,9 @@ func TestALoopIsExplainedWithoutPositions(t *testing.T) {
 		if len(cited) != 2 || !slices.Contains(cited, engine.GE(on, 1)) || !slices.Contains(cited, engine.LE(span, 6)) {
 			t.Errorf("horizon %d: the conflict is %v, want the condition and span <= 6", horizon, cited)
 		}
+		if e.Conflicts() != 1 {
+			t.Errorf("horizon %d: one failure counts as %d conflicts", horizon, e.Conflicts())
+		}
 	}
 }
 

@@ -69,6 +69,15 @@ type Objective struct {
 	Line     int
 }
 
+// Cost returns the objective's value in a solution, negated if it is maximised.
+func (o Objective) Cost(solution []int64) int64 {
+	value, _ := o.Expr.Eval(solution)
+	if o.Maximize {
+		return -value
+	}
+	return value
+}
+
 // Assignment gives one variable a value.
 type Assignment struct {
 	Var   int

@@ -15,17 +15,22 @@ func (p *presolver) atMostOneCliques() {
 		if !p.packs(r) {
 			return true
 		}
-		lits := make([]flat.Lit, len(r.Terms))
-		for i, t := range r.Terms {
-			lits[i] = isOne(t)
-		}
-		p.AtMostOnes = append(p.AtMostOnes, flat.AtMostOne{Lits: lits, Origin: r.Origin})
+		p.AtMostOnes = append(p.AtMostOnes, flat.AtMostOne{Lits: raised(r.Terms), Origin: r.Origin})
 		return false
 	})
 	if len(p.AtMostOnes) > before {
 		p.inlineIndicators()
 	}
 	p.joinBinaryClauses()
+}
+
+// raised returns, for each Boolean term, the literal that puts it at its greater value.
+func raised(terms []flat.Term) []flat.Lit {
+	lits := make([]flat.Lit, len(terms))
+	for i, t := range terms {
+		lits[i] = isOne(t)
+	}
+	return lits
 }
 
 // packs reports whether a row says no more and no less than that at most one of its

@@ -50,13 +50,12 @@ func (p *presolver) picksOne(r *flat.Row) bool {
 
 // picked returns the literals of which such a row makes one true.
 func (p *presolver) picked(r *flat.Row) []flat.Lit {
-	picksGreater := r.Constant == p.Activity(r.Terms).Lo+1
-	lits := make([]flat.Lit, len(r.Terms))
-	for i, t := range r.Terms {
-		lits[i] = isOne(t)
-		if !picksGreater {
-			lits[i] = lits[i].Not()
-		}
+	lits := raised(r.Terms)
+	if r.Constant == p.Activity(r.Terms).Lo+1 {
+		return lits
+	}
+	for i, l := range lits {
+		lits[i] = l.Not()
 	}
 	return lits
 }

@@ -34,12 +34,20 @@ func (p *presolver) simplifyLookups() {
 // pairedValues returns the values of the index that select one of the result's, and those.
 func (p *presolver) pairedValues(b *flat.Lookup) (indices, results []int64) {
 	for v := range p.Domains[b.Index.Var].Values() {
-		at := v + b.Index.Offset
-		if at >= 0 && at < int64(len(b.Values)) && p.Domains[b.Result].Contains(b.Values[at]) {
-			indices, results = append(indices, v), append(results, b.Values[at])
+		if result, exists := p.entry(b, v); exists {
+			indices, results = append(indices, v), append(results, result)
 		}
 	}
 	return indices, results
+}
+
+// entry returns the value at an index, if there is one that the result may take.
+func (p *presolver) entry(b *flat.Lookup, index int64) (value int64, exists bool) {
+	at := index + b.Index.Offset
+	if at < 0 || at >= int64(len(b.Values)) {
+		return 0, false
+	}
+	return b.Values[at], p.Domains[b.Result].Contains(b.Values[at])
 }
 
 // commonShift returns what each result is above its index, if that is the same for all.

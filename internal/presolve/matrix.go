@@ -116,15 +116,6 @@ func (p *presolver) fitAxes(index *matrixIndex, row, column *flat.Lookup) bool {
 	return !slices.ContainsFunc(points, func(point [2]int64) bool { return point[1] != width*point[0]+index.constant })
 }
 
-// entry returns the value at an index, if there is one that the result may take.
-func (p *presolver) entry(b *flat.Lookup, index int64) (value int64, exists bool) {
-	at := index + b.Index.Offset
-	if at < 0 || at >= int64(len(b.Values)) {
-		return 0, false
-	}
-	return b.Values[at], p.Domains[b.Result].Contains(b.Values[at])
-}
-
 // matrixTable returns nil if the axes are too large.
 func (p *presolver) matrixTable(index matrixIndex) *flat.Table {
 	row, column := index.axes[0], index.axes[1]

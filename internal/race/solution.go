@@ -24,8 +24,7 @@ func (h *heat) checked(values []int64, finder string) (*strategy.Solution, error
 	}
 	s := &strategy.Solution{Values: values, Finder: finder}
 	if h.optimising() {
-		objective, _ := p.Objectives[0].Expr.Eval(values)
-		s.Cost = h.objective(objective)
+		s.Cost = p.Objectives[0].Cost(values)
 	}
 	return s, nil
 }

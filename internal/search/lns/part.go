@@ -57,11 +57,7 @@ func (s *search) openPart() (allowance int64) {
 }
 
 func (s *search) takeFromPart(p *part, values []int64) {
-	objective := s.env.Problem.Objectives[0]
-	cost, _ := objective.Expr.Eval(values)
-	if objective.Maximize {
-		cost = -cost
-	}
+	cost := s.env.Problem.Objectives[0].Cost(values)
 	solution := &strategy.Solution{Values: values, Cost: cost}
 	if !p.env.Port.Offer(solution) {
 		return

@@ -10,7 +10,7 @@ import "math"
 type ceiling struct {
 	height   int64 // in terms of the cost
 	excesses []nodeID
-	offsets  map[int32]int64 // by variable that is a term itself, but for this
+	offsets  map[int32]int64 // for each term that is a variable plus a constant: that constant
 }
 
 // over returns the greatest value that is worth trying for a variable.

@@ -97,9 +97,11 @@ func (s *Search) explore(leaf nodeID, deadline int64) {
 	if s.confined(int(x)) {
 		lo, hi = max(lo, s.within.Min(s.program.Vars[x])), min(hi, s.within.Max(s.program.Vars[x]))
 	}
-	if span := hi - lo + 1; span < 1 {
+	span := hi - lo + 1
+	if span < 1 {
 		return
-	} else if span <= allValuesLimit {
+	}
+	if span <= allValuesLimit {
 		offset := s.random.Int64N(span)
 		for i := int64(0); i < span && (s.work < deadline || s.trial.ties == 0); i++ {
 			s.tryValue(leaf, lo+(offset+i)%span)

@@ -47,8 +47,7 @@ func (t *task) cutSolution(data []byte, finder string) (*strategy.Solution, []by
 	}
 	s := &strategy.Solution{Values: values, Finder: finder}
 	if t.optimising() {
-		objective, _ := t.problem.Objectives[0].Expr.Eval(values)
-		s.Cost = t.flip(objective)
+		s.Cost = t.problem.Objectives[0].Cost(values)
 	}
 	return s, rest, nil
 }

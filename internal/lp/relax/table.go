@@ -35,7 +35,7 @@ func (b *builder) possible(list []flat.Var, tuple []int64) bool {
 	return true
 }
 
-// conflicts forbids each tuple. Neighbours that differ only in their last value share a row.
+// conflicts forbids each tuple. Adjacent tuples that differ only in their last value share a row.
 func (b *builder) conflicts(list []flat.Var, tuples [][]int64) {
 	last := len(list) - 1
 	for len(tuples) > 0 {

@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/regatta-solver/regatta/internal/ui/report"
+	"github.com/regatta-solver/regatta/internal/ui/signals"
 )
 
 // The exit statuses.
@@ -63,17 +64,9 @@ func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)
 
 // Main runs the command on the process's own streams, and returns its exit status.
 func Main(args []string) int {
-	c := &call{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, start: time.Now(), interruptible: untilSignal}
+	c := &call{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr, start: time.Now(), interruptible: signals.Context}
 	signal.Ignore(syscall.SIGPIPE)
 	return c.run(args)
-}
-
-func untilSignal() (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// A later signal kills, which is the way out when the output blocks. It must be
-	// later, because timeout(1) and shells send theirs to the process and to its group.
-	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })
-	return context.WithCancel(ctx)
 }
 
 func (c *call) run(args []string) int {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"strings"
 	"syscall"
 	"testing"
@@ -53,7 +54,11 @@ func endsQuietly(t *testing.T, cmd *exec.Cmd) {
 }
 
 func TestSignalsPrintTheBestSolution(t *testing.T) {
-	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+	// A child inherits an ignored SIGHUP, as when the tests run under nohup, but not a handled one.
+	handled := make(chan os.Signal, 1)
+	signal.Notify(handled, syscall.SIGHUP)
+	defer signal.Stop(handled)
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		cmd := program(t, golomb)
 		first, rest, _ := started(t, cmd)
 		if err := cmd.Process.Signal(signal); err != nil {
@@ -67,6 +72,25 @@ func TestSignalsPrintTheBestSolution(t *testing.T) {
 			t.Errorf("%v: %+v of\n%s", signal, o, output)
 		}
 	}
+}
+
+func TestNohupKeepsTheRunGoing(t *testing.T) {
+	nohup, err := exec.LookPath("nohup")
+	if err != nil {
+		t.Skip("needs nohup")
+	}
+	cmd := program(t, "--all", "-")
+	cmd.Path, cmd.Args, cmd.Stdin = nohup, append([]string{nohup}, cmd.Args...), strings.NewReader(endless)
+	_, rest, pipe := started(t, cmd)
+	if err := cmd.Process.Signal(syscall.SIGHUP); err != nil {
+		t.Fatal(err)
+	}
+	// That is far more than the buffers of a stopped run hold.
+	if _, err := rest.Discard(4 << 20); err != nil {
+		t.Errorf("the output ended: %v", err)
+	}
+	pipe.Close()
+	endsQuietly(t, cmd)
 }
 
 func TestTheTimeLimitEndsABlockedRead(t *testing.T) {

@@ -1,0 +1,46 @@
+package machine
+
+import (
+	"fmt"
+	"runtime/metrics"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+)
+
+// Memory returns the bytes that the machine has, or the least that a cgroup around the
+// process allows, or 0 if neither is known.
+func Memory() int64 { return least(memlimit.FromSystem, memlimit.FromCgroup) }
+
+func least(providers ...memlimit.Provider) int64 {
+	var found uint64
+	for _, provide := range providers {
+		bytes, err := provide()
+		if err == nil && (found == 0 || bytes < found) {
+			found = bytes
+		}
+	}
+	return int64(found)
+}
+
+// Limit returns the memory limit that a user's choice stands for: 0 is most of
+// [Memory]. It returns 0 if there is no limit.
+func Limit(chosen int64) int64 {
+	if chosen > 0 {
+		return chosen
+	}
+	return Memory() / 10 * 9
+}
+
+// InUse returns the bytes that the process holds from the system.
+func InUse() int64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+}
+
+// LimitError says that work was stopped, or not begun, for want of memory.
+type LimitError struct{ Limit int64 }
+
+func (e *LimitError) Error() string {
+	return fmt.Sprintf("stopped at the memory limit of %d MiB", e.Limit>>20)
+}

@@ -33,7 +33,7 @@ type Routes struct {
 // Routes declares the arrays name_next and name_vehicle, and requires them to form routes.
 func (m *Model) Routes(name string, fleet Fleet) *Routes {
 	b, line := builder{name: "Routes"}, m.callersLine()
-	b.require(fleet.Places >= 2 && fleet.Vehicles >= 1, "needs a depot, another place and a vehicle")
+	b.require(fleet.Places >= 1 && fleet.Vehicles >= 1, "needs a depot and a vehicle")
 	b.require(fleet.Places <= maxRouteNodes-fleet.Vehicles, "has more than %d places and vehicles", maxRouteNodes)
 	for _, place := range fleet.Optional {
 		b.require(place >= 1 && place < fleet.Places, "has the optional place %d, which is not from 1 to %d", place, fleet.Places-1)
@@ -65,6 +65,9 @@ func (r *Routes) rules() []Constraint {
 			v := node - r.visits
 			rules = append(rules, Eq(Element(arriving, next), v), Or(Lt(next, r.visits), Eq(next, r.home(v))))
 			continue
+		}
+		if r.vehicles == 1 { // its home is its start, so the circuit could leave it out
+			rules = append(rules, Or(Eq(next, node), r.Used(0)))
 		}
 		rules = append(rules, Eq(Element(arriving, next), r.vehicle[node]))
 		if r.optional[node] {

@@ -35,10 +35,10 @@ var signatures = [...]signature{
 	ir.OpNeg: {"neg", 1, 1}, ir.OpAbs: {"abs", 1, 1}, ir.OpAdd: {"add", 1, many}, ir.OpSub: {"sub", 2, 2},
 	ir.OpMul: {"mul", 1, many}, ir.OpDiv: {"div", 2, 2}, ir.OpMod: {"mod", 2, 2}, ir.OpPow: {"pow", 2, 2},
 	ir.OpDist: {"dist", 2, 2}, ir.OpMin: {"min", 1, many}, ir.OpMax: {"max", 1, many}, ir.OpIf: {"if", 3, 3},
-	ir.OpEq: {"eq", 2, many}, ir.OpNe: {"ne", 2, many}, ir.OpLt: {"lt", 2, 2}, ir.OpLe: {"le", 2, 2},
+	ir.OpEq: {"eq", 2, many}, ir.OpNe: {"ne", 2, many}, ir.OpLt: {"lt", 2, many}, ir.OpLe: {"le", 2, many},
 	ir.OpIn: {"in", 2, 2}, ir.OpNot: {"not", 1, 1}, ir.OpAnd: {"and", 1, many}, ir.OpOr: {"or", 1, many},
 	ir.OpXor: {"xor", 1, many}, ir.OpIff: {"iff", 2, many}, ir.OpImp: {"imp", 2, 2},
-	operatorGt: {"gt", 2, 2}, operatorGe: {"ge", 2, 2}, operatorNotIn: {"notin", 2, 2},
+	operatorGt: {"gt", 2, many}, operatorGe: {"ge", 2, many}, operatorNotIn: {"notin", 2, 2},
 	operatorSqr: {"sqr", 1, 1}, operatorSet: {"set", 0, many},
 }
 
@@ -70,6 +70,8 @@ func (r *reader) call(op operator, args []*ir.Expr) *ir.Expr {
 		return r.setOf(args)
 	case op.isMembership():
 		return r.membership(op, r.operand(args[0]), args[1])
+	case op.isOrder() && len(args) > 2:
+		return r.over(ir.OpAnd, r.mapped(args[1:], func(i int, next *ir.Expr) *ir.Expr { return r.relate(op, args[i], next) }))
 	}
 	for _, a := range args {
 		r.operand(a)

@@ -20,8 +20,8 @@ const MaxBytes = 1 << 30
 // window is how much is read at once, and how far detection looks ahead.
 const window = 64 << 10
 
-// Input is the text of one input. Read fails with the context's error once that
-// is done, and with an *ir.Error for a fault in the input.
+// Input is the text of one input, whose lines end in LF or CRLF. Read fails with the
+// context's error once that is done, and with an *ir.Error for a fault in the input.
 type Input struct {
 	Name   string // for messages
 	Format Format // Unknown after OpenText
@@ -81,10 +81,34 @@ func (in *Input) Read(p []byte) (int, error) {
 	if in.left -= int64(n); in.left < 0 {
 		return 0, in.fault(fmt.Errorf("the text is longer than the limit of %d MiB", MaxBytes>>20))
 	}
+	if err == nil {
+		err = in.mendLineEnds(p[:n])
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = in.fault(err)
 	}
 	return n, err
+}
+
+// mendLineEnds turns each CR that no LF follows into an LF, in the text just read.
+func (in *Input) mendLineEnds(text []byte) error {
+	for {
+		at := bytes.IndexByte(text, '\r')
+		if at < 0 {
+			return nil
+		}
+		next := text[at+1:]
+		if len(next) == 0 {
+			var err error
+			if next, err = peek(in.text, 1); err != nil {
+				return err
+			}
+		}
+		if !bytes.HasPrefix(next, []byte{'\n'}) {
+			text[at] = '\n'
+		}
+		text = text[at+1:]
+	}
 }
 
 func (in *Input) fault(err error) error {

@@ -160,3 +160,13 @@ func FuzzOpen(f *testing.F) {
 		}
 	})
 }
+
+func TestALoneCREndsALine(t *testing.T) {
+	const text, want = "a\rb\r\nc\r\rd\n\r", "a\nb\r\nc\n\nd\n\n"
+	for _, reads := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader} {
+		in := must(OpenText(t.Context(), strings.NewReader(text), "text"))
+		if got := string(must(io.ReadAll(reads(in)))); got != want {
+			t.Errorf("got %q", got)
+		}
+	}
+}

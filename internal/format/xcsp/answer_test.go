@@ -55,6 +55,7 @@ func goodAnswers() []string {
 	return []string{
 		"c " + solution("c", "red") + "\no 9  0.1 ham=3\nv " + solution("c", "red") + "\no 4\ns OPTIMUM FOUND\nv  " + solution("x[][] c free", "1x2 * 2 box2 *"),
 		"\x1b[92mo 4\x1b[0m\r\ns SATISFIABLE\r\nv <instantiation cost='4'>\r\nv <list> x[0][0] x[0][1]\r\nc noise\r\nv x[1][1] c </list>\r\nv <values> 1 1 2 box2 </values>\r\nv </instantiation>\r\n",
+		"c a remark\ro 4\rs SATISFIABLE\rv " + solution("x[][] c", "1 1 * 2 box2") + "\r",
 		"\uFEFF<?xml version=\"1.0\"?>\n" + solution("x[0][0..1] x[1][]\nc \n", "+1 1 * 2 box2"),
 		`{"status": "optimum", "objective": 4, "bound": 4, "solution": {"x[0][1]": 1, "x[0][0]": 1, "x[1][1]": 2, "c": "box2"}}`,
 	}

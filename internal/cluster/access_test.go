@@ -65,7 +65,8 @@ func TestURLsAreShownWithoutSecrets(t *testing.T) {
 		"nats://u:secret@a:1, tls://secret@b": "nats://a:1,tls://b", "a:1": "nats://a:1",
 		"nats://secret/x@a": "", "nats://secret,x@a": "", "nats://u:secret%zz@a": "", "nats://secret#@a": "", "secret@a": "", "": "",
 	} {
-		if got, err := withoutSecrets(url); got != want || (err != nil) != (want == "") || err != nil && strings.Contains(err.Error(), "secret") {
+		urls, err := parseURLs(url)
+		if got := withoutSecrets(urls); got != want || (err != nil) != (want == "") || err != nil && strings.Contains(err.Error(), "secret") {
 			t.Errorf("%s: got %q and %v", url, got, err)
 		}
 	}

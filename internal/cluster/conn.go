@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/url"
-	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -14,10 +11,13 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
+// handshakeTime leaves room for a machine whose cores are all busy.
+const handshakeTime = 10 * time.Second
+
 // Access is how to reach a server.
 type Access struct {
 	URL               string // or several, by commas
-	Token             string
+	Token             string // without any credentials, that of the user's own loopback server is found
 	CredentialsFile   string
 	CAFile            string
 	CertFile, KeyFile string
@@ -42,19 +42,21 @@ type Conn struct {
 }
 
 // Connect fails at once if the server is absent or refuses.
-func Connect(ctx context.Context, a Access) (*Conn, error) { return connect(ctx, a) }
-
-func connect(ctx context.Context, a Access, more ...nats.Option) (*Conn, error) {
-	shown, err := withoutSecrets(a.URL)
+func Connect(ctx context.Context, a Access) (*Conn, error) {
+	urls, err := parseURLs(a.URL)
 	if err != nil {
 		return nil, err
 	}
 	if (a.CertFile == "") != (a.KeyFile == "") {
 		return nil, errors.New("a TLS certificate and its key go together")
 	}
+	return connect(ctx, a, withoutSecrets(urls), func(options []nats.Option) (*nats.Conn, error) { return dial(a, urls, options) })
+}
+
+func connect(ctx context.Context, a Access, shown string, dial func([]nats.Option) (*nats.Conn, error)) (_ *Conn, err error) {
 	c := &Conn{log: a.Log, pace: defaultPace()}
 	c.link, c.cut = context.WithCancel(context.Background())
-	if c.nc, err = nats.Connect(a.URL, append(c.options(a), more...)...); err != nil {
+	if c.nc, err = dial(c.options(a)); err != nil {
 		return nil, fmt.Errorf("cannot connect to %s: %w", shown, explained(err))
 	}
 	if c.js, err = jetstream.New(c.nc); err == nil {
@@ -70,7 +72,8 @@ func connect(ctx context.Context, a Access, more ...nats.Option) (*Conn, error) 
 func (c *Conn) options(a Access) []nats.Option {
 	options := []nats.Option{
 		nats.Name("regatta"), nats.NoEcho(), nats.MaxReconnects(-1), nats.ReconnectBufSize(-1),
-		nats.ReconnectWait(250 * time.Millisecond), nats.PingInterval(10 * time.Second),
+		nats.ReconnectWait(250 * time.Millisecond), nats.ReconnectJitter(retryPause, retryPause),
+nats.PingInterval(10 * time.Second), nats.Timeout(handshakeTime),
 		nats.DisconnectErrHandler(func(nc *nats.Conn, _ error) {
 			if c.relink(); !nc.IsClosed() {
 				c.logf("lost the server; trying again")
@@ -101,27 +104,9 @@ func (c *Conn) options(a Access) []nats.Option {
 
 func explained(err error) error {
 	if errors.Is(err, nats.ErrAuthorization) {
-		return errors.New("the server refused the credentials, or needs some")
+		return errors.New("the server refused the credentials, or needs some; the token that a server makes for itself is found only by the user who started it")
 	}
 	return err
-}
-
-// withoutSecrets returns the URLs as messages may show them. It refuses any in
-// which a secret might be taken for a host, and never quotes one.
-func withoutSecrets(urls string) (string, error) {
-	var shown []string
-	for text := range strings.SplitSeq(urls, ",") {
-		if !strings.ContainsAny(urls, "@/") {
-			text = "nats://" + strings.TrimSpace(text)
-		}
-		u, err := url.Parse(strings.TrimSpace(text))
-		if err != nil || u.Hostname() == "" || strings.Trim(u.Path, "/")+u.RawQuery+u.Fragment != "" ||
-			!slices.Contains([]string{"nats", "tls", "ws", "wss"}, u.Scheme) {
-			return "", errors.New("the server's URL must look like nats://HOST:4222, with any credentials in it percent-encoded")
-		}
-		shown = append(shown, u.Scheme+"://"+u.Host)
-	}
-	return strings.Join(shown, ","), nil
 }
 
 // Close leaves jobs as they are.

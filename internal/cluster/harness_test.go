@@ -33,6 +33,7 @@ func must[T any](value T, err error) T {
 func serve(t *testing.T, config ServerConfig) string {
 	config.Listen, config.Store = "127.0.0.1:0", t.TempDir()
 	options := must(config.options())
+	options.Authorization = config.Token
 	options.SyncAlways = false // the disk would set the pace
 	server := must(start(options, newServerLog("", nil)))
 	t.Cleanup(server.Close)

@@ -55,8 +55,12 @@ type process struct {
 }
 
 func start(t *testing.T, args ...string) *process {
+	return startWith(t, []string{"REGATTA_TOKEN=" + token}, args...)
+}
+
+func startWith(t *testing.T, environment []string, args ...string) *process {
 	p := &process{Cmd: exec.CommandContext(t.Context(), os.Args[0], args...), t: t}
-	p.Env = append(os.Environ(), asProgram+"=1", "REGATTA_TOKEN="+token)
+	p.Env = append(append(os.Environ(), asProgram+"=1"), environment...)
 	p.Stdout, p.Stderr = &p.out, &p.errors
 	if err := p.Start(); err != nil {
 		t.Fatal(err)

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"net"
@@ -24,7 +25,7 @@ const DefaultAddress = "127.0.0.1:4222"
 type ServerConfig struct {
 	Listen            string // HOST:PORT; port 0 is any free one
 	Store             string
-	Token             string
+	Token             string // without it or ClientCAFile, the server makes one for its user
 	CertFile, KeyFile string
 	ClientCAFile      string // clients must show a certificate that it signed
 	// Log, if set, gets a line for each connection, refusal, job and error of the store.
@@ -36,8 +37,11 @@ type Server struct {
 	nats        *server.Server
 	url         string
 	lock        *flock.Flock // on the store
+	tokenFile   string       // empty unless it made its token
 	stopLogging func()       // nil unless jobs are logged
 }
+
+func (c ServerConfig) makesToken() bool { return c.Token == "" && c.ClientCAFile == "" }
 
 // options checks the configuration. It neither binds nor resolves anything.
 func (c ServerConfig) options() (*server.Options, error) {
@@ -50,7 +54,7 @@ func (c ServerConfig) options() (*server.Options, error) {
 	switch {
 	case err != nil || portErr != nil:
 		return nil, errors.New("the address to listen on must be HOST:PORT, such as " + DefaultAddress)
-	case !address.IsLoopback() && c.Token == "" && c.ClientCAFile == "":
+	case !address.IsLoopback() && c.makesToken():
 		return nil, fmt.Errorf("%s is not a loopback address, so the server needs a token, or an authority for client certificates", c.Listen)
 	case c.Store == "":
 		return nil, errors.New("the server needs a folder for its store")
@@ -59,13 +63,20 @@ func (c ServerConfig) options() (*server.Options, error) {
 	}
 	o := &server.Options{
 		Host: host, Port: int(port), Authorization: c.Token, NoSigs: true,
+		TLSTimeout: handshakeTime.Seconds(), AuthTimeout: handshakeTime.Seconds(),
 		JetStream: true, StoreDir: c.Store,
 		SyncAlways: true, // a proof relies on the solutions that the server has acknowledged
 	}
 	if port == 0 {
 		o.Port = server.RANDOM_PORT
 	}
-	if c.CertFile != "" {
+	if c.makesToken() {
+		o.Authorization = rand.Text()
+	}
+	if c.CertFile == "" {
+		o.AllowNonTLS = true
+		o.TLSConfig, err = ownTLS()
+	} else {
 		o.TLS, o.TLSVerify = true, c.ClientCAFile != ""
 		o.TLSConfig, err = server.GenTLSConfig(&server.TLSConfigOpts{CertFile: c.CertFile, KeyFile: c.KeyFile, CaFile: c.ClientCAFile, Verify: o.TLSVerify})
 	}
@@ -78,21 +89,29 @@ func StartServer(c ServerConfig) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := os.MkdirAll(c.Store, 0o700); err != nil {
+	// The store may be a folder that others can read, so the jobs' own folder is closed.
+	if err := makePrivate(filepath.Join(c.Store, server.JetStreamStoreDir)); err != nil {
 		return nil, err
 	}
 	lock, err := lockStore(c.Store)
 	if err != nil {
 		return nil, err
 	}
-	log := newServerLog(c.Token, c.Log)
+	log := newServerLog(options.Authorization, c.Log)
 	s, err := start(options, log)
 	if err != nil {
 		return nil, errors.Join(err, lock.Unlock())
 	}
 	s.lock = lock
+	if c.makesToken() {
+		token := localToken{options.Authorization, options.Port, options.TLSConfig.Certificates[0].Certificate[0], time.Now()}
+		if s.tokenFile, err = token.write(c.Store); err != nil {
+			s.Close()
+			return nil, fmt.Errorf("the server cannot keep a token for its user, so it must be given one: %w", err)
+		}
+	}
 	if c.Log != nil {
-		s.logJobs(c.Token, log)
+		s.logJobs(options.Authorization, log)
 	}
 	return s, nil
 }
@@ -127,13 +146,19 @@ func start(options *server.Options, log *serverLog) (*Server, error) {
 		}
 	}
 	log.started.Store(true)
-	return &Server{nats: s, url: s.ClientURL()}, nil
+	scheme := "tls://"
+	if options.AllowNonTLS {
+		scheme = "nats://"
+	}
+	return &Server{nats: s, url: scheme + net.JoinHostPort(options.Host, strconv.Itoa(options.Port))}, nil
 }
 
 // logJobs follows the registry, as a client within this process.
 func (s *Server) logJobs(token string, log *serverLog) {
 	ctx, cancel := context.WithCancel(context.Background())
-	c, err := connect(ctx, Access{URL: DefaultAddress, Token: token, Log: log.print}, nats.InProcessServer(s.nats))
+	c, err := connect(ctx, Access{Token: token, Log: log.print}, s.url, func(options []nats.Option) (*nats.Conn, error) {
+		return nats.Connect(DefaultAddress, append(options, nats.InProcessServer(s.nats))...)
+	})
 	if err != nil {
 		cancel()
 		log.print("error: jobs are not logged: " + err.Error())
@@ -158,6 +183,9 @@ func (s *Server) Close() {
 	}
 	s.nats.Shutdown()
 	s.nats.WaitForShutdown()
+	if s.tokenFile != "" {
+		_ = os.Remove(s.tokenFile) // no server takes its token any more
+	}
 	if s.lock != nil {
 		_ = s.lock.Unlock() // at worst it lasts until the process ends
 	}

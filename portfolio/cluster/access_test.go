@@ -13,7 +13,7 @@ import (
 
 func TestEachFileOfAccessIsRead(t *testing.T) {
 	missing := filepath.Join(t.TempDir(), "missing.pem")
-	config := cluster.ServerConfig{Listen: "127.0.0.1:0", Store: t.TempDir()}
+	config := cluster.ServerConfig{Listen: "127.0.0.1:0", Store: t.TempDir(), Token: "t"}
 	server, err := cluster.StartServer(config)
 	check(t, err)
 	defer server.Close()
@@ -26,6 +26,30 @@ func TestEachFileOfAccessIsRead(t *testing.T) {
 	config.Store, config.CertFile, config.KeyFile, config.ClientCAFile = t.TempDir(), missing, missing, missing
 	if _, err := cluster.StartServer(config); err == nil || !strings.Contains(err.Error(), "missing.pem") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAProgramFindsTheTokenOfItsUsersServer(t *testing.T) {
+	become := func(home string) {
+		for _, name := range []string{"HOME", "XDG_CACHE_HOME", "LocalAppData"} {
+			t.Setenv(name, home)
+		}
+	}
+	become(t.TempDir())
+	server, err := cluster.StartServer(cluster.ServerConfig{Listen: "127.0.0.1:0", Store: t.TempDir()})
+	check(t, err)
+	defer server.Close()
+	c, err := cluster.Connect(t.Context(), server.URL(), cluster.Access{})
+	check(t, err)
+	c.Close()
+
+	become(t.TempDir())
+	if _, err := cluster.Connect(t.Context(), server.URL(), cluster.Access{}); err == nil || !strings.Contains(err.Error(), "refused") {
+		t.Errorf("another user gets %v", err)
+	}
+	become("")
+	if _, err := cluster.StartServer(cluster.ServerConfig{Listen: "127.0.0.1:0", Store: t.TempDir()}); err == nil || !strings.Contains(err.Error(), "must be given one") {
+		t.Errorf("a user without a home folder gets %v", err)
 	}
 }
 

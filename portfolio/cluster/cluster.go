@@ -21,7 +21,9 @@ import (
 	"github.com/regatta-solver/regatta/portfolio"
 )
 
-// Access is what a connection needs beside the server's URL. Every field is optional.
+// Access is what a connection needs beside the server's URL. Every field is
+// optional. Without credentials, it finds the token of a loopback server that the
+// same user started.
 type Access struct {
 	Token           string
 	CredentialsFile string // a NATS user's JWT and seed
@@ -80,7 +82,8 @@ func (c *Cluster) Work(ctx context.Context, cores int) error { return c.conn.Wor
 // ServerConfig is how to run an embedded server. Only Store is required.
 type ServerConfig struct {
 	// Listen is HOST:PORT, by default 127.0.0.1:4222; port 0 is any free one. An
-	// address other than loopback needs Token or ClientCAFile.
+	// address other than loopback needs Token or ClientCAFile. On loopback without
+	// them, the server makes a token that only the same user's connections find.
 	Listen            string
 	Store             string // the folder that keeps the jobs
 	Token             string

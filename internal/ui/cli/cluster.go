@@ -42,13 +42,14 @@ func runServe(c *call, args []string) (err error) {
 	const usage = `Usage: regatta cluster serve --store FOLDER [flags]
 
 Runs a NATS server with JetStream until interrupted. On an address other than
-loopback it needs a token, or --tls-ca. It logs connections, refusals, jobs and
-errors of the store on standard error.`
+loopback it needs a token, or --tls-ca. On loopback without them it makes a
+token, which only your own commands find. It logs connections, refusals, jobs
+and errors of the store on standard error.`
 	var config cluster.ServerConfig
 	flags := newFlagSet()
 	flags.StringVar(&config.Listen, "listen", cluster.DefaultAddress, "listen on `HOST:PORT`")
 	flags.StringVar(&config.Store, "store", "", "keep the jobs in `FOLDER`")
-	tokenFile := flags.String("token-file", "", "require the token in `FILE` (default: $"+tokenVariable+")")
+	tokenFile := flags.String("token-file", "", "require the token in `FILE` (default: $"+tokenVariable+", or a new one)")
 	flags.StringVar(&config.CertFile, "tls-cert", "", "require TLS, with the certificate in `FILE`")
 	flags.StringVar(&config.KeyFile, "tls-key", "", "the key `FILE` of --tls-cert")
 	flags.StringVar(&config.ClientCAFile, "tls-ca", "", "require client certificates from the authority in `FILE`")

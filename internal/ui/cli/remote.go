@@ -27,7 +27,7 @@ type accessFlags struct {
 func (f *accessFlags) declare(flags *pflag.FlagSet) {
 	a := &f.access
 	flags.StringVar(&a.URL, "server", "", "use the cluster whose server is at `URL`, such as nats://HOST:4222")
-	flags.StringVar(&f.tokenFile, "token-file", "", "read the server's token from `FILE` (default: $"+tokenVariable+")")
+	flags.StringVar(&f.tokenFile, "token-file", "", "read the server's token from `FILE` (default: $"+tokenVariable+", or that of your own loopback server)")
 	flags.StringVar(&a.CredentialsFile, "creds", "", "log in with a NATS credentials `FILE`")
 	flags.StringVar(&a.CAFile, "tls-ca", "", "require TLS, and trust the authority in `FILE`")
 	flags.StringVar(&a.CertFile, "tls-cert", "", "show the server the certificate in `FILE`")

@@ -65,7 +65,7 @@ func (t *toy) tick(m moment) moment {
 	return m
 }
 
-// bruteForce tries every set of actions at every tick.
+// bruteForce tries every set of actions at every tick, under the conservative model.
 func (t *toy) bruteForce() (makespan float64, solvable bool) {
 	seen := map[moment]bool{}
 	visit := func(list []moment, m moment) []moment {
@@ -129,6 +129,7 @@ func repeatsAnAction(plan []planning.Step) bool {
 
 // Each complete strategy runs alone, so that another's plan cannot hide a wrong bound.
 func TestMakespanEqualsBruteForce(t *testing.T) {
+	cpt := planning.WithTimeModel(planning.CPT)
 	var unsolvable, searchedInVain, repeating uint64
 	for seed := *firstToy; seed < *firstToy+*toyCount; seed++ {
 		toy := randomToy(rand.New(rand.NewPCG(seed, 0)))
@@ -136,9 +137,8 @@ func TestMakespanEqualsBruteForce(t *testing.T) {
 		p := read(t, domain, problem)
 		want, solvable := toy.bruteForce()
 		if !solvable {
-			r := solve(t, p)
-			declined := r.Status == planning.Unknown && strings.Contains(strings.Join(r.Notes, ""), "may rely on")
-			if r.Status != planning.Unsatisfiable && !declined {
+			r := solve(t, p, cpt)
+			if r.Status != planning.Unsatisfiable {
 				t.Fatalf("seed %d has no plan, but got %+v\n%s\n%s", seed, r, domain, problem)
 			}
 			unsolvable++
@@ -146,11 +146,11 @@ func TestMakespanEqualsBruteForce(t *testing.T) {
 			continue
 		}
 		mixes := []string{"auto", "steps", "steps:from=above", "pocl:learn=true", "pocl:learn=true:from=above"}
-		if first := solve(t, p); len(first.Plan) <= longestWithoutLearning {
+		if first := solve(t, p, cpt); len(first.Plan) <= longestWithoutLearning {
 			mixes = append(mixes, "pocl:lc=0", "pocl:lc=1", "greedy,pocl:from=above")
 		}
 		for _, mix := range mixes {
-			r := solve(t, p, planning.WithMix(mix), planning.WithSeed(seed))
+			r := solve(t, p, cpt, planning.WithMix(mix), planning.WithSeed(seed))
 			if r.Status != planning.Optimum || r.Makespan != want {
 				t.Fatalf("seed %d, %s: want makespan %v, got %+v\n%s\n%s", seed, mix, want, r, domain, problem)
 			}

@@ -20,7 +20,7 @@ type Violation struct {
 
 func (v *Violation) Error() string { return v.Cause }
 
-// Check returns the makespan of a valid plan, or else a [*Violation]. A step's
+// Check returns the makespan of a plan that is valid under [PDDL21], or else a [*Violation]. A step's
 // Duration may be left 0.
 func (p *Problem) Check(plan []Step) (makespan float64, err error) {
 	steps := make([]pddl.Step, len(plan))
@@ -34,21 +34,26 @@ func (p *Problem) Check(plan []Step) (makespan float64, err error) {
 			steps[i].Duration = nil
 		}
 	}
-	return p.check(steps)
+	return PDDL21.check(p, steps)
 }
 
 // CheckFile is [Problem.Check] for a plan in the competitions' format. One without
 // starts is a sequence. An error that is no [*Violation] says that it is unreadable.
 func (p *Problem) CheckFile(ctx context.Context, plan File) (makespan float64, err error) {
+	return PDDL21.CheckFile(ctx, p, plan)
+}
+
+// CheckFile is [Problem.CheckFile] under this model.
+func (m TimeModel) CheckFile(ctx context.Context, p *Problem, plan File) (makespan float64, err error) {
 	steps, err := pddl.ReadPlan(ctx, plan.Text, plan.Name)
 	if err != nil {
 		return 0, err
 	}
-	return p.check(steps)
+	return m.check(p, steps)
 }
 
-func (p *Problem) check(steps []pddl.Step) (float64, error) {
-	makespan, err := validate.Check(p.pddl, steps)
+func (m TimeModel) check(p *Problem, steps []pddl.Step) (float64, error) {
+	makespan, err := validate.Check(p.pddl, steps, pddl.TimeModel(m))
 	found, isViolation := errors.AsType[*validate.Violation](err)
 	if !isViolation {
 		return nearest(makespan), err

@@ -85,7 +85,7 @@ func TestNoVerdictWhereActionsMustOverlap(t *testing.T) {
 		(:durative-action burn :duration (= ?duration 5) :effect (and (at start (light)) (at end (not (light)))))
 		(:durative-action mend :duration (= ?duration 2) :condition (over all (light)) :effect (at end (mended))))`,
 		"(define (problem p) (:goal (mended)))"))
-	if r.Status != planning.Unknown || !strings.Contains(r.Notes[0], "burn changes (light) only while it runs") {
+	if r.Status != planning.Unknown || !strings.Contains(r.Notes[0], "support each other while they run") {
 		t.Errorf("got %+v", r)
 	}
 }

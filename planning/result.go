@@ -7,7 +7,6 @@ import (
 	"io"
 	"time"
 
-	"github.com/regatta-solver/regatta/internal/format/pddl"
 	"github.com/regatta-solver/regatta/internal/planner/validate"
 )
 
@@ -34,8 +33,10 @@ type Step struct {
 type Result struct {
 	Status Status
 	// Plan is in order of time, and has passed [Problem.Check]. It is nil if none
-	// was found, and empty if the goal holds from the start.
-	Plan     []Step
+	// was found, and empty if the goal holds from the start. Its starts are exact
+	// unless interfering actions overlap: dependent moments then lie [DefaultEpsilon] apart.
+	Plan []Step
+	// Makespan leaves out the gaps between dependent moments, as Bound does.
 	Makespan float64
 	// Bound is a makespan that no plan is below. It is 0 if there is no plan.
 	Bound float64
@@ -47,8 +48,7 @@ type Result struct {
 	// Faults are errors of the planner's own, each of which ended one strategy.
 	Faults []string
 
-	problem *pddl.Problem
-	steps   []pddl.Step
+	schedule *schedule
 }
 
 // Effort is what one strategy did.
@@ -63,20 +63,19 @@ const DefaultEpsilon = 0.01
 
 // WritePlan prints the plan that Solve found, a line "START: (action) [DURATION]"
 // for each step. PDDL 2.1 forbids using an effect at the very moment it happens, so
-// starts are delayed until such moments lie epsilon apart; 0 keeps them as they are.
+// starts are delayed until such moments lie epsilon apart; 0 keeps those of Plan.
 func (r *Result) WritePlan(w io.Writer, epsilon float64) error {
 	gap := exact(epsilon)
 	if gap == nil || gap.Sign() < 0 {
 		return errors.New("epsilon must be a number, 0 or more")
 	}
-	if len(r.steps) == 0 {
+	if len(r.Plan) == 0 || r.schedule == nil {
 		return nil
 	}
-	steps, err := validate.Separate(r.problem, r.steps, gap)
-	if err != nil {
-		return err
+	if gap.Sign() == 0 && r.schedule.needsGaps {
+		gap = exact(DefaultEpsilon)
 	}
-	makespan, err := validate.Check(r.problem, steps)
+	steps, makespan, err := r.schedule.separated(gap)
 	if err != nil {
 		return fmt.Errorf("separating the plan's actions broke it: %w", err)
 	}
@@ -85,7 +84,11 @@ func (r *Result) WritePlan(w io.Writer, epsilon float64) error {
 		fmt.Fprintf(out, "; with dependent actions %s apart, as below, the plan ends at %s\n", validate.Decimal(gap), validate.Decimal(makespan))
 	}
 	for _, s := range steps {
-		fmt.Fprintf(out, "%s: %v [%s]\n", validate.Decimal(s.Start), s.Action, validate.Decimal(s.Duration))
+		fmt.Fprintf(out, "%s: %v", validate.Decimal(s.Start), s.Action)
+		if s.Duration.Sign() > 0 {
+			fmt.Fprintf(out, " [%s]", validate.Decimal(s.Duration))
+		}
+		fmt.Fprintln(out)
 	}
 	return out.Flush()
 }

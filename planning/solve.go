@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/regatta-solver/regatta/internal/format/pddl"
 	"github.com/regatta-solver/regatta/internal/planner/ground"
 	"github.com/regatta-solver/regatta/internal/planner/race"
+	"github.com/regatta-solver/regatta/internal/race/machine"
 )
 
 // maxWorkers is far above any machine's cores, and keeps a slip from taking all the memory.
@@ -17,8 +19,46 @@ type Option func(*settings)
 
 type settings struct {
 	race       race.Config
+	model      TimeModel
 	onProgress func(*Result)
 }
+
+func settingsOf(options []Option) (s settings, err error) {
+	for _, option := range options {
+		option(&s)
+	}
+	switch {
+	case s.race.Workers < 0 || s.race.Workers > maxWorkers:
+		return s, fmt.Errorf("the number of workers must be from 0 to %d", maxWorkers)
+	case s.race.MemoryLimit < 0:
+		return s, errors.New("the memory limit must not be negative")
+	case s.model != PDDL21 && s.model != CPT:
+		return s, errors.New("the time model must be PDDL21 or CPT")
+	}
+	return s, race.CheckMix(s.race.Mix)
+}
+
+// TimeModel says which plans count, and so what a status or a bound speaks of.
+type TimeModel uint8
+
+// The models.
+const (
+	// PDDL21 is the standard, as the validator VAL reads it. A plain action among
+	// durative ones takes no time.
+	PDDL21 = TimeModel(pddl.Standard)
+	// CPT is the model of the planner CPT. An action needs its conditions when it
+	// starts, its effects count from its end, actions that interfere do not overlap,
+	// and a plain action lasts 1.
+	CPT = TimeModel(pddl.CPT)
+)
+
+// WithTimeModel chooses which plans count. The default is [PDDL21].
+func WithTimeModel(model TimeModel) Option { return func(s *settings) { s.model = model } }
+
+// WithMemoryLimit keeps the memory of the process near or below a number of bytes.
+// The default, 0, is most of what it may use. At the limit Solve returns the best
+// so far with a note or, while it is still grounding, an error.
+func WithMemoryLimit(bytes int64) Option { return func(s *settings) { s.race.MemoryLimit = bytes } }
 
 // WithWorkers runs n searches at a time. The default, 0, is one per core.
 func WithWorkers(n int) Option { return func(s *settings) { s.race.Workers = n } }
@@ -29,42 +69,83 @@ func WithMix(mix string) Option { return func(s *settings) { s.race.Mix = mix } 
 // WithSeed seeds the random choices. With one worker and no deadline, the same seed gives the same run.
 func WithSeed(seed uint64) Option { return func(s *settings) { s.race.Seed = seed } }
 
-// WithProgress has report called after each better plan or bound. Calls do not
-// overlap, and the strategy that made the advance waits for each.
+// WithProgress has report called after each better plan or bound, on the goroutine
+// that called Solve. The search does not wait for it, so a slow one misses some.
 func WithProgress(report func(*Result)) Option { return func(s *settings) { s.onProgress = report } }
 
 // Solve looks for a plan of the least makespan. When ctx ends it returns the best
 // so far, and no error. Errors are a wrong option, or a problem that is beyond the
-// limits of grounding or has a duration that is not positive.
+// limits of grounding or of memory, or has a duration that is not positive.
 func Solve(ctx context.Context, p *Problem, options ...Option) (*Result, error) {
-	var s settings
-	for _, option := range options {
-		option(&s)
-	}
-	if s.race.Workers < 0 || s.race.Workers > maxWorkers {
-		return nil, fmt.Errorf("the number of workers must be from 0 to %d", maxWorkers)
-	}
-	if err := race.CheckMix(s.race.Mix); err != nil {
+	s, err := settingsOf(options)
+	if err != nil {
 		return nil, err
 	}
-	grounded, err := ground.Ground(ctx, p.pddl)
-	if err != nil && errors.Is(err, ctx.Err()) {
+	ctx, cancel := machine.Within(ctx, s.race.MemoryLimit)
+	defer cancel()
+	grounded, err := ground.Ground(ctx, p.pddl, pddl.TimeModel(s.model))
+	switch {
+	case err != nil && memoryError(ctx) != nil:
+		return nil, fmt.Errorf("%s: the problem is too large to ground: %w", p.pddl.Source, memoryError(ctx))
+	case err != nil && errors.Is(err, ctx.Err()):
 		return &Result{Status: Unknown}, nil
+	case err != nil:
+		return nil, err
 	}
+	a := newAnswerer(p.pddl, pddl.TimeModel(s.model), grounded)
+	if grounded.Unsolvable {
+		return a.result(), nil
+	}
+	ended, err := s.run(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	a := answerer{p.pddl, grounded}
-	if grounded.Task == nil {
-		return a.withoutPlan(), nil
+	r := a.finalResult(ended)
+	if err := memoryError(ctx); err != nil && !a.isSettled() {
+		r.Notes = append(r.Notes, err.Error())
 	}
+	return r, nil
+}
+
+// memoryError returns the error of the memory limit if that ended ctx.
+func memoryError(ctx context.Context) error {
+	if full, isFull := errors.AsType[*machine.LimitError](context.Cause(ctx)); isFull {
+		return full
+	}
+	return nil
+}
+
+// progressBacklog is how many reports may wait for a slow callback. The oldest are then dropped.
+const progressBacklog = 64
+
+// run races on other goroutines, so that a callback's panic reaches the caller of Solve.
+func (s settings) run(ctx context.Context, a *answerer) (ended *race.Result, err error) {
+	reports := make(chan *Result, progressBacklog)
 	s.race.Check = a.check
-	if s.onProgress != nil {
-		s.race.OnProgress = func(by string, now race.Standing) { s.onProgress(a.result(&race.Result{Standing: now, Winner: by})) }
+	s.race.Advanced = func(by string, now race.Standing) bool {
+		improved := a.update(by, now)
+		if improved && s.onProgress != nil {
+			pushOut(reports, a.result())
+		}
+		return a.isSettled()
 	}
-	ended, err := race.Run(ctx, grounded.Task, s.race)
-	if err != nil {
-		return nil, err
+	go func() {
+		defer close(reports)
+		ended, err = race.Run(ctx, race.Tasks{Plans: a.grounded.Plans.Task, Bounds: a.grounded.Bounds.Task}, s.race)
+	}()
+	for r := range reports {
+		s.onProgress(r)
 	}
-	return a.result(ended), nil
+	return ended, err
+}
+
+// pushOut sends without waiting, for the only sender.
+func pushOut(reports chan *Result, r *Result) {
+	if len(reports) == cap(reports) {
+		select {
+		case <-reports:
+		default:
+		}
+	}
+	reports <- r
 }

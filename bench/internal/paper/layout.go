@@ -20,7 +20,7 @@ func (s Study) Entrants(regatta string) []config.Entrant {
 		words := []string{strings.ReplaceAll(regatta, "$", "$$"), "{file}", "-p", "1", "--mix", s.inFull(mix), "--json", "--seed", "{seed}", "-t", "{milliseconds}ms"}
 		format := config.JSON
 		if s.Planning {
-			words, format = slices.Insert(words, 1, "plan", "{data}"), config.PDDL
+			words, format = slices.Insert(words, 1, "plan", "--time-model", "cpt", "{data}"), config.PDDL
 		} else {
 			words = append(words, "--no-presolve")
 		}

@@ -27,6 +27,24 @@ type Domain struct {
 	functions  map[string][]Parameter
 }
 
+// TimeModel is a reading of how actions may lie in time.
+type TimeModel uint8
+
+// The readings.
+const (
+	// Standard is PDDL 2.1: conditions and effects count at the moments that they name.
+	Standard TimeModel = iota
+	// CPT has each action need its conditions when it starts, and give its effects
+	// when it ends. Actions that interfere do not overlap, and a plain one lasts 1.
+	CPT
+)
+
+// UsesSnaps reports whether the model reads the domain otherwise than CPT does. Without
+// durative actions, both count parallel steps.
+func (m TimeModel) UsesSnaps(d *Domain) bool {
+	return m == Standard && slices.ContainsFunc(d.Actions, func(a *Action) bool { return a.Duration != nil })
+}
+
 // Problem is a problem file, read against its domain.
 type Problem struct {
 	Domain  *Domain

@@ -70,7 +70,8 @@ func readText(ctx context.Context, r io.Reader, name string) (string, error) {
 
 func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' }
 
-func endsWord(r rune) bool { return r == '(' || r == ')' || r == ';' || isBlank(r) }
+// endsWord takes a question mark to start the next word, as in (door ?a?b).
+func endsWord(r rune) bool { return r == '(' || r == ')' || r == ';' || r == '?' || isBlank(r) }
 
 // parse returns the words and lists of a text.
 func (f file) parse(text string) ([]node, error) {
@@ -95,8 +96,9 @@ func (f file) parse(text string) ([]node, error) {
 			open[last-1].items = append(open[last-1].items, open[last])
 			open = open[:last]
 		default:
-			size = strings.IndexFunc(text, endsWord)
-			if size < 0 {
+			if rest := strings.IndexFunc(text[size:], endsWord); rest >= 0 {
+				size += rest
+			} else {
 				size = len(text)
 			}
 			open[last].items = append(open[last].items, node{word: text[:size], line: line})

@@ -29,16 +29,22 @@ func (g *grounder) build() *task.Task {
 		}
 	}
 	t.Goal = sorted(t.Goal)
-	for _, in := range g.instances {
-		if a, useful := g.action(in); useful {
+	t.Actions = make([]task.Action, 0, len(g.instances))
+	for i := range task.Until(g.ctx, len(g.instances)) {
+		if a, useful := g.action(g.instances[i]); useful {
 			t.Actions = append(t.Actions, a)
 		}
 	}
-	for f := range g.facts {
-		t.Init = append(t.Init, atomOf(int32(f), f >= g.initial))
-	}
-	t.Atoms, t.Locks = 2*len(g.facts), 2*len(g.facts)
+	t.Init, t.Atoms, t.Locks = g.initialAtoms(), 2*len(g.facts), 2*len(g.facts)
 	return t
+}
+
+func (g *grounder) initialAtoms() []int32 {
+	atoms := make([]int32, len(g.facts))
+	for f := range atoms {
+		atoms[f] = atomOf(int32(f), f >= g.initial)
+	}
+	return atoms
 }
 
 func (p pattern) changes() bool { return p.relation != nil && p.relation.changes }
@@ -67,12 +73,16 @@ func (g *grounder) action(in instance) (a task.Action, useful bool) {
 			a.Add, a.Del = append(a.Add, atom), append(a.Del, opposite(atom))
 		}
 	}
+	a.Name, a.Line, a.Exact = g.name(in), in.schema.Line, in.duration
+	return a, len(a.Add) > 0
+}
+
+func (g *grounder) name(in instance) string {
 	name := pddl.Atom{Name: in.schema.Name}
 	for _, object := range in.binding {
 		name.Args = append(name.Args, g.problem.Objects[object])
 	}
-	a.Name, a.Line, a.Exact = name.String(), in.schema.Line, in.duration
-	return a, len(a.Add) > 0
+	return name.String()
 }
 
 // effects returns the atoms that one moment of an instance makes true, and notes

@@ -17,11 +17,12 @@ type fact struct {
 
 // relation is the reached facts of one predicate. Its lists are in order.
 type relation struct {
-	changes  bool // some effect has this predicate
-	all      []int32
-	byArgs   map[string]int32
-	byObject map[argument][]int32
-	triggers []trigger
+	changes      bool // some effect has this predicate
+	addedAtStart bool // of some durative action
+	all          []int32
+	byArgs       map[string]int32
+	byObject     map[argument][]int32
+	triggers     []trigger
 }
 
 type argument struct{ position, object int32 }

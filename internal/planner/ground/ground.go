@@ -5,6 +5,7 @@ package ground
 import (
 	"context"
 	"fmt"
+	"math/big"
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -18,32 +19,54 @@ const (
 	MaxAttempts = 100_000_000 // at matching a condition or filling a parameter
 )
 
-// Result is a ground problem.
-type Result struct {
-	// Task is nil if the goal is plainly unreachable.
+// Timed is a task with the length of its ticks.
+type Timed struct {
 	Task *task.Task
 	Scale
 }
 
-// Ground returns the task of a problem. Its errors are *ir.Error, or the context's.
-func Ground(ctx context.Context, p *pddl.Problem) (*Result, error) {
-	g := newGrounder(ctx, p)
+// Result is a ground problem.
+type Result struct {
+	// Unsolvable says that there is plainly no plan. Nothing else then counts.
+	Unsolvable bool
+	// Plans is a task whose plans are plans of the problem, and Bounds one whose
+	// bounds hold for it. They may be the same, and either may have no Task.
+	Plans, Bounds Timed
+	// Floor is a makespan that no plan is below.
+	Floor *big.Rat
+}
+
+// Ground returns the tasks of a problem. Its errors are *ir.Error, or the context's.
+func Ground(ctx context.Context, p *pddl.Problem, model pddl.TimeModel) (*Result, error) {
+	r, err := newGrounder(ctx, p, model).ground()
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	return r, err
+}
+
+// ground returns nothing of use if the context ends.
+func (g *grounder) ground() (*Result, error) {
 	g.reach()
 	if g.err != nil {
 		return nil, g.err
 	}
 	t := g.build()
-	if t != nil {
-		t = task.Simplify(ctx, t)
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
 	if t == nil {
-		return &Result{}, nil
+		return &Result{Unsolvable: true}, nil
 	}
-	scale, err := measure(t.Actions, p.Domain.Source)
-	return &Result{t, scale}, err
+	goal := t.Goal
+	t = task.Simplify(g.ctx, t)
+	r := &Result{Plans: Timed{Task: t}, Floor: new(big.Rat)}
+	if t != nil {
+		r.Plans.Scale = g.measureTask(t)
+	}
+	if g.snaps && g.err == nil && g.ctx.Err() == nil {
+		g.relax(r, g.snapProblem(goal))
+	} else {
+		r.Bounds, r.Unsolvable = r.Plans, t == nil
+	}
+	return r, g.err
 }
 
 func (g *grounder) refuse(s *schema, limit int, of string) {

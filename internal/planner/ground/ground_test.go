@@ -30,12 +30,12 @@ func TestKeepsOnlyReachableRelevantActions(t *testing.T) {
 		(:action straddle :parameters (?x ?y) :precondition (and (at ?x) (at ?y) (not (= ?x ?y))) :effect (done))
 		(:action finish :parameters (?x) :precondition (and (at ?x) (not (road ?x ?x))) :effect (done))`,
 		"(:objects a b c) (:init (at a) (road a a) (road a b) (road c a)) (:goal (done))")
-	r, err := Ground(t.Context(), p)
+	r, err := Ground(t.Context(), p, pddl.Standard)
 	if err != nil {
 		t.Fatal(err)
 	}
 	var names []string
-	for _, a := range r.Task.Actions {
+	for _, a := range r.Plans.Task.Actions {
 		names = append(names, a.Name)
 	}
 	if !slices.Equal(names, []string{"(go a b)", "(finish b)"}) {
@@ -46,7 +46,7 @@ func TestKeepsOnlyReachableRelevantActions(t *testing.T) {
 func TestRefusesTooManyActions(t *testing.T) {
 	p := read(t, "(:predicates (p))\n(:action a :parameters (?a ?b ?c ?d ?e ?f ?g ?h ?i ?j ?k ?l) :effect (p))",
 		"(:objects a b c d e f g h i j) (:goal (p))")
-	_, err := Ground(t.Context(), p)
+	_, err := Ground(t.Context(), p, pddl.Standard)
 	if err == nil || !strings.HasPrefix(err.Error(), "d:2: the problem is too large: grounding passes its limit of 300000 actions") {
 		t.Errorf("got %v", err)
 	}
@@ -96,7 +96,7 @@ func TestJoinsFindEachReachableInstanceOnce(t *testing.T) {
 	for seed := range uint64(200) {
 		domain, problem := randomLifted(rand.New(rand.NewPCG(seed, 0)))
 		p := read(t, domain, problem)
-		g := newGrounder(t.Context(), p)
+		g := newGrounder(t.Context(), p, pddl.Standard)
 		g.reach()
 		var got []string
 		for _, in := range g.instances {

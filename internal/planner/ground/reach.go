@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
+	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
 // attemptsBetweenPolls is how often grounding looks at its context.
@@ -15,6 +16,7 @@ const attemptsBetweenPolls = 1 << 14
 type grounder struct {
 	ctx       context.Context
 	problem   *pddl.Problem
+	snaps     bool // actions may support each other while they run, and plain ones take no time
 	objects   map[string]int32
 	relations map[string]*relation
 	schemas   []*schema
@@ -32,30 +34,33 @@ type grounder struct {
 type instance struct {
 	schema   *schema
 	binding  []int32
-	duration *big.Rat
+	duration *big.Rat // nil if it takes no time
 }
 
-func newGrounder(ctx context.Context, p *pddl.Problem) *grounder {
-	g := &grounder{ctx: ctx, problem: p, objects: map[string]int32{}, relations: map[string]*relation{}}
+func newGrounder(ctx context.Context, p *pddl.Problem, model pddl.TimeModel) *grounder {
+	g := &grounder{ctx: ctx, problem: p, snaps: model.UsesSnaps(p.Domain), objects: map[string]int32{}, relations: map[string]*relation{}}
 	for o, name := range p.Objects {
 		g.objects[name] = int32(o)
 	}
 	for _, a := range p.Domain.Actions {
 		for _, e := range a.Effects {
-			g.relation(e.Name).changes = true
+			r := g.relation(e.Name)
+			r.changes = true
+			r.addedAtStart = r.addedAtStart || a.Duration != nil && e.When == pddl.AtStart && !e.Negated
 		}
 	}
-	for _, a := range p.Domain.Actions {
-		s := g.newSchema(a)
+	for a := range task.Until(ctx, len(p.Domain.Actions)) {
+		s := g.newSchema(p.Domain.Actions[a])
 		g.schemas = append(g.schemas, s)
 		for i, c := range s.joined {
 			c.relation.triggers = append(c.relation.triggers, trigger{s, i})
 		}
 	}
-	for _, atom := range p.Init {
+	for i := range task.Until(ctx, len(p.Init)) {
+		atom := p.Init[i]
 		g.intern(pattern{relation: g.relation(atom.Name), terms: g.terms(atom.Args, nil)}, nil)
 	}
-	g.initial = len(g.facts)
+	g.initial, g.err = len(g.facts), ctx.Err()
 	return g
 }
 
@@ -200,7 +205,11 @@ func (g *grounder) emit(s *schema, binding []int32) {
 	if duration == nil {
 		return
 	}
+	if g.snaps && s.Duration == nil {
+		duration = nil
+	}
 	g.literals += len(s.conditions) + len(s.effects)
+	g.nextPoll -= len(s.effects)
 	switch {
 	case len(g.instances) == MaxActions:
 		g.refuse(s, MaxActions, "actions")

@@ -29,40 +29,68 @@ func (s Scale) Bound(ticks int64) *big.Rat {
 	return new(big.Rat).Mul(big.NewRat(ticks, 1), s.leastTick)
 }
 
-// measure sets the durations in ticks. A tick is their greatest common divisor
-// or, if that is too fine, a power of ten.
-func measure(actions []task.Action, source string) (Scale, error) {
+// length is an action's duration.
+type length struct {
+	name  string
+	line  int
+	exact *big.Rat // nil if it takes no time
+	ticks *int64   // where that is to be set
+}
+
+// instantsPerTick is how much finer ticks become for a task with actions that take
+// no time. Those last one tick in the search, which should hardly count.
+const instantsPerTick = 64
+
+func (g *grounder) measureTask(t *task.Task) Scale {
+	lengths, parts := make([]length, 0, len(t.Actions)), int64(1)
+	for i := range t.Actions {
+		a := &t.Actions[i]
+		if a.Exact == nil {
+			a.Duration, parts = 1, instantsPerTick
+			continue
+		}
+		lengths = append(lengths, length{a.Name, a.Line, a.Exact, &a.Duration})
+	}
+	return g.measure(lengths, parts)
+}
+
+// measure sets the durations in ticks. A tick is one of so many parts of their
+// greatest common divisor or, if that is too fine, a power of ten.
+func (g *grounder) measure(lengths []length, parts int64) Scale {
 	longest := new(big.Rat)
-	for _, a := range actions {
-		if a.Exact.Sign() <= 0 {
-			cause := fmt.Sprintf("the duration of %s is %s; durations that are not positive are not supported", a.Name, a.Exact.RatString())
-			return Scale{}, &ir.Error{Source: source, Line: a.Line, Cause: cause, Unsupported: true}
+	for i := range task.Until(g.ctx, len(lengths)) {
+		l := lengths[i]
+		if l.exact.Sign() <= 0 {
+			cause := fmt.Sprintf("the duration of %s is %s; durations that are not positive are not supported", l.name, l.exact.RatString())
+			g.err = &ir.Error{Source: g.problem.Domain.Source, Line: l.line, Cause: cause, Unsupported: true}
+			return Scale{}
 		}
-		if a.Exact.Cmp(longest) > 0 {
-			longest = a.Exact
+		if l.exact.Cmp(longest) > 0 {
+			longest = l.exact
 		}
 	}
-	if len(actions) == 0 {
-		return Scale{Tick: big.NewRat(1, 1), leastTick: big.NewRat(1, 1)}, nil
+	if longest.Sign() == 0 {
+		return Scale{Tick: big.NewRat(1, 1), leastTick: big.NewRat(1, 1)}
 	}
-	finest := new(big.Rat).Quo(longest, big.NewRat(maxTicks, 1))
+	finest := new(big.Rat).Quo(longest, big.NewRat(maxTicks/parts, 1))
 	s := Scale{Tick: longest}
-	for _, a := range actions {
-		s.Tick = commonDivisor(s.Tick, a.Exact)
+	for i := range task.Until(g.ctx, len(lengths)) {
+		s.Tick = commonDivisor(s.Tick, lengths[i].exact)
 		if s.Tick.Cmp(finest) < 0 {
 			s.Tick, s.Rounded = powerOfTenFrom(finest), true
 			break
 		}
 	}
+	s.Tick = new(big.Rat).Quo(s.Tick, big.NewRat(parts, 1))
 	s.leastTick = s.Tick
-	for i := range actions {
-		a := &actions[i]
-		a.Duration = ceiling(new(big.Rat).Quo(a.Exact, s.Tick))
-		if tick := new(big.Rat).Quo(a.Exact, big.NewRat(a.Duration, 1)); tick.Cmp(s.leastTick) < 0 {
+	for i := range task.Until(g.ctx, len(lengths)) {
+		l := lengths[i]
+		*l.ticks = ceiling(new(big.Rat).Quo(l.exact, s.Tick))
+		if tick := new(big.Rat).Quo(l.exact, big.NewRat(*l.ticks, 1)); tick.Cmp(s.leastTick) < 0 {
 			s.leastTick = tick
 		}
 	}
-	return s, nil
+	return s
 }
 
 func commonDivisor(a, b *big.Rat) *big.Rat {

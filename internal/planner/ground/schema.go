@@ -36,7 +36,7 @@ func (g *grounder) newSchema(a *pddl.Action) *schema {
 		switch {
 		case c.relation == nil, c.negated && !c.relation.changes:
 			s.tested = append(s.tested, c)
-		case !c.negated && !s.maySupply(c):
+		case !c.negated && !s.maySupply(c) && (!g.snaps || !s.mayAwait(c)):
 			s.joined = append(s.joined, c)
 		}
 	}
@@ -57,6 +57,12 @@ func (s *schema) maySupply(c pattern) bool {
 	return c.when != pddl.AtStart && slices.ContainsFunc(s.effects, func(e pattern) bool {
 		return e.relation == c.relation && e.when == pddl.AtStart && !e.negated
 	})
+}
+
+// mayAwait reports whether the condition may be supplied by an action that this one's start makes possible.
+func (s *schema) mayAwait(c pattern) bool {
+	mayComeLater := c.when == pddl.AtEnd && c.relation.changes || c.when == pddl.OverAll && c.relation.addedAtStart
+	return mayComeLater && slices.ContainsFunc(s.effects, func(e pattern) bool { return e.when == pddl.AtStart && !e.negated })
 }
 
 func (g *grounder) patterns(literals []pddl.Literal, parameters []pddl.Parameter) []pattern {

@@ -1,10 +1,10 @@
-// Package race runs the planner's searches side by side. They share the best plan
-// and the bound on the makespan, and the race ends when those meet.
+// Package race runs the planner's searches side by side. Those of one task share
+// its best plan and its bound, and end when those meet.
 package race
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"sync"
 	"sync/atomic"
@@ -17,32 +17,41 @@ import (
 	"github.com/regatta-solver/regatta/sharing"
 )
 
-// maxSearchMemory is the most that one search may take. Together they take at most half of the machine's.
+// maxSearchMemory is the most that one search may take.
 const maxSearchMemory = 2 << 30
+
+// Tasks is what to search. They may be the same, and either may be nil.
+type Tasks struct {
+	Plans  *task.Task // whose plans are wanted
+	Bounds *task.Task // whose bounds are
+}
 
 // Config is how to run a race.
 type Config struct {
 	Mix     string
 	Workers int // 0 for one per core
 	Seed    uint64
-	// Check sees each plan before it is shared, from any goroutine.
+	// MemoryLimit is the process's, as for machine.Limit. The searches share a part of what is left of it.
+	MemoryLimit int64
+	// Check sees each wanted plan before it is shared, from any goroutine.
 	Check func(task.Plan) error
-	// OnProgress, if set, follows each better plan or bound. Calls do not overlap.
-	OnProgress func(by string, s Standing)
+	// Advanced follows each better plan or bound that is wanted, and reports whether
+	// that settles the question. Calls do not overlap.
+	Advanced func(by string, s Standing) (settled bool)
 }
 
 // Standing is what is known.
 type Standing struct {
-	Best  *task.Plan // nil if there is none
-	Bound int64      // task.Never if there can be none
+	Best  *task.Plan // of Tasks.Plans; nil if there is none
+	Bound int64      // of Tasks.Bounds; task.Never if it has no plan
 }
 
 // Result is how a race ended.
 type Result struct {
-	Standing
-	Winner   string // who made the last advance
 	Searches []Effort
 	Faults   []string
+	// Finished says that every task was solved, or proved to have no plan.
+	Finished bool
 }
 
 // Effort is what one search did.
@@ -53,85 +62,134 @@ type Effort struct {
 }
 
 type race struct {
-	config Config
-	stop   atomic.Bool
-	turns  turns
+	config        Config
+	turns         turns
+	sides         []*side
+	plans, bounds *side // nil without such a task
 
 	reporting sync.Mutex
-	winner    string
 }
 
-// Run races until the best plan is proved optimal, there is proved to be none,
-// every search has given up, or ctx ends.
-func Run(ctx context.Context, t *task.Task, config Config) (*Result, error) {
-	entries, err := parseMix(config.Mix, t)
+// side is the searches of one task.
+type side struct {
+	task   *task.Task
+	stop   atomic.Bool
+	racers []*racer
+}
+
+func (s *side) isFinished() bool { return s.racers[0].Bound() >= s.racers[0].Best() }
+
+// Run races until the question is settled, every search has ended, or ctx ends.
+func Run(ctx context.Context, tasks Tasks, config Config) (*Result, error) {
+	config.Workers = cmp.Or(config.Workers, machine.Cores())
+	r := &race{config: config}
+	var err error
+	r.plans, err = r.enter(tasks.Plans, "")
+	r.bounds = r.plans
+	if err == nil && tasks.Bounds != tasks.Plans {
+		r.bounds, err = r.enter(tasks.Bounds, " (relaxed)")
+	}
 	if err != nil {
 		return nil, err
 	}
-	if config.Workers == 0 {
-		config.Workers = machine.Cores()
+	defer context.AfterFunc(ctx, r.end)()
+	if ctx.Err() != nil {
+		r.end()
+	} else if r.bounds != nil {
+		r.bounds.racers[0].port.Prove(r.bounds.task.SimpleBounds().Makespan)
 	}
-	r := &race{config: config}
-	racers := r.enter(t, fill(entries, config.Workers))
-	r.stop.Store(ctx.Err() != nil)
-	defer context.AfterFunc(ctx, func() { r.stop.Store(true) })()
-	racers[0].port.Prove(t.SimpleBounds().Makespan)
-	if config.OnProgress != nil {
-		config.OnProgress("grounding", racers[0].standing())
+	r.report("grounding")
+	var racers []*racer
+	for _, s := range r.sides {
+		racers = append(racers, s.racers...)
 	}
 	var group sync.WaitGroup
+	memory := searchMemory(config.MemoryLimit, len(racers))
 	for _, racer := range racers {
+		racer.env.Memory = memory
 		group.Go(racer.run)
 	}
 	r.turns.start(racers, config.Workers)
 	group.Wait()
-	return r.result(racers), nil
+	return r.result(), nil
 }
 
-func (r *race) enter(t *task.Task, entries []entry) []*racer {
-	memory := int64(maxSearchMemory)
-	if total := machine.Memory(); total > 0 {
-		memory = min(memory, total/2/int64(len(entries)))
+// searchMemory shares half of the free memory, which leaves room for garbage.
+func searchMemory(limit int64, searches int) int64 {
+	limit = machine.Limit(limit)
+	if limit == 0 {
+		return maxSearchMemory
 	}
-	ports := sharing.New(len(entries), false)
-	racers := make([]*racer, len(entries))
+	free := max(limit-machine.InUse(), limit/4)
+	return min(maxSearchMemory, free/2/int64(max(searches, 1)))
+}
+
+// enter adds the searches of a task, if there is one.
+func (r *race) enter(t *task.Task, suffix string) (*side, error) {
+	if t == nil {
+		return nil, nil
+	}
+	entries, err := parseMix(r.config.Mix, t)
+	if err != nil {
+		return nil, err
+	}
+	entries = fill(entries, r.config.Workers)
+	s, ports := &side{task: t}, sharing.New(len(entries), false)
 	for i, e := range entries {
-		racers[i] = &racer{entry: e, race: r, port: ports[i], wake: make(chan struct{}, 1)}
-		racers[i].env = search.Env{
-			Race: racers[i], Task: t, Rand: rand.New(rand.NewPCG(r.config.Seed, uint64(i))),
-			Repeat: e.repeat, Memory: memory, Solver: strategy.Env{Stop: &r.stop},
+		e.name += suffix
+		entrant := &racer{entry: e, race: r, side: s, port: ports[i], wake: make(chan struct{}, 1)}
+		entrant.env = search.Env{
+			Race: entrant, Task: t, Rand: rand.New(rand.NewPCG(r.config.Seed, uint64(i))),
+			Repeat: e.repeat, Solver: strategy.Env{Stop: &s.stop},
 		}
+		s.racers = append(s.racers, entrant)
 	}
-	return racers
+	r.sides = append(r.sides, s)
+	return s, nil
 }
 
-// advanced follows a better plan or bound.
-func (r *race) advanced(by *racer) {
+func (r *race) end() {
+	for _, s := range r.sides {
+		s.stop.Store(true)
+	}
+}
+
+// advanced follows a better plan or bound of a racer's task.
+func (r *race) advanced(by *racer, isWanted bool) {
+	if by.side.isFinished() {
+		by.side.stop.Store(true)
+	}
+	if isWanted {
+		r.report(by.name)
+	}
+}
+
+func (r *race) report(by string) {
 	r.reporting.Lock()
 	defer r.reporting.Unlock()
-	r.winner = by.name
-	if by.Bound() >= by.Best() {
-		r.stop.Store(true)
+	var now Standing
+	if r.plans != nil {
+		now.Best = unpack(r.plans.racers[0].port.Best())
 	}
-	if r.config.OnProgress != nil {
-		r.config.OnProgress(by.name, by.standing())
+	if r.bounds != nil {
+		now.Bound = r.bounds.racers[0].Bound()
+	}
+	if r.config.Advanced(by, now) {
+		r.end()
 	}
 }
 
-func (r *racer) standing() Standing { return Standing{unpack(r.port.Best()), r.Bound()} }
-
-func (r *race) result(racers []*racer) *Result {
-	result := &Result{Standing: racers[0].standing(), Winner: r.winner}
-	for _, racer := range racers {
-		stats := racer.env.Solver.Stats
-		result.Searches = append(result.Searches, Effort{racer.name, racer.time, stats.Decisions, stats.Conflicts})
-		if racer.fault != "" {
-			result.Faults = append(result.Faults, racer.fault)
+func (r *race) result() *Result {
+	result := &Result{Finished: true}
+	for _, s := range r.sides {
+		result.Finished = result.Finished && s.isFinished()
+		for _, racer := range s.racers {
+			stats := racer.env.Solver.Stats
+			result.Searches = append(result.Searches, Effort{racer.name, racer.time, stats.Decisions, stats.Conflicts})
+			if racer.fault != "" {
+				result.Faults = append(result.Faults, racer.fault)
+			}
 		}
-	}
-	if best := result.Best; best != nil && result.Bound > best.Makespan {
-		result.Faults = append(result.Faults, fmt.Sprintf("a bound of %d ticks was wrong, since a valid plan takes %d", result.Bound, best.Makespan))
-		result.Bound = 0
 	}
 	return result
 }

@@ -13,6 +13,7 @@ import (
 type racer struct {
 	entry
 	race *race
+	side *side
 	port strategy.Port
 	env  search.Env
 	wake chan struct{}
@@ -34,7 +35,7 @@ func (r *racer) run() {
 		r.time += time.Since(r.turnBegan)
 		r.race.turns.leave()
 	}()
-	if !r.race.stop.Load() {
+	if !r.side.stop.Load() {
 		r.kind.Run(&r.env, r.settings)
 	}
 }
@@ -46,7 +47,7 @@ func (r *racer) Spend(work int64) bool {
 		r.race.turns.yield(r)
 		r.turnBegan, r.turnEnds = time.Now(), r.work+turnWork
 	}
-	return !r.race.stop.Load()
+	return !r.side.stop.Load()
 }
 
 func (r *racer) Best() int64 { return makespanOf(r.port.Best()) }
@@ -61,17 +62,20 @@ func (r *racer) Offer(steps []task.Step) {
 	if plan.Makespan >= r.Best() {
 		return
 	}
-	if err := r.race.config.Check(plan); err != nil {
-		panic(fmt.Sprintf("its plan is not valid: %v", err))
+	isWanted := r.side == r.race.plans
+	if isWanted {
+		if err := r.race.config.Check(plan); err != nil {
+			panic(fmt.Sprintf("its plan is not valid: %v", err))
+		}
 	}
 	if r.port.Offer(pack(plan, r.name)) {
-		r.race.advanced(r)
+		r.race.advanced(r, isWanted)
 	}
 }
 
 func (r *racer) Prove(bound int64) {
 	if r.port.Prove(min(bound, task.Never)) {
-		r.race.advanced(r)
+		r.race.advanced(r, r.side == r.race.bounds)
 	}
 }
 

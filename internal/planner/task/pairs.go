@@ -3,52 +3,76 @@ package task
 import (
 	"context"
 	"math/bits"
+	"slices"
 )
 
 const (
-	maxPairedAtoms = 1 << 14 // whose pairs take 32 MiB
+	// MaxPairedAtoms is the most atoms whose pairs are found. They take 32 MiB.
+	MaxPairedAtoms = 1 << 14
 	maxPairingWork = 1 << 30 // in words, about a second
 )
 
-// reachablePairs returns, for each atom, the atoms that may hold with it, itself
-// too if it can hold at all. These are the finite entries of h² (Haslum and
-// Geffner, AIPS 2000). It returns nil if that is too much work, or ctx ends.
-func (t *Task) reachablePairs(ctx context.Context) []Set {
-	if t.Atoms > maxPairedAtoms {
+// Pairs finds the finite entries of h² (Haslum and Geffner, AIPS 2000).
+type Pairs struct {
+	// Together has, for each atom, the atoms that may hold with it, itself too if it can hold at all.
+	Together []Set
+
+	task    *Task
+	reached Set
+	work    int
+}
+
+// NewPairs returns the pairs of the initial state, or nil if the task has too many atoms.
+func (t *Task) NewPairs() *Pairs {
+	if t.Atoms > MaxPairedAtoms {
 		return nil
 	}
-	together := make([]Set, t.Atoms)
-	for p := range together {
-		together[p] = NewSet(t.Atoms)
+	h := &Pairs{Together: make([]Set, t.Atoms), task: t, reached: NewSet(t.Atoms, t.Init...)}
+	for p := range h.Together {
+		h.Together[p] = NewSet(t.Atoms)
 	}
-	reached := NewSet(t.Atoms, t.Init...)
 	for _, p := range t.Init {
-		copy(together[p], reached)
+		copy(h.Together[p], h.reached)
 	}
-	state, work := NewSet(t.Atoms), 0
+	return h
+}
+
+// Close adds the pairs that the task's actions lead to. It reports false if that
+// is too much work, or ctx ends.
+func (h *Pairs) Close(ctx context.Context) bool {
+	state := NewSet(h.task.Atoms)
 	for grown := true; grown; {
 		grown = false
-		for i := range t.Actions {
-			a := &t.Actions[i]
-			work += len(state) * (1 + len(a.Pre) + len(a.Add))
-			if !reached.HasAll(a.Pre) {
-				continue
-			}
-			copy(state, reached)
-			if !narrowTo(state, together, a.Pre) {
-				continue
-			}
-			a.Apply(state)
-			for _, p := range a.Add {
-				reached.Add(p)
-				grown = pairUp(together, p, state) || grown
-			}
+		for i := range Until(ctx, len(h.task.Actions)) {
+			grown = h.apply(&h.task.Actions[i], state) || grown
 		}
-		if work > maxPairingWork || ctx.Err() != nil {
-			return nil
+		if h.work > maxPairingWork || ctx.Err() != nil {
+			return false
 		}
 	}
-	return together
+	return true
+}
+
+func (h *Pairs) apply(a *Action, state Set) (grown bool) {
+	h.work += len(state) * (1 + len(a.Pre) + len(a.Add))
+	if !h.reached.HasAll(a.Pre) {
+		return false
+	}
+	copy(state, h.reached)
+	if !narrowTo(state, h.Together, a.Pre) {
+		return false
+	}
+	a.Apply(state)
+	for _, p := range a.Add {
+		h.reached.Add(p)
+		grown = pairUp(h.Together, p, state) || grown
+	}
+	return grown
+}
+
+// MayHold reports whether Together allows every pair of the atoms.
+func (t *Task) MayHold(atoms []int32) bool {
+	return !slices.ContainsFunc(atoms, func(p int32) bool { return !t.Together[p].HasAll(atoms) })
 }
 
 // narrowTo keeps in state what may hold with all the atoms, and reports whether they are among it.

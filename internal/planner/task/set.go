@@ -49,6 +49,31 @@ func (s Set) All() iter.Seq[int32] {
 	}
 }
 
+// Meets reports whether the sets, which are for the same items, have one in common.
+func (s Set) Meets(other Set) bool {
+	for w := range s {
+		if s[w]&other[w] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// Unite adds all of another set for the same items.
+func (s Set) Unite(other Set) {
+	for w := range s {
+		s[w] |= other[w]
+	}
+}
+
+func (s Set) count() int {
+	n := 0
+	for _, word := range s {
+		n += bits.OnesCount64(word)
+	}
+	return n
+}
+
 func (s Set) intersect(other Set) {
 	for w := range s {
 		s[w] &= other[w]

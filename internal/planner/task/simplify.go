@@ -7,23 +7,22 @@ import (
 
 // Simplify returns the task without the actions and atoms that are unreachable or
 // of no use for the goal, or nil if the goal is unreachable. It keeps the least
-// makespan, and does not read durations.
+// makespan, and does not read durations. Its result means nothing if ctx has ended.
 func Simplify(ctx context.Context, t *Task) *Task {
-	t.index()
-	reached := t.reachableAtoms()
-	t = t.restrict(reached.HasAll)
+	t.index(ctx)
+	if ctx.Err() != nil {
+		return nil
+	}
+	t = t.restrict(ctx, t.reachableAtoms().HasAll)
 	if t == nil {
 		return nil
 	}
-	t.Together = t.reachablePairs(ctx)
-	if t.Together == nil {
+	pairs := t.NewPairs()
+	if pairs == nil || !pairs.Close(ctx) {
 		return t
 	}
-	state := NewSet(t.Atoms)
-	return t.restrict(func(atoms []int32) bool {
-		state.fill()
-		return narrowTo(state, t.Together, atoms)
-	})
+	t.Together = pairs.Together
+	return t.restrict(ctx, t.MayHold)
 }
 
 // reachableAtoms returns what could become true if nothing were ever deleted.
@@ -58,22 +57,22 @@ func (t *Task) reachableAtoms() Set {
 }
 
 // restrict keeps what is relevant among the actions whose preconditions are possible.
-func (t *Task) restrict(possible func(atoms []int32) bool) *Task {
+func (t *Task) restrict(ctx context.Context, possible func(atoms []int32) bool) *Task {
 	if !possible(t.Goal) {
 		return nil
 	}
 	usable, constant := NewSet(len(t.Actions)), NewSet(t.Atoms, t.Init...)
-	for i := range t.Actions {
+	for i := range Until(ctx, len(t.Actions)) {
 		if !possible(t.Actions[i].Pre) {
 			continue
 		}
-		usable.Add(int32(i))
+		usable.Add(i)
 		for _, p := range t.Actions[i].Del {
 			constant.Remove(p)
 		}
 	}
 	actions, atoms := NewSet(len(t.Actions)), NewSet(t.Atoms)
-	for wanted := slices.Clone(t.Goal); len(wanted) > 0; {
+	for wanted := slices.Clone(t.Goal); len(wanted) > 0 && ctx.Err() == nil; {
 		p := wanted[len(wanted)-1]
 		wanted = wanted[:len(wanted)-1]
 		if atoms.Has(p) || constant.Has(p) {
@@ -87,7 +86,7 @@ func (t *Task) restrict(possible func(atoms []int32) bool) *Task {
 			}
 		}
 	}
-	return t.project(actions, atoms)
+	return t.project(ctx, actions, atoms)
 }
 
 // contestedLocks returns the locks that the actions both use and upset.
@@ -105,10 +104,15 @@ func (t *Task) contestedLocks(actions Set) Set {
 	return used
 }
 
-func (t *Task) project(actions, atoms Set) *Task {
+// project returns nil if ctx ends.
+func (t *Task) project(ctx context.Context, actions, atoms Set) *Task {
 	atom, lock := renumber(atoms, t.Atoms), renumber(t.contestedLocks(actions), t.Locks)
 	small := &Task{Atoms: atom.count, Locks: lock.count, Init: atom.all(t.Init), Goal: atom.all(t.Goal)}
+	small.Actions = make([]Action, 0, actions.count())
 	for i := range actions.All() {
+		if ctx.Err() != nil {
+			return nil
+		}
 		a := t.Actions[i]
 		a.Pre, a.Add, a.Del = atom.all(a.Pre), atom.all(a.Add), atom.all(a.Del)
 		a.Uses, a.Upsets = lock.all(a.Uses), lock.all(a.Upsets)
@@ -116,11 +120,14 @@ func (t *Task) project(actions, atoms Set) *Task {
 	}
 	if t.Together != nil {
 		for p := range atoms.All() {
+			if ctx.Err() != nil {
+				return nil
+			}
 			partners := atom.all(slices.Collect(t.Together[p].All()))
 			small.Together = append(small.Together, NewSet(small.Atoms, partners...))
 		}
 	}
-	small.index()
+	small.index(ctx)
 	return small
 }
 

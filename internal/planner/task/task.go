@@ -7,7 +7,10 @@
 // of actions reaches holds of concurrent plans too.
 package task
 
-import "math/big"
+import (
+	"context"
+	"math/big"
+)
 
 // Never is later than any time in a plan, and can be added to itself a few times.
 const Never int64 = 1 << 58
@@ -17,7 +20,7 @@ const Never int64 = 1 << 58
 type Action struct {
 	Name     string   // with its arguments, in parentheses
 	Line     int      // of its schema
-	Exact    *big.Rat // its duration in the problem's own units
+	Exact    *big.Rat // its duration in the problem's own units; nil if it takes no time
 	Duration int64    // the same in ticks; at least 1
 	// Add and Del are its net effect. Add has nothing of Pre.
 	Pre, Add, Del []int32
@@ -39,18 +42,26 @@ type Task struct {
 	Together []Set
 }
 
-func (t *Task) index() {
-	t.Adders = t.Invert(t.Atoms, func(a *Action) []int32 { return a.Add })
-	t.Needers = t.Invert(t.Atoms, func(a *Action) []int32 { return a.Pre })
+func (t *Task) index(ctx context.Context) {
+	t.Adders, t.Needers = make([][]int32, t.Atoms), make([][]int32, t.Atoms)
+	for a := range Until(ctx, len(t.Actions)) {
+		file(t.Adders, a, t.Actions[a].Add)
+		file(t.Needers, a, t.Actions[a].Pre)
+	}
+}
+
+// file adds an action to the list of each item.
+func file(lists [][]int32, action int32, items []int32) {
+	for _, item := range items {
+		lists[item] = append(lists[item], action)
+	}
 }
 
 // Invert returns, for each of n atoms or locks, the actions whose list has it.
 func (t *Task) Invert(n int, list func(*Action) []int32) [][]int32 {
 	actions := make([][]int32, n)
 	for a := range t.Actions {
-		for _, item := range list(&t.Actions[a]) {
-			actions[item] = append(actions[item], int32(a))
-		}
+		file(actions, int32(a), list(&t.Actions[a]))
 	}
 	return actions
 }

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -50,23 +51,38 @@ type occurrence struct {
 	action              pddl.Atom
 	durative            bool
 	start, duration     *big.Rat
+	stated              *big.Rat // its duration as the plan gives it, if it does
 	conditions, effects []literal
 }
 
 func (o *occurrence) end() *big.Rat { return new(big.Rat).Add(o.start, o.duration) }
 
-func (o *occurrence) violation(format string, args ...any) error {
-	return &Violation{o.index, fmt.Sprintf("%v at %s ", o.action, Decimal(o.start)) + fmt.Sprintf(format, args...)}
+func (o *occurrence) violation(format string, args ...any) *Violation {
+	return o.violationAt(o.start, format, args...)
+}
+
+func (o *occurrence) violationAt(time *big.Rat, format string, args ...any) *Violation {
+	return &Violation{o.index, fmt.Sprintf("%v at %s ", o.action, Decimal(o.start)) + fmt.Sprintf(format, args...), time}
+}
+
+// inOrder returns the occurrences as a plan, in order of time.
+func inOrder(steps []*occurrence) []pddl.Step {
+	plan := make([]pddl.Step, len(steps))
+	for i, o := range steps {
+		plan[i] = pddl.Step{Action: o.action, Start: o.start, Duration: o.duration}
+	}
+	slices.SortStableFunc(plan, func(a, b pddl.Step) int { return a.Start.Cmp(b.Start) })
+	return plan
 }
 
 // instantiate returns the steps in the order of their starts.
-func instantiate(p *pddl.Problem, plan []pddl.Step) ([]*occurrence, error) {
+func instantiate(p *pddl.Problem, plan []pddl.Step, model pddl.TimeModel) ([]*occurrence, error) {
 	schemas := map[string]*pddl.Action{}
 	for _, a := range p.Domain.Actions {
 		schemas[a.Name] = a
 	}
 	var steps []*occurrence
-	previousEnd := new(big.Rat)
+	previousEnd, usesSnaps := new(big.Rat), model.UsesSnaps(p.Domain)
 	for i, s := range plan {
 		o := &occurrence{index: i, action: s.Action, start: s.Start}
 		if o.start == nil {
@@ -75,7 +91,12 @@ func instantiate(p *pddl.Problem, plan []pddl.Step) ([]*occurrence, error) {
 		if err := o.fill(p, schemas[s.Action.Name]); err != nil {
 			return nil, err
 		}
-		if s.Duration != nil && !isNear(s.Duration, o.duration, statedDurationTolerance()) {
+		if usesSnaps && !o.durative {
+			o.duration = new(big.Rat)
+		}
+		o.stated = cmp.Or(s.Duration, o.duration)
+		isIgnored := model == pddl.Standard && !o.durative // as by VAL
+		if !isIgnored && (o.stated.Sign() < 0 || !isNear(o.stated, o.duration, statedDurationTolerance())) {
 			return nil, o.violation("lasts %s, not %s", Decimal(o.duration), Decimal(s.Duration))
 		}
 		steps, previousEnd = append(steps, o), o.end()

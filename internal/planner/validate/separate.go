@@ -7,11 +7,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/format/pddl"
 )
 
-// Separate delays the steps of a valid plan so that it keeps a rule of PDDL 2.1:
+// Separate delays the steps of a conservative plan so that it keeps a rule of PDDL 2.1:
 // two moments lie at least epsilon apart if one changes a fact that the other
 // mentions. The steps come back in order of time.
 func Separate(p *pddl.Problem, plan []pddl.Step, epsilon *big.Rat) ([]pddl.Step, error) {
-	steps, err := instantiate(p, plan)
+	steps, err := instantiate(p, plan, pddl.CPT)
 	if err != nil {
 		return nil, err
 	}
@@ -35,12 +35,7 @@ func Separate(p *pddl.Problem, plan []pddl.Step, epsilon *big.Rat) ([]pddl.Step,
 		copied.avoid(beside, epsilon)
 		o.noteIn(mentions, i)
 	}
-	separated := make([]pddl.Step, len(steps))
-	for i, o := range delayed {
-		separated[i] = pddl.Step{Action: o.action, Start: o.start, Duration: o.duration}
-	}
-	slices.SortStableFunc(separated, func(a, b pddl.Step) int { return a.Start.Cmp(b.Start) })
-	return separated, nil
+	return inOrder(delayed), nil
 }
 
 // mention is a step's condition or effect on some fact.
@@ -91,10 +86,5 @@ func (o *occurrence) avoid(others []*occurrence, epsilon *big.Rat) {
 			}
 		}
 	}
-	slices.SortFunc(clashes, (*big.Rat).Cmp)
-	for _, at := range clashes {
-		if isNear(o.start, at, epsilon) && new(big.Rat).Sub(at, o.start).Cmp(epsilon) != 0 {
-			o.start = new(big.Rat).Add(at, epsilon)
-		}
-	}
+	o.start = clearOf(o.start, clashes, epsilon)
 }

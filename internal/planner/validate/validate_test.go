@@ -70,11 +70,42 @@ func TestCheck(t *testing.T) {
 		"0: (light k)":                            "names k, which is not of type room",
 		"0: (light z)":                            "names z, which is not an object",
 	} {
-		makespan, err := Check(read(t, plan))
-		wantsValid := want[0] >= '0' && want[0] <= '9'
-		if wantsValid && (err != nil || Decimal(makespan) != want) || !wantsValid && (err == nil || !strings.Contains(err.Error(), want)) {
-			t.Errorf("%s: got %v, %v; want %s", plan, makespan, err, want)
-		}
+		check(t, plan, pddl.CPT, want)
+	}
+}
+
+func TestCheckUnderPDDL21(t *testing.T) {
+	const apart = "0: (go a b) [2] 2.01: (sweep b) [2] "
+	for plan, want := range map[string]string{
+		valid:                                     "4",
+		valid + "4: (light c) [1]":                "4",
+		valid + "4: (dim a) 4: (light a)":         "4",
+		"(go a b) (light b) (sweep b)":            "4",
+		apart + "9: (light c)":                    "9",
+		apart + "0: (light b) 0.5: (dim b)":       "4.01",
+		"0: (go a b) [1.995] 1.997: (sweep b)":    "3.997",
+		"0: (go a b) [1.98] 1.997: (sweep b)":     "lasts 2, not 1.98",
+		"0: (go a b) 1.9995: (sweep b)":           "3.9995",
+		"0: (go a b) 1.99: (sweep b)":             "needs (in b) throughout, which does not hold after 1.99",
+		apart + "3: (go b a)":                     "(sweep b) at 2.01 needs (in b) throughout, which does not hold after 3",
+		apart + "3: (sweep b)":                    "(sweep b) at 3 needs (not (busy))",
+		apart + "0: (dim a) 1: (read a)":          "needs (lit a)",
+		valid + "4: (go b a) 7: (read b)":         "(read b) at 7 needs (lit b)",
+		apart + "4.01: (sweep b) 4.01: (sweep b)": "needs (not (busy))",
+		"0: (go a b) 0: (go a b)":                 "interfere on (in a) at 0",
+	} {
+		check(t, plan, pddl.Standard, want)
+	}
+}
+
+// check wants a makespan, or a part of a violation.
+func check(t *testing.T, plan string, model pddl.TimeModel, want string) {
+	t.Helper()
+	p, steps := read(t, plan)
+	makespan, err := Check(p, steps, model)
+	wantsValid := want[0] >= '0' && want[0] <= '9'
+	if wantsValid && (err != nil || Decimal(makespan) != want) || !wantsValid && (err == nil || !strings.Contains(err.Error(), want)) {
+		t.Errorf("%s: got %v, %v; want %s", plan, makespan, err, want)
 	}
 }
 
@@ -89,7 +120,7 @@ func TestSeparateDelaysOnlyWhatDepends(t *testing.T) {
 		got += fmt.Sprintf("%s%v ", Decimal(s.Start), s.Action)
 	}
 	const want = "0(go a b) 0(light a) 0(light c) 0.01(read a) 1(light b) 1.01(dim a) 2.01(sweep b) 4.02(go b a) "
-	if _, err := Check(p, separated); got != want || err != nil {
+	if _, err := Check(p, separated, pddl.CPT); got != want || err != nil {
 		t.Errorf("got %s, %v", got, err)
 	}
 }

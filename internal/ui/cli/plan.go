@@ -8,7 +8,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/pflag"
+
 	planrace "github.com/regatta-solver/regatta/internal/planner/race"
+	"github.com/regatta-solver/regatta/internal/race/machine"
 	"github.com/regatta-solver/regatta/planning"
 )
 
@@ -16,6 +19,7 @@ import (
 type planFlags struct {
 	raceFlags
 	domain, problem string
+	model           planning.TimeModel
 	epsilon         float64
 	json, verbose   bool
 }
@@ -25,9 +29,8 @@ func planUsage() string {
 	text.WriteString(`Usage: regatta plan [flags] DOMAIN PROBLEM
        regatta plan check DOMAIN PROBLEM PLAN
 
-Finds a plan of the least makespan for a problem in PDDL 2.1, and proves that none
-is shorter. Actions that interfere do not overlap. At a limit or a signal it prints
-the best plan so far, and a bound.
+Finds a short plan for a problem in PDDL 2.1, and a bound on the makespan that
+proves it optimal where it can. At a limit or a signal it prints the best so far.
 
 Strategies for --mix, each name[:key=value]...:`)
 	for _, kind := range planrace.Kinds() {
@@ -45,8 +48,10 @@ func (c *call) parsePlan(args []string) (*planFlags, error) {
 	flags.FuncP("workers", "p", "run `N` workers (default: one per core)", into(&f.config.Workers, parseWorkers))
 	flags.StringVar(&f.config.Mix, "mix", "auto", "race this `LIST` of strategies (default: auto)")
 	flags.Func("seed", "seed the random choices with `N`", into(&f.config.Seed, parseSeed))
+	flags.Func("memory-limit", "stay within this `SIZE`, such as 4GiB (default: most of the memory)", into(&f.config.MemoryLimit, parseSize))
+	declareTimeModel(flags, &f.model)
 	flags.Func("epsilon", "print dependent actions this `GAP` apart, as PDDL 2.1 asks (default: 0.01)", into(&f.epsilon, parseEpsilon))
-	flags.BoolVar(&f.json, "json", false, "print one JSON object, with exact starts, and nothing else")
+	flags.BoolVar(&f.json, "json", false, "print one JSON object, and nothing else")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "say who found what, and when")
 	if err := c.parse(flags, args, planUsage()); err != nil {
 		return nil, err
@@ -59,6 +64,21 @@ func (c *call) parsePlan(args []string) (*planFlags, error) {
 	}
 	f.domain, f.problem = flags.Arg(0), flags.Arg(1)
 	return f, checkOneStandardInput(flags.Args())
+}
+
+func declareTimeModel(flags *pflag.FlagSet, model *planning.TimeModel) {
+	const usage = "count the plans of this `MODEL`: pddl2.1 (default), or cpt, in which interfering actions do not overlap"
+	flags.Func("time-model", usage, into(model, parseTimeModel))
+}
+
+func parseTimeModel(text string) (planning.TimeModel, error) {
+	switch strings.ToLower(text) {
+	case "pddl2.1":
+		return planning.PDDL21, nil
+	case "cpt":
+		return planning.CPT, nil
+	}
+	return 0, errors.New("give pddl2.1 or cpt")
 }
 
 func parseEpsilon(text string) (float64, error) {
@@ -94,17 +114,29 @@ func runPlan(c *call, args []string) error {
 	defer cancel()
 	printer := &planPrinter{call: c, flags: f, latest: &planning.Result{Status: planning.Unknown}}
 	result, err := promptly(ctx, func() (*planning.Result, error) {
-		problem, err := c.readPDDL(ctx, f.domain, f.problem)
+		problem, err := c.readPDDLWithin(ctx, f)
 		if err != nil {
 			return nil, err
 		}
 		return planning.Solve(ctx, problem, planning.WithWorkers(f.config.Workers), planning.WithMix(f.config.Mix),
-			planning.WithSeed(f.config.Seed), planning.WithProgress(printer.progress))
+			planning.WithSeed(f.config.Seed), planning.WithTimeModel(f.model), planning.WithMemoryLimit(f.config.MemoryLimit),
+			planning.WithProgress(printer.progress))
 	})
 	if err != nil {
 		return err
 	}
 	return printer.finish(result)
+}
+
+// readPDDLWithin refuses files that cannot be read within the memory limit.
+func (c *call) readPDDLWithin(ctx context.Context, f *planFlags) (*planning.Problem, error) {
+	ctx, cancel := machine.Within(ctx, f.config.MemoryLimit)
+	defer cancel()
+	problem, err := c.readPDDL(ctx, f.domain, f.problem)
+	if full, isFull := errors.AsType[*machine.LimitError](context.Cause(ctx)); isFull && err != nil {
+		return nil, fmt.Errorf("%s: the problem is too large to read: %w", displayName(f.problem), full)
+	}
+	return problem, err
 }
 
 func (c *call) readPDDL(ctx context.Context, domainPath, problemPath string) (*planning.Problem, error) {

@@ -10,12 +10,14 @@ import (
 )
 
 func runPlanCheck(c *call, args []string) error {
-	const usage = `Usage: regatta plan check DOMAIN PROBLEM PLAN
+	const usage = `Usage: regatta plan check [flags] DOMAIN PROBLEM PLAN
 
-Exits with 0 if the plan reaches the goal and no actions that interfere overlap,
-and else with 1 and what is violated. PLAN has lines START: (ACTION) [DURATION],
+Exits with 0 if the plan is valid and reaches the goal, and else with 1 and what
+is violated. PLAN has lines START: (ACTION) [DURATION],
 or only actions in sequence, or is the JSON of regatta plan; - is standard input.`
 	flags := newFlagSet()
+	var model planning.TimeModel
+	declareTimeModel(flags, &model)
 	if err := c.parse(flags, args, usage); err != nil {
 		return err
 	}
@@ -36,7 +38,7 @@ or only actions in sequence, or is the JSON of regatta plan; - is standard input
 	}
 	defer plan.Close()
 	name := displayName(flags.Arg(2))
-	makespan, err := problem.CheckFile(ctx, planning.File{Name: name, Text: plan})
+	makespan, err := model.CheckFile(ctx, problem, planning.File{Name: name, Text: plan})
 	if violation, isViolation := errors.AsType[*planning.Violation](err); isViolation {
 		return &ir.Error{Source: name, Line: violation.Line, Cause: "the plan is not valid: " + violation.Cause}
 	}

@@ -1,0 +1,128 @@
+// Package snap is a ground problem as PDDL 2.1 reads it, and what can be proved of
+// all its plans.
+//
+// An action is two snap actions, its start and its end, with an invariant between
+// them (Fox and Long, JAIR 20, 2003). Any actions may overlap, even two occurrences
+// of one, so long as every condition holds. The searches know only the conservative
+// model of package task. [Problem.Relax] gives them a task in that model whose
+// bounds hold here.
+package snap
+
+import (
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/planner/task"
+)
+
+// Snap is what an action needs and does at one moment. Its lists are sorted atoms.
+type Snap struct{ Pre, Add, Del []int32 }
+
+// Action is a ground action. A plain one is only its start.
+type Action struct {
+	Name       string
+	Line       int
+	Exact      *big.Rat // its duration; nil for a plain action, which takes no time
+	Duration   int64    // the same in ticks
+	Start, End Snap
+	Invariant  []int32
+	// Upsets is the atoms that it deletes, even if it adds them at the same moment.
+	Upsets []int32
+}
+
+func (a *Action) isPlain() bool { return a.Exact == nil }
+
+func (a *Action) conditions() []int32 { return union(a.Start.Pre, a.Invariant, a.End.Pre) }
+
+func (a *Action) additions() []int32 { return union(a.Start.Add, a.End.Add) }
+
+func (a *Action) dropConditions(drop func(atom int32) bool) {
+	a.Start.Pre = slices.DeleteFunc(a.Start.Pre, drop)
+	a.Invariant = slices.DeleteFunc(a.Invariant, drop)
+	a.End.Pre = slices.DeleteFunc(a.End.Pre, drop)
+}
+
+// Problem has only positive conditions: the negation of a fact is an atom of its own.
+type Problem struct {
+	Atoms      int
+	Actions    []Action
+	Init, Goal []int32
+}
+
+// invert returns, for each atom, the actions whose list has it. It is incomplete if ctx ends.
+func (p *Problem) invert(ctx context.Context, list func(*Action) []int32) [][]int32 {
+	actions := make([][]int32, p.Atoms)
+	for a := range task.Until(ctx, len(p.Actions)) {
+		for _, atom := range list(&p.Actions[a]) {
+			actions[atom] = append(actions[atom], a)
+		}
+	}
+	return actions
+}
+
+// Prune drops the conditions that always hold, and the actions that cannot serve the goal.
+func (p *Problem) Prune(ctx context.Context) {
+	constant := task.NewSet(p.Atoms, p.Init...)
+	for a := range p.Actions {
+		for _, atom := range p.Actions[a].Upsets {
+			constant.Remove(atom)
+		}
+	}
+	p.Goal = slices.DeleteFunc(p.Goal, constant.Has)
+	adders := p.invert(ctx, (*Action).additions)
+	relevant, seen := task.NewSet(len(p.Actions)), task.NewSet(p.Atoms, p.Goal...)
+	for wanted := slices.Clone(p.Goal); len(wanted) > 0 && ctx.Err() == nil; wanted = wanted[1:] {
+		for _, a := range adders[wanted[0]] {
+			if relevant.Has(a) {
+				continue
+			}
+			relevant.Add(a)
+			p.Actions[a].dropConditions(constant.Has)
+			for _, atom := range p.Actions[a].conditions() {
+				if !seen.Has(atom) {
+					seen.Add(atom)
+					wanted = append(wanted, atom)
+				}
+			}
+		}
+	}
+	p.keep(relevant)
+}
+
+func (p *Problem) keep(actions task.Set) {
+	kept := p.Actions[:0]
+	for a := range actions.All() {
+		kept = append(kept, p.Actions[a])
+	}
+	p.Actions = kept
+}
+
+// startConditions returns what must hold when each action starts. That includes the
+// invariants that no start adds, since nothing could then make them true in time.
+func (p *Problem) startConditions(ctx context.Context) [][]int32 {
+	addedAtStart := task.NewSet(p.Atoms)
+	for i := range p.Actions {
+		if a := &p.Actions[i]; !a.isPlain() {
+			for _, atom := range a.Start.Add {
+				addedAtStart.Add(atom)
+			}
+		}
+	}
+	conditions := make([][]int32, len(p.Actions))
+	for i := range task.Until(ctx, len(p.Actions)) {
+		a := &p.Actions[i]
+		conditions[i] = union(a.Start.Pre, slices.DeleteFunc(slices.Clone(a.Invariant), addedAtStart.Has))
+	}
+	return conditions
+}
+
+func union(lists ...[]int32) []int32 {
+	all := slices.Concat(lists...)
+	slices.Sort(all)
+	return slices.Compact(all)
+}
+
+func without(atoms []int32, others ...int32) []int32 {
+	return slices.DeleteFunc(slices.Clone(atoms), func(atom int32) bool { return slices.Contains(others, atom) })
+}

@@ -2,6 +2,8 @@ package minizinc
 
 import (
 	"fmt"
+	"maps"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strconv"
@@ -12,14 +14,34 @@ import (
 	"github.com/regatta-solver/regatta/internal/race"
 )
 
-// globalCase is a line of testdata/globals.txt.
+// globalCase is a line of testdata/globals.txt or testdata/degenerate.txt.
 type globalCase struct {
 	name       string // of its array in the model
 	tag        string // the last member of that array
 	domains    [][2]int
+	arguments  []string // the members of x: variables of the array, or constants
 	constraint string
+	meaning    string // stands in for the decomposition
+	setting    setting
+	want       []string // x and b in each solution, sorted
 	whole      bool
+	unfixed    bool // the standard library fails on constants
 	positive   bool // the standard library's function cannot be negated
+}
+
+func (c globalCase) String() string { return fmt.Sprint(c.name, ": ", c.constraint, " ", c.arguments) }
+
+// inEachSetting returns a copy of the case for each setting that allows it.
+func (c globalCase) inEachSetting() []globalCase {
+	var copies []globalCase
+	for i, s := range settings() {
+		if !c.positive || s.name == "plain" || s.name == "implied" {
+			copied := c
+			copied.name, copied.tag, copied.setting = c.name+"_"+s.name, fmt.Sprintf("%d%04s", i+1, c.tag), s
+			copies = append(copies, copied)
+		}
+	}
+	return copies
 }
 
 // setting is a way to use a constraint, beside a variable b of 0..1.
@@ -47,15 +69,17 @@ func readText(t *testing.T, path string) string {
 	return string(text)
 }
 
-func globalCases(t *testing.T, r release) []globalCase {
+func globalCases(t *testing.T, r release, file string) []globalCase {
 	var cases []globalCase
-	for i, line := range strings.Split(readText(t, "testdata/globals.txt"), "\n") {
+	for i, line := range strings.Split(readText(t, file), "\n") {
 		if line == "" || line[0] == '#' {
 			continue
 		}
 		fields := strings.Split(line+" ; ", " ; ")
-		c := globalCase{name: fmt.Sprint("line", i+1), tag: strconv.Itoa(i + 1), constraint: fields[1]}
+		c := globalCase{name: fmt.Sprint("line", i+1), tag: strconv.Itoa(i + 1), setting: settings()[0]}
+		c.constraint, c.meaning, _ = strings.Cut(fields[1], " MEANS ")
 		c.whole, c.positive = strings.Contains(fields[2], "whole"), strings.Contains(fields[2], "positive")
+		c.unfixed = strings.Contains(fields[2], "unfixed")
 		for _, text := range strings.Fields(fields[0]) {
 			var lo, hi, count int
 			if _, err := fmt.Sscanf(text+"^1", "%d..%d^%d", &lo, &hi, &count); err != nil {
@@ -63,6 +87,8 @@ func globalCases(t *testing.T, r release) []globalCase {
 			}
 			c.domains = append(c.domains, slices.Repeat([][2]int{{lo, hi}}, count)...)
 		}
+		absence := fmt.Sprintf("optional(%d, ", c.domains[0][0])
+		c.constraint = strings.ReplaceAll(c.constraint, "optional(", absence)
 		_, since, _ := strings.Cut(fields[2], "since 2.")
 		if minor, _ := strconv.Atoi(since); minor <= r.minor {
 			cases = append(cases, c)
@@ -72,16 +98,19 @@ func globalCases(t *testing.T, r release) []globalCase {
 }
 
 // items declares the case's array, which is x, b and the tag, and constrains it.
-func (c globalCase) items(s setting) string {
+func (c globalCase) items() string {
 	var variables []string
 	for _, d := range slices.Concat(c.domains, [][2]int{{0, 1}}) {
 		variables = append(variables, fmt.Sprintf("let { var %d..%d: v } in v", d[0], d[1]))
 	}
 	call := fmt.Sprintf("holds_%[1]s(%[1]s[1..%[2]d])", c.name, len(c.domains))
+	if c.arguments != nil {
+		call = fmt.Sprintf("holds_%s([%s])", c.name, strings.Join(c.arguments, ", "))
+	}
 	b := fmt.Sprintf("%s[%d]", c.name, len(variables))
-	return fmt.Sprintf("array[int] of var int: %s :: add_to_output = [%s, %s];\n", c.name, strings.Join(variables, ", "), c.tag) +
+	return fmt.Sprintf("array[int] of var int: %[1]s = [%[2]s, %[3]s];\nconstraint shown(%[1]s);\n", c.name, strings.Join(variables, ", "), c.tag) +
 		fmt.Sprintf("predicate holds_%s(array[int] of var int: x) = %s;\n", c.name, c.constraint) +
-		"constraint " + fmt.Sprintf(s.pattern, call, b) + ";\n"
+		"constraint " + fmt.Sprintf(c.setting.pattern, call, b) + ";\n"
 }
 
 // points lists every assignment of x, each value followed by a space.
@@ -101,20 +130,26 @@ func (c globalCase) points() []string {
 
 // flattenCases returns the FlatZinc of each case by its tag. It reports each
 // case that MiniZinc rejects, and goes on without it.
-func flattenCases(t *testing.T, r release, prelude string, cases []globalCase, s setting, args ...string) map[string]string {
+func flattenCases(t *testing.T, r release, prelude string, cases []globalCase, args ...string) map[string]string {
 	t.Helper()
 	model := prelude
 	for _, c := range cases {
-		model += c.items(s)
+		model += c.items()
 	}
 	flat, err := r.flatten(model, args...)
 	if err != nil {
 		culprit := slices.IndexFunc(cases, func(c globalCase) bool { return strings.Contains(err.Error(), "'holds_"+c.name+"'") })
-		if culprit < 0 {
+		if culprit < 0 && len(cases) > 1 {
+			parts := flattenCases(t, r, prelude, cases[:len(cases)/2], args...)
+			maps.Copy(parts, flattenCases(t, r, prelude, cases[len(cases)/2:], args...))
+			return parts
+		}
+		if len(cases) == 0 {
 			t.Fatal(err)
 		}
-		t.Errorf("%s: %s: %v", cases[culprit].name, cases[culprit].constraint, err)
-		return flattenCases(t, r, prelude, slices.Delete(slices.Clone(cases), culprit, culprit+1), s, args...)
+		culprit = max(culprit, 0)
+		t.Errorf("%s: %v", cases[culprit], err)
+		return flattenCases(t, r, prelude, slices.Delete(slices.Clone(cases), culprit, culprit+1), args...)
 	}
 	return splitFlatZinc(flat)
 }
@@ -142,15 +177,15 @@ func allSolutions(t *testing.T, flat string) ([]string, error) {
 	return found, err
 }
 
-// expected derives the solutions in a setting from those of the plain constraint.
-func (c globalCase) expected(s setting, plain []string) []string {
+// expected derives the solutions in the case's setting from those of the plain constraint.
+func (c globalCase) expected(plain []string) []string {
 	var want []string
 	for _, point := range c.points() {
 		_, holds := slices.BinarySearch(plain, point+"1 ")
-		if s.allows(holds, false) {
+		if c.setting.allows(holds, false) {
 			want = append(want, point+"0 ")
 		}
-		if s.allows(holds, true) {
+		if c.setting.allows(holds, true) {
 			want = append(want, point+"1 ")
 		}
 	}
@@ -159,42 +194,51 @@ func (c globalCase) expected(s setting, plain []string) []string {
 }
 
 // With Regatta's library, each global in each setting has the solutions that
-// follow from the release's own decomposition of the plain global.
+// follow from the release's own decomposition of the plain global. That holds too
+// when some or all of its arguments are fixed, or known to be absent.
 func TestGlobalsAgreeWithDecompositions(t *testing.T) {
 	eachRelease(t, func(t *testing.T, r release) {
-		prelude, cases := readText(t, "testdata/prelude.mzn"), globalCases(t, r)
-		decomposed := flattenCases(t, r, prelude+`include "nosets.mzn";`, cases, settings()[0], "-G", "std")
-		reference := map[string][]string{}
+		prelude, cases := readText(t, "testdata/prelude.mzn"), globalCases(t, r, "testdata/globals.txt")
+		decomposed := flattenCases(t, r, prelude+`include "nosets.mzn";`, cases, "-G", "std")
+		random := rand.New(rand.NewPCG(*fixingSeed, 0))
+		var batch []globalCase
 		for _, c := range cases {
-			found, err := allSolutions(t, decomposed[c.tag])
-			if err != nil || len(found) == 0 || len(found) == len(c.points()) || strings.Contains(decomposed[c.tag], "regatta_") {
-				t.Errorf("%s, decomposed: %s: %d solutions, %v", c.name, c.constraint, len(found), err)
+			plain, err := allSolutions(t, decomposed[c.tag])
+			if err != nil || len(plain) == 0 || len(plain) == len(c.points()) || strings.Contains(decomposed[c.tag], "regatta_") {
+				t.Errorf("%s, decomposed: %d solutions, %v", c, len(plain), err)
+				continue
 			}
-			reference[c.name] = found
+			for _, used := range c.inEachSetting() {
+				used.want = used.expected(plain)
+				batch = append(append(batch, used), used.fixedCases(random)...)
+			}
 		}
-		for _, s := range settings() {
-			t.Run(s.name, func(t *testing.T) {
-				negates := s.name == "reified" || s.name == "negated"
-				allowed := slices.DeleteFunc(slices.Clone(cases), func(c globalCase) bool { return negates && c.positive })
-				parts := flattenCases(t, r, prelude, allowed, s)
-				for _, c := range allowed {
-					c.check(t, s, parts[c.tag], reference[c.name])
-				}
-			})
-		}
+		checkCases(t, r, prelude, batch)
 	})
 }
 
-func (c globalCase) check(t *testing.T, s setting, flat string, plain []string) {
+func checkCases(t *testing.T, r release, prelude string, cases []globalCase) {
+	const batchSize = 1000 // MiniZinc's time grows faster than the model
+	for batch := range slices.Chunk(cases, batchSize) {
+		parts := flattenCases(t, r, prelude, batch)
+		for _, c := range batch {
+			c.check(t, parts[c.tag])
+		}
+		if got := answer(t, parts[""], false); got != "satisfiable" {
+			t.Errorf("the constraints on no shown variable are %s", got)
+		}
+	}
+}
+
+func (c globalCase) check(t *testing.T, flat string) {
 	got, err := allSolutions(t, flat)
-	want := c.expected(s, plain)
 	switch {
 	case err != nil:
-		t.Errorf("%s: %s: %v", c.name, c.constraint, err)
-	case !slices.Equal(want, got):
-		t.Errorf("%s: %s: missing %q, extra %q", c.name, c.constraint, firstAbsent(want, got), firstAbsent(got, want))
-	case c.whole && s.name == "plain" && !strings.Contains(flat, "constraint regatta_"):
-		t.Errorf("%s: %s did not reach the solver whole", c.name, c.constraint)
+		t.Errorf("%s: %v", c, err)
+	case !slices.Equal(c.want, got):
+		t.Errorf("%s: missing %q, extra %q", c, firstAbsent(c.want, got), firstAbsent(got, c.want))
+	case c.whole && c.setting.name == "plain" && !strings.Contains(flat, "constraint regatta_"):
+		t.Errorf("%s did not reach the solver whole", c)
 	}
 }
 

@@ -1,71 +1,91 @@
 package minizinc
 
 import (
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
-// splitFlatZinc divides a satisfaction problem into its independent parts, and
-// returns each by the last member of its output array, since newer releases
-// rename the array. Starting MiniZinc costs far more than a small model does, so
-// tests flatten many models as one.
+// splitFlatZinc divides a satisfaction problem into its independent parts. Starting
+// MiniZinc costs far more than a small model does, so tests flatten many models as one.
+//
+// A constraint shown([..., tag]) names a part and becomes its output array: MiniZinc
+// would drop the constants and aliases from a real one. What is tied to no such array,
+// as a global over constants is, makes the part "".
 func splitFlatZinc(flat string) map[string]string {
 	var (
 		declaration = regexp.MustCompile(`^(?:var|array|set)[^:]*: *(\w+)`)
+		constant    = regexp.MustCompile(`= (\[([-\d,]|true|false)*\]|-?\d+|true|false);`)
 		word        = regexp.MustCompile(`[A-Za-z_]\w*`)
 		lines       = strings.SplitAfter(flat, "\n")
 		parts       = newPartition(len(lines))
-		variables   = map[string]int{} // the line that declares each
-		parameters  = map[string]int{} // likewise
-		needs       = map[int][]int{}  // the parameters of each line
-		shown       = map[string]int{} // the line of each output array
-		members     = map[int][]int{}  // the lines of each part
-		texts       = map[string]string{}
+		declaredAt  = map[string]int{}
+		isParameter = map[int]bool{}
+		needs       = map[int][]int{} // the parameters of each line
+		members     = map[int][]int{} // the lines of each part
+		markers     []int
 	)
 	for i, line := range lines {
-		declared := declaration.FindStringSubmatch(line)
-		switch {
-		case declared == nil:
-		case strings.Contains(declared[0], "var "):
-			variables[declared[1]] = i
-		default:
-			parameters[declared[1]] = i
-		}
-		if strings.Contains(line, "output_array") {
-			last := line[strings.LastIndex(line, ",")+1:]
-			shown[strings.Trim(last, " ];\r\n")] = i
+		if declared := declaration.FindStringSubmatch(line); declared != nil {
+			declaredAt[declared[1]] = i
+			isParameter[i] = !strings.Contains(declared[0], "var ") || constant.MatchString(line)
+		} else if !strings.HasPrefix(line, "constraint") {
+			lines[i] = ""
 		}
 	}
 	for i, line := range lines {
-		if !strings.HasPrefix(line, "constraint") && !strings.HasPrefix(line, "var") && !strings.HasPrefix(line, "array") {
-			continue
-		}
 		for _, name := range word.FindAllString(line, -1) {
-			if at, found := variables[name]; found {
+			switch at, found := declaredAt[name]; {
+			case found && isParameter[at]:
+				needs[i] = append(needs[i], at)
+			case found:
 				parts.join(i, at)
 			}
-			if at, found := parameters[name]; found && at != i {
-				needs[i] = append(needs[i], at)
-			}
 		}
 	}
-	for i := range lines {
-		members[parts.find(i)] = append(members[parts.find(i)], i)
+	for i, line := range lines {
+		if strings.HasPrefix(line, "constraint shown(") {
+			markers = append(markers, i)
+		} else if !isParameter[i] {
+			members[parts.find(i)] = append(members[parts.find(i)], i)
+		}
 	}
-	for tag, at := range shown {
-		var constants, rest strings.Builder
+	write := func(part []int, marker int) string {
+		var parameters, rest strings.Builder
 		written := map[int]bool{}
-		for _, i := range members[parts.find(at)] {
-			rest.WriteString(lines[i])
-			for _, parameter := range needs[i] {
-				if !written[parameter] {
-					constants.WriteString(lines[parameter])
+		for _, i := range append([]int{marker}, part...) {
+			for _, at := range needs[i] {
+				if !written[at] {
+					parameters.WriteString(lines[at])
 				}
-				written[parameter] = true
+				written[at] = true
 			}
 		}
-		texts[tag] = constants.String() + rest.String() + "solve satisfy;\n"
+		for _, i := range part {
+			rest.WriteString(lines[i])
+		}
+		return parameters.String() + rest.String()
 	}
+	texts := map[string]string{}
+	for _, i := range markers {
+		list := strings.TrimPrefix(lines[i], "constraint shown(")
+		if list[0] != '[' {
+			list = lines[declaredAt[word.FindString(list)]]
+		}
+		list = list[strings.LastIndex(list, "[")+1 : strings.LastIndex(list, "]")]
+		output := fmt.Sprintf("array [1..%[1]d] of var int: shown :: output_array([1..%[1]d]) = [%[2]s];\n", strings.Count(list, ",")+1, list)
+		texts[list[strings.LastIndex(list, ",")+1:]] = write(members[parts.find(i)], i) + output + "solve satisfy;\n"
+	}
+	for _, i := range markers {
+		delete(members, parts.find(i))
+	}
+	var loose []int
+	for _, part := range members {
+		loose = append(loose, part...)
+	}
+	slices.Sort(loose)
+	texts[""] = write(loose, len(lines)) + "solve satisfy;\n"
 	return texts
 }
 

@@ -8,6 +8,6 @@ predicate fzn_alternative(var opt int: span_start, var int: span_duration,
   (choice = 0 <-> absent(span_start)) /\
   forall(i in index_set(starts))(choice = i <-> occurs(starts[i])) /\
   span_duration = array1d(0..length(starts), [0] ++ array1d(duration))[choice] /\
-  if regatta_present(span_start) then deopt(span_start) = [deopt(s) | s in starts][choice]
-  else forall(s in starts)(occurs(s) -> deopt(span_start) = deopt(s))
+  if regatta_present(span_start) then regatta_value(span_start) = [regatta_value(s) | s in starts][choice]
+  else forall(s in starts)(occurs(s) -> regatta_value(span_start) = regatta_value(s))
   endif;

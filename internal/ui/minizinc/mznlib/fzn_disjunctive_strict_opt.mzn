@@ -5,4 +5,4 @@ predicate fzn_disjunctive_strict_opt(array[int] of var opt int: start, array[int
   fzn_disjunctive_opt(start, duration) /\
   forall(i, j in index_set(start) where i != j /\ lb(duration[i]) <= 0)(
     absent(start[i]) \/ absent(start[j]) \/ duration[i] > 0 \/
-    deopt(start[i]) <= deopt(start[j]) \/ deopt(start[j]) + duration[j] <= deopt(start[i]));
+    regatta_value(start[i]) <= regatta_value(start[j]) \/ regatta_value(start[j]) + duration[j] <= regatta_value(start[i]));

@@ -1,15 +1,3 @@
-% Before 2.8 there is no reified form, so the auxiliary variables come from a total function.
-predicate fzn_strictly_increasing_int_opt(array[int] of var opt int: xs) =
-  let {
-    array[int] of var opt int: items = array1d(xs);
-    array[int] of var int: latest = regatta_latest(items, lb_array(xs) - 1);
-  } in forall(i in index_set(items))(occurs(items[i]) -> deopt(items[i]) > latest[i - 1]);
+include "regatta_increasing.mzn";
 
-% The last value that occurs up to each position, from position 0.
-function array[int] of var int: regatta_latest(array[int] of var opt int: items, int: none) :: promise_total =
-  let {
-    array[0..length(items)] of var int: latest;
-    constraint latest[0] = none;
-    constraint forall(i in index_set(items))(
-      latest[i] = if occurs(items[i]) then deopt(items[i]) else latest[i - 1] endif);
-  } in latest;
+predicate fzn_strictly_increasing_int_opt(array[int] of var opt int: xs) = regatta_strictly_increasing(xs);

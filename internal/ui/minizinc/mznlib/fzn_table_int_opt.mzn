@@ -14,4 +14,4 @@ predicate fzn_table_int_opt_reif(array[int] of var opt int: xs, array[int, int] 
 
 predicate regatta_matches_a_row(array[int] of var opt int: xs, array[int, int] of opt int: tuples) =
   exists(r in index_set_1of2(tuples))(
-    forall(c in index_set(xs) where occurs(tuples[r, c]))(absent(xs[c]) \/ deopt(xs[c]) = deopt(tuples[r, c])));
+    forall(c in index_set(xs) where occurs(tuples[r, c]))(absent(xs[c]) \/ regatta_value(xs[c]) = deopt(tuples[r, c])));

@@ -47,3 +47,8 @@ function var int: regatta_or_else(var int: x, set of int: values, int: substitut
   } in y;
 
 test regatta_present(var opt int: x) = if is_fixed(occurs(x)) then fix(occurs(x)) else false endif;
+test regatta_absent(var opt int: x) = if is_fixed(occurs(x)) then not fix(occurs(x)) else false endif;
+
+% The value of x where it occurs. Unlike deopt, it is defined for an x that is known to be absent.
+function var int: regatta_value(var opt int: x) =
+  if regatta_absent(x) then 0 else deopt(x) endif;

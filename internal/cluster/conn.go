@@ -73,7 +73,7 @@ func (c *Conn) options(a Access) []nats.Option {
 	options := []nats.Option{
 		nats.Name("regatta"), nats.NoEcho(), nats.MaxReconnects(-1), nats.ReconnectBufSize(-1),
 		nats.ReconnectWait(250 * time.Millisecond), nats.ReconnectJitter(retryPause, retryPause),
-nats.PingInterval(10 * time.Second), nats.Timeout(handshakeTime),
+		nats.PingInterval(10 * time.Second), nats.Timeout(handshakeTime),
 		nats.DisconnectErrHandler(func(nc *nats.Conn, _ error) {
 			if c.relink(); !nc.IsClosed() {
 				c.logf("lost the server; trying again")

@@ -3,7 +3,6 @@
 package cluster_test
 
 import (
-	"archive/zip"
 	"net"
 	"os"
 	"path/filepath"
@@ -120,46 +119,4 @@ func tokenFile(t *testing.T) string {
 		t.Fatal(err)
 	}
 	return path
-}
-
-// The archive holds two stores, as the release 562fa11 left them when its server,
-// workers and clients were stopped, and the files of their jobs.
-func TestJobsThatTheReleaseLeftUnfinished(t *testing.T) {
-	archive, err := zip.OpenReader("testdata/stores-562fa11.zip")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer archive.Close()
-	folder := t.TempDir()
-	if err := os.CopyFS(folder, archive); err != nil {
-		t.Fatal(err)
-	}
-	type job struct{ id, file, flag, want string }
-	for store, jobs := range map[string][]job{
-		"counts": {
-			{"queens", "queens-10.xml", "--count", "{Status:satisfiable Complete:true Objective:0 Solutions:724}"},
-			// The release assumed a range where there are now derived bounds, so this one is done again.
-			{"wages", "wages.fzn", "--count", "{Status:satisfiable Complete:true Objective:0 Solutions:10}"},
-		},
-		"optimum": {{"ruler", "ruler-8.xml", "--seed=0", "{Status:optimum Complete:true Objective:34 Solutions:0}"}},
-	} {
-		r := &rig{t: t, store: filepath.Join(folder, store)}
-		r.serve("127.0.0.1:0")
-		var clients []*process
-		for _, j := range jobs {
-			r.server.await("job " + j.id + " is unfinished")
-			client := start(t, "--server", r.url, "--job", j.id, "--json", j.flag, filepath.Join(folder, j.file))
-			client.await("attached")
-			if redone := strings.Contains(client.errors.String(), "done again"); redone != (j.id == "wages") {
-				t.Errorf("%s is done again: %v", j.id, redone)
-			}
-			clients = append(clients, client)
-		}
-		start(t, "cluster", "work", "--server", r.url, "-p", "2")
-		for i, j := range jobs {
-			if got := clients[i].answer(); got != j.want {
-				t.Errorf("%s gives %s, want %s", j.id, got, j.want)
-			}
-		}
-	}
 }

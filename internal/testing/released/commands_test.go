@@ -177,7 +177,10 @@ func lost(path string, released, now any, exact bool) []string {
 }
 
 func TestJSONFields(t *testing.T) {
-	for line, printed := range transcript(t, "json.txt") {
+	printed := transcript(t, "json.txt")
+	printed["regatta -p 1 --json 19e1b81/plan.xml"] = stored(t, "19e1b81/answer.json")
+	printed["regatta -p 1 --json --all 19e1b81/order.fzn"] = stored(t, "19e1b81/answer.fzn.json")
+	for line, printed := range printed {
 		stdout, stderr := run(t, line)
 		var released, now any
 		if json.Unmarshal([]byte(printed), &released) != nil || json.Unmarshal([]byte(stdout), &now) != nil {
@@ -189,12 +192,20 @@ func TestJSONFields(t *testing.T) {
 	}
 }
 
+const bakery = "19e1b81/bakery-domain.pddl 19e1b81/bakery-problem.pddl"
+
 func TestStoredAnswers(t *testing.T) {
 	for line, want := range map[string]string{
 		"regatta check plan.xml answer.json":              "OK: the solution holds, at cost 3 2\n",
 		"regatta check plan.xml answer.txt":               "OK: the solution holds, at cost 3 2\n",
 		"regatta check pair.fzn answer.fzn.txt":           "OK: the solution holds\n",
 		"regatta -p 1 --json --hint answer.json plan.xml": `"objectives":[3,2]`,
+
+		"regatta check 19e1b81/plan.xml 19e1b81/answer.json":                   "OK: the solution holds, at cost 3 2\n",
+		"regatta check 19e1b81/order.fzn 19e1b81/answer.fzn.json":              "OK: the solution holds, at cost 2\n",
+		"regatta -p 1 --json --hint 19e1b81/answer.json 19e1b81/plan.xml":      `"solution":{"x[0]":2,"x[1]":1,"x[2]":0,"colour":"green"}`,
+		"regatta -p 1 --json --hint 19e1b81/answer.fzn.json 19e1b81/order.fzn": `"solution":{"boxes":2,"express":1,"pair[1]":3,"pair[2]":3}`,
+		"regatta plan check " + bakery + " 19e1b81/plan.json":                  "The plan is valid, with makespan 67.5.\n",
 	} {
 		if stdout, stderr := run(t, line); !strings.Contains(stdout, want) || stderr != "" {
 			t.Errorf("%s prints\n%s%s", line, stdout, stderr)
@@ -202,10 +213,37 @@ func TestStoredAnswers(t *testing.T) {
 	}
 }
 
+// Each step of the plan is needed, so a reader that passed over one would refuse
+// the plan. That its start is read too shows when it is moved.
+func TestEveryStartOfAStoredPlanIsRead(t *testing.T) {
+	plan := stored(t, "19e1b81/plan.json")
+	starts := regexp.MustCompile(`"start":[\d.]+`).FindAllStringIndex(plan, -1)
+	for _, start := range starts {
+		moved := filepath.Join(t.TempDir(), "plan.json")
+		if err := os.WriteFile(moved, []byte(plan[:start[0]]+`"start":1000`+plan[start[1]:]), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		stdout, stderr := run(t, "regatta plan check "+bakery+" "+moved)
+		if said := stdout + stderr; !regexp.MustCompile(`makespan 10\d\d|\(\w+ \w+`).MatchString(said) {
+			t.Errorf("with the start at byte %d moved, the check prints %s", start[0], said)
+		}
+	}
+	if len(starts) != 12 {
+		t.Errorf("the plan has %d steps", len(starts))
+	}
+}
+
 func TestStoredResults(t *testing.T) {
+	for release, folder := range map[string]string{"562fa11": ".", "19e1b81": "19e1b81"} {
+		t.Run(release, func(t *testing.T) { checkResults(t, folder) })
+	}
+}
+
+func checkResults(t *testing.T, folder string) {
+	results := stored(t, filepath.Join(folder, "results.jsonl"))
 	cells := func(row string) []string { return regexp.MustCompile(` *\| *`).Split(strings.TrimSpace(row), -1) }
-	stdout, stderr := run(t, "regatta-bench table --instances results.jsonl")
-	for row := range strings.Lines(stored(t, "table.txt")) {
+	stdout, stderr := run(t, "regatta-bench table --instances "+filepath.Join(folder, "results.jsonl"))
+	for row := range strings.Lines(stored(t, filepath.Join(folder, "table.txt"))) {
 		holdsRow := func(now string) bool {
 			return !slices.ContainsFunc(cells(row), func(cell string) bool { return !slices.Contains(cells(now), cell) })
 		}
@@ -217,15 +255,14 @@ func TestStoredResults(t *testing.T) {
 
 	// With the same configuration, every run is already there.
 	copied := filepath.Join(t.TempDir(), "results.jsonl")
-	if err := os.WriteFile(copied, []byte(stored(t, "results.jsonl")), 0o600); err != nil {
+	if err := os.WriteFile(copied, []byte(results), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	standInOnPath(t, "regatta")
 	var out strings.Builder
-	t.Chdir("testdata")
+	t.Chdir(filepath.Join("testdata", folder))
 	status := bench.Main(t.Context(), []string{"run", "-c", "bench.json", "-t", "2", "-o", copied, "plan.xml", "clash.xml"}, &out, &out)
-	t.Chdir("..")
-	if resumed, _ := os.ReadFile(copied); status != 0 || string(resumed) != stored(t, "results.jsonl") {
+	if resumed, _ := os.ReadFile(copied); status != 0 || string(resumed) != results {
 		t.Errorf("resuming gives status %d, and\n%s%s", status, &out, resumed)
 	}
 }

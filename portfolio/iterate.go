@@ -63,21 +63,23 @@ func (s *Solver) solutions(ctx context.Context, options []Option, all bool) iter
 			return true
 		}
 		ctx, cancel := context.WithCancel(ctx)
+		var result *Result
+		_, wait := beside(func() {
+			defer close(found)
+			result, err = q.answer(ctx)
+		})
 		defer func() {
 			cancel()
 			for range found { // until the race has ended
 			}
-		}()
-		var result *Result
-		go func() {
-			defer close(found)
-			result, err = q.answer(ctx)
+			wait()
 		}()
 		for solution := range found {
 			if !yield(solution, nil) {
 				return
 			}
 		}
+		wait()
 		if err != nil {
 			yield(nil, err)
 		} else if !result.Complete {

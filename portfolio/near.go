@@ -43,7 +43,7 @@ func (s *Solution) Changes(variables ...model.Expr) model.Expr {
 func (s *Solution) valueFor(p *ir.Problem, x int) (value int64, known bool) {
 	own, v := s.solver.problem, &p.Vars[x]
 	namesake, found := s.solver.names.VarNamed(v.Name)
-	if !found || v.Hidden || own.Vars[namesake].Symbolic != v.Symbolic {
+	if !found || !s.has(namesake) || v.Hidden || own.Vars[namesake].Symbolic != v.Symbolic {
 		return 0, false
 	}
 	if v.Symbolic { // -1 for a symbol that is gone, from which every value differs

@@ -8,8 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/race/solve"
 	"github.com/regatta-solver/regatta/model"
 )
@@ -76,54 +74,50 @@ func WithMemoryLimit(bytes int64) Option {
 
 // WithTarget ends the race at a solution whose first objective is this value or better.
 func WithTarget(objective int64) Option {
-	return goal("WithTarget", true, func(g *solve.Goal) { g.Target = &objective })
+	return goal("WithTarget", nil, func(g *solve.Goal) { g.Target = &objective })
 }
 
-// WithGap ends the race once [Progress.Gap] is at most the fraction.
+// WithGap ends the race once [Progress.Gap] is at most the fraction, which is below 1:
+// 5% is 0.05.
 func WithGap(fraction float64) Option {
-	return goal("WithGap", !math.IsNaN(fraction) && fraction >= 0, func(g *solve.Goal) { g.Gap = fraction })
+	var mistake error
+	switch {
+	case math.IsNaN(fraction) || fraction < 0:
+		mistake = errors.New("needs a number that is not negative")
+	case fraction >= 100:
+		mistake = errors.New("needs a fraction below 1, such as 0.05 for 5%")
+	case fraction >= 1:
+		mistake = fmt.Errorf("needs a fraction below 1; for %g%%, write %.10g", fraction, fraction/100)
+	}
+	return goal("WithGap", mistake, func(g *solve.Goal) { g.Gap = fraction })
 }
 
-func goal(name string, valid bool, set func(*solve.Goal)) Option {
+func goal(name string, mistake error, set func(*solve.Goal)) Option {
 	return Option{name, func(q *question) error {
-		switch {
-		case len(q.solver.problem.Objectives) == 0:
+		if len(q.solver.problem.Objectives) == 0 {
 			return errors.New("the model has no objective")
-		case !valid:
-			return errors.New("needs a number that is not negative")
 		}
 		set(&q.goal)
-		return nil
+		return mistake
 	}}
 }
 
-// WithProgress calls report about ten times a second, and when the bound moves.
-// The calls come one at a time from another goroutine, and should return quickly.
+// WithProgress calls report about ten times a second, and when the bound moves. The
+// calls come one at a time. The race does not wait for them, so a slow report gets only
+// the latest state. A panic in report ends the race, and goes on in the caller.
 func WithProgress(report func(Progress)) Option {
-	return setting("WithProgress", report != nil, "a function", func(q *question) {
-		q.config.OnProgress = func(p race.Progress) bool {
-			report(q.solver.progress(p))
-			return true
-		}
-	})
+	return setting("WithProgress", report != nil, "a function", func(q *question) { q.onProgress = report })
 }
 
-// WithHint gives values to try first. A hint may be partial, or wrong: it
-// changes how soon the answer comes, never the status or the optimum.
-// [Result.BrokenByHint] says what is wrong with it.
+// WithHint gives values to try first. If they are a solution, or the constraints define
+// the rest of one from them, that is the first solution, and no answer is worse.
+//
+// A hint may be partial, or wrong: it changes how soon the answer comes, never the
+// optimum. [Result.BrokenByHint] says what is wrong with it.
 func WithHint(hint model.Assignment) Option {
-	return Option{"WithHint", func(q *question) error {
-		values := make([]ir.Assignment, 0, len(hint))
-		for e, value := range hint {
-			x, err := q.solver.variable(e)
-			if err != nil {
-				return err
-			}
-			values = append(values, ir.Assignment{Var: x, Value: value})
-		}
-		slices.SortFunc(values, func(a, b ir.Assignment) int { return a.Var - b.Var }) // a map has no order
-		q.hint = values
-		return nil
+	return Option{"WithHint", func(q *question) (err error) {
+		q.hint, err = q.solver.assignments(hint)
+		return err
 	}}
 }
 

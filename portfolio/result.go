@@ -26,20 +26,29 @@ const (
 // String returns "unknown", "satisfiable", "unsatisfiable" or "optimum".
 func (s Status) String() string { return solve.StatusName(race.Status(s)) }
 
-// Solution gives every variable a value, and satisfies every constraint.
+// Solution gives every variable a value, and satisfies every constraint, unless it
+// comes from [NewSolution].
 type Solution struct {
 	Objective int64         // the value of the first objective, or 0 without one
-	Finder    string        // the strategy that found it
+	Finder    string        // the strategy that found it, or "hint"
 	Elapsed   time.Duration // when, from the start of the race
 
-	solver *Solver
-	values []int64
+	solver  *Solver
+	values  []int64
+	missing []bool // by variable; nil if a race found it
 }
 
 // Eval returns the value of an expression, or why it has none.
 func (s *Solution) Eval(e model.Expr) (int64, error) {
 	node, err := s.solver.expr(e)
 	if err != nil {
+		return 0, err
+	}
+	return s.eval(node)
+}
+
+func (s *Solution) eval(node *ir.Expr) (int64, error) {
+	if err := s.lacking(node); err != nil {
 		return 0, err
 	}
 	exact := func(x int) ir.Interval { return ir.Interval{Lo: s.values[x], Hi: s.values[x]} }
@@ -68,13 +77,22 @@ func (s *Solution) Values(list []model.Expr) []int64 {
 	return values
 }
 
-// Objectives returns the value of each objective.
-func (s *Solution) Objectives() []int64 { return solve.Costs(s.solver.problem, s.values) }
+// Objectives returns the value of each objective, as [Solution.Value] does.
+func (s *Solution) Objectives() []int64 {
+	objectives := s.solver.problem.Objectives
+	costs := make([]int64, len(objectives))
+	for i, o := range objectives {
+		if s.lacking(o.Expr) == nil {
+			costs[i], _ = o.Expr.Eval(s.values)
+		}
+	}
+	return costs
+}
 
 // Symbol returns the value of a symbolic variable of an XCSP3 file, or "" for anything else.
 func (s *Solution) Symbol(variable model.Expr) string {
 	p := s.solver.problem
-	if x, err := s.solver.variable(variable); err == nil && p.Vars[x].Symbolic {
+	if x, err := s.solver.variable(variable); err == nil && p.Vars[x].Symbolic && s.has(x) {
 		return p.Symbols[s.values[x]]
 	}
 	return ""
@@ -85,7 +103,9 @@ func (s *Solution) Symbol(variable model.Expr) string {
 func (s *Solution) Assignment() model.Assignment {
 	a := make(model.Assignment, len(s.values))
 	for x, v := range s.values {
-		a[s.solver.public(x)] = v
+		if s.has(x) {
+			a[s.solver.public(x)] = v
+		}
 	}
 	return a
 }
@@ -102,7 +122,7 @@ type Breach struct {
 func (s *Solution) Broken() []Breach {
 	var broken []Breach
 	for _, c := range s.solver.soft {
-		if !c.Body.Holds(s.values) {
+		if s.lacking(c.Body) == nil && !c.Body.Holds(s.values) {
 			broken = append(broken, Breach{Name: c.Name, Weight: c.Weight, Line: c.Line})
 		}
 	}

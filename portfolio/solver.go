@@ -16,6 +16,8 @@ import (
 	"github.com/regatta-solver/regatta/model"
 )
 
+var errNoModel = errors.New("the model is nil")
+
 // Solve finds a solution of the model or, if it has objectives, the best one.
 func Solve(ctx context.Context, m *model.Model, options ...Option) (*Result, error) {
 	s, err := NewSolver(m)
@@ -41,7 +43,7 @@ type Solver struct {
 // each question, before the question's own.
 func NewSolver(m *model.Model, options ...Option) (*Solver, error) {
 	if m == nil {
-		return nil, errors.New("the model is nil")
+		return nil, errNoModel
 	}
 	growing, err := (*ir.Handle)(m).Problem()
 	if err != nil {
@@ -112,6 +114,7 @@ type question struct {
 	near       *Solution
 	distance   int
 	logger     *slog.Logger
+	onProgress func(Progress)
 }
 
 func (s *Solver) question(options []Option) (*question, error) {
@@ -169,13 +172,20 @@ func (q *question) run(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	config := q.logRace(ctx, q.config)
+	config := q.config
 	if q.hint != nil {
 		config.Hint = q.usableHint()
 	}
 	broken := culprits(explain.BrokenBy(s.problem, q.hint))
-	q.logBroken(ctx, broken)
-	ended, err := solver.Run(ctx, config, q.goal)
+	var ended *race.Result
+	if q.logger == nil && q.onProgress == nil {
+		ended, err = solver.Run(ctx, config, q.goal)
+	} else {
+		calls := newRelay()
+		q.logStart(ctx, calls, broken)
+		config = q.observed(ctx, calls, config)
+		calls.serve(ctx, func(ctx context.Context) { ended, err = solver.Run(ctx, config, q.goal) })
+	}
 	if ended == nil {
 		return nil, err
 	}
@@ -185,10 +195,25 @@ func (q *question) run(ctx context.Context) (*Result, error) {
 	return result, err
 }
 
+// observed returns the configuration that also posts the calls of the logger and of WithProgress.
+func (q *question) observed(ctx context.Context, calls *relay, config race.Config) race.Config {
+	onProgress := config.OnProgress
+	config.OnProgress = func(now race.Progress) bool {
+		calls.postLatest(ctx, func() {
+			q.logProgress(ctx, now)
+			if q.onProgress != nil {
+				q.onProgress(q.solver.progress(now))
+			}
+		})
+		return onProgress == nil || onProgress(now)
+	}
+	return q.logRace(ctx, calls, config)
+}
+
 // usableHint leaves out the values that their variables cannot take.
 func (q *question) usableHint() []ir.Assignment {
 	vars := q.solver.problem.Vars
-	return slices.DeleteFunc(slices.Clone(q.hint), func(a ir.Assignment) bool { return !vars[a.Var].Domain.Contains(a.Value) })
+	return slices.DeleteFunc(slices.Clone(q.hint), func(a ir.Assignment) bool { return !vars[a.Var].Admits(a.Value) })
 }
 
 // expr returns an expression over the variables that the solver knows.
@@ -224,6 +249,20 @@ func (s *Solver) variables(list []model.Expr) (vars []int, err error) {
 		}
 	}
 	return vars, nil
+}
+
+// assignments returns the values in the order of their variables.
+func (s *Solver) assignments(values model.Assignment) ([]ir.Assignment, error) {
+	list := make([]ir.Assignment, 0, len(values))
+	for e, value := range values {
+		x, err := s.variable(e)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, ir.Assignment{Var: x, Value: value})
+	}
+	slices.SortFunc(list, func(a, b ir.Assignment) int { return a.Var - b.Var })
+	return list, nil
 }
 
 func (s *Solver) public(x int) model.Expr { return model.Expr(ir.NewTerm(s.handle, ir.Var(x))) }

@@ -30,7 +30,7 @@ type Config struct {
 	MemoryLimit   int64 // in bytes; 0 is most of what the process may use
 
 	Assume []Assumption
-	Hint   []ir.Assignment // added to the problem's own
+	Hint   []ir.Assignment // added to the problem's own; if that makes a solution, it is the first
 
 	// All asks for every solution of a problem without an objective. Solutions
 	// differ by the variables Over; nil is all that are not hidden.

@@ -121,6 +121,7 @@ func (h *heat) assumptions(p *compile.Program) []engine.Lit {
 // run reports whether the heat ended in a fault.
 func (h *heat) run(ctx context.Context) bool {
 	defer context.AfterFunc(ctx, h.halt)()
+	h.offerHint()
 	var helpers, workers, callbacks errgroup.Group
 	callbacks.Go(func() error { h.deliver(); return nil })
 	helpers.Go(func() error { h.watch(); return nil })

@@ -1,26 +1,19 @@
 package race
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
 	"sync/atomic"
 	"time"
 
-	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 // checked returns the assignment as a solution, or why it is none.
 func (h *heat) checked(values []int64, finder string) (*strategy.Solution, error) {
 	p := h.solver.problem
-	if err := p.Check(values); err != nil {
+	if err := CheckSolution(p, h.config.Assume, values); err != nil {
 		return nil, err
-	}
-	for _, a := range h.config.Assume {
-		if !(engine.Lit{Op: a.Op, Value: a.Value}).Accepts(values[a.Var]) {
-			return nil, errors.New("an assumption on " + p.Vars[a.Var].Name + " is violated")
-		}
 	}
 	s := &strategy.Solution{Values: values, Finder: finder}
 	if h.optimising() {

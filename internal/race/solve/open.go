@@ -44,9 +44,12 @@ func resettled(ctx context.Context, p *ir.Problem, reach int64) *ir.Problem {
 	return &settled
 }
 
+// CheckConfig is race.Solver.CheckConfig.
+func (s *openSolver) CheckConfig(config race.Config) error { return s.first.CheckConfig(config) }
+
 // Run is race.Solver.Run. Bounds and verdicts hold for the problem without its assumed ranges.
 func (s *openSolver) Run(ctx context.Context, config race.Config) (*race.Result, error) {
-	if err := s.first.CheckConfig(config); err != nil {
+	if err := s.CheckConfig(config); err != nil {
 		return nil, err
 	}
 	r := &openRun{

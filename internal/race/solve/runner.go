@@ -13,6 +13,7 @@ import (
 // runner answers a problem's first objective, as race.Solver does.
 type runner interface {
 	Run(ctx context.Context, config race.Config) (*race.Result, error)
+	CheckConfig(config race.Config) error
 }
 
 func newRunner(p *ir.Problem, presolve bool) (runner, error) {

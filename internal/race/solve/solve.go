@@ -56,11 +56,16 @@ func onObjective(o ir.Objective, body *ir.Expr) ir.Constraint {
 // Run is race.Solver.Run over every objective. Objective values and bounds, in
 // the callbacks and the result, are those of the first. Blame may be longer
 // than the problem's list of constraints.
+//
+// A hint that gives every variable that is not hidden, and is valid, is the first
+// solution, even if ctx has ended. No answer is worse than it.
 func (s *Solver) Run(ctx context.Context, config race.Config, goal Goal) (*race.Result, error) {
 	if len(s.problem.Objectives) > 0 {
 		goal.watch(&config, s.problem.Objectives[0].Maximize)
 	}
-	if len(s.problem.Objectives) > 1 {
+	enumerates := config.All && len(s.problem.Objectives) == 0
+	hinted := len(config.Hint) > 0 || len(s.problem.Hint) > 0
+	if len(s.problem.Objectives) > 1 || hinted && !enumerates {
 		return s.runStages(ctx, config)
 	}
 	return s.first.Run(ctx, config)

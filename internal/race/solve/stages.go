@@ -9,7 +9,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/race"
 )
 
-// stages presents the races for several objectives as one.
+// stages presents a hint, and the races for several objectives, as one race.
 type stages struct {
 	problem *ir.Problem
 	caller  race.Config
@@ -20,9 +20,24 @@ type stages struct {
 }
 
 func (s *Solver) runStages(ctx context.Context, config race.Config) (*race.Result, error) {
+	if err := s.first.CheckConfig(config); err != nil {
+		return nil, err
+	}
 	st := &stages{problem: s.problem, caller: config, start: time.Now()}
+	st.takeHint(ctx)
+	if st.total.Best != nil {
+		st.total.Status, st.total.Winner, st.total.Complete = race.Satisfiable, race.ByHint, st.answered()
+		config.Hint = asHint(st.total.Best.Values)
+	}
+	if st.answered() || st.stopped {
+		st.total.Elapsed = time.Since(st.start)
+		return &st.total, nil
+	}
 	config.OnSolution, config.OnProgress = st.onSolution, st.onProgress
 	for solver := s.first; ; {
+		if limit := st.caller.ConflictLimit; limit > 0 {
+			config.ConflictLimit = max(limit-st.total.Conflicts, 1)
+		}
 		result, err := solver.Run(ctx, config)
 		if result == nil {
 			return nil, err
@@ -38,9 +53,6 @@ func (s *Solver) runStages(ctx context.Context, config race.Config) (*race.Resul
 		if !st.mayGoOn(ctx) {
 			return &st.total, nil
 		}
-		if limit := st.caller.ConflictLimit; limit > 0 {
-			config.ConflictLimit = limit - st.total.Conflicts
-		}
 		// A bridge speaks of the first objective, so it has no part in later races.
 		config.Hint, config.Bridge = nil, nil
 		if solver, err = newRunner(st.next(), s.presolve); err != nil {
@@ -48,6 +60,9 @@ func (s *Solver) runStages(ctx context.Context, config race.Config) (*race.Resul
 		}
 	}
 }
+
+// answered reports whether one solution was wanted, and there is one.
+func (st *stages) answered() bool { return st.total.Best != nil && len(st.problem.Objectives) == 0 }
 
 func (st *stages) mayGoOn(ctx context.Context) bool {
 	limit := st.caller.ConflictLimit
@@ -68,10 +83,7 @@ func (st *stages) next() *ir.Problem {
 		}
 		p.Constraints = append(p.Constraints, onObjective(o, keep))
 	}
-	p.Hint = make([]ir.Assignment, len(best))
-	for x, v := range best {
-		p.Hint[x] = ir.Assignment{Var: x, Value: v}
-	}
+	p.Hint = asHint(best)
 	return &p
 }
 
@@ -80,7 +92,9 @@ func (st *stages) improve(s race.Solution) bool {
 	if best := st.total.Best; best != nil && !Better(st.problem, s.Values, best.Values) {
 		return false
 	}
-	s.Objective, _ = st.problem.Objectives[0].Expr.Eval(s.Values)
+	if objectives := st.problem.Objectives; len(objectives) > 0 {
+		s.Objective, _ = objectives[0].Expr.Eval(s.Values)
+	}
 	s.Elapsed = time.Since(st.start)
 	st.total.Best = &s
 	st.total.Solutions++
@@ -121,7 +135,7 @@ func (st *stages) add(r *race.Result) {
 	}
 	t.Progress = st.overall(r.Progress)
 	if t.Best != nil {
-		t.Status = race.Satisfiable
+		t.Status, t.Complete = race.Satisfiable, st.answered()
 	} else {
 		t.Status, t.Complete = r.Status, r.Complete
 	}

@@ -70,8 +70,9 @@ func Changeovers(tasks []Task, time func(a, b int) int) Constraint {
 	if !b.require(time != nil, "needs a function") {
 		return b.constraint("changeovers", parts)
 	}
-	exempt := make([][]Expr, len(tasks))
+	exempt, ends := make([][]Expr, len(tasks)), make([]Expr, len(tasks))
 	for i, t := range tasks {
+		ends[i] = t.End()
 		if t.optional {
 			exempt[i] = append(exempt[i], Not(t.present))
 		}
@@ -84,7 +85,7 @@ func Changeovers(tasks []Task, time func(a, b int) int) Constraint {
 			there, back := time(i, j), time(j, i)
 			b.require(min(there, back) >= 0, "has a negative time between tasks %d and %d", j, i)
 			if there > 0 || back > 0 {
-				orders := []Expr{Le(Add(a.End(), there), other.start), Le(Add(other.End(), back), a.start)}
+				orders := []Expr{Le(Add(ends[i], there), other.start), Le(Add(ends[j], back), a.start)}
 				parts = append(parts, b.one(Or(slices.Concat(exempt[i], exempt[j], orders)...)))
 			}
 		}

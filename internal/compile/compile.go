@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/flat/flatten"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/propagator/arithmetic"
@@ -33,6 +34,7 @@ type compiler struct {
 
 // Compile returns the network of one flavour, or nil once stop is set.
 func (plan *Plan) Compile(flavour Flavour, stop *atomic.Bool) *Program {
+	defer interrupt.Catch()
 	target := flatten.ForMAC
 	if flavour == ForLearning {
 		target = flatten.ForLearning
@@ -46,6 +48,7 @@ func (plan *Plan) Compile(flavour Flavour, stop *atomic.Bool) *Program {
 		equations: map[string]*ir.Tuples{}, tuplesLeft: equationBudget, transitionsLeft: transitionBudget, entriesLeft: entryBudget,
 		origin: flat.NoOrigin,
 	}
+	c.Net.StopAt(stop)
 	c.Net.Reserve(len(m.Domains), len(m.Rows)+len(m.Globals))
 	for _, d := range m.Domains[1:] {
 		c.Net.NewVar(d)
@@ -66,6 +69,7 @@ func (plan *Plan) Compile(flavour Flavour, stop *atomic.Bool) *Program {
 	c.Origins = append(c.Origins, c.clauseOrigins...)
 	slices.Sort(c.Starts)
 	c.Starts = slices.Compact(c.Starts)
+	c.Net.Seal()
 	return c.Program
 }
 

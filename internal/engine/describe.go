@@ -10,7 +10,7 @@ import (
 // Describe writes the network's domains, clauses, linear terms, and the type and
 // scope of each propagator, for a digest that tells networks apart.
 func (n *Network) Describe(digest io.Writer) {
-	n.seal()
+	n.Seal()
 	w := bufio.NewWriter(digest)
 	defer w.Flush()
 	put := func(numbers ...int64) {

@@ -42,6 +42,7 @@ func (e *Store) initDomains() {
 	}
 	e.doms = make([]domain, len(e.net.domains))
 	for x, values := range e.net.domains {
+		e.Poll()
 		d := &e.doms[x]
 		d.lo, d.hi, d.base, d.size = values.Min(), values.Max(), values.Min(), values.Size()
 		d.hearing = e.net.hearing[x]

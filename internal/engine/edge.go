@@ -80,7 +80,7 @@ func (e *Engine) followEdges(edges []edge, least int64) bool {
 // EachEdge visits the edges whose condition is a bound, while the network has no engine.
 func (n *Network) EachEdge(visit func(when Lit, from Signed, gap int64, to Signed)) {
 	for side := range n.added.edges {
-		n.added.edges[side].each(func(from int32, link *edge) {
+		n.added.edges[side].each(n.stop, func(from int32, link *edge) {
 			when := GE(link.when, link.threshold)
 			if link.whenNeg {
 				when = LE(link.when, -link.threshold)

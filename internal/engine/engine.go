@@ -20,6 +20,7 @@ type Store struct {
 	atoms
 
 	stop      *atomic.Bool
+	guard     guard
 	work      int64
 	conflicts int64
 	failure   failure
@@ -52,17 +53,21 @@ type failure struct {
 
 // New returns an engine with every propagator scheduled. Propagation gives up
 // once stop, which may be nil, is set.
-func New(net *Network, stop *atomic.Bool) *Engine {
+func New(net *Network, stop *atomic.Bool) *Engine { return newEngine(net, stop, guard{}) }
+
+func newEngine(net *Network, stop *atomic.Bool, g guard) *Engine {
 	if stop == nil {
 		stop = new(atomic.Bool)
 	}
-	net.seal()
-	e := &Engine{Store: Store{net: net, stop: stop, failure: failure{prop: -1, clause: noClause}}}
+	net.Seal()
+	e := &Engine{Store: Store{net: net, stop: stop, guard: g, failure: failure{prop: -1, clause: noClause}}}
 	e.initDomains()
 	e.initQueues()
 	e.NewCells(net.cells)
 	e.initPropagators()
+	e.Poll()
 	e.initClauses()
+	e.Poll()
 	return e
 }
 
@@ -82,12 +87,8 @@ func (e *Store) Conflicts() int64 { return e.conflicts }
 // Charge adds to Work.
 func (e *Store) Charge(units int) { e.work += int64(units) }
 
-// Stopped reports whether the engine has been told to stop. A propagator that
-// may run for long polls it, and returns true at once.
-func (e *Store) Stopped() bool { return e.stop.Load() }
-
 // Interrupted reports whether Propagate gave up rather than failed, because it
-// was told to stop or had recorded too much. The engine is then of no more use.
+// was told to stop or needed too much memory. The engine is then of no more use.
 func (e *Engine) Interrupted() bool { return e.failure.interrupted }
 
 // Fail reports a conflict. It returns false, for the propagator to return.

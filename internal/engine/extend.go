@@ -6,7 +6,7 @@ import "slices"
 // with variables or propagators of its own. It may add no clause. The two
 // networks share what is the same in both, and neither can grow afterwards.
 func (n *Network) Extended(add func(*Network)) *Network {
-	n.seal()
+	n.Seal()
 	x := &Network{
 		domains: slices.Clone(n.domains), hearing: slices.Clone(n.hearing),
 		constraints: slices.Clone(n.constraints), traits: slices.Clone(n.traits),
@@ -16,7 +16,7 @@ func (n *Network) Extended(add func(*Network)) *Network {
 	}
 	add(x)
 	x.sealing.Do(func() {
-		x.listeners = n.joined(x.added.group(len(x.domains)), len(x.domains))
+		x.listeners = n.joined(x.added.group(len(x.domains), nil), len(x.domains))
 		x.given = n.given.renumbered(int32(len(x.constraints) - len(n.constraints)))
 		x.sharePropagators()
 		x.sealed, x.subscriber = true, Subscriber{}

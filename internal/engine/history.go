@@ -45,6 +45,7 @@ func (e *Engine) Record(ground int) {
 	if e.records == nil {
 		e.records = make([]record, len(e.doms))
 		for x := range e.records {
+			e.Poll()
 			e.records[x] = record{last: [2]int32{noEvent, noEvent}, fixed: noEvent}
 		}
 		e.holeEvents = []int32{noEvent}

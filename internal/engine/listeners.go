@@ -1,5 +1,7 @@
 package engine
 
+import "sync/atomic"
+
 // audience is the kinds of listener that a variable has. A change of a variable
 // that has none is not queued, and a pick reads only the lists that are not empty.
 type audience uint8
@@ -40,11 +42,11 @@ type newListeners struct {
 	arcs               grouper[arc]
 }
 
-func (l *newListeners) group(vars int) listeners {
-	grouped := listeners{onChange: l.onChange.group(vars), onAssign: l.onAssign.group(vars), arcs: l.arcs.group(vars)}
+func (l *newListeners) group(vars int, stop *atomic.Bool) listeners {
+	grouped := listeners{onChange: l.onChange.group(vars, stop), onAssign: l.onAssign.group(vars, stop), arcs: l.arcs.group(vars, stop)}
 	for side := range 2 {
-		grouped.terms[side], grouped.edges[side] = l.terms[side].group(vars), l.edges[side].group(vars)
-		grouped.forks[side] = l.forks[side].group(vars)
+		grouped.terms[side], grouped.edges[side] = l.terms[side].group(vars, stop), l.edges[side].group(vars, stop)
+		grouped.forks[side] = l.forks[side].group(vars, stop)
 	}
 	return grouped
 }

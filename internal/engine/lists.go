@@ -1,5 +1,11 @@
 package engine
 
+import (
+	"sync/atomic"
+
+	"github.com/regatta-solver/regatta/internal/interrupt"
+)
+
 // lists holds many short lists end to end, which costs four bytes for each and
 // keeps neighbours close in memory.
 type lists[T any] struct {
@@ -48,8 +54,9 @@ func (g *grouper[T]) add(owner int32, item T) {
 	g.blocks[last] = append(g.blocks[last], owned[T]{item, owner})
 }
 
-func (g *grouper[T]) each(visit func(owner int32, item *T)) {
+func (g *grouper[T]) each(stop *atomic.Bool, visit func(owner int32, item *T)) {
 	for _, block := range g.blocks {
+		interrupt.Poll(stop)
 		for i := range block {
 			visit(block[i].owner, &block[i].item)
 		}
@@ -58,18 +65,18 @@ func (g *grouper[T]) each(visit func(owner int32, item *T)) {
 
 // group returns a list for each owner, in the order added, or none at all if
 // there is no item. It empties the grouper.
-func (g *grouper[T]) group(owners int) lists[T] {
+func (g *grouper[T]) group(owners int, stop *atomic.Bool) lists[T] {
 	if len(g.blocks) == 0 {
 		return lists[T]{}
 	}
 	// While items are placed, next[owner+1] goes from the start of a list to its end.
 	next := make([]int32, owners+2)
-	g.each(func(owner int32, _ *T) { next[owner+2]++ })
+	g.each(stop, func(owner int32, _ *T) { next[owner+2]++ })
 	for i := range owners {
 		next[i+2] += next[i+1]
 	}
 	items := make([]T, next[owners+1])
-	g.each(func(owner int32, item *T) {
+	g.each(stop, func(owner int32, item *T) {
 		items[next[owner+1]] = *item
 		next[owner+1]++
 	})

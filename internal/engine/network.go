@@ -3,7 +3,9 @@ package engine
 import (
 	"slices"
 	"sync"
+	"sync/atomic"
 
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -69,7 +71,7 @@ type traits struct {
 }
 
 // Network is variables and constraints. Propagators are numbered from 0 in the
-// order added, and clauses after them. Nothing can be added once it has an engine.
+// order added, and clauses after them. Nothing can be added once it is sealed.
 type Network struct {
 	domains      []ir.Domain
 	hearing      []hearing
@@ -82,6 +84,7 @@ type Network struct {
 	notifies     bool // some propagator is a Notifier
 
 	// Until it is sealed:
+	stop         *atomic.Bool
 	added        newListeners
 	addedClauses lists[Lit]
 	subscriber   Subscriber // reused, for its buffers
@@ -101,6 +104,13 @@ func NewNetwork() *Network {
 	n.NewVar(ir.Range(0, 0))
 	return n
 }
+
+// StopAt makes the network unwind, as [interrupt.Poll] does, if stop is set while it
+// grows or is sealed.
+func (n *Network) StopAt(stop *atomic.Bool) { n.stop = stop }
+
+// Poll is for the long loops that build a propagator. See [Network.StopAt].
+func (n *Network) Poll() { interrupt.Poll(n.stop) }
 
 // Reserve makes room, which saves copying while a large network grows.
 func (n *Network) Reserve(vars, propagators int) {
@@ -150,6 +160,7 @@ func (n *Network) Add(c Constraint) {
 	*s = Subscriber{net: n, prop: int32(len(n.constraints)), traits: traits{priority: Cheap}, scope: s.scope[:0], wakes: s.wakes[:0]}
 	c.Subscribe(s)
 	for _, w := range s.wakes {
+		n.Poll()
 		w.skipOwn = s.idempotent
 		if w.how != notify {
 			w.tag = s.condition

@@ -78,7 +78,10 @@ func (e *Engine) Propagate() bool {
 	e.loops.start = e.Now()
 	ok := !e.failure.rooted
 	for ok {
-		if e.stop.Load() || len(e.events) > maxEvents && len(e.events) > maxEvents+16*len(e.doms) {
+		if e.work >= e.guard.nextAudit {
+			e.audit()
+		}
+		if e.stop.Load() || e.guard.starved || len(e.events) > maxEvents && len(e.events) > maxEvents+16*len(e.doms) {
 			e.failure.interrupted = true
 			break
 		}

@@ -22,20 +22,22 @@ type implication struct {
 	clause int32 // its number in the network
 }
 
-// seal turns what has been added into the compact form that engines read.
-func (n *Network) seal() {
+// Seal turns what has been added into the compact form that engines read. The first
+// engine does so, if nobody has.
+func (n *Network) Seal() {
 	n.sealing.Do(func() {
-		n.listeners = n.added.group(len(n.domains))
+		n.listeners = n.added.group(len(n.domains), n.stop)
 		n.internClauses()
 		n.sharePropagators()
-		n.sealed, n.addedClauses, n.subscriber = true, lists[Lit]{}, Subscriber{}
+		n.sealed, n.addedClauses, n.subscriber, n.stop = true, lists[Lit]{}, Subscriber{}, nil
 	})
 }
 
 func (n *Network) mustBeOpen() {
 	if n.sealed {
-		panic("engine: a network cannot grow once it has an engine")
+		panic("engine: a network cannot grow once it is sealed")
 	}
+	n.Poll()
 }
 
 // sharePropagators lists the constraints that may be their own instance.
@@ -54,7 +56,7 @@ func (n *Network) internClauses() {
 	if added.count() == 0 {
 		return
 	}
-	e := &Store{net: n}
+	e := &Store{net: n, stop: n.stop, guard: guard{unwinds: true}}
 	e.initDomains()
 	for i := range int32(added.count()) {
 		if lits := added.of(i); len(lits) == 1 {
@@ -65,6 +67,7 @@ func (n *Network) internClauses() {
 	var implied grouper[implication]
 	var open []Atom
 	for i := range int32(added.count()) {
+		n.Poll()
 		lits, id := added.of(i), int32(len(n.constraints))+i
 		if slices.ContainsFunc(lits, e.IsTrue) {
 			continue
@@ -81,7 +84,7 @@ func (n *Network) internClauses() {
 			given.arena = appendClause(given.arena, open, id, 0, 0)
 		}
 	}
-	given.atoms, given.implied = e.atomTable, implied.group(len(e.meaning))
+	given.atoms, given.implied = e.atomTable, implied.group(len(e.meaning), n.stop)
 	if len(e.meaning) > 0 {
 		given.tableOf = make([]int32, len(e.doms))
 		for x := range e.doms {

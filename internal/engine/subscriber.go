@@ -30,6 +30,7 @@ func (s *Subscriber) Cost(units int) { s.cost = int32(max(1, min(units, 1<<20)))
 // Wake runs Propagate after any of the events on any of vars.
 func (s *Subscriber) Wake(events Events, vars ...Var) {
 	for _, x := range vars {
+		s.net.Poll()
 		s.listen(x, subscription{prop: s.prop, events: events})
 	}
 }

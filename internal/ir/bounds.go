@@ -1,6 +1,9 @@
 package ir
 
-import "math/bits"
+import (
+	"context"
+	"math/bits"
+)
 
 // beyond stands for any magnitude past Limit.
 const beyond = Limit + 1
@@ -146,7 +149,10 @@ func (p *Problem) Hull(variable int) Interval {
 
 // Validate proves that no evaluation within the domains can overflow, or names
 // what might.
-func (p *Problem) Validate() error {
+func (p *Problem) Validate() error { return p.ValidateUntil(context.Background()) }
+
+// ValidateUntil is Validate, but returns the error of ctx once that is done.
+func (p *Problem) ValidateUntil(ctx context.Context) error {
 	const overflow = "%s may overflow: values must stay within ±2^60"
 	for i, x := range p.Vars {
 		if hull := p.Hull(i); hull.Lo < -Limit || hull.Hi > Limit {
@@ -154,8 +160,18 @@ func (p *Problem) Validate() error {
 		}
 	}
 	for i := range p.Constraints {
-		if c := &p.Constraints[i]; !p.Safe(c.Body) {
-			return p.errorAt(c.Line, overflow, c.Label())
+		c := &p.Constraints[i]
+		parts, several := c.Body.(All)
+		if !several {
+			parts = All{c.Body}
+		}
+		for _, part := range parts {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if !p.Safe(part) {
+				return p.errorAt(c.Line, overflow, c.Label())
+			}
 		}
 	}
 	for _, o := range p.Objectives {

@@ -35,6 +35,7 @@ func (p *presolver) solveComponents() {
 	}
 	parts, values := make([]*component, len(p.Domains)), make([]int64, len(p.Domains))
 	for x := range p.Domains {
+		p.poll()
 		values[x] = p.Min(flat.Var(x))
 		if root := sets.find(int32(x)); assignments[root] > 1 && assignments[root] <= mostAssignments {
 			parts[root] = cmp.Or(parts[root], &component{})
@@ -58,6 +59,7 @@ func (p *presolver) solveComponents() {
 		if part == nil || len(part.vars) >= open { // the whole model is for the search
 			continue
 		}
+		p.poll()
 		work := int(assignments[root]) * (Measure(&part.Model).Terms + 1)
 		if work <= budget {
 			budget -= work
@@ -78,6 +80,7 @@ func (p *presolver) connect(objective *flat.Row) (partition, [][]flat.Var) {
 		if p.Fixed(x) || in.kind == aRow && &p.Rows[in.index] == objective {
 			return
 		}
+		p.poll()
 		first := &anchor[in.kind][in.index]
 		*first = cmp.Or(*first, x)
 		sets.join(int32(*first), int32(x))

@@ -20,6 +20,7 @@ func (p *presolver) recogniseDisjunctive() {
 	lengths := map[[2]int32]int64{}
 	var edges [][2]int32
 	note := func(a, b gap) {
+		p.poll()
 		pair := [2]int32{int32(a.from), int32(a.to)}
 		if a.from == b.to && a.to == b.from && a.from != a.to && a.length > 0 && b.length > 0 && lengths[pair] == 0 {
 			lengths[pair], lengths[[2]int32{pair[1], pair[0]}] = a.length, b.length
@@ -37,6 +38,7 @@ func (p *presolver) recogniseDisjunctive() {
 		}
 		tasks := make([]flat.Task, len(clique))
 		for i, a := range clique {
+			p.poll()
 			shortest := int64(math.MaxInt64)
 			for _, b := range clique {
 				if b != a {
@@ -52,6 +54,7 @@ func (p *presolver) recogniseDisjunctive() {
 
 // asGap reads terms <= limit.
 func (p *presolver) asGap(terms []flat.Term, limit int64) (gap, bool) {
+	p.poll()
 	if len(terms) != 2 || !terms[0].Unit() || terms[0].Coef != -terms[1].Coef || abs(limit) > heavySize {
 		return gap{}, false
 	}

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 )
 
 // Keep is which of a problem's solutions presolve must leave.
@@ -96,6 +97,7 @@ const (
 // Run rewrites the model in place. The variables in needed are not eliminated. The
 // model is of no use if stop is set meanwhile.
 func Run(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) Report {
+	defer interrupt.Catch()
 	before := Measure(m)
 	if keep == AsWritten {
 		return Report{Before: before, After: before}

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -53,6 +54,9 @@ func (p *presolver) finish() {
 	p.Orders = slices.DeleteFunc(p.Orders, func(o flat.Order) bool { return p.Fixed(o.Bool) })
 }
 
+// poll abandons the model once stop is set.
+func (p *presolver) poll() { interrupt.Poll(p.stop) }
+
 // allowance returns the work for a dear rule: so many passes over the model, up to most.
 func (p *presolver) allowance(passes, most int) int { return min(passes*p.size, most) }
 
@@ -72,6 +76,7 @@ func (p *presolver) refute() {
 
 // restrict keeps x within a set.
 func (p *presolver) restrict(x flat.Var, set ir.Domain) {
+	p.poll()
 	narrowed := p.Domains[x].Intersect(set)
 	switch {
 	case len(narrowed) == 0:
@@ -129,6 +134,7 @@ func (p *presolver) dispensable(x flat.Var) bool { return !p.needed[x] && x != p
 
 // normal returns True, False, or the one spelling of an open literal.
 func (p *presolver) normal(l flat.Lit) flat.Lit {
+	p.poll()
 	switch {
 	case p.Entails(l):
 		return flat.True()
@@ -164,6 +170,7 @@ func equation(r *flat.Row) bool { return r.Relation == flat.Equal && always(r) }
 func sift[Item flat.Row | flat.Clause | flat.AtMostOne | flat.Indicator | flat.Global](p *presolver, items []Item, keep func(i int, item *Item) bool) []Item {
 	kept := 0
 	for i := range items {
+		p.poll()
 		if !keep(i, &items[i]) {
 			continue
 		}
@@ -188,6 +195,7 @@ func (p *presolver) dropClauses(dropped []bool) {
 // eachLiteral visits the literals of clauses and at-most-ones, and the conditions of rows.
 func (p *presolver) eachLiteral(visit func(l *flat.Lit)) {
 	list := func(lits []flat.Lit) {
+		p.poll()
 		for i := range lits {
 			visit(&lits[i])
 		}

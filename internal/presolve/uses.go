@@ -62,12 +62,16 @@ func (u uses) of(x flat.Var) []item { return u.items[u.start[x]:u.start[x+1]] }
 // findUses indexes the items of m, which holds some of the model's lists or all.
 func (p *presolver) findUses(m *flat.Model) uses {
 	start := make([]int32, len(p.Domains)+2)
-	eachUse(m, func(_ item, x flat.Var) { start[x+2]++ })
+	eachUse(m, func(_ item, x flat.Var) {
+		p.poll()
+		start[x+2]++
+	})
 	for x := 2; x < len(start); x++ {
 		start[x] += start[x-1]
 	}
 	items := make([]item, start[len(start)-1])
 	eachUse(m, func(in item, x flat.Var) {
+		p.poll()
 		items[start[x+1]] = in
 		start[x+1]++
 	})

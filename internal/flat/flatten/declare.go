@@ -11,13 +11,14 @@ import (
 // variable applied. Expressions simplify better over those.
 type plan struct {
 	problem *ir.Problem
+	poll    func()
 	leader  []int // union-find over the problem's variables
 	domains []ir.Domain
 	ordered [][2]int // the first is at most the second
 }
 
-func newPlan(p *ir.Problem, strengthen bool) *plan {
-	plan := &plan{problem: p, leader: make([]int, len(p.Vars)), domains: make([]ir.Domain, len(p.Vars))}
+func newPlan(p *ir.Problem, strengthen bool, poll func()) *plan {
+	plan := &plan{problem: p, poll: poll, leader: make([]int, len(p.Vars)), domains: make([]ir.Domain, len(p.Vars))}
 	for i, x := range p.Vars {
 		plan.leader[i], plan.domains[i] = i, x.Domain
 	}
@@ -48,6 +49,7 @@ func (plan *plan) restrict(x *ir.Expr, allowed ir.Domain) {
 }
 
 func (plan *plan) absorb(body ir.Body) {
+	plan.poll()
 	switch c := body.(type) {
 	case ir.All:
 		for _, part := range c {
@@ -103,6 +105,7 @@ func (plan *plan) equate(x, other *ir.Expr) {
 // absorbTable cuts a wide variable down to its column, which may make it narrow.
 func (plan *plan) absorbTable(c *ir.Table) {
 	for k, x := range c.List {
+		plan.poll()
 		if b := plan.bounds(x); c.Conflicts || b.Hi-b.Lo < 1024 {
 			continue
 		}
@@ -159,7 +162,7 @@ func (f *flattener) precedes(a, b *node) bool {
 
 // declare creates the variables that stand for the problem's, and its cost.
 func (f *flattener) declare(p *ir.Problem) {
-	plan := newPlan(p, f.strengthen)
+	plan := newPlan(p, f.strengthen, f.poll)
 	f.Vars = make([]flat.Var, len(p.Vars))
 	f.Domains = slices.Grow(f.Domains, len(p.Vars)+1)
 	for i, leader := range plan.leader {

@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -82,13 +83,11 @@ func newFlattener(m *flat.Model, target Target, strengthen bool, stop *atomic.Bo
 // Flatten returns the model of a validated problem, or nil once stop is set.
 // Without strengthen, the constraints stay as they are written.
 func Flatten(p *ir.Problem, strengthen bool, stop *atomic.Bool) *flat.Model {
+	defer interrupt.Catch()
 	f := newFlattener(flat.NewModel(), anySearch, strengthen, stop)
 	f.declare(p)
 	f.Rows = make([]flat.Row, 0, len(p.Constraints))
 	for i := range p.Constraints {
-		if stop.Load() {
-			return nil
-		}
 		f.origin = flat.Origin(i)
 		f.post(p.Constraints[i].Body)
 	}
@@ -114,7 +113,11 @@ func (f *flattener) postObjectives(objectives []ir.Objective) {
 	}
 }
 
+// poll abandons the model once stop is set.
+func (f *flattener) poll() { interrupt.Poll(f.stop) }
+
 func (f *flattener) newVar(d ir.Domain) flat.Var {
+	f.poll()
 	if len(d) == 0 {
 		f.clause()
 		d = ir.Range(0, 0)
@@ -135,6 +138,7 @@ func (f *flattener) constant(v int64) flat.Var {
 
 // clause requires one of the literals to hold. A single one narrows its domain.
 func (f *flattener) clause(lits ...flat.Lit) {
+	f.poll()
 	if slices.ContainsFunc(lits, f.Entails) {
 		return
 	}

@@ -8,6 +8,7 @@ import (
 )
 
 func (f *flattener) post(body ir.Body) {
+	f.poll()
 	switch b := body.(type) {
 	case *ir.Expr:
 		f.postExpr(b)

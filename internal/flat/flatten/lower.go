@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -21,6 +22,7 @@ const (
 // or nil once stop is set. It adds variables after those of m, which it does not
 // change. The only formulas left in it are implied ones.
 func Lower(m *flat.Model, target Target, strengthen bool, stop *atomic.Bool) *flat.Model {
+	defer interrupt.Catch()
 	lowered := *m
 	if len(m.Globals) == 0 {
 		return &lowered
@@ -34,9 +36,7 @@ func Lower(m *flat.Model, target Target, strengthen bool, stop *atomic.Bool) *fl
 		f.indicators[ind.Lit] = ind.Var
 	}
 	for _, g := range m.Globals {
-		if stop.Load() {
-			return nil
-		}
+		f.poll()
 		f.origin = g.Origin
 		first := len(f.Globals)
 		f.lower(g.Body)

@@ -58,6 +58,7 @@ func (f *flattener) leaf(x flat.Var) *node {
 }
 
 func (f *flattener) intern(n node) *node {
+	f.poll()
 	hash := flat.Mix(uint64(n.op)<<56, uint64(n.value))
 	for _, a := range n.args {
 		hash = flat.Mix(hash, a.id)

@@ -41,6 +41,7 @@ func (f *flattener) postPlainSum(e *ir.Expr) bool {
 
 func (f *flattener) accumulatePlain(s *sum, parts *int, coef int64, e *ir.Expr) bool {
 	small := func(v int64) bool { return -plainLimit < v && v < plainLimit }
+	f.poll()
 	if *parts++; !small(coef) || *parts >= plainLimit {
 		return false
 	}

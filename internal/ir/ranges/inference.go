@@ -51,7 +51,7 @@ func newInference(ctx context.Context, p *ir.Problem) *inference {
 		users: make([][]int32, len(p.Vars)), wakes: make([]uint8, len(p.Vars)),
 	}
 	for _, c := range p.Constraints {
-		if in.touchesOpen(c.Body) {
+		if ctx.Err() == nil && in.touchesOpen(c.Body) {
 			in.watch(c.Body)
 		} else {
 			in.unwatched = append(in.unwatched, c.Body)

@@ -12,9 +12,12 @@ import (
 // constraints keep their numbers. If p is closed and valid, it is p itself.
 func Representable(ctx context.Context, p *ir.Problem) (*ir.Problem, error) {
 	p = Closed(p)
-	overflow := p.Validate()
+	overflow := p.ValidateUntil(ctx)
 	if overflow == nil {
 		return p, nil
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	in := newInference(ctx, p)
 	in.watchAll()

@@ -38,7 +38,7 @@ func Precedences(net *engine.Network) {
 		}
 	})
 	for _, g := range graphs {
-		g.numberFollowers()
+		g.numberFollowers(net.Poll)
 		if len(g.followers) > 0 {
 			net.Add(g)
 		}
@@ -87,9 +87,10 @@ func newPrecedenceGraph(net *engine.Network, d *disjunctive, mirrored bool) *pre
 
 // numberFollowers keeps one link from a task to a variable, the longest, and only
 // those to a variable that another task has one to.
-func (g *precedenceGraph) numberFollowers() {
+func (g *precedenceGraph) numberFollowers(poll func()) {
 	count := map[engine.Signed]int{}
 	for i := range g.tasks {
+		poll()
 		t := &g.tasks[i]
 		slices.SortStableFunc(t.links, func(a, b precedenceLink) int {
 			return cmp.Or(cmp.Compare(a.to.Var, b.to.Var), cmp.Compare(b.lag, a.lag))
@@ -101,6 +102,7 @@ func (g *precedenceGraph) numberFollowers() {
 	}
 	numbers := map[engine.Signed]int32{}
 	for i := range g.tasks {
+		poll()
 		t := &g.tasks[i]
 		t.links = slices.DeleteFunc(t.links, func(l precedenceLink) bool { return count[l.to] < 2 })
 		g.links += len(t.links)

@@ -25,7 +25,7 @@ func (t *Tables) AddRegular(net *engine.Network, vars []engine.Var, a *ir.Automa
 		for i, x := range vars {
 			domains[i] = net.Domain(x)
 		}
-		g = regularUnroll(a, domains)
+		g = regularUnroll(a, domains, net.Poll)
 		if t.graphs == nil {
 			t.graphs = map[regularKey]*regularGraph{}
 		}

@@ -54,8 +54,8 @@ func (s *regularSet) arcsOf(member int) []regularArc {
 }
 
 // regularUnroll returns the graph, or nil if no word over the domains is accepted.
-func regularUnroll(a *ir.Automaton, domains []ir.Domain) *regularGraph {
-	layers, states := regularReach(a, domains)
+func regularUnroll(a *ir.Automaton, domains []ir.Domain, poll func()) *regularGraph {
+	layers, states := regularReach(a, domains, poll)
 	final := make([]bool, a.States)
 	for _, s := range a.Finals {
 		final[s] = true
@@ -70,11 +70,13 @@ func regularUnroll(a *ir.Automaton, domains []ir.Domain) *regularGraph {
 		return nil
 	}
 	for i := len(layers) - 1; i >= 0; i-- {
+		poll()
 		layers[i], classes = regularMerge(layers[i], classes)
 	}
 	g := &regularGraph{}
 	sources := g.newSet(1)
 	for _, arcs := range layers {
+		poll()
 		sources = g.addLayer(arcs, sources)
 	}
 	return g
@@ -82,11 +84,12 @@ func regularUnroll(a *ir.Automaton, domains []ir.Domain) *regularGraph {
 
 // regularReach returns each layer's reachable arcs, sorted by source and with
 // nodes numbered within layers, and the states of the last nodes.
-func regularReach(a *ir.Automaton, domains []ir.Domain) (layers [][]ir.Transition, states []int32) {
+func regularReach(a *ir.Automaton, domains []ir.Domain, poll func()) (layers [][]ir.Transition, states []int32) {
 	starts, leaving := tableGroup(a.States, len(a.Transitions), func(i int) int32 { return a.Transitions[i].From })
 	nodes := make([]int32, a.States) // one more than a state's node in the next layer
 	states = []int32{a.Start}
 	for _, d := range domains {
+		poll()
 		var arcs []ir.Transition
 		var next []int32
 		for from, s := range states {

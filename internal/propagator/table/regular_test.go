@@ -71,7 +71,7 @@ func TestRegularGraphIsTrimmedAndMerged(t *testing.T) {
 	a := &ir.Automaton{States: 6, Finals: []int32{4, 5}, Transitions: []ir.Transition{
 		{To: 1}, {To: 2, Value: 1}, {To: 3, Value: 2}, {From: 1, To: 4}, {From: 2, To: 5}, {From: 3, To: 3},
 	}}
-	if g := regularUnroll(a, []ir.Domain{ir.Range(0, 2), ir.Range(0, 2)}); g.arcs != 3 {
+	if g := regularUnroll(a, []ir.Domain{ir.Range(0, 2), ir.Range(0, 2)}, func() {}); g.arcs != 3 {
 		t.Errorf("the graph has %d arcs, want 3", g.arcs)
 	}
 }

@@ -17,6 +17,7 @@ type tableRelation struct {
 	arity, count int
 	cells        []uint16
 	columns      []tableColumn
+	poll         func() // the network's, while the relation is compiled
 
 	slots  int      // a slot numbers a value of a column
 	words  int      // in one mask
@@ -49,7 +50,7 @@ func (r *tableRelation) list(slot int32) []int32 { return r.lists[r.starts[slot]
 
 // tableProject merges the columns of repeated variables and drops those of constants.
 func tableProject(net *engine.Network, vars, scope []engine.Var, columns []int, tuples *ir.Tuples) *tableRelation {
-	r := &tableRelation{arity: len(scope)}
+	r := &tableRelation{arity: len(scope), poll: net.Poll}
 	for _, x := range scope {
 		d := net.Domain(x)
 		r.columns = append(r.columns, tableColumn{domain: d, base: d.Min(), span: int(d.Max()-d.Min()) + 1})
@@ -57,6 +58,7 @@ func tableProject(net *engine.Network, vars, scope []engine.Var, columns []int, 
 	row := make([]uint16, r.arity)
 rows:
 	for t := range tuples.Len() {
+		r.poll()
 		for j := range row {
 			row[j] = tableStar
 		}
@@ -87,10 +89,14 @@ func (r *tableRelation) sort() {
 	for t := range order {
 		order[t] = t
 	}
-	slices.SortFunc(order, func(a, b int) int { return slices.Compare(r.row(a), r.row(b)) })
+	slices.SortFunc(order, func(a, b int) int {
+		r.poll()
+		return slices.Compare(r.row(a), r.row(b))
+	})
 	order = slices.CompactFunc(order, func(a, b int) bool { return slices.Equal(r.row(a), r.row(b)) })
 	cells := make([]uint16, 0, len(order)*r.arity)
 	for _, t := range order {
+		r.poll()
 		cells = append(cells, r.row(t)...)
 	}
 	r.cells, r.count = cells, len(order)
@@ -109,7 +115,7 @@ func (r *tableRelation) mostlyListed() bool {
 
 // complement returns the assignments missing from sorted rows without stars.
 func (r *tableRelation) complement() *tableRelation {
-	rest := &tableRelation{arity: r.arity, columns: r.columns}
+	rest := &tableRelation{arity: r.arity, columns: r.columns, poll: r.poll}
 	row, next := make([]uint16, r.arity), 0
 	var extend func(j int)
 	extend = func(j int) {
@@ -133,6 +139,7 @@ func (r *tableRelation) complement() *tableRelation {
 // numberValues gives a slot to each star and each value in use, column by column.
 func (r *tableRelation) numberValues() {
 	for j := range r.columns {
+		r.poll()
 		c := &r.columns[j]
 		c.slots, c.star = make([]int32, c.span), int32(r.slots)
 		r.slots++
@@ -157,6 +164,7 @@ func (r *tableRelation) buildMasks() {
 	r.words = bitset.Words(r.count)
 	r.masks = make([]uint64, r.slots*r.words)
 	for t := range r.count {
+		r.poll()
 		for j, a := range r.row(t) {
 			bitset.Set(r.mask(r.columns[j].slot(a)), t)
 		}
@@ -171,7 +179,10 @@ func (r *tableRelation) buildMasks() {
 }
 
 func (r *tableRelation) buildLists() {
-	r.starts, r.lists = tableGroup(r.slots, len(r.cells), func(i int) int32 { return r.columns[i%r.arity].slot(r.cells[i]) })
+	r.starts, r.lists = tableGroup(r.slots, len(r.cells), func(i int) int32 {
+		r.poll()
+		return r.columns[i%r.arity].slot(r.cells[i])
+	})
 	for i := range r.lists {
 		r.lists[i] /= int32(r.arity)
 	}

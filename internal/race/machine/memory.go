@@ -1,7 +1,9 @@
 package machine
 
 import (
+	"context"
 	"fmt"
+	"runtime/debug"
 	"runtime/metrics"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
@@ -43,4 +45,34 @@ type LimitError struct{ Limit int64 }
 
 func (e *LimitError) Error() string {
 	return fmt.Sprintf("stopped at the memory limit of %d MiB", e.Limit>>20)
+}
+
+// Fits reports whether the process can take so many more bytes within a limit, of which 0
+// is none. It collects garbage before it says no.
+func Fits(limit, bytes int64) bool {
+	if limit <= 0 || InUse()+bytes <= limit {
+		return true
+	}
+	if bytes > limit {
+		return false
+	}
+	debug.FreeOSMemory()
+	// Asking for less room than before keeps a caller at the limit from collecting at each call.
+	return InUse()+bytes <= limit/100*fullPercent
+}
+
+type limitKey struct{}
+
+// Reserve is called before a large allocation. It returns a *[LimitError] unless that
+// [Fits] the limit of the [Within] that ctx comes from, or else the default one.
+func Reserve(ctx context.Context, bytes int64) error {
+	const small = 4 << 20 // left to the watch
+	if bytes < small {
+		return nil
+	}
+	chosen, _ := ctx.Value(limitKey{}).(int64)
+	if limit := Limit(chosen); !Fits(limit, bytes) {
+		return &LimitError{limit}
+	}
+	return nil
 }

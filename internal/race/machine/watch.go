@@ -29,7 +29,7 @@ const (
 // between small allocations then peaks below 1.2 times the limit. Cancel ends the watch.
 func Within(ctx context.Context, limit int64) (context.Context, context.CancelFunc) {
 	limit = Limit(limit)
-	ctx, cancel := context.WithCancelCause(ctx)
+	ctx, cancel := context.WithCancelCause(context.WithValue(ctx, limitKey{}, limit))
 	go Watch(ctx.Done(), limit, func(Pressure) { cancel(&LimitError{limit}) })
 	return ctx, func() { cancel(nil) }
 }

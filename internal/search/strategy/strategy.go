@@ -41,7 +41,10 @@ type Env struct {
 	Rand    *rand.Rand
 	Stop    *atomic.Bool
 	Stats   Stats
-	// Program returns the compiled problem, or nil if stopped while compiling.
+	// Room, if set, reports whether the process can take so many more bytes. Whoever sets it
+	// defers interrupt.Catch around New and Run, since the engines are then guarded.
+	Room func(bytes int64) bool
+	// Program returns the compiled problem, or nil if stopped while compiling or short of memory.
 	Program func(compile.Flavour) *compile.Program
 	// Optional says that nobody asked for this strategy by name, so it may stay
 	// idle on a problem that does not suit it.
@@ -96,7 +99,12 @@ func (env *Env) NewSymmetricEngine(p *compile.Program) *engine.Engine {
 }
 
 func (env *Env) engineUnder(p *compile.Program, given engine.Lit) *engine.Engine {
-	e := engine.New(p.Net, env.Stop)
+	var e *engine.Engine
+	if env.Room != nil {
+		e = engine.NewGuarded(p.Net, env.Stop, env.Room)
+	} else {
+		e = engine.New(p.Net, env.Stop)
+	}
 	for _, l := range append([]engine.Lit{given}, env.Assumptions...) {
 		if !e.Set(l, engine.Given()) {
 			break

@@ -1,0 +1,77 @@
+package engine
+
+import (
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/regatta-solver/regatta/internal/interrupt"
+)
+
+const (
+	// auditWork is the work between two looks at the room that is left.
+	auditWork = 1 << 14
+	// smallCopy, in bytes, is not worth asking for.
+	smallCopy = 1 << 20
+)
+
+// guard keeps an engine within the memory of its process. A slice grows by a copy,
+// which nothing can stop halfway, so the engine gives up while the next one still fits.
+type guard struct {
+	room      func(bytes int64) bool // nil if the engine is not guarded
+	nextAudit int64                  // in work
+	audited   int64                  // nextCopy at the last audit
+	starved   bool
+	unwinds   bool // Poll may
+}
+
+// NewGuarded is New for a caller that defers [interrupt.Catch]: it unwinds once stop is
+// set, and so does the engine's Poll. The engine is Interrupted once room, which reports
+// whether the process can take so many more bytes, refuses it.
+func NewGuarded(net *Network, stop *atomic.Bool, room func(bytes int64) bool) *Engine {
+	return newEngine(net, stop, guard{room: room, unwinds: true})
+}
+
+// Poll, in a long step of setting up a search, unwinds if a guarded engine has been told to stop.
+func (e *Store) Poll() {
+	if e.guard.unwinds {
+		interrupt.Poll(e.stop)
+	}
+}
+
+// Stopped reports whether the engine has been told to stop, or has no room to go on. A
+// propagator that may run for long polls it, and returns true at once.
+func (e *Store) Stopped() bool {
+	if e.guard.room != nil && e.nextCopy() > e.guard.audited {
+		e.audit()
+	}
+	return e.stop.Load() || e.guard.starved
+}
+
+func (e *Store) audit() {
+	g := &e.guard
+	g.nextAudit, g.audited = e.work+auditWork, e.nextCopy()
+	if g.room != nil && g.audited > smallCopy && !g.starved && !e.stop.Load() {
+		g.starved = !g.room(g.audited)
+	}
+}
+
+// nextCopy returns the bytes that the largest of the slices that a search fills takes to grow.
+func (e *Store) nextCopy() int64 {
+	largest := max(bytesOf(e.events), bytesOf(e.cited), bytesOf(e.holeEvents), bytesOf(e.bits),
+		bytesOf(e.savedDoms), bytesOf(e.savedBits), bytesOf(e.savedCells), bytesOf(e.dense))
+	return largest + largest/4
+}
+
+func bytesOf[T any](s []T) int64 {
+	var item T
+	return int64(cap(s)) * int64(unsafe.Sizeof(item))
+}
+
+// SearchBytes estimates what a search takes to start on a sealed network: an engine, its
+// record of events and the scores of a brancher.
+func (n *Network) SearchBytes() int64 {
+	const perVar, perPropagator, perCell, perAtom = 128, 24, 16, 32
+	given := &n.given
+	counted := perVar*len(n.domains) + perPropagator*len(n.constraints) + perCell*n.cells + perAtom*len(given.atoms.meaning)
+	return int64(counted) + bytesOf(given.atoms.dense) + bytesOf(given.arena)
+}

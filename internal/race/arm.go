@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
@@ -57,6 +58,7 @@ func (a *arm) play(work int64) {
 		}
 		a.turn.time = time.Since(start)
 	}()
+	defer interrupt.Catch()
 	if a.strategy == nil {
 		a.strategy = a.kind.New(a.env, a.settings)
 	}
@@ -122,7 +124,6 @@ func (h *heat) replace(a *arm) {
 	const tries = 3
 	a.strategy = nil
 	if a.breaks++; h.config.All || a.breaks >= tries && a.account.Conflicts < 1000*int64(a.breaks) {
-		a.retired = true
-		h.faults = append(h.faults, a.name+" was retired: it needed too much memory")
+		h.starve(a)
 	}
 }

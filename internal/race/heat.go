@@ -32,19 +32,19 @@ type heat struct {
 
 	courier courier
 
-	lockstep  bool // turns are measured in work alone, and played in rounds
-	held      bool // ports are flushed between rounds
-	faulty    bool
-	proved    bool // it ended on a proof, which a fault takes back
-	cut       bool // it ended on a solution, a limit or a callback
-	work      int64
-	age       float64 // seconds played by adaptive arms
-	freshAt   float64 // the age at the latest solution
-	closed    float64 // the parts of the gap that bounds have closed, fading
-	meanGain  float64 // of the recent turns that improved the cost
-	started   int64   // arms
-	shedWaits int     // memory checks put off for a retired arm
-	startBar  int64   // the work that must be done before another arm starts
+	lockstep   bool // turns are measured in work alone, and played in rounds
+	held       bool // ports are flushed between rounds
+	faulty     bool
+	overflowed bool // it was halted to free memory, and another heat may follow
+	proved     bool // it ended on a proof, which a fault takes back
+	cut        bool // it ended on a solution, a limit or a callback
+	work       int64
+	age        float64 // seconds played by adaptive arms
+	freshAt    float64 // the age at the latest solution
+	closed     float64 // the parts of the gap that bounds have closed, fading
+	meanGain   float64 // of the recent turns that improved the cost
+	started    int64   // arms
+	startBar   int64   // the work that must be done before another arm starts
 }
 
 func newHeat(r *race, serial uint64) *heat {
@@ -58,10 +58,11 @@ func newHeat(r *race, serial uint64) *heat {
 	})
 	ports := sharing.New(len(r.arms)+2, h.held)
 	h.port, h.bridge = ports[len(r.arms)], ports[len(r.arms)+1]
-	if r.bound = math.MinInt64; r.best != nil {
+	h.port.Prove(r.bound)
+	if r.best != nil {
 		h.port.Offer(r.best)
-		h.port.Flush()
 	}
+	h.port.Flush()
 	for i, a := range r.arms {
 		a.enter(h.newEnv(a, ports[i], uint64(i)))
 	}
@@ -89,12 +90,13 @@ func (h *heat) newEnv(a *arm, port strategy.Port, index uint64) *strategy.Env {
 		Port:    &creditedPort{Port: port, arm: a, prover: &h.prover},
 		Rand:    rand.New(rand.NewPCG(h.config.Seed, h.serial<<32|index)),
 		Stop:    &h.stop,
+		Room:    h.room,
 		Hint:    h.config.Hint,
 		Submit:  func(values []int64) { h.submit(a, values) },
 	}
 	env.Optional = a.yields
 	env.Program = func(flavour compile.Flavour) *compile.Program {
-		p := program(flavour)
+		p := h.afford(a, program, flavour)
 		if p != nil && env.Assumptions == nil {
 			env.Assumptions = h.assumptions(p)
 		}
@@ -118,13 +120,14 @@ func (h *heat) assumptions(p *compile.Program) []engine.Lit {
 	return lits
 }
 
-// run reports whether the heat ended in a fault.
+// run reports whether the heat ended in a fault, or to free memory.
 func (h *heat) run(ctx context.Context) bool {
 	defer context.AfterFunc(ctx, h.halt)()
 	h.offerHint()
 	var helpers, workers, callbacks errgroup.Group
 	callbacks.Go(func() error { h.deliver(); return nil })
 	helpers.Go(func() error { h.watch(); return nil })
+	helpers.Go(func() error { h.limitMemory(); return nil })
 	if h.config.Bridge != nil {
 		helpers.Go(func() error { h.config.Bridge(h.bridge, h.submitForeign, h.done); return nil })
 	}
@@ -153,7 +156,7 @@ func (h *heat) run(ctx context.Context) bool {
 	for _, a := range h.arms {
 		a.strategy, a.env = nil, nil
 	}
-	return h.faulty
+	return h.faulty || h.overflowed
 }
 
 // end stops the race. It is called with the lock held.
@@ -178,7 +181,7 @@ func (h *heat) fault(a *arm, cause string) {
 	h.halt()
 }
 
-// watch reports progress and enforces the memory limit, until the heat ends.
+// watch reports progress until the heat ends.
 func (h *heat) watch() {
 	ticker := time.NewTicker(100 * time.Millisecond)
 	defer ticker.Stop()
@@ -191,7 +194,6 @@ func (h *heat) watch() {
 			return
 		case <-ticker.C:
 		}
-		h.limitMemory()
 		h.mu.Lock()
 		if !h.held {
 			h.takeStock("")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
@@ -35,6 +36,7 @@ func (h *heat) divide() (ok bool) {
 			h.fault(h.arms[0], fmt.Sprint(cause))
 		}
 	}()
+	defer interrupt.Catch()
 	h.parts = &parts{cubes: [][]engine.Lit{nil}}
 	arms := h.arms
 	if b := h.backstop; b != nil {

@@ -44,9 +44,7 @@ func newRace(s *Solver, config Config) (*race, error) {
 	if config.Workers == 0 {
 		config.Workers = machine.Cores()
 	}
-	if config.MemoryLimit == 0 {
-		config.MemoryLimit = machine.Memory() / 10 * 9
-	}
+	config.MemoryLimit = machine.Limit(config.MemoryLimit)
 	config.Hint = slices.Concat(s.problem.Hint, config.Hint)
 	if config.All && config.Over == nil {
 		for i, x := range s.problem.Vars {
@@ -80,7 +78,7 @@ func newRace(s *Solver, config Config) (*race, error) {
 
 func (r *race) run(ctx context.Context) *Result {
 	for serial := uint64(0); ctx.Err() == nil && !r.ended; serial++ {
-		if faulty := newHeat(r, serial).run(ctx); !faulty || r.config.All {
+		if again := newHeat(r, serial).run(ctx); !again || r.config.All {
 			break
 		}
 	}

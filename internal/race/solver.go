@@ -41,8 +41,11 @@ func NewSolver(p *ir.Problem, presolved bool) (*Solver, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	return &Solver{problem: p, presolve: presolved}, nil
+	return ForValid(p, presolved), nil
 }
+
+// ForValid is NewSolver for a problem that has passed Validate.
+func ForValid(p *ir.Problem, presolved bool) *Solver { return &Solver{problem: p, presolve: presolved} }
 
 // Run is one race, with presolve, on a new Solver.
 func Run(ctx context.Context, p *ir.Problem, config Config) (*Result, error) {

@@ -3,6 +3,7 @@ package xcsp
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"regexp"
@@ -28,7 +29,7 @@ type Answer struct {
 // but checks no value: that is for [CheckAnswer].
 func ReadAnswer(in *source.Input, p *ir.Problem) (answer *Answer, err error) {
 	defer catch(&err)
-	a := &answerReader{place: place{in.Name, 0}, problem: p}
+	a := &answerReader{place: place{in.Name, 0}, problem: p, ctx: in.Context()}
 	text := bufio.NewReader(in)
 	head, err := text.Peek(text.Size())
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -49,6 +50,7 @@ func ReadAnswer(in *source.Input, p *ir.Problem) (answer *Answer, err error) {
 type answerReader struct {
 	place
 	Answer
+	ctx     context.Context
 	problem *ir.Problem
 
 	solution     []byte // the text of the last <instantiation>
@@ -136,7 +138,7 @@ func (a *answerReader) statusNamed(name []byte) string {
 
 func (a *answerReader) readInstantiation() {
 	a.line = a.solutionLine
-	xml := newScanner(bytes.NewReader(a.solution), a.place)
+	xml := newScanner(a.ctx, bytes.NewReader(a.solution), a.place)
 	root := xml.load(xml.next(nil, nil))
 	lists, values := root.all("list"), root.all("values")
 	if len(lists) != 1 || len(values) != 1 {

@@ -1,6 +1,11 @@
 package xcsp
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"context"
+
+	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/race/machine"
+)
 
 // The limits that docs/limits.md states.
 const (
@@ -18,8 +23,10 @@ const (
 	baseWords, wordsPerByte   = 1 << 26, 32 // memory, in 8-byte words
 	baseVisits, visitsPerByte = 1 << 27, 64 // nodes met in a walk over every constraint
 
-	exprWords = 8       // the size of an ir.Expr
-	pollEvery = 1 << 16 // words or visits between looks at the context
+	constraintBytes = 56      // the size of an ir.Constraint
+	variableBytes   = 112     // an ir.Variable, its expression, its name and its place in an array
+	exprWords       = 8       // the size of an ir.Expr
+	pollEvery       = 1 << 16 // words or visits between looks at the context
 )
 
 // spend accounts for memory before it is allocated.
@@ -30,6 +37,14 @@ func (r *reader) spend(words int) {
 		if limit := baseWords + wordsPerByte*r.xml.bytesRead; r.words > limit {
 			r.fail("groups and compact lists expand past the limit of %d MiB", limit>>17)
 		}
+		needMemory(r.ctx, 8*words)
+	}
+}
+
+// needMemory ends the reading unless the process has room for an allocation.
+func needMemory(ctx context.Context, bytes int) {
+	if err := machine.Reserve(ctx, int64(bytes)); err != nil {
+		panic(abort{err})
 	}
 }
 

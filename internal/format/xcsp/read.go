@@ -45,7 +45,7 @@ func Read(in *source.Input) (p *ir.Problem, err error) {
 	defer catch(&err)
 	start := place{in.Name, 1}
 	r := &reader{
-		place: start, ctx: in.Context(), xml: newScanner(in, start), problem: &ir.Problem{Source: in.Name},
+		place: start, ctx: in.Context(), xml: newScanner(in.Context(), in, start), problem: &ir.Problem{Source: in.Name},
 		ids: map[string]*owner{}, texts: map[string]string{},
 		arrays: map[string]*ir.Array{}, symbols: map[string]*ir.Expr{}, hole: &ir.Expr{Op: termHole},
 	}
@@ -61,26 +61,12 @@ func Read(in *source.Input) (p *ir.Problem, err error) {
 		r.line = extra.line
 		r.fail("<%s> follows the end of the instance", extra.name)
 	}
+	needMemory(r.ctx, constraintBytes*slabSize*len(r.posted.blocks))
 	r.problem.Constraints = r.posted.take()
-	if err := validate(r.ctx, r.problem); err != nil {
+	if _, err := ranges.Representable(r.ctx, r.problem); err != nil {
 		return nil, err
 	}
 	return r.problem, nil
-}
-
-// validate refuses arithmetic that cannot be represented. It does not keep a caller waiting once ctx is done.
-func validate(ctx context.Context, p *ir.Problem) error {
-	done := make(chan error, 1)
-	go func() {
-		_, err := ranges.Representable(ctx, p)
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return err
-	case <-ctx.Done():
-		return ctx.Err()
-	}
 }
 
 func (r *reader) instance(root *node) {

@@ -74,7 +74,9 @@ func (r *reader) parseTable(n *node, arity int) *table {
 // false, at anything else. It notes in columns what each one holds.
 func (r *reader) plainTuples(c *cursor, columns []sorts) ([]int64, bool) {
 	arity := len(columns)
-	cells := make([]int64, 0, bytes.Count(c.text, []byte{','})+bytes.Count(c.text, []byte{'('}))
+	most := bytes.Count(c.text, []byte{','}) + bytes.Count(c.text, []byte{'('})
+	needMemory(r.ctx, 8*most)
+	cells := make([]int64, 0, most)
 	for rows := 1; c.more(); rows++ {
 		if rows%pollEvery == 0 {
 			stopIfDone(r.ctx)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -34,6 +35,7 @@ func (r *reader) variables(parent *node) {
 		r.domainsOf(n, d)
 		all = append(all, d)
 	})
+	needMemory(r.ctx, variableBytes*total)
 	p := r.problem
 	p.Vars, r.vars = make([]ir.Variable, 0, total), make([]ir.Expr, total)
 	for _, d := range all {
@@ -73,6 +75,9 @@ func (r *reader) declare(n *node) *declaration {
 func (r *reader) checkName(what, name string) {
 	if !utf8.ValidString(name) {
 		r.fail("%s %s is not UTF-8; save the file as UTF-8, or declare its encoding", what, quote(name))
+	}
+	if strings.ContainsFunc(name, func(c rune) bool { return c > unicode.MaxASCII && !unicode.IsPrint(c) }) {
+		r.fail("%s %s has an invisible character, or an unusual space", what, quote(name))
 	}
 	if len(name) > maxNameBytes {
 		r.fail("%s %s is longer than the limit of %d bytes", what, quote(name), maxNameBytes)

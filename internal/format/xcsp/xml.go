@@ -2,6 +2,7 @@ package xcsp
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"slices"
@@ -12,6 +13,7 @@ import (
 type scanner struct {
 	place
 	in        io.Reader
+	ctx       context.Context
 	buffer    []byte
 	rest      []byte // the unread end of buffer
 	ended     bool
@@ -22,8 +24,8 @@ type scanner struct {
 	inUse     int
 }
 
-func newScanner(in io.Reader, at place) *scanner {
-	return &scanner{place: at, in: in, buffer: make([]byte, 64<<10), names: map[string]string{}}
+func newScanner(ctx context.Context, in io.Reader, at place) *scanner {
+	return &scanner{place: at, in: in, ctx: ctx, buffer: make([]byte, 64<<10), names: map[string]string{}}
 }
 
 // fill reads more input after s.rest, and reports whether there was any.
@@ -80,7 +82,9 @@ func (s *scanner) keep(n *node, length int) {
 		if size > maxTextBytes {
 			s.fail("the text of <%s> is longer than the limit of %d MiB", n.name, maxTextBytes>>20)
 		}
-		n.text = slices.Grow(n.text, min(2*size, maxTextBytes)-len(n.text))
+		room := min(2*size, maxTextBytes)
+		needMemory(s.ctx, room)
+		n.text = slices.Grow(n.text, room-len(n.text))
 	}
 	n.text = append(n.text, s.take(length)...)
 }
@@ -99,8 +103,17 @@ func (s *scanner) characters(into *node) bool {
 	}
 	if s.keep(into, end); into != nil {
 		into.text = into.text[:start+len(s.unescape(into.text[start:]))]
+		mendSpaces(into.text[start:])
 	}
 	return true
+}
+
+// mendSpaces overwrites the no-break spaces that text copied from a web page has.
+func mendSpaces(text []byte) {
+	noBreak := []byte("\u00a0")
+	for at := bytes.Index(text, noBreak); at >= 0; at = bytes.Index(text, noBreak) {
+		text = text[at+copy(text[at:], "  "):]
+	}
 }
 
 // through passes everything before the terminator to use, and consumes both.

@@ -48,6 +48,7 @@ type call struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	start          time.Time
+	memoryLimit    int64 // as for machine.Limit
 	// interruptible returns a context that ends when the user asks to stop.
 	interruptible func() (context.Context, context.CancelFunc)
 }

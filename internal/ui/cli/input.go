@@ -55,6 +55,12 @@ func fileError(path string, err error) error {
 // readProblem reads XCSP3 or FlatZinc. It tells detected, if not nil, which one
 // it is as soon as that is known.
 func (c *call) readProblem(ctx context.Context, path string, detected func(source.Format)) (*input, error) {
+	return source.WithinMemory(ctx, c.memoryLimit, displayName(path), func(ctx context.Context) (*input, error) {
+		return c.parseProblem(ctx, path, detected)
+	})
+}
+
+func (c *call) parseProblem(ctx context.Context, path string, detected func(source.Format)) (*input, error) {
 	file, err := c.open(path)
 	if err != nil {
 		return nil, err

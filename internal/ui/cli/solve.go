@@ -57,6 +57,7 @@ func runSolve(c *call, args []string) error {
 
 // limited returns a context that ends at the time limit or a signal.
 func (c *call) limited(f *raceFlags) (context.Context, context.CancelFunc) {
+	c.memoryLimit = f.config.MemoryLimit
 	if f.config.MemoryLimit > 0 {
 		debug.SetMemoryLimit(f.config.MemoryLimit)
 	}

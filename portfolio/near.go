@@ -11,6 +11,8 @@ import (
 // Near solves again after a change, and stays close to a solution from before it.
 // That solution is the hint, and the number of variables that differ from it is one
 // more objective, after the model's own. [Over] chooses which variables count.
+// If that solution still holds, nothing changes unless the cost improves. The changes get
+// part of the effort even if the cost is never proved optimal, or a target or gap is reached.
 //
 // Variables are matched by name, so the model may have been built anew. To put few
 // changes first, or to limit them, use [Solution.Changes] in the model.
@@ -60,6 +62,10 @@ func (q *question) stayNear() error {
 	p := q.solver.problem
 	var hint, counted []ir.Assignment
 	for x := range p.Vars {
+		// A hidden variable has no name to match, but within one model it has its number.
+		if p.Vars[x].Hidden && q.near.solver.handle == q.solver.handle && x < len(q.near.values) && q.near.has(x) {
+			hint = append(hint, ir.Assignment{Var: x, Value: q.near.values[x]})
+		}
 		value, known := q.near.valueFor(p, x)
 		if !known {
 			continue
@@ -73,7 +79,7 @@ func (q *question) stayNear() error {
 		q.hint = hint
 	}
 	q.solver = q.solver.extended(nil, ir.Objective{Expr: differences(counted)})
-	q.near = nil
+	q.near, q.goal.Near = nil, true
 	return nil
 }
 

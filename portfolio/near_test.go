@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log"
 	"log/slog"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -52,6 +53,115 @@ func TestNearChangesLittle(t *testing.T) {
 	}
 	if got := after.Best.Objectives(); !slices.Equal(got, []int64{1, 3}) {
 		t.Errorf("with an objective of its own, got %v", got)
+	}
+}
+
+// ward returns a roster with wishes, and its cost.
+func ward(nurses, days int) (*model.Model, [][]model.Expr, model.Expr) {
+	m, random := model.New(), rand.New(rand.NewPCG(1, 1))
+	shift := m.IntGrid("shift", nurses, days, 0, 3)
+	var costs []model.Expr
+	for day := range days {
+		for kind := 1; kind <= 3; kind++ {
+			short := model.Sub(nurses/(kind+3), model.Count(model.Column(shift, day), kind))
+			costs = append(costs, model.Mul(30, model.Max(model.Const(0), short)))
+		}
+	}
+	for _, row := range shift {
+		m.Add(model.Between(model.Count(row, 0), days/3, days/2))
+		for day := range days - 1 {
+			m.Add(model.Forbidden(row[day:day+2], [][]int{{2, 1}, {3, 1}, {3, 2}}))
+			if random.IntN(3) == 0 {
+				costs = append(costs, model.Mul(1+random.IntN(4), model.Ne(row[day], random.IntN(4))))
+			}
+		}
+	}
+	return m, shift, model.Sum(costs...)
+}
+
+func TestNearKeepsChangesFewWithoutAProof(t *testing.T) {
+	m, shift, cost := ward(20, 10)
+	m.Minimize(cost)
+	before := must(t)(Solve(t.Context(), m, WithWorkers(1))).Best
+	absences := func(m *model.Model, shift [][]model.Expr) {
+		for i := range 9 {
+			m.Add(model.Eq(shift[i/3*5][i], 0))
+		}
+	}
+	absences(m, shift)
+	m.Minimize(before.Changes(m.Vars()...))
+	want := must(t)(Solve(t.Context(), m, WithWorkers(1))).Best.Objectives()
+
+	// Beside the roster stands a best ruler of 13 marks, whose proof is out of reach.
+	m, shift, cost = ward(20, 10)
+	ruler := []int64{0, 2, 5, 25, 37, 43, 59, 70, 85, 89, 98, 99, 106}
+	marks, stored := addRuler(m, len(ruler)), before.ByName()
+	for i, mark := range ruler {
+		stored[fmt.Sprintf("mark[%d]", i)] = mark
+	}
+	m.Minimize(model.Add(cost, marks[len(marks)-1]))
+	previous, err := NewSolutionByName(m, stored)
+	if err != nil {
+		t.Fatal(err)
+	}
+	near := func(options ...Option) []int64 {
+		r := must(t)(Solve(t.Context(), m, append(options, Near(previous), WithWorkers(1), WithConflictLimit(10_000))...))
+		if r.Status != Satisfiable || r.HasBound && r.Bound > r.Best.Objective {
+			t.Fatalf("got %+v", r)
+		}
+		return r.Best.Objectives()
+	}
+	if got := near(); !slices.Equal(got, []int64{before.Objective + 106, 0}) {
+		t.Errorf("the unchanged model gave %v", got)
+	}
+	absences(m, shift)
+	for _, got := range [][]int64{near(), near(WithTarget(want[0] + 106))} {
+		if got[0] != want[0]+106 || got[1] > want[1]+4 {
+			t.Errorf("got %v, where the roster alone has %v", got, want)
+		}
+	}
+}
+
+// The last scale is too large for a blend of the cost and the changes.
+func TestNearAgreesWithBruteForce(t *testing.T) {
+	for seed := range uint64(90) {
+		random, m := rand.New(rand.NewPCG(seed, 4)), model.New()
+		x := m.Ints("x", 5, 0, 2)
+		dot := func() model.Expr {
+			return model.Dot([]int{random.IntN(3), random.IntN(3) - 1, random.IntN(2), -random.IntN(2), 0}, x)
+		}
+		m.Add(model.Ne(dot(), 0), model.Le(dot(), 2), model.Ne(x[4], x[random.IntN(4)]))
+		previous, err := NewSolution(m, assignment(x, 1, random.Int64N(3), 0, random.Int64N(3), 2))
+		if err != nil {
+			t.Fatal(err)
+		}
+		costs := []model.Expr{model.Mul([]int{1, 7, 1 << 56}[seed%3], dot()), dot()}[:1+seed%2]
+		var want []int64
+		for s, err := range All(t.Context(), m, WithWorkers(1)) {
+			if err != nil {
+				t.Fatal(err)
+			}
+			values := s.Values(append(slices.Clip(costs), previous.Changes(x...)))
+			values[0] = -values[0]
+			if want == nil || slices.Compare(values, want) < 0 {
+				want = values
+			}
+		}
+		m.Maximize(costs[0])
+		for _, cost := range costs[1:] {
+			m.Minimize(cost)
+		}
+		r := must(t)(Solve(t.Context(), m, Near(previous), WithWorkers(1+int(seed/6%2))))
+		if want == nil {
+			if r.Status != Unsatisfiable {
+				t.Errorf("seed %d: %v without a solution", seed, r.Status)
+			}
+			continue
+		}
+		want[0] = -want[0]
+		if r.Status != Optimum || !slices.Equal(r.Best.Objectives(), want) || r.Bound != want[0] {
+			t.Errorf("seed %d: %v at %v with the bound %d, want %v", seed, r.Status, r.Best.Objectives(), r.Bound, want)
+		}
 	}
 }
 

@@ -15,6 +15,12 @@ import (
 
 func golomb(n int) (*model.Model, []model.Expr) {
 	m := model.New()
+	marks := addRuler(m, n)
+	m.Minimize(marks[n-1])
+	return m, marks
+}
+
+func addRuler(m *model.Model, n int) []model.Expr {
 	marks := m.Ints("mark", n, 0, n*n)
 	var distances []model.Expr
 	for i := range marks {
@@ -23,8 +29,7 @@ func golomb(n int) (*model.Model, []model.Expr) {
 		}
 	}
 	m.Add(model.Eq(marks[0], 0), model.Increasing(marks...), model.AllDifferent(distances...))
-	m.Minimize(marks[n-1])
-	return m, marks
+	return marks
 }
 
 func permutations(n int) (*model.Model, []model.Expr) {

@@ -60,13 +60,14 @@ func onObjective(o ir.Objective, body *ir.Expr) ir.Constraint {
 // A hint that gives every variable that is not hidden, and is valid, is the first
 // solution, even if ctx has ended. No answer is worse than it.
 func (s *Solver) Run(ctx context.Context, config race.Config, goal Goal) (*race.Result, error) {
-	if len(s.problem.Objectives) > 0 {
+	goal.Near = goal.Near && len(s.problem.Objectives) > 1
+	if len(s.problem.Objectives) > 0 && !goal.Near {
 		goal.watch(&config, s.problem.Objectives[0].Maximize)
 	}
 	enumerates := config.All && len(s.problem.Objectives) == 0
 	hinted := len(config.Hint) > 0 || len(s.problem.Hint) > 0
 	if len(s.problem.Objectives) > 1 || hinted && !enumerates {
-		return s.runStages(ctx, config)
+		return s.runStages(ctx, config, goal)
 	}
 	return s.first.Run(ctx, config)
 }
@@ -75,6 +76,9 @@ func (s *Solver) Run(ctx context.Context, config race.Config, goal Goal) (*race.
 type Goal struct {
 	Target *int64  // a value of the first objective
 	Gap    float64 // as [Gap] measures it
+	// Near says that the last objective counts changes from the hint, and is to be kept
+	// low even if those before it are never proved optimal.
+	Near bool
 }
 
 // Gap is the distance from an objective value to its bound, as a fraction of the value.
@@ -82,32 +86,35 @@ func Gap(objective, bound int64) float64 {
 	return math.Abs(float64(objective-bound)) / max(math.Abs(float64(objective)), 1)
 }
 
+// reached reports whether the best solution is good enough.
+func (g Goal) reached(p race.Progress, maximize bool) bool {
+	if p.Best == nil {
+		return false
+	}
+	best := p.Best.Objective
+	if g.Target != nil && (best == *g.Target || (best > *g.Target) == maximize) {
+		return true
+	}
+	// A closed gap is a proof, which the race must be left to report.
+	return p.HasBound && p.Bound != best && Gap(best, p.Bound) <= g.Gap
+}
+
 // watch makes the callbacks end the race at the goal.
 func (g Goal) watch(config *race.Config, maximize bool) {
 	if g.Target == nil && g.Gap == 0 {
 		return
 	}
-	var best, bound *int64
-	reached := func() bool {
-		if best == nil {
-			return false
-		}
-		if g.Target != nil && (*best == *g.Target || (*best > *g.Target) == maximize) {
-			return true
-		}
-		// A closed gap is a proof, which the race must be left to report.
-		return bound != nil && *bound != *best && Gap(*best, *bound) <= g.Gap
-	}
+	var seen race.Progress
 	onSolution, onProgress := config.OnSolution, config.OnProgress
 	config.OnSolution = func(s race.Solution) bool {
-		best = &s.Objective
-		return (onSolution == nil || onSolution(s)) && !reached()
+		seen.Best = &s
+		return (onSolution == nil || onSolution(s)) && !g.reached(seen, maximize)
 	}
 	config.OnProgress = func(p race.Progress) bool {
 		if p.HasBound {
-			bound = &p.Bound
+			seen.Bound, seen.HasBound = p.Bound, true
 		}
-		return (onProgress == nil || onProgress(p)) && !reached()
+		return (onProgress == nil || onProgress(p)) && !g.reached(seen, maximize)
 	}
 }
 

@@ -11,39 +11,40 @@ import (
 
 // stages presents a hint, and the races for several objectives, as one race.
 type stages struct {
-	problem *ir.Problem
-	caller  race.Config
-	start   time.Time
-	settled int         // how many objectives are proved optimal
-	total   race.Result // of the finished races, but Best and Solutions are current
-	stopped bool        // by a callback
+	problem  *ir.Problem
+	presolve bool
+	caller   race.Config
+	start    time.Time
+	settled  int         // how many objectives are proved optimal
+	total    race.Result // of the finished races, but Best and Solutions are current
+	stopped  bool        // by a callback
+	raced    bool        // a race has given a result
 }
 
-func (s *Solver) runStages(ctx context.Context, config race.Config) (*race.Result, error) {
+// runStages heeds the goal only if that is Near. Any other is watched by the callbacks.
+func (s *Solver) runStages(ctx context.Context, config race.Config, goal Goal) (*race.Result, error) {
 	if err := s.first.CheckConfig(config); err != nil {
 		return nil, err
 	}
-	st := &stages{problem: s.problem, caller: config, start: time.Now()}
+	st := &stages{problem: s.problem, presolve: s.presolve, caller: config, start: time.Now()}
 	st.takeHint(ctx)
 	if st.total.Best != nil {
 		st.total.Status, st.total.Winner, st.total.Complete = race.Satisfiable, race.ByHint, st.answered()
-		config.Hint = asHint(st.total.Best.Values)
 	}
+	st.total.Elapsed = time.Since(st.start)
 	if st.answered() || st.stopped {
-		st.total.Elapsed = time.Since(st.start)
 		return &st.total, nil
 	}
-	config.OnSolution, config.OnProgress = st.onSolution, st.onProgress
+	settle := st.settle
+	if goal.Near {
+		settle = (&near{stages: st, goal: goal}).settle
+	}
 	for solver := s.first; ; {
-		if limit := st.caller.ConflictLimit; limit > 0 {
-			config.ConflictLimit = max(limit-st.total.Conflicts, 1)
-		}
-		result, err := solver.Run(ctx, config)
-		if result == nil {
+		proved, err := settle(ctx, solver)
+		if err != nil && !st.raced && st.total.Best == nil {
 			return nil, err
 		}
-		st.add(result)
-		if result.Status != race.Optimum || err != nil {
+		if !proved || err != nil {
 			return &st.total, err
 		}
 		if st.settled++; st.settled == len(s.problem.Objectives) {
@@ -53,12 +54,42 @@ func (s *Solver) runStages(ctx context.Context, config race.Config) (*race.Resul
 		if !st.mayGoOn(ctx) {
 			return &st.total, nil
 		}
-		// A bridge speaks of the first objective, so it has no part in later races.
-		config.Hint, config.Bridge = nil, nil
-		if solver, err = newRunner(st.next(), s.presolve); err != nil {
-			return nil, err
+		next := st.noWorse(st.settled + 1)
+		next.Objectives = next.Objectives[st.settled:]
+		if solver, err = newRunner(next, s.presolve); err != nil {
+			return &st.total, err
 		}
 	}
+}
+
+// settle races on the first objective that is not settled, and reports whether it now is.
+func (st *stages) settle(ctx context.Context, solver runner) (proved bool, err error) {
+	result, err := solver.Run(ctx, st.config(0))
+	if result == nil {
+		return false, err
+	}
+	st.add(result)
+	return result.Status == race.Optimum, err
+}
+
+// config sets up a race that starts from the best solution. It gets what is left of the
+// conflict limit, but no more than a budget that is not 0.
+func (st *stages) config(budget int64) race.Config {
+	config := st.caller
+	config.OnSolution, config.OnProgress = st.onSolution, st.onProgress
+	if best := st.total.Best; best != nil {
+		config.Hint = asHint(best.Values)
+	}
+	if st.settled > 0 {
+		config.Bridge = nil // it speaks of the first objective
+	}
+	if config.ConflictLimit > 0 {
+		config.ConflictLimit = max(config.ConflictLimit-st.total.Conflicts, 1)
+	}
+	if budget > 0 && (config.ConflictLimit == 0 || budget < config.ConflictLimit) {
+		config.ConflictLimit = budget
+	}
+	return config
 }
 
 // answered reports whether one solution was wanted, and there is one.
@@ -69,11 +100,11 @@ func (st *stages) mayGoOn(ctx context.Context) bool {
 	return !st.stopped && ctx.Err() == nil && (limit == 0 || st.total.Conflicts < limit)
 }
 
-// next returns the problem of the first objective that is not settled.
-func (st *stages) next() *ir.Problem {
-	p, best := *st.problem, st.total.Best.Values
-	p.Constraints, p.Objectives = slices.Clip(p.Constraints), p.Objectives[st.settled:]
-	for i, cost := range Costs(st.problem, best)[:st.settled+1] {
+// noWorse returns the problem in which none of so many first objectives is worse than in the best solution.
+func (st *stages) noWorse(objectives int) *ir.Problem {
+	p := *st.problem
+	p.Constraints, p.Hint = slices.Clip(p.Constraints), nil
+	for i, cost := range Costs(st.problem, st.total.Best.Values)[:objectives] {
 		o := st.problem.Objectives[i]
 		keep := ir.Apply(ir.OpLe, o.Expr, ir.Const(cost))
 		if i < st.settled {
@@ -83,7 +114,6 @@ func (st *stages) next() *ir.Problem {
 		}
 		p.Constraints = append(p.Constraints, onObjective(o, keep))
 	}
-	p.Hint = asHint(best)
 	return &p
 }
 
@@ -124,12 +154,15 @@ func (st *stages) overall(p race.Progress) race.Progress {
 	if st.settled > 0 {
 		p.Bound, p.HasBound, p.BoundFinder = t.Best.Objective, true, t.BoundFinder
 		p.Presolve = t.Presolve
+	} else if t.HasBound && (!p.HasBound || (t.Bound < p.Bound) == st.problem.Objectives[0].Maximize) {
+		p.Bound, p.HasBound, p.BoundFinder = t.Bound, true, t.BoundFinder
 	}
 	return p
 }
 
 func (st *stages) add(r *race.Result) {
 	t := &st.total
+	st.raced = true
 	if r.Best != nil {
 		st.improve(*r.Best)
 	}
@@ -139,7 +172,9 @@ func (st *stages) add(r *race.Result) {
 	} else {
 		t.Status, t.Complete = r.Status, r.Complete
 	}
-	if r.Winner != "" {
+	if !r.Complete && t.Best != nil {
+		t.Winner = t.Best.Finder
+	} else if r.Winner != "" {
 		t.Winner = r.Winner
 	}
 	if st.settled == 0 {

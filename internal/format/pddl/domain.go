@@ -10,6 +10,7 @@ import (
 type reader struct {
 	file
 	syntax
+	ctx     context.Context
 	domain  *Domain
 	objects objects
 	scope   []Parameter // of the action being read
@@ -23,7 +24,7 @@ func ReadDomain(ctx context.Context, in io.Reader, name string) (*Domain, error)
 		predicates: map[string][]Parameter{},
 		functions:  map[string][]Parameter{},
 	}
-	r := &reader{file: file(name), syntax: newSyntax(), domain: d, objects: objects{types: map[string][]string{}}}
+	r := &reader{ctx: ctx, file: file(name), syntax: newSyntax(), domain: d, objects: objects{types: map[string][]string{}}}
 	title, sections, err := r.definition(ctx, in, "domain")
 	if err != nil {
 		return nil, err

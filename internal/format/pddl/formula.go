@@ -111,6 +111,8 @@ func (r *reader) atom(n node, kind string, signatures map[string][]Parameter) (A
 	a := Atom{Name: n.head()}
 	signature := signatures[a.Name]
 	switch {
+	case r.ctx.Err() != nil:
+		return a, r.ctx.Err()
 	case a.Name == "":
 		return a, r.errorf(n.line, "expected a %s with its arguments, but found %v", kind, n)
 	case signature == nil:

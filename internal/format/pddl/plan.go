@@ -6,6 +6,8 @@ import (
 	"io"
 	"math/big"
 	"strings"
+
+	"github.com/regatta-solver/regatta/internal/format/source"
 )
 
 // Step is one action of a plan.
@@ -19,15 +21,20 @@ type Step struct {
 // ReadPlan reads steps of the form START: (ACTION ARGUMENTS) [DURATION], or the
 // JSON that regatta plan prints. Any duration may be left out, and all the starts.
 func ReadPlan(ctx context.Context, in io.Reader, name string) ([]Step, error) {
-	text, err := readText(ctx, in, name)
+	input, err := source.OpenText(ctx, in, name)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{file: file(name), syntax: newSyntax()}
+	data, err := io.ReadAll(input)
+	if err != nil {
+		return nil, err
+	}
+	text := string(data)
+	r := &reader{ctx: ctx, file: file(name), syntax: newSyntax()}
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {
 		return r.jsonPlan(text)
 	}
-	nodes, err := r.parse(strings.NewReplacer(":", " : ", "[", " [ ", "]", " ] ").Replace(text))
+	nodes, err := r.parse(strings.NewReader(strings.NewReplacer(":", " : ", "[", " [ ", "]", " ] ").Replace(text)))
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +94,7 @@ func actionOf(n node) (Atom, bool) {
 
 // ParseAction reads (ACTION ARGUMENTS).
 func ParseAction(text string) (Atom, bool) {
-	nodes, err := file("").parse(strings.ToLower(text))
+	nodes, err := file("").parse(strings.NewReader(text))
 	if err != nil || len(nodes) != 1 {
 		return Atom{}, false
 	}

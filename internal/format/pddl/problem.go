@@ -11,7 +11,7 @@ import (
 // ReadProblem reads a problem file. Its errors are *ir.Error, or the context's.
 func ReadProblem(ctx context.Context, in io.Reader, name string, d *Domain) (*Problem, error) {
 	constants := objects{slices.Clone(d.constants.names), maps.Clone(d.constants.types)}
-	r := &reader{file: file(name), syntax: newSyntax(), domain: d, objects: constants}
+	r := &reader{ctx: ctx, file: file(name), syntax: newSyntax(), domain: d, objects: constants}
 	_, sections, err := r.definition(ctx, in, "problem")
 	if err != nil {
 		return nil, err

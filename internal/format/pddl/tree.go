@@ -1,7 +1,9 @@
 package pddl
 
 import (
+	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math/big"
@@ -53,71 +55,92 @@ func (f file) unsupported(line int, feature string) error {
 	return &ir.Error{Source: string(f), Line: line, Cause: feature + " are not supported", Unsupported: true}
 }
 
-// readText returns the text in lower case, with every line ended by a line feed.
-func readText(ctx context.Context, r io.Reader, name string) (string, error) {
-	in, err := source.OpenText(ctx, r, name)
-	if err != nil {
-		return "", err
-	}
-	data, err := io.ReadAll(in)
-	if err != nil {
-		return "", err
-	}
-	const endOfFileMark = "\x1a" // of DOS
-	text := strings.TrimSuffix(string(data), endOfFileMark)
-	return strings.ToLower(strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)), nil
+func isBlank(r rune) bool {
+	const byteOrderMark, endOfFileMark = '\ufeff', '\x1a' // the latter is DOS's
+	return unicode.IsSpace(r) || r == byteOrderMark || r == endOfFileMark
 }
-
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' }
 
 // endsWord takes a question mark to start the next word, as in (door ?a?b).
 func endsWord(r rune) bool { return r == '(' || r == ')' || r == ';' || r == '?' || isBlank(r) }
 
-// parse returns the words and lists of a text.
-func (f file) parse(text string) ([]node, error) {
-	open := []node{{}}
-	for line := 1; text != ""; {
-		r, size := utf8.DecodeRuneInString(text)
-		last := len(open) - 1
-		switch {
-		case r == '\n':
-			line++
-		case isBlank(r):
-		case r == ';':
-			comment, _, _ := strings.Cut(text, "\n")
-			size = len(comment)
-		case r == '(' && last == maxDepth:
-			return nil, f.errorf(line, "parentheses are nested more than %d deep", maxDepth)
-		case r == '(':
-			open = append(open, node{line: line})
-		case r == ')' && last == 0:
-			return nil, f.errorf(line, "this ) closes nothing")
-		case r == ')':
-			open[last-1].items = append(open[last-1].items, open[last])
-			open = open[:last]
-		default:
-			if rest := strings.IndexFunc(text[size:], endsWord); rest >= 0 {
-				size += rest
-			} else {
-				size = len(text)
-			}
-			open[last].items = append(open[last].items, node{word: text[:size], line: line})
+// parser builds the words and lists of a text, a character at a time.
+type parser struct {
+	file
+	open    []node // the lists that are not yet closed, below one for the whole text
+	line    int
+	word    []byte
+	comment bool
+}
+
+// parse returns the words, in lower case, and the lists of a text. It keeps none
+// of the text, and so stops as soon as its reader does.
+func (f file) parse(text io.RuneReader) ([]node, error) {
+	p := &parser{file: f, open: []node{{}}, line: 1}
+	for {
+		r, _, err := text.ReadRune()
+		if err == nil {
+			err = p.take(r)
 		}
-		text = text[size:]
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
 	}
-	if unclosed := open[len(open)-1]; len(open) > 1 {
+	p.endWord()
+	if unclosed := p.open[len(p.open)-1]; len(p.open) > 1 {
 		return nil, f.errorf(unclosed.line, "%v is never closed", unclosed)
 	}
-	return open[0].items, nil
+	return p.open[0].items, nil
+}
+
+func (p *parser) take(r rune) error {
+	if endsWord(r) {
+		p.endWord()
+	}
+	depth := len(p.open) - 1
+	switch {
+	case r == '\n':
+		p.line, p.comment = p.line+1, false
+	case p.comment || isBlank(r):
+	case r == ';':
+		p.comment = true
+	case r == '(' && depth == maxDepth:
+		return p.errorf(p.line, "parentheses are nested more than %d deep", maxDepth)
+	case r == '(':
+		p.open = append(p.open, node{line: p.line})
+	case r == ')' && depth == 0:
+		return p.errorf(p.line, "this ) closes nothing")
+	case r == ')':
+		list := p.open[depth]
+		p.open = p.open[:depth]
+		p.add(list)
+	default:
+		p.word = utf8.AppendRune(p.word, unicode.ToLower(r))
+	}
+	return nil
+}
+
+func (p *parser) endWord() {
+	if len(p.word) > 0 {
+		p.add(node{word: string(p.word), line: p.line})
+		p.word = p.word[:0]
+	}
+}
+
+func (p *parser) add(n node) {
+	list := &p.open[len(p.open)-1]
+	list.items = append(list.items, n)
 }
 
 // definition reads (define (KIND NAME) SECTIONS...), the whole of a file.
 func (f file) definition(ctx context.Context, r io.Reader, kind string) (name string, sections []node, err error) {
-	text, err := readText(ctx, r, string(f))
+	text, err := source.OpenText(ctx, r, string(f))
 	if err != nil {
 		return "", nil, err
 	}
-	nodes, err := f.parse(text)
+	nodes, err := f.parse(bufio.NewReader(text))
 	if err != nil {
 		return "", nil, err
 	}

@@ -12,10 +12,13 @@ type declared struct {
 }
 
 // typedList reads ITEMS - TYPE ITEMS - TYPE ITEMS. The last items are of the fallback type.
-func (f file) typedList(items []node, fallback string) ([]declared, error) {
+func (r *reader) typedList(items []node, fallback string) ([]declared, error) {
 	var list []declared
 	untyped := 0
 	for i := 0; i < len(items); i++ {
+		if err := r.ctx.Err(); err != nil {
+			return nil, err
+		}
 		item := items[i]
 		name, isDash := strings.CutPrefix(item.word, "-")
 		if !isDash {
@@ -26,11 +29,11 @@ func (f file) typedList(items []node, fallback string) ([]declared, error) {
 		if name == "" {
 			i++
 			if i == len(items) {
-				return nil, f.errorf(item.line, "a type must follow the -")
+				return nil, r.errorf(item.line, "a type must follow the -")
 			}
 			kind = items[i]
 		}
-		types, err := f.typeNames(kind)
+		types, err := r.typeNames(kind)
 		if err != nil {
 			return nil, err
 		}
@@ -85,7 +88,7 @@ func (r *reader) checkTypes(d declared) error {
 			return r.errorf(d.line, "the type %s of %s is not declared", t, d.word)
 		}
 	}
-	return nil
+	return r.ctx.Err()
 }
 
 // withAncestors adds a type, and all that it is a kind of, to a set of types.

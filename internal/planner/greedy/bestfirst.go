@@ -45,7 +45,7 @@ type bestFirst struct {
 func (p *planner) newRun(allowed int64, looksAhead bool) *bestFirst {
 	t := p.Task
 	p.Solver.Stats.Restarts++
-	states := newStates(task.NewSet(t.Atoms, t.Init...))
+	states := newStates(task.NewSet(t.Atoms, t.Init...), p.Stop())
 	return &bestFirst{
 		planner: p, allowed: allowed, states: states, least: task.Never, line: t.NewTimeline(),
 		looksAhead: looksAhead, lastTaken: task.Never, ahead: -1, needed: make([]int32, t.Atoms),
@@ -80,8 +80,8 @@ func (b *bestFirst) search() ending {
 	}
 }
 
-// nextState takes moves until one leads to a state that has not been expanded. It
-// reports false when every reachable one has.
+// nextState takes moves until one leads to a state that has not been expanded, or the
+// race is over. It reports false when every reachable one has been.
 func (b *bestFirst) nextState(scratch task.Set) (number int32, found bool) {
 	if b.ahead >= 0 {
 		number, b.ahead = b.ahead, -1
@@ -96,7 +96,7 @@ func (b *bestFirst) nextState(scratch task.Set) (number int32, found bool) {
 			number, _ = b.states.add(scratch, m)
 		}
 		b.guide.work += int64(20 + len(scratch))
-		if !b.states.expanded[number] {
+		if !b.states.expanded[number] || b.Stop().Load() {
 			return number, true
 		}
 	}

@@ -16,7 +16,7 @@ func (b *bestFirst) lookAhead(current int32, estimate int64) {
 	}
 	state := slices.Clone(b.states.at(current))
 	reached := int32(-1)
-	for at := b.nextToApply(pending, current); at >= 0; at = b.nextToApply(pending, current) {
+	for at := b.nextToApply(pending, current); at >= 0 && !b.Stop().Load(); at = b.nextToApply(pending, current) {
 		a := pending[at]
 		pending = slices.Delete(pending, at, at+1)
 		b.noteNeeds(a, -1)

@@ -2,6 +2,7 @@ package greedy
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/planner/task"
 )
@@ -19,10 +20,11 @@ type states struct {
 	moves    []move
 	expanded []bool
 	table    []int32 // open addressing: a state's number plus 1, or 0
+	stop     *atomic.Bool
 }
 
-func newStates(initial task.Set) *states {
-	s := &states{words: len(initial), table: make([]int32, 16)}
+func newStates(initial task.Set, stop *atomic.Bool) *states {
+	s := &states{words: len(initial), table: make([]int32, 16), stop: stop}
 	s.add(initial, move{from: -1})
 	return s
 }
@@ -55,12 +57,18 @@ func (s *states) add(state task.Set, by move) (number int32, isNew bool) {
 	s.expanded = append(s.expanded, false)
 	*slot = int32(len(s.moves))
 	if 2*len(s.moves) > len(s.table) {
-		s.table = make([]int32, 2*len(s.table))
-		for i := range int32(len(s.moves)) {
-			*s.slot(s.at(i)) = i + 1
-		}
+		s.grow()
 	}
 	return int32(len(s.moves) - 1), true
+}
+
+// grow doubles the table. If the race ends meanwhile, the states not yet entered are
+// forgotten, which the search would only meet as new.
+func (s *states) grow() {
+	s.table = make([]int32, 2*len(s.table))
+	for i := int32(0); int(i) < len(s.moves) && !s.stop.Load(); i++ {
+		*s.slot(s.at(i)) = i + 1
+	}
 }
 
 // path fills steps with the sequence that leads to a state.

@@ -13,6 +13,11 @@ type distances struct {
 	after    []task.Set // by action: the atoms that may hold when it ends
 	undoing  []int64    // by atom: the least duration of an action that deletes it
 	work     int64      // not yet charged
+	// spend is charged for each table at once, since one propagation may ask for
+	// thousands. Once it reports that the race is over, tables are left blank.
+	spend  func(work int64) bool
+	over   bool
+	atOnce []int64 // a blank recovery
 
 	recoveries   [][]int64 // by action
 	byAfter      map[string][]int64
@@ -20,10 +25,11 @@ type distances struct {
 	bytes, limit int64      // of those three
 }
 
-func newDistances(t *task.Task, memory int64) *distances {
+// newDistances returns nil if the race ends first.
+func newDistances(t *task.Task, memory int64, spend func(work int64) bool) *distances {
 	n := len(t.Actions)
 	d := &distances{
-		task: t, after: make([]task.Set, n), undoing: make([]int64, t.Atoms), limit: memory,
+		task: t, after: make([]task.Set, n), undoing: make([]int64, t.Atoms), limit: memory, spend: spend, atOnce: make([]int64, t.Atoms),
 		recoveries: make([][]int64, n), byAfter: map[string][]int64{}, conflictSets: make([]task.Set, n),
 	}
 	for p := range d.undoing {
@@ -32,11 +38,20 @@ func newDistances(t *task.Task, memory int64) *distances {
 	for i := range t.Actions {
 		a := &t.Actions[i]
 		d.after[i] = t.After(a)
+		if !spend(int64(len(d.after[i]))) {
+			return nil
+		}
 		for _, p := range a.Del {
 			d.undoing[p] = min(d.undoing[p], a.Duration)
 		}
 	}
 	return d
+}
+
+// pay reports whether a table is still worth its work.
+func (d *distances) pay(work int64) bool {
+	d.over = d.over || !d.spend(work)
+	return !d.over
 }
 
 // reserve accounts for a new table, and forgets the old ones if they take too much.
@@ -69,12 +84,14 @@ func (d *distances) conflicts(a int32) task.Set {
 		return d.conflictSets[a]
 	}
 	set := task.NewSet(len(d.task.Actions))
+	if !d.pay(workPerConflict * int64(len(d.task.Actions))) {
+		return set
+	}
 	for b := range int32(len(d.task.Actions)) {
 		if b != a && d.conflict(a, b) {
 			set.Add(b)
 		}
 	}
-	d.work += workPerConflict * int64(len(d.task.Actions))
 	d.reserve(len(set))
 	d.conflictSets[a] = set
 	return set
@@ -90,6 +107,10 @@ func (d *distances) recovery(a int32) []int64 {
 }
 
 func (d *distances) findRecovery(a int32) {
+	if d.over {
+		d.recoveries[a] = d.atOnce
+		return
+	}
 	var key []byte
 	for _, word := range d.after[a] {
 		key = binary.LittleEndian.AppendUint64(key, word)
@@ -97,8 +118,8 @@ func (d *distances) findRecovery(a int32) {
 	times := d.byAfter[string(key)]
 	if times == nil {
 		times = d.task.Earliest(d.after[a])
-		d.work += int64(2*len(d.task.Actions) + 4*d.task.Atoms)
-		d.reserve(len(times))
+		d.pay(int64(2*len(d.task.Actions) + 4*d.task.Atoms))
+		d.reserve(len(times) + len(d.after[a]))
 		d.byAfter[string(key)] = times
 	}
 	d.recoveries[a] = times

@@ -21,14 +21,14 @@ type pairTimes struct {
 	changed bool
 }
 
-// findBounds returns the bounds of h² or, if that is too much work or spend reports false, of h¹.
-func (d *distances) findBounds(spend func(work int64) bool) task.Bounds {
+// findBounds returns the bounds of h² or, if that is too much work or memory, or the race ends, of h¹.
+func (d *distances) findBounds() task.Bounds {
 	t, passWork := d.task, int64(0)
 	for a := range t.Actions {
 		passWork += d.workOfRelaxing(int32(a))
 	}
 	const leastPasses = 4
-	if t.Atoms > maxTimedAtoms || leastPasses*passWork > maxTimingWork {
+	if t.Atoms > maxTimedAtoms || 8*int64(t.Atoms*t.Atoms) > d.limit || leastPasses*passWork > maxTimingWork {
 		return t.SimpleBounds()
 	}
 	h := newPairTimes(d)
@@ -36,7 +36,7 @@ func (d *distances) findBounds(spend func(work int64) bool) task.Bounds {
 		h.changed = false
 		for a := range int32(len(t.Actions)) {
 			h.relax(a)
-			goOn := spend(d.workOfRelaxing(a) + d.work)
+			goOn := d.pay(d.workOfRelaxing(a) + d.work)
 			d.work = 0
 			if work > maxTimingWork || !goOn {
 				return t.SimpleBounds()

@@ -48,11 +48,14 @@ func run(env *search.Env, s strategy.Settings) {
 	if int64(len(t.Actions))*int64(t.Atoms)/8 > tableMemory {
 		return
 	}
-	p := &planner{Env: env, settings: s, distances: newDistances(t, tableMemory)}
-	bounds := p.distances.findBounds(env.Spend)
+	p := &planner{Env: env, settings: s, distances: newDistances(t, tableMemory, env.Spend)}
+	if p.distances == nil {
+		return
+	}
+	bounds := p.distances.findBounds()
 	p.distances.earliest = bounds.Starts
 	env.Prove(bounds.Makespan)
-	for size := (pool{firstTimes, firstBooleans}); p.searchWith(size); {
+	for size := (pool{firstTimes, firstBooleans}); p.Spend(0) && p.searchWith(size); {
 		larger := p.brancher.enlarged()
 		if int64(larger.times+larger.booleans)*bytesPerVariable <= env.Memory/2 {
 			size = larger
@@ -135,7 +138,7 @@ func (p *planner) runOnce() bool {
 		return p.refute(ceiling)
 	case outcome == learn.Contradicted:
 		p.Prove(target + 1)
-	case outcome == learn.Solved && !p.brancher.full:
+	case outcome == learn.Solved && !p.brancher.full && !p.distances.over:
 		p.Offer(p.brancher.plan(&e.Store))
 	}
 	s.Backtrack(0)

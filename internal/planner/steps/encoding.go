@@ -22,18 +22,26 @@ type encoding struct {
 	ticks, encoded int64
 	clause         []engine.Lit
 	ok             bool
+	stop           *atomic.Bool
 }
 
+// newEncoding returns nil if it is told to stop.
 func newEncoding(t *task.Task, earliest []int64, r *rivals, ticks int64, stop *atomic.Bool) *encoding {
-	c := &encoding{layout: newLayout(t), task: t, earliest: earliest, ticks: ticks, encoded: -1, ok: true}
+	c := &encoding{layout: newLayout(t), task: t, earliest: earliest, ticks: ticks, encoded: -1, ok: true, stop: stop}
 	c.deleters = t.Invert(t.Atoms, func(a *task.Action) []int32 { return a.Del })
 	net, count, boolean := engine.NewNetwork(), int(c.width)*int(ticks+1), ir.Range(0, 1)
 	net.Reserve(count+firstVar, 1)
 	for range count {
+		if stop.Load() {
+			return nil
+		}
 		net.NewVar(boolean)
 	}
-	net.Add(&exclusion{layout: &c.layout, rivals: r, ticks: ticks})
+	net.Add(&exclusion{layout: &c.layout, rivals: r, ticks: ticks, stop: stop})
 	c.engine = engine.New(net, stop)
+	if stop.Load() {
+		return nil
+	}
 	c.engine.Charge(workPerClause * count)
 	return c
 }
@@ -48,7 +56,7 @@ func (c *encoding) variables() []engine.Var {
 
 func (c *encoding) require(lits ...engine.Lit) {
 	c.engine.Charge(workPerClause)
-	c.ok = c.ok && c.engine.AddClause(lits, 0)
+	c.ok = c.ok && !c.stop.Load() && c.engine.AddClause(lits, 0)
 }
 
 // addTick states how the next tick follows from those before. The engine is at
@@ -86,7 +94,7 @@ func (c *encoding) addInitialState() {
 
 func (c *encoding) addChange(now int64) {
 	for a := range c.actions {
-		if now > c.earliest[a] {
+		if c.ok && now > c.earliest[a] {
 			c.addRunning(a, now-1)
 			c.addEnding(a, now)
 		}

@@ -2,6 +2,7 @@ package steps
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/planner/task"
@@ -13,11 +14,13 @@ type rivals struct {
 	task             *task.Task
 	users, upsetters [][]int32 // by lock
 	lists            [][]int32 // by place
+	bytes, limit     int64     // of the lists, which are forgotten when they take too much
 }
 
-func newRivals(t *task.Task) *rivals {
+func newRivals(t *task.Task, memory int64) *rivals {
 	return &rivals{
 		task:      t,
+		limit:     memory,
 		users:     t.Invert(t.Locks, func(a *task.Action) []int32 { return a.Uses }),
 		upsetters: t.Invert(t.Locks, func(a *task.Action) []int32 { return a.Upsets }),
 		lists:     make([][]int32, t.Atoms+len(t.Actions)),
@@ -25,14 +28,19 @@ func newRivals(t *task.Task) *rivals {
 }
 
 func (r *rivals) of(place int32) []int32 {
-	atoms := int32(r.task.Atoms)
-	switch {
-	case r.lists[place] != nil:
-	case place < atoms:
+	if r.lists[place] != nil {
+		return r.lists[place]
+	}
+	if r.bytes > r.limit {
+		clear(r.lists)
+		r.bytes = 0
+	}
+	if atoms := int32(r.task.Atoms); place < atoms {
 		r.lists[place] = r.ofAtom(place)
-	default:
+	} else {
 		r.lists[place] = r.ofAction(place - atoms)
 	}
+	r.bytes += 4 * int64(cap(r.lists[place]))
 	return r.lists[place]
 }
 
@@ -81,6 +89,7 @@ type exclusion struct {
 	*layout
 	rivals *rivals
 	ticks  int64
+	stop   *atomic.Bool
 }
 
 func (x *exclusion) Subscribe(s *engine.Subscriber) {
@@ -98,6 +107,9 @@ func (x *exclusion) Instance(*engine.Store) engine.Propagator { return x }
 func (x *exclusion) Propagate(*engine.Store) bool { return true }
 
 func (x *exclusion) Notify(e *engine.Store, variable int32) bool {
+	if x.stop.Load() { // finding the rivals may take long, and no answer is read any more
+		return true
+	}
 	place := (variable - firstVar) % x.width
 	rivals, why := x.rivals.of(place), e.Because(variable)
 	e.Charge(len(rivals))

@@ -42,7 +42,7 @@ type planner struct {
 }
 
 func run(env *search.Env, s strategy.Settings) {
-	p := &planner{Env: env, fromAbove: s["from"] == "above", bounds: env.Task.SimpleBounds(), rivals: newRivals(env.Task)}
+	p := &planner{Env: env, fromAbove: s["from"] == "above", bounds: env.Task.SimpleBounds(), rivals: newRivals(env.Task, env.Memory/4)}
 	env.Prove(p.bounds.Makespan)
 	for p.Bound() < p.Best() {
 		horizon := p.horizon()
@@ -72,6 +72,9 @@ func (p *planner) reach(horizon int64) bool {
 		}
 		p.rebuild(max(horizon, min(horizon+max(horizon/2, spareTicks), p.Best()-1, most)))
 	}
+	if p.encoding == nil {
+		return false
+	}
 	for p.encoding.encoded < horizon {
 		if !p.encoding.addTick() || !p.spend() {
 			return false
@@ -81,7 +84,11 @@ func (p *planner) reach(horizon int64) bool {
 }
 
 func (p *planner) rebuild(ticks int64) {
+	p.encoding, p.solver, p.activity = nil, nil, nil // so that they can be collected meanwhile
 	p.encoding = newEncoding(p.Task, p.bounds.Starts, p.rivals, ticks, p.Stop())
+	if p.encoding == nil {
+		return
+	}
 	e := p.encoding.engine
 	program := &compile.Program{Net: e.Network(), Cost: engine.NoVar}
 	var shuffle *rand.Rand
@@ -113,6 +120,9 @@ func (p *planner) try(horizon int64) bool {
 		}
 		switch outcome {
 		case learn.Solved:
+			if p.Stop().Load() { // exclusion may have skipped its work
+				return false
+			}
 			p.Offer(p.encoding.plan(horizon))
 		case learn.Contradicted:
 			p.Prove(horizon + 1)

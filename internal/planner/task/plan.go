@@ -96,6 +96,9 @@ func (l *Timeline) schedule(steps []Step, skip int, buffer []Step) Plan {
 // maxTidyingWork limits the steps that Tidy places, which grow as the square of a plan's length.
 const maxTidyingWork = 1 << 21
 
+// resetsPerPlacing is how many atoms or locks are reset in the time that placing a step takes.
+const resetsPerPlacing = 32
+
 // Tidy returns a plan that is no longer than the steps are, in order of time,
 // without needless actions or waiting. A mere sequence has all its starts equal.
 func (t *Task) Tidy(steps []Step) Plan {
@@ -104,7 +107,7 @@ func (t *Task) Tidy(steps []Step) Plan {
 	best := line.schedule(slices.SortedStableFunc(slices.Values(steps), byStart), -1, nil)
 	var spare []Step
 	for i, work := 0, 0; i < len(best.Steps) && work < maxTidyingWork && best.Makespan < Never; {
-		work += len(best.Steps)
+		work += len(best.Steps) + (t.Atoms+t.Locks)/resetsPerPlacing
 		without := line.schedule(best.Steps, i, spare[:0])
 		if without.Makespan <= best.Makespan {
 			best, spare = without, best.Steps

@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/race/machine"
 	"github.com/regatta-solver/regatta/planning"
 )
 
@@ -138,5 +141,33 @@ func TestStoppingKeepsThePlanAndABound(t *testing.T) {
 	r, err = planning.Solve(ctx, p)
 	if err != nil || r.Status != planning.Unknown {
 		t.Errorf("after the end: got %+v, %v", r, err)
+	}
+}
+
+func TestACallbacksPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if cause := recover(); cause != "in the callback" {
+			t.Errorf("recovered %v", cause)
+		}
+	}()
+	solve(t, ferry(t, 30), planning.WithProgress(func(r *planning.Result) {
+		if r.Plan != nil {
+			panic("in the callback")
+		}
+	}))
+}
+
+func TestTheMemoryLimitKeepsThePlan(t *testing.T) {
+	debug.FreeOSMemory()
+	const room = 64 << 20
+	var ballast []byte
+	r := solve(t, ferry(t, 30), planning.WithMemoryLimit(machine.InUse()+room), planning.WithProgress(func(r *planning.Result) {
+		if r.Plan != nil && ballast == nil {
+			ballast = make([]byte, 2*room)
+		}
+	}))
+	runtime.KeepAlive(ballast)
+	if r.Status != planning.Satisfiable || len(r.Notes) != 1 || !strings.Contains(r.Notes[0], "memory limit") {
+		t.Errorf("got %+v", r)
 	}
 }

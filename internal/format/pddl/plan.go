@@ -34,7 +34,7 @@ func ReadPlan(ctx context.Context, in io.Reader, name string) ([]Step, error) {
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {
 		return r.jsonPlan(text)
 	}
-	nodes, err := r.parse(strings.NewReader(strings.NewReplacer(":", " : ", "[", " [ ", "]", " ] ").Replace(text)))
+	nodes, err := r.parse(ctx, strings.NewReader(strings.NewReplacer(":", " : ", "[", " [ ", "]", " ] ").Replace(text)))
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +94,7 @@ func actionOf(n node) (Atom, bool) {
 
 // ParseAction reads (ACTION ARGUMENTS).
 func ParseAction(text string) (Atom, bool) {
-	nodes, err := file("").parse(strings.NewReader(text))
+	nodes, err := file("").parse(context.Background(), strings.NewReader(text))
 	if err != nil || len(nodes) != 1 {
 		return Atom{}, false
 	}

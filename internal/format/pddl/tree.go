@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/big"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -66,6 +67,7 @@ func endsWord(r rune) bool { return r == '(' || r == ')' || r == ';' || r == '?'
 // parser builds the words and lists of a text, a character at a time.
 type parser struct {
 	file
+	ctx     context.Context
 	open    []node // the lists that are not yet closed, below one for the whole text
 	line    int
 	word    []byte
@@ -74,8 +76,8 @@ type parser struct {
 
 // parse returns the words, in lower case, and the lists of a text. It keeps none
 // of the text, and so stops as soon as its reader does.
-func (f file) parse(text io.RuneReader) ([]node, error) {
-	p := &parser{file: f, open: []node{{}}, line: 1}
+func (f file) parse(ctx context.Context, text io.RuneReader) ([]node, error) {
+	p := &parser{file: f, ctx: ctx, open: []node{{}}, line: 1}
 	for {
 		r, _, err := text.ReadRune()
 		if err == nil {
@@ -92,7 +94,7 @@ func (f file) parse(text io.RuneReader) ([]node, error) {
 	if unclosed := p.open[len(p.open)-1]; len(p.open) > 1 {
 		return nil, f.errorf(unclosed.line, "%v is never closed", unclosed)
 	}
-	return p.open[0].items, nil
+	return p.open[0].items, ctx.Err()
 }
 
 func (p *parser) take(r rune) error {
@@ -131,7 +133,26 @@ func (p *parser) endWord() {
 
 func (p *parser) add(n node) {
 	list := &p.open[len(p.open)-1]
+	if len(list.items) == cap(list.items) && len(list.items) > longList {
+		list.items = p.withRoom(list.items)
+	}
 	list.items = append(list.items, n)
+}
+
+// longList is how many items are copied between looks at the context.
+const longList = 1 << 14
+
+// withRoom copies a long list piece by piece, since one copy of it all could pass a
+// limit on time or memory unseen. It is cut short if the context ends.
+func (p *parser) withRoom(items []node) []node {
+	larger := make([]node, 0, len(items)+len(items)/2)
+	for piece := range slices.Chunk(items, longList) {
+		if p.ctx.Err() != nil {
+			break
+		}
+		larger = append(larger, piece...)
+	}
+	return larger
 }
 
 // definition reads (define (KIND NAME) SECTIONS...), the whole of a file.
@@ -140,7 +161,7 @@ func (f file) definition(ctx context.Context, r io.Reader, kind string) (name st
 	if err != nil {
 		return "", nil, err
 	}
-	nodes, err := f.parse(bufio.NewReader(text))
+	nodes, err := f.parse(ctx, bufio.NewReader(text))
 	if err != nil {
 		return "", nil, err
 	}

@@ -13,7 +13,7 @@ type declared struct {
 
 // typedList reads ITEMS - TYPE ITEMS - TYPE ITEMS. The last items are of the fallback type.
 func (r *reader) typedList(items []node, fallback string) ([]declared, error) {
-	var list []declared
+	list := make([]declared, 0, len(items))
 	untyped := 0
 	for i := 0; i < len(items); i++ {
 		if err := r.ctx.Err(); err != nil {

@@ -1,6 +1,8 @@
 package ground
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -108,5 +110,40 @@ func TestJoinsFindEachReachableInstanceOnce(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Fatalf("seed %d: got %v, want %v\n%s\n%s", seed, got, want, domain, problem)
 		}
+	}
+}
+
+// countdown is a context that ends after so many looks.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	c.left--
+	if c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Each phase leaves its work incomplete when the context ends, and nothing may rely on that work.
+func TestEndingAtAnyLookGivesOnlyTheError(t *testing.T) {
+	p := read(t, `(:predicates (at ?x) (lit) (seen ?x) (done))
+		(:durative-action go :parameters (?x ?y) :duration (= ?duration 3) :condition (at start (at ?x))
+			:effect (and (at start (not (at ?x))) (at end (at ?y))))
+		(:durative-action look :parameters (?x) :duration (= ?duration 2) :condition (and (at start (at ?x)) (at end (lit)))
+			:effect (at end (seen ?x)))
+		(:action light :effect (lit))`,
+		"(:objects a b c d e f g h i j) (:init (at a)) (:goal (and (seen b) (seen c)))")
+	for looks := 0; ; looks++ {
+		r, err := Ground(&countdown{t.Context(), looks}, p, pddl.Standard)
+		if errors.Is(err, context.Canceled) {
+			continue
+		}
+		if err != nil || r.Unsolvable || r.Plans.Task == nil || r.Bounds.Task == nil || looks < 50 {
+			t.Errorf("after %d looks: got %+v, %v", looks, r, err)
+		}
+		return
 	}
 }

@@ -129,8 +129,8 @@ func (o *occurrence) fill(p *pddl.Problem, schema *pddl.Action) error {
 	if o.durative {
 		o.duration = p.Evaluate(schema.Duration, objects.fill)
 	}
-	if o.duration == nil || o.duration.Sign() <= 0 {
-		return o.violation("has no positive duration in this problem")
+	if o.duration == nil || o.duration.Sign() < 0 {
+		return o.violation("has no duration in this problem, or a negative one")
 	}
 	for _, c := range schema.Conditions {
 		o.conditions = append(o.conditions, groundLiteral(c, objects))

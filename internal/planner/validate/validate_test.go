@@ -63,7 +63,7 @@ func TestCheck(t *testing.T) {
 		valid + "0: (call) 0: (call)":             "interfere on (line)",
 		valid + "0: (dim a) 1: (read a)":          "needs (lit a)",
 		"0: (go a b) [3]":                         "lasts 2, not 3",
-		"0: (go a c)":                             "has no positive duration",
+		"0: (go a c)":                             "has no duration",
 		"-1: (go a b)":                            "starts before time 0",
 		"0: (fly a b)":                            "is not an action",
 		"0: (go a)":                               "has 1 arguments, but takes 2",

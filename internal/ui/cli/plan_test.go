@@ -7,6 +7,8 @@ import (
 
 const bakery = "../../../examples/planning/bakery-domain.pddl ../../../examples/planning/bakery-problem.pddl"
 
+const warming = "../../../planning/testdata/warming-domain.pddl ../../../planning/testdata/warming-problem.pddl"
+
 func TestPlanCalls(t *testing.T) {
 	domain := strings.Fields(bakery)[0]
 	const noOven = "(define (problem p) (:objects d - dough) (:init (mixed d)) (:goal (baked d)))"
@@ -21,6 +23,12 @@ func TestPlanCalls(t *testing.T) {
 		{"plan --json " + bakery, "", 0, `{"status":"optimum","makespan":67.5,"bound":67.5,"plan":[{"start":0,"action":"(`},
 		{"plan --json " + domain + " -", strings.Replace(noOven, "(baked d)", "(mixed d)", 1), 0, `"makespan":0,"bound":0,"plan":[]`},
 		{"plan --json " + domain + " -", noOven, 0, `"makespan":null`},
+		{"plan --seed 18446744073709551615 --memory-limit 8GiB --time-model cpt " + bakery, "", 0, "; optimum: makespan 67.5"},
+		{"plan " + warming, "", 0, "; optimum: makespan 10, bound 10\n"},
+		{"plan --time-model cpt " + warming, "", 0, "; optimum: makespan 20, bound 20\n"},
+		{"plan --time-model val " + warming, "", 2, "give pddl2.1 or cpt"},
+		{"plan check " + warming + " -", "0: (heat) 0.01: (cook)", 0, "valid, with makespan 10.01"},
+		{"plan check --time-model cpt " + warming + " -", "0: (heat) 0.01: (cook)", 1, "needs (on)"},
 		{"plan --help", "", 0, "lc=1"},
 		{"plan " + domain + " -", "(define (problem p)\n(:goal (or)))", 1, "<stdin>:2: disjunctive conditions (or) are not supported"},
 		{"plan " + domain + " absent.pddl", "", 1, "absent.pddl: "},

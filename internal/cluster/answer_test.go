@@ -104,7 +104,7 @@ func TestLongPartsAreSplitAndListedOnce(t *testing.T) {
 	if !r.Complete || r.Solutions != 2680 || len(seen) != 2680 {
 		t.Errorf("%d solutions, %d distinct; want 2680", r.Solutions, len(seen))
 	}
-	if parts := len(must(s.client.PartTimes(t.Context(), "list"))); parts <= 3 {
+	if parts := s.client.SettledParts(t.Context(), "list"); parts <= 3 {
 		t.Errorf("%d parts: none was split again", parts)
 	}
 }

@@ -16,9 +16,9 @@ import (
 
 const bridgePeriod = 20 * time.Millisecond
 
-// ExchangePeriod is the time between a machine's batches, and between its
+// exchangePeriod is the time between a machine's batches, and between its
 // statuses. All machines together send at most a hundred of each a second.
-func ExchangePeriod(machines int) time.Duration {
+func exchangePeriod(machines int) time.Duration {
 	return max(250*time.Millisecond, time.Duration(machines)*10*time.Millisecond)
 }
 
@@ -151,7 +151,7 @@ func (s *shift) exchange(ctx context.Context) error {
 			b.Network = s.task.network
 			_ = s.nc.Publish(s.boardSubject(), seal(b)) // a lost batch loses only hints
 		}
-		if !pause(ctx, ExchangePeriod(s.hub.view().stored.Machines)) {
+		if !pause(ctx, exchangePeriod(s.hub.view().stored.Machines)) {
 			return ctx.Err()
 		}
 	}

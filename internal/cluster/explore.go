@@ -12,10 +12,10 @@ import (
 )
 
 const (
-	// Fanout is how many children a part that runs long is split into.
-	Fanout = 8
-	// CountSteps is how many steps a part is counted in. A split loses only the step under way.
-	CountSteps = 4
+	// fanout is how many children a part that runs long is split into.
+	fanout = 8
+	// countSteps is how many steps a part is counted in. A split loses only the step under way.
+	countSteps = 4
 	// checkpointTime is when a count hands in the steps that it has finished.
 	checkpointTime = time.Minute
 	// listedBytes is about the most solutions that a core holds.
@@ -72,7 +72,7 @@ func (l *lane) searchOrSplit(ctx, interrupt context.Context, within cube, fresh 
 		case interrupt.Err() == nil:
 			return nil, gaveUp(result)
 		}
-		if pieces, err := l.task.split(ctx, within, Fanout); err != nil || len(pieces) > 1 {
+		if pieces, err := l.task.split(ctx, within, fanout); err != nil || len(pieces) > 1 {
 			return pieces, err
 		}
 		interrupt = ctx // it cannot be split
@@ -81,7 +81,7 @@ func (l *lane) searchOrSplit(ctx, interrupt context.Context, within cube, fresh 
 
 // count goes through a part step by step, and leaves the steps that it does not finish as children.
 func (l *lane) count(ctx, wanted context.Context, p part) (o outcome, err error) {
-	steps, err := l.task.split(ctx, p.Cube, CountSteps)
+	steps, err := l.task.split(ctx, p.Cube, countSteps)
 	var listed []byte
 	for start := time.Now(); err == nil && len(steps) > 0; {
 		step, found := steps[0], findings{}
@@ -93,7 +93,7 @@ func (l *lane) count(ctx, wanted context.Context, p part) (o outcome, err error)
 			pieces[i] = slices.Concat(step, pieces[i])
 		}
 		steps = slices.Concat(pieces, steps[1:])
-		if wanted.Err() != nil || len(listed) > listedBytes/Fanout || time.Since(start) > checkpointTime {
+		if wanted.Err() != nil || len(listed) > listedBytes/fanout || time.Since(start) > checkpointTime {
 			break
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
 )
@@ -50,15 +49,4 @@ func (j *job) readLedger(ctx context.Context, each func(outcome)) (ledger, error
 		each(o)
 		return err
 	})
-}
-
-// PartTimes returns how long each of a job's finished parts took, the root first.
-func (c *Conn) PartTimes(ctx context.Context, id string) ([]time.Duration, error) {
-	j, err := c.openJob(ctx, id)
-	if err != nil {
-		return nil, err
-	}
-	var times []time.Duration
-	_, err = j.readLedger(ctx, func(o outcome) { times = append(times, o.Time) })
-	return times, err
 }

@@ -146,8 +146,7 @@ func underWay(t *testing.T, args []string) *rig {
 	r.client = start(t, append(args, "--server", r.url)...)
 	r.id = r.client.await(`job (\w+) started`)
 	cluster.Eventually(t, "parts are settled", func() bool {
-		times, _ := conn.PartTimes(t.Context(), r.id)
-		return len(times) >= 2 || r.client.out.String() != ""
+		return conn.SettledParts(t.Context(), r.id) >= 2 || r.client.out.String() != ""
 	})
 	return r
 }

@@ -155,12 +155,10 @@ func (l *lane) settle(ctx context.Context, data []byte) error {
 }
 
 func (l *lane) record(ctx context.Context, key string, p part) (outcome, error) {
-	start := time.Now()
 	o, err := l.explore(ctx, p)
 	if err != nil {
 		return o, err
 	}
-	o.Time = time.Since(start)
 	// The outcome relies on this machine's best solution, so that is stored first.
 	if err := l.save(ctx, nil); err != nil {
 		return o, err

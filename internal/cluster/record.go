@@ -84,14 +84,8 @@ type pace struct {
 	Parts    int           // of the first split
 }
 
-// The usual Lease and Patience.
-const (
-	DefaultLease    = 5 * time.Second
-	DefaultPatience = 500 * time.Millisecond
-)
-
 func defaultPace() pace {
-	return pace{Lease: DefaultLease, Patience: DefaultPatience, Keep: 24 * time.Hour, Parts: 256}
+	return pace{Lease: 5 * time.Second, Patience: 500 * time.Millisecond, Keep: 24 * time.Hour, Parts: 256}
 }
 
 // state is what all machines agree on.
@@ -144,7 +138,6 @@ type outcome struct {
 	Count     int64
 	Solutions blob   // when listing
 	Children  []cube // each adds to the part's own cube
-	Time      time.Duration
 }
 
 // status is what a machine says of itself.

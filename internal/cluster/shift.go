@@ -160,7 +160,7 @@ func (s *shift) exportState(ctx context.Context) error {
 		if err := s.save(ctx, nil); err != nil {
 			return err
 		}
-		pause(ctx, max(leastGap, ExchangePeriod(s.hub.view().stored.Machines)/10))
+		pause(ctx, max(leastGap, exchangePeriod(s.hub.view().stored.Machines)/10))
 	}
 }
 

@@ -180,7 +180,7 @@ func (w *watch) progress() race.Progress {
 		s := w.machines[key]
 		p.Decisions += s.Decisions
 		p.Conflicts += s.Conflicts
-		if time.Since(w.heard[key]) < 4*ExchangePeriod(w.state.Machines)+time.Second {
+		if time.Since(w.heard[key]) < 4*exchangePeriod(w.state.Machines)+time.Second {
 			p.Running = append(p.Running, s.Running...)
 		}
 	}

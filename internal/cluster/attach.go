@@ -6,7 +6,6 @@ import (
 	"errors"
 	"path/filepath"
 	"reflect"
-	"runtime/debug"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/cluster/codec"
@@ -21,25 +20,12 @@ import (
 
 var errAnotherQuestion = errors.New("it exists, but with another problem or question; attach as it was started, or choose another id")
 
-// programVersion names this build of Regatta.
-func programVersion() string {
-	const module = "github.com/regatta-solver/regatta"
-	if info, known := debug.ReadBuildInfo(); known {
-		for _, m := range append([]*debug.Module{&info.Main}, info.Deps...) {
-			if m.Path == module && m.Version != "" {
-				return m.Version
-			}
-		}
-	}
-	return "(devel)"
-}
-
 // redoName is the name under which a job is done again, for a problem with the digest.
 func redoName(id, digest string) string { return id + laterStage + "redo-" + digest[:12] }
 
 // attachAcrossVersions takes up a job whose digest is not the submission's.
 func (c *Conn) attachAcrossVersions(ctx context.Context, id string, l listing, s *submission) (*job, error) {
-	if !l.Ready || l.Program == programVersion() {
+	if !l.Ready || l.Removed {
 		return nil, errAnotherQuestion
 	}
 	j, err := c.openJob(ctx, id)
@@ -57,7 +43,7 @@ func (c *Conn) attachAcrossVersions(ctx context.Context, id string, l listing, s
 	switch ours := (&task{own, s.question.query}); {
 	case stored.equals(ours):
 		return j, nil
-	case filepath.Base(l.Source) != filepath.Base(s.source) || !stored.resembles(ours):
+	case l.Program == j.program() || filepath.Base(l.Source) != filepath.Base(s.source) || !stored.resembles(ours):
 		return nil, errAnotherQuestion
 	}
 	c.logf("job %s was started by a version of Regatta that reads the problem otherwise; its work is done again", id)

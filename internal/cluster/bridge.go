@@ -149,7 +149,7 @@ func (s *shift) exchange(ctx context.Context) error {
 		}
 		if b, news := s.hub.collect(); news && sharing {
 			b.Network = s.task.network
-			_ = s.nc.Publish(s.boardSubject(), seal(b)) // a lost batch loses only hints
+			_ = s.nc.Publish(s.boardSubject(), b.within(s.room())) // a lost batch loses only hints
 		}
 		if !pause(ctx, exchangePeriod(s.hub.view().stored.Machines)) {
 			return ctx.Err()

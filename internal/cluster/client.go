@@ -1,9 +1,11 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"time"
@@ -16,21 +18,29 @@ import (
 // farewellTime is how long a client that has been stopped tries to cancel its job.
 const farewellTime = 2 * time.Second
 
+// Events are what a client tells its user. Each may be nil.
+type Events struct {
+	// Announce is called once the job can be attached to.
+	Announce func(attached bool)
+	// Untaken gets the reason when a client stops before any worker took its job.
+	// Without it, the reason is among the result's faults.
+	Untaken func(reason string)
+}
+
 // Remote returns what runs the races of one solve as the job with the id. It
-// attaches to that job if it exists, and starts it otherwise. It calls announce,
-// if not nil, once the job can be attached to.
+// attaches to that job if it exists, and starts it otherwise.
 //
 // A client that stops early ends a job that it started, and only leaves one that
 // it attached to. After an error, the result is the best that it had received.
-func (c *Conn) Remote(id string, announce func(attached bool)) race.Remote {
-	return (&client{Conn: c, id: id, announce: announce}).run
+func (c *Conn) Remote(id string, events Events) race.Remote {
+	return (&client{Conn: c, Events: events, id: id}).run
 }
 
 // client runs the races of one solve, each as a stage of one job.
 type client struct {
 	*Conn
+	Events
 	id       string
-	announce func(attached bool)
 	stage    int
 	attached bool      // to the first stage, so the job is another's to end
 	deadline time.Time // the job's; zero if it has none
@@ -47,7 +57,15 @@ func (c *client) run(ctx context.Context, p *ir.Problem, presolve bool, config r
 		w.state.End = nil // whatever it says, the client has not seen all that it rests on
 		return w.result(), fmt.Errorf("job %s: %w", c.id, err)
 	}
-	return w.result(), nil
+	result := w.result()
+	if w.untaken() && c.Untaken == nil {
+		result.Faults = append(result.Faults, c.untakenReason())
+	}
+	return result, nil
+}
+
+func (c *client) untakenReason() string {
+	return "no worker took job " + c.id + ": none is connected, or all were busy with older jobs, still loading this one or unable to run it"
 }
 
 // attend submits the next stage, and watches it.
@@ -60,8 +78,13 @@ func (c *client) attend(ctx context.Context, w *watch, q *question) error {
 	if err == nil {
 		err = w.run(ctx, j)
 	}
-	if j != nil && w.state.End == nil && !errors.Is(err, errStoreLost) {
-		c.leave(ctx, j)
+	// This comes before the farewell, for which the command does not hold back its answer.
+	if w.untaken() && c.Untaken != nil {
+		c.Untaken(c.untakenReason())
+	}
+	if j != nil && !errors.Is(err, errStoreLost) {
+		ended, served := w.state.End != nil || w.closed, err == nil || w.closed || errors.Is(err, ctx.Err())
+		c.leave(ctx, j, ended, served)
 	}
 	return err
 }
@@ -79,23 +102,31 @@ func (c *client) nextStage(ctx context.Context, p *ir.Problem, q *question) (*jo
 		return j, err
 	}
 	if c.attached = attached; attached && err == nil {
-		c.deadline, err = j.deadline(ctx)
+		c.deadline, err = j.listedDeadline(ctx)
 	}
-	if c.announce != nil && err == nil {
-		c.announce(attached)
+	if c.Announce != nil && err == nil {
+		c.Announce(attached)
 	}
 	return j, err
 }
 
-func (c *client) leave(ctx context.Context, j *job) {
-	if c.attached {
+// leave ends a job that this client started. If the client was served all that it
+// wants of an ended job, it lets the server have the room.
+func (c *client) leave(ctx context.Context, j *job, ended, served bool) {
+	if c.attached && !ended {
 		c.logf("left job %s, which goes on; regatta cluster cancel ends it", c.id)
 		return
 	}
 	farewell, cancel := context.WithTimeout(context.WithoutCancel(ctx), farewellTime)
 	defer cancel()
-	if err := j.cancel(farewell); err != nil {
-		c.logf("could not cancel job %s: %v", c.id, err)
+	if !ended {
+		if err := j.cancel(farewell); err != nil {
+			c.logf("could not cancel job %s: %v", c.id, err)
+			return
+		}
+	}
+	if served {
+		_ = j.release(farewell) // at worst the next job's client does it
 	}
 }
 
@@ -113,6 +144,25 @@ func (j *job) deadline(ctx context.Context) (time.Time, error) {
 	}
 	age, _, err := j.age(ctx, storeName(j.id))
 	return time.Now().Add(q.TimeLimit - age), err
+}
+
+// listedDeadline is deadline for a job whose streams may be gone, or may go meanwhile.
+func (j *job) listedDeadline(ctx context.Context) (deadline time.Time, err error) {
+	if j.bucket != nil {
+		reading, stop := j.until(ctx, listing.removed)
+		defer stop()
+		if deadline, err = j.deadline(reading); err == nil {
+			return deadline, nil
+		}
+	}
+	_, l, listErr := get[listing](ctx, j.Conn, j.registry, j.id)
+	switch {
+	case !l.Removed:
+		return deadline, cmp.Or(err, listErr)
+	case l.Answer != nil:
+		return l.Answer.Deadline, nil
+	}
+	return time.Time{}, nil
 }
 
 // CheckConfig says why a race cannot run on a cluster, if it cannot.
@@ -179,13 +229,23 @@ func (c *Conn) submit(ctx context.Context, id string, p *ir.Problem, q *question
 	if _, l, err := get[listing](ctx, c, c.registry, redone); err == nil && l.Ready {
 		id = redone
 	}
-	return c.submitAs(ctx, id, s)
+	err = c.withRoom(ctx, func() (err error) {
+		j, attached, err = c.submitAs(ctx, id, s)
+		return err
+	})
+	if lacksRoom(err) {
+		err = fmt.Errorf("the server has no room for it (%w); raise the server's limits, or free room with regatta cluster cancel", err)
+	}
+	return j, attached, err
 }
 
 func (c *Conn) submitAs(ctx context.Context, id string, s *submission) (j *job, attached bool, err error) {
 	q := s.question
-	fresh := listing{Digest: s.digest, Source: s.source, Keep: q.Pace.Keep, Program: programVersion()}
-	if _, err := c.swap(ctx, c.registry, id, seal(fresh), 0); err != nil {
+	fresh := listing{Digest: s.digest, Source: s.source, Keep: q.Pace.Keep, Program: c.program()}
+	if len(seal(fresh.Source)) > c.room()/4 {
+		fresh.Source = shortened(filepath.Base(fresh.Source), c.room()/4)
+	}
+	if _, err := c.swapListing(ctx, id, fresh, 0); err != nil {
 		return nil, false, err
 	}
 	entry, l, err := get[listing](ctx, c, c.registry, id)
@@ -196,7 +256,7 @@ func (c *Conn) submitAs(ctx context.Context, id string, s *submission) (j *job, 
 		j, err = c.attachAcrossVersions(ctx, id, l, s)
 		return j, true, err
 	case l.Ready:
-		if j, err = c.openJob(ctx, id); err != nil {
+		if j, _, err = c.openListed(ctx, id); err != nil {
 			return nil, false, err
 		}
 		return j, true, nil
@@ -214,6 +274,6 @@ func (c *Conn) submitAs(ctx context.Context, id string, s *submission) (j *job, 
 		return nil, false, err
 	}
 	l.Ready = true
-	_, err = c.swap(ctx, c.registry, id, seal(l), entry.Revision())
+	_, err = c.swapListing(ctx, id, l, entry.Revision())
 	return j, false, err
 }

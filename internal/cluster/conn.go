@@ -32,6 +32,7 @@ type Conn struct {
 	registry jetstream.KeyValue
 	store    storeIdentity
 	pace     pace // of the jobs that it starts
+	program  func() string
 
 	logMu sync.Mutex
 	log   func(string)
@@ -54,10 +55,14 @@ func Connect(ctx context.Context, a Access) (*Conn, error) {
 }
 
 func connect(ctx context.Context, a Access, shown string, dial func([]nats.Option) (*nats.Conn, error)) (_ *Conn, err error) {
-	c := &Conn{log: a.Log, pace: defaultPace()}
+	c := &Conn{log: a.Log, pace: defaultPace(), program: sync.OnceValue(programVersion)}
 	c.link, c.cut = context.WithCancel(context.Background())
 	if c.nc, err = dial(c.options(a)); err != nil {
 		return nil, fmt.Errorf("cannot connect to %s: %w", shown, explained(err))
+	}
+	if most := c.nc.MaxPayload(); most < leastPayload {
+		c.Close()
+		return nil, fmt.Errorf("the max_payload of %s is %d bytes, but must be at least %d", shown, most, leastPayload)
 	}
 	if c.js, err = jetstream.New(c.nc); err == nil {
 		err = c.openRegistry(ctx)

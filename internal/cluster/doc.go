@@ -17,6 +17,9 @@
 // Parts and outcomes speak of the problem's own variables, never of a compiled
 // network, so a job can pass from one version of Regatta to the next.
 //
+// Where the server limits an account's streams or bytes, an ended job gives up
+// its stores, and its entry in the registry keeps the answer.
+//
 // The state and the outcomes are one log, in which a solution comes before any
 // outcome that relies on it, and every outcome before the job's end.
 package cluster

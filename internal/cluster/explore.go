@@ -97,8 +97,12 @@ func (l *lane) count(ctx, wanted context.Context, p part) (o outcome, err error)
 			break
 		}
 	}
-	if o.Children = steps; err == nil {
-		o.Solutions, err = l.pack(ctx, listed)
+	o.Children = steps
+	if err == nil {
+		err = l.save(ctx, nil) // one solution first, in case the server has no room for all
+	}
+	if err == nil {
+		o.Solutions, err = l.pack(ctx, "values-", listed)
 	}
 	return o, err
 }

@@ -92,7 +92,7 @@ func (s *site) awaitLog(text string) {
 func (s *site) solve(id string, p *ir.Problem, config race.Config) (*race.Result, error) {
 	ctx, cancel := context.WithTimeout(s.Context(), 2*time.Minute)
 	defer cancel()
-	config.Remote = s.client.Remote(id, nil)
+	config.Remote = s.client.Remote(id, Events{})
 	return race.Run(ctx, p, config)
 }
 

@@ -1,8 +1,8 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -45,25 +45,21 @@ func (c *Conn) openJob(ctx context.Context, id string) (*job, error) {
 	})
 }
 
+// openListed leaves the stores of a job nil if they were removed.
+func (c *Conn) openListed(ctx context.Context, id string) (*job, listing, error) {
+	j, openErr := c.openJob(ctx, id)
+	// The listing is read second, since it is written before the streams are deleted.
+	_, l, err := get[listing](ctx, c, c.registry, id)
+	if l.Removed {
+		return &job{Conn: c, id: id}, l, nil
+	}
+	return j, l, cmp.Or(err, openErr)
+}
+
 // createJob may be repeated, by a client that crashed in it.
 func (c *Conn) createJob(ctx context.Context, id string, problem []byte, q *question) (*job, error) {
-	j, name := &job{Conn: c, id: id}, storeName(id)
-	err := c.tell(ctx, func(ctx context.Context) (err error) {
-		if j.bucket, err = c.js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: name}); err != nil {
-			return err
-		}
-		if j.objects, err = c.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: name}); err != nil {
-			return err
-		}
-		queue, err := c.js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{Name: name, Subjects: []string{j.queueSubject()}, Retention: jetstream.WorkQueuePolicy})
-		if err != nil {
-			return err
-		}
-		_, err = queue.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
-			Durable: partsConsumer, AckPolicy: jetstream.AckExplicitPolicy, AckWait: q.Pace.Lease, MaxAckPending: -1, MaxWaiting: 1 << 16,
-		})
-		return err
-	})
+	j := &job{Conn: c, id: id}
+	err := j.createStores(ctx, q.Pace, len(problem))
 	if err == nil {
 		err = j.upload(ctx, problemObject, problem)
 	}
@@ -76,12 +72,57 @@ func (c *Conn) createJob(ctx context.Context, id string, problem []byte, q *ques
 	if err == nil {
 		err = j.enqueue(ctx, part{Name: rootPart}, jetstream.WithMsgID(rootPart))
 	}
+	if lacksRoom(err) {
+		return nil, errors.Join(err, c.deleteStreams(ctx, id))
+	}
 	return j, err
 }
 
+// createStores takes room from ended jobs before it settles for less.
+func (j *job) createStores(ctx context.Context, p pace, problemSize int) error {
+	q, err := ask(ctx, j.Conn, j.quota)
+	if err != nil {
+		return err
+	}
+	if q.scarce() {
+		j.summariseAll(ctx)
+	}
+	return q.reserve(q.share(), func(size int64) error {
+		return j.withRoom(ctx, func() error {
+			return j.tell(ctx, func(ctx context.Context) error {
+				return j.createStreams(ctx, p, q.maxBytes(size), q.maxBytes(size+int64(problemSize)/4*5), q.maxBytes(size/4))
+			})
+		})
+	})
+}
+
+func (j *job) createStreams(ctx context.Context, p pace, bucketBytes, objectBytes, queueBytes int64) (err error) {
+	name := storeName(j.id)
+	if j.bucket, err = j.js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: name, MaxBytes: bucketBytes}); err != nil {
+		return err
+	}
+	if j.objects, err = j.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: name, MaxBytes: objectBytes}); err != nil {
+		return err
+	}
+	queue, err := j.js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
+		Name: name, Subjects: []string{j.queueSubject()}, Retention: jetstream.WorkQueuePolicy, MaxBytes: queueBytes, Discard: jetstream.DiscardNew,
+	})
+	if err != nil {
+		return err
+	}
+	_, err = queue.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{
+		Durable: partsConsumer, AckPolicy: jetstream.AckExplicitPolicy, AckWait: p.Lease, MaxAckPending: -1, MaxWaiting: 1 << 16,
+	})
+	return err
+}
+
 func (j *job) enqueue(ctx context.Context, p part, options ...jetstream.PublishOpt) error {
-	_, err := ask(ctx, j.Conn, func(ctx context.Context) (*jetstream.PubAck, error) {
-		return j.js.Publish(ctx, j.queueSubject(), seal(p), options...)
+	data, err := j.fit(ctx, seal(p), j.room()-len(p.Name)) // a header holds the name too
+	if err != nil {
+		return err
+	}
+	_, err = ask(ctx, j.Conn, func(ctx context.Context) (*jetstream.PubAck, error) {
+		return j.js.Publish(ctx, j.queueSubject(), data, options...)
 	})
 	return err
 }
@@ -99,8 +140,7 @@ func get[T any](ctx context.Context, c *Conn, bucket jetstream.KeyValue, key str
 func (c *Conn) swap(ctx context.Context, bucket jetstream.KeyValue, key string, value []byte, revision uint64) (bool, error) {
 	const wrongSequenceInFlight jetstream.ErrorCode = 10164 // from a replicated stream
 	_, err := ask(ctx, c, func(ctx context.Context) (uint64, error) { return bucket.Update(ctx, key, value, revision) })
-	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok &&
-		(refusal.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || refusal.ErrorCode == wrongSequenceInFlight) {
+	if refusedWith(err, jetstream.JSErrCodeStreamWrongLastSequence, wrongSequenceInFlight) {
 		return false, nil
 	}
 	return err == nil, err
@@ -130,34 +170,27 @@ func (j *job) cancel(ctx context.Context) error {
 	return j.retire(ctx)
 }
 
-func (j *job) upload(ctx context.Context, name string, data []byte) error {
-	return j.retry(ctx, transferTime, func(ctx context.Context) error {
-		_, err := j.objects.PutBytes(ctx, name, data)
+// fail ends a job that cannot be finished. It says why in the registry, since
+// the job's own stores may take no more.
+func (j *job) fail(ctx context.Context, cause error) error {
+	if err := j.amend(ctx, j.id, func(l *listing) { l.Failure = shortened(cause.Error(), leastPayload/4) }); err != nil {
 		return err
-	})
-}
-
-func (j *job) download(ctx context.Context, name string) (data []byte, err error) {
-	err = j.retry(ctx, transferTime, func(ctx context.Context) error {
-		data, err = j.objects.GetBytes(ctx, name)
-		return err
-	})
-	return data, err
-}
-
-// pack keeps records far below any server's limit on the size of a message.
-func (j *job) pack(ctx context.Context, data []byte) (blob, error) {
-	const mostInline = 16 << 10
-	if len(data) <= mostInline {
-		return blob{Inline: data}, nil
 	}
-	name := "values-" + rand.Text()
-	return blob{Object: name}, j.upload(ctx, name, data)
+	return j.retire(ctx)
 }
 
-func (j *job) unpack(ctx context.Context, b blob) ([]byte, error) {
-	if b.Object == "" {
-		return b.Inline, nil
-	}
-	return j.download(ctx, b.Object)
+// until returns a context that also ends once the condition holds of the job's listing.
+func (j *job) until(ctx context.Context, holds func(listing) bool) (context.Context, context.CancelFunc) {
+	ctx, cancel := context.WithCancel(ctx)
+	go j.follow(ctx, j.registry, j.id, func(entry jetstream.KeyValueEntry) error { //nolint:errcheck // the caller's own requests fail too
+		if entry == nil {
+			return nil
+		}
+		l, err := unseal[listing](entry.Value())
+		if err == nil && holds(l) {
+			cancel()
+		}
+		return nil
+	})
+	return ctx, cancel
 }

@@ -163,7 +163,7 @@ constraint int_lin_eq([100000, -1], [z, y], 0); solve minimize x;`
 	s := newSite(t)
 	s.addWorker(1)
 	solver := must(solve.New(must(fzn.Read(t.Context(), strings.NewReader(text), "m.fzn")).Problem, true))
-	r := must(solver.Run(t.Context(), race.Config{Remote: s.client.Remote("open", nil)}, solve.Goal{}))
+	r := must(solver.Run(t.Context(), race.Config{Remote: s.client.Remote("open", Events{})}, solve.Goal{}))
 	if r.Status != race.Optimum || r.Best.Objective != 1e10 {
 		t.Errorf("got %+v", r)
 	}

@@ -2,6 +2,9 @@ package cluster
 
 import (
 	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +13,16 @@ import (
 )
 
 const rootPart = "0"
+
+var errResultsLost = errors.New("some of its results have expired, or were lost")
+
+func (p part) digest() string {
+	digest := sha256.New()
+	for _, a := range p.Cube {
+		fmt.Fprintf(digest, "%d %d %d,", a.Var, a.Op, a.Value)
+	}
+	return fmt.Sprintf("%x", digest.Sum(nil)[:8])
+}
 
 func (p part) children(o outcome) []part {
 	parts := make([]part, len(o.Children))
@@ -25,15 +38,15 @@ type ledger map[string]part
 
 func newLedger() ledger { return ledger{rootPart: {Name: rootPart}} }
 
-// book returns an empty outcome for a part that is not open, which thus counts once.
-func (l ledger) book(entry jetstream.KeyValueEntry) (outcome, error) {
-	p, open := l[strings.TrimPrefix(entry.Key(), partKeys)]
-	if !open {
-		return outcome{}, nil
-	}
-	o, err := unseal[outcome](entry.Value())
+// book refuses an outcome unless it is the first of a part that is open.
+func (l ledger) book(ctx context.Context, j *job, entry jetstream.KeyValueEntry) (outcome, error) {
+	o, err := unfit[outcome](ctx, j, entry.Value())
 	if err != nil {
-		return o, err
+		return outcome{}, err
+	}
+	p, open := l[strings.TrimPrefix(entry.Key(), partKeys)]
+	if !open || o.Part != "" && o.Part != p.digest() {
+		return outcome{}, errResultsLost
 	}
 	delete(l, p.Name)
 	for _, child := range p.children(o) {
@@ -45,8 +58,16 @@ func (l ledger) book(entry jetstream.KeyValueEntry) (outcome, error) {
 func (j *job) readLedger(ctx context.Context, each func(outcome)) (ledger, error) {
 	l := newLedger()
 	return l, j.scan(ctx, j.bucket, partKeys+">", func(entry jetstream.KeyValueEntry) error {
-		o, err := l.book(entry)
+		o, err := l.book(ctx, j, entry)
 		each(o)
 		return err
 	})
+}
+
+func (j *job) outcomeOf(ctx context.Context, p part) (outcome, error) {
+	entry, err := ask(ctx, j.Conn, func(ctx context.Context) (jetstream.KeyValueEntry, error) { return j.bucket.Get(ctx, partKeys+p.Name) })
+	if err != nil {
+		return outcome{}, err
+	}
+	return unfit[outcome](ctx, j, entry.Value())
 }

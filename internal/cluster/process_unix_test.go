@@ -25,6 +25,9 @@ const (
 )
 
 func TestMain(m *testing.M) {
+	if config := os.Getenv(asServer); config != "" {
+		runOtherServer(config)
+	}
 	if os.Getenv(asProgram) != "" {
 		os.Exit(cli.Main(os.Args[1:]))
 	}

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -89,12 +90,17 @@ func (l *lane) starving(ctx context.Context) bool {
 // audit ends the job if the outcomes cover everything. Otherwise the server has
 // lost parts in a crash, and it queues them again.
 func (l *lane) audit(ctx context.Context) error {
-	open, err := l.readLedger(ctx, func(outcome) {})
+	reliedOn := noSolution
+	open, err := l.readLedger(ctx, func(o outcome) {
+		if o.Below != nil {
+			reliedOn = min(reliedOn, *o.Below)
+		}
+	})
 	if err != nil {
 		return err
 	}
 	if len(open) == 0 {
-		return l.save(ctx, func(state) string { return partsWinner })
+		return l.conclude(ctx, reliedOn)
 	}
 	for _, p := range open {
 		if err := l.enqueue(ctx, p); err != nil {
@@ -102,6 +108,19 @@ func (l *lane) audit(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// conclude ends the job, unless the server has lost the solution that the outcomes rely on.
+func (l *lane) conclude(ctx context.Context, reliedOn int64) error {
+	var lost error
+	err := l.save(ctx, func(st state) string {
+		if st.cost() > reliedOn {
+			lost = errResultsLost
+			return ""
+		}
+		return partsWinner
+	})
+	return cmp.Or(err, lost)
 }
 
 // handle holds a part's lease until the part is settled, or hands it back.
@@ -131,17 +150,16 @@ func (l *lane) handle(ctx context.Context, message jetstream.Msg) error {
 // settle gives a part its outcome, unless it has one, and queues the children of
 // the outcome that stands.
 func (l *lane) settle(ctx context.Context, data []byte) error {
-	p, err := unseal[part](data)
+	p, err := unfit[part](ctx, l.job, data)
 	if err != nil {
 		return err
 	}
 	if !l.task.wellFormed(p.Cube) {
 		return errors.New("a subproblem names a variable that the problem lacks")
 	}
-	key := partKeys + p.Name
-	_, o, err := get[outcome](ctx, l.Conn, l.bucket, key)
+	o, err := l.outcomeOf(ctx, p)
 	if errors.Is(err, jetstream.ErrKeyNotFound) {
-		o, err = l.record(ctx, key, p)
+		o, err = l.record(ctx, p)
 	}
 	if err != nil {
 		return err
@@ -154,18 +172,26 @@ func (l *lane) settle(ctx context.Context, data []byte) error {
 	return nil
 }
 
-func (l *lane) record(ctx context.Context, key string, p part) (outcome, error) {
+func (l *lane) record(ctx context.Context, p part) (outcome, error) {
 	o, err := l.explore(ctx, p)
 	if err != nil {
 		return o, err
+	}
+	o.Part = p.digest()
+	if best := l.hub.view().best; best != nil {
+		o.Below = &best.Cost
 	}
 	// The outcome relies on this machine's best solution, so that is stored first.
 	if err := l.save(ctx, nil); err != nil {
 		return o, err
 	}
-	first, err := l.swap(ctx, l.bucket, key, seal(o), 0)
+	data, err := l.fit(ctx, seal(o), l.room())
+	if err != nil {
+		return o, err
+	}
+	first, err := l.swap(ctx, l.bucket, partKeys+p.Name, data, 0)
 	if err == nil && !first {
-		_, o, err = get[outcome](ctx, l.Conn, l.bucket, key)
+		return l.outcomeOf(ctx, p)
 	}
 	return o, err
 }

@@ -52,6 +52,23 @@ type listing struct {
 	Program      string `json:",omitempty"` // the version of Regatta that started it; empty for the first release
 	Ready, Ended bool
 	Keep         time.Duration // once ended, or if never ready
+
+	Failure   string  `json:",omitempty"` // why no worker can finish it
+	Collected bool    `json:",omitempty"` // a client has had its answer, or a user has given it up
+	Removed   bool    `json:",omitempty"` // its streams are gone
+	Answer    *answer `json:",omitempty"` // if they are, and it was small
+}
+
+func (l listing) removed() bool { return l.Removed }
+
+// closed reports whether there is no use in waiting for the job's streams to change.
+func (l listing) closed() bool { return l.Removed || l.Failure != "" }
+
+// answer is what a client needs of an ended job.
+type answer struct {
+	State    state
+	Count    int64
+	Deadline time.Time `json:",omitzero"`
 }
 
 // query is what decides a job's answer, beside the problem.
@@ -112,6 +129,8 @@ func (s *state) cost() int64 {
 	return s.Best.Cost
 }
 
+func (s *state) complete() bool { return s.End != nil && s.End.Complete }
+
 type ending struct {
 	Complete bool
 	Winner   string
@@ -138,6 +157,10 @@ type outcome struct {
 	Count     int64
 	Solutions blob   // when listing
 	Children  []cube // each adds to the part's own cube
+	// A server that does not sync each write may lose some in a power cut. These
+	// two show whether what the outcome rests on is still there.
+	Part  string `json:",omitempty"` // the digest of the part's cube
+	Below *int64 `json:",omitempty"` // the cost of the best solution that its worker had
 }
 
 // status is what a machine says of itself.

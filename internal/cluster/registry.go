@@ -80,30 +80,74 @@ func (c *Conn) listings(ctx context.Context, take func(jetstream.KeyValueEntry, 
 	})
 }
 
-// Cancel ends a job, which keeps its best so far.
+// Cancel ends a job, which keeps its best so far. Of a job that has ended, it
+// lets new jobs take the room.
 func (c *Conn) Cancel(ctx context.Context, id string) error {
 	if err := CheckJobID(id); err != nil {
 		return err
 	}
-	var stages []string
+	stages, running := map[string]listing{}, false
 	err := c.listings(ctx, func(entry jetstream.KeyValueEntry, l listing) {
 		if l.Ready && (entry.Key() == id || strings.HasPrefix(entry.Key(), id+laterStage)) {
-			stages = append(stages, entry.Key())
+			stages[entry.Key()], running = l, running || !l.Ended
 		}
 	})
-	if err == nil && stages == nil {
+	if err != nil {
+		return err
+	}
+	if len(stages) == 0 {
 		return fmt.Errorf("there is no job %s", id)
 	}
-	for _, stage := range stages {
-		j, err := c.openJob(ctx, stage)
-		if err == nil {
-			err = j.cancel(ctx)
-		}
-		if err != nil {
-			return err
+	for stage, l := range stages {
+		switch {
+		case !running:
+			err = errors.Join(err, c.amend(ctx, stage, func(l *listing) { l.Collected = true }))
+		case !l.Ended:
+			err = errors.Join(err, c.cancelStage(ctx, stage))
 		}
 	}
 	return err
+}
+
+func (c *Conn) cancelStage(ctx context.Context, id string) error {
+	j, l, err := c.openListed(ctx, id)
+	if err != nil || l.Ended {
+		return err
+	}
+	return j.cancel(ctx)
+}
+
+// amend changes a listing by compare-and-swap.
+func (c *Conn) amend(ctx context.Context, id string, change func(*listing)) error {
+	for {
+		entry, old, err := get[listing](ctx, c, c.registry, id)
+		if err != nil {
+			return err
+		}
+		changed := old
+		change(&changed)
+		if changed == old {
+			return nil
+		}
+		swapped, err := c.swapListing(ctx, id, changed, entry.Revision())
+		if swapped || err != nil {
+			return err
+		}
+	}
+}
+
+// swapListing is swap for the registry, in which it makes room if it must.
+func (c *Conn) swapListing(ctx context.Context, id string, l listing, revision uint64) (bool, error) {
+	for {
+		swapped, err := c.swap(ctx, c.registry, id, seal(l), revision)
+		if !streamIsFull(err) {
+			return swapped, err
+		}
+		freed := c.dropOldListings(ctx)
+		if !freed {
+			return false, err
+		}
+	}
 }
 
 // age is how long a stream has existed, and the time, both by the server's clock.
@@ -119,24 +163,29 @@ func (c *Conn) age(ctx context.Context, name string) (time.Duration, jetstream.S
 // retire takes an ended job off the list of running ones, and has the server
 // drop its data in time, whether or not anybody connects again.
 func (j *job) retire(ctx context.Context) error {
-	entry, l, err := get[listing](ctx, j.Conn, j.registry, j.id)
+	_, l, err := get[listing](ctx, j.Conn, j.registry, j.id)
 	if err != nil || l.Ended {
 		return err
 	}
 	for _, name := range streamsOf(j.id) {
-		age, stream, err := j.age(ctx, name)
-		if err != nil {
-			return err
-		}
-		config := stream.CachedInfo().Config
-		config.MaxAge = age + l.Keep
-		config.Duplicates = min(config.Duplicates, config.MaxAge)
-		if _, err := ask(ctx, j.Conn, func(ctx context.Context) (jetstream.Stream, error) { return j.js.UpdateStream(ctx, config) }); err != nil {
+		err := j.expire(ctx, name, l.Keep)
+		if err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) { // another may have retired and removed it
 			return err
 		}
 	}
-	l.Ended = true
-	_, err = j.swap(ctx, j.registry, j.id, seal(l), entry.Revision())
+	return j.amend(ctx, j.id, func(l *listing) { l.Ended = true })
+}
+
+// expire has the server keep all of a stream's messages for so long, and then drop them.
+func (c *Conn) expire(ctx context.Context, name string, keep time.Duration) error {
+	age, stream, err := c.age(ctx, name)
+	if err != nil {
+		return err
+	}
+	config := stream.CachedInfo().Config
+	config.MaxAge = age + keep
+	config.Duplicates = min(config.Duplicates, config.MaxAge)
+	_, err = ask(ctx, c, func(ctx context.Context) (jetstream.Stream, error) { return c.js.UpdateStream(ctx, config) })
 	return err
 }
 
@@ -152,16 +201,26 @@ func (c *Conn) sweep(ctx context.Context) error {
 			expired = append(expired, entry)
 		}
 	})
-	for _, entry := range expired {
-		err = errors.Join(err, c.tell(ctx, func(ctx context.Context) error {
-			for _, name := range streamsOf(entry.Key()) {
-				if err := c.js.DeleteStream(ctx, name); err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) {
-					return err
-				}
+	return errors.Join(err, c.forget(ctx, expired))
+}
+
+// forget deletes jobs, with their listings.
+func (c *Conn) forget(ctx context.Context, entries []jetstream.KeyValueEntry) error {
+	for _, entry := range entries {
+		if err := c.deleteStreams(ctx, entry.Key()); err != nil {
+			return err
+		}
+		err := c.tell(ctx, func(ctx context.Context) error {
+			registry, err := c.js.Stream(ctx, "KV_"+registryBucket)
+			if err != nil {
+				return err
 			}
 			subject := "$KV." + registryBucket + "." + entry.Key()
 			return registry.Purge(ctx, jetstream.WithPurgeSubject(subject), jetstream.WithPurgeSequence(entry.Revision()+1))
-		}))
+		})
+		if err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }

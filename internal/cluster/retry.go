@@ -102,7 +102,7 @@ func passing(err error) bool {
 		}
 	}
 	refusal, ok := errors.AsType[*jetstream.APIError](err)
-	return ok && refusal.Code == http.StatusServiceUnavailable
+	return ok && refusal.Code == http.StatusServiceUnavailable && !lacksRoom(err)
 }
 
 // errEnough ends follow without an error.
@@ -111,18 +111,22 @@ var errEnough = errors.New("seen enough")
 // follow passes on the keys' values and then their changes, in the order
 // written, across restarts of the server. A nil entry says that it has caught up.
 func (c *Conn) follow(ctx context.Context, bucket jetstream.KeyValue, keys string, take func(jetstream.KeyValueEntry) error) error {
-	var seen uint64
+	var last jetstream.KeyValueEntry
 	for {
 		link, unlink := c.linked(ctx)
 		var watcher jetstream.KeyWatcher
 		err := c.checkStore(link)
 		if err == nil {
-			watcher, err = bucket.Watch(link, keys, jetstream.ResumeFromRevision(seen+1))
+			// From the start, since a server that lost writes in a power cut gives out their revisions again.
+			watcher, err = bucket.Watch(link, keys, jetstream.ResumeFromRevision(1))
 		}
 		if err == nil {
 			err = drain(link, watcher, func(entry jetstream.KeyValueEntry) error {
+				if entry != nil && last != nil && entry.Revision() <= last.Revision() && !entry.Created().After(last.Created()) {
+					return nil
+				}
 				if entry != nil {
-					seen = entry.Revision()
+					last = entry
 				}
 				return take(entry)
 			})

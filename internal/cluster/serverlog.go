@@ -88,7 +88,7 @@ func (c *Conn) logJobs(ctx context.Context) {
 		switch l, err := unseal[listing](entry.Value()); {
 		case err != nil:
 			c.logf("job %s: %v", entry.Key(), err)
-		case l.Ended && live:
+		case l.Ended && live && !l.Collected && !l.Removed:
 			c.logf("job %s ended", entry.Key())
 		case l.Ended, !l.Ready:
 		case live:

@@ -140,6 +140,9 @@ func (s *shift) adopt(ctx context.Context, st state) error {
 	}
 	if st.cost() < s.hub.view().cost() {
 		best, err := s.task.receive(ctx, s.job, st.Best)
+		if s.replaced(ctx, st, err) {
+			return nil
+		}
 		if err != nil {
 			return err
 		}
@@ -173,7 +176,7 @@ func (s *shift) save(ctx context.Context, verdict func(state) string) error {
 	}
 	var best *storedSolution
 	if mine.cost() < mine.stored.cost() {
-		values, err := s.pack(ctx, codec.AppendValues(nil, mine.best.Values))
+		values, err := s.pack(ctx, bestPrefix(mine.cost()), codec.AppendValues(nil, mine.best.Values))
 		if err != nil {
 			return err
 		}
@@ -209,7 +212,9 @@ func (s *shift) save(ctx context.Context, verdict func(state) string) error {
 }
 
 func (s *shift) postStatus(ctx context.Context) error {
-	_, err := ask(ctx, s.Conn, func(ctx context.Context) (uint64, error) { return s.bucket.Put(ctx, s.key, seal(s.tally.status())) })
+	_, err := ask(ctx, s.Conn, func(ctx context.Context) (uint64, error) {
+		return s.bucket.Put(ctx, s.key, s.tally.status().within(s.room()))
+	})
 	return err
 }
 

@@ -75,8 +75,16 @@ func (c *Conn) currentStore(ctx context.Context) (time.Time, error) {
 
 func (c *Conn) ensureRegistry(ctx context.Context) (jetstream.KeyValue, error) {
 	registry, err := c.js.KeyValue(ctx, registryBucket)
-	if errors.Is(err, jetstream.ErrBucketNotFound) {
-		return c.js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: registryBucket})
+	if !errors.Is(err, jetstream.ErrBucketNotFound) {
+		return registry, err
 	}
+	q, err := c.quota(ctx)
+	if err != nil {
+		return nil, err
+	}
+	err = q.reserve(min(q.share()/2, mostRegistryBytes), func(size int64) (err error) {
+		registry, err = c.js.CreateOrUpdateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: registryBucket, MaxBytes: q.maxBytes(size)})
+		return err
+	})
 	return registry, err
 }

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,9 @@ type watch struct {
 	config    race.Config
 	start     time.Time
 	state     state
+	seen      bool   // whether a state has come
+	revision  uint64 // of the last entry taken
+	closed    bool   // whether the listing has had the last word
 	best      *race.Solution
 	solutions int64
 	open      ledger
@@ -42,7 +46,50 @@ func newWatch(t task, config race.Config) *watch {
 
 // run returns when the job ends, or the caller has had enough.
 func (w *watch) run(ctx context.Context, j *job) error {
-	ctx, cancel := context.WithCancel(ctx)
+	var err error
+	if j.bucket != nil {
+		err = w.follow(ctx, j)
+	}
+	if !errors.Is(err, errEnough) && ctx.Err() == nil {
+		err = w.takeListing(ctx, j, err)
+	}
+	if errors.Is(err, errEnough) {
+		return nil
+	}
+	return err
+}
+
+// takeListing ends the watch of a job whose listing is closed. For any other, it returns the failure.
+func (w *watch) takeListing(ctx context.Context, j *job, failure error) error {
+	_, l, err := get[listing](ctx, j.Conn, j.registry, j.id)
+	if err != nil || !l.closed() {
+		return cmp.Or(failure, err)
+	}
+	w.closed = true
+	switch {
+	case l.Answer != nil:
+		if w.Count {
+			w.solutions, w.open = l.Answer.Count, nil
+		}
+		err = w.takeState(ctx, j, l.Answer.State)
+	case l.Removed:
+		err = errors.New("it has ended, and its answer was removed to make room on the server; choose another id to run it again")
+	default:
+		err = j.scan(ctx, j.bucket, ">", func(entry jetstream.KeyValueEntry) error {
+			if entry.Revision() <= w.revision {
+				return nil
+			}
+			return w.take(ctx, j, entry)
+		})
+	}
+	if l.Failure != "" {
+		return errors.New(l.Failure)
+	}
+	return err
+}
+
+func (w *watch) follow(ctx context.Context, j *job) error {
+	ctx, cancel := j.until(ctx, listing.closed)
 	defer cancel()
 	entries, failed := make(chan jetstream.KeyValueEntry), make(chan error, 1)
 	go func() {
@@ -61,6 +108,9 @@ func (w *watch) run(ctx context.Context, j *job) error {
 		select {
 		case entry := <-entries:
 			err = w.take(ctx, j, entry)
+			if entry != nil && (err == nil || entry.Key() != stateKey) { // a state is harmless to take again
+				w.revision = entry.Revision()
+			}
 		case <-ticker.C:
 			err = w.report()
 		case <-lonely:
@@ -68,19 +118,25 @@ func (w *watch) run(ctx context.Context, j *job) error {
 				j.logf("waiting for a worker; start one with regatta cluster work")
 			}
 		case err = <-failed:
+		case <-ctx.Done():
+			err = ctx.Err()
 		}
-	}
-	if errors.Is(err, errEnough) {
-		return nil
 	}
 	return err
 }
+
+// untaken reports whether the watch ended before any worker had joined.
+func (w *watch) untaken() bool { return w.seen && w.state.Machines == 0 && w.best == nil }
 
 func (w *watch) take(ctx context.Context, j *job, entry jetstream.KeyValueEntry) error {
 	switch {
 	case entry == nil:
 	case entry.Key() == stateKey:
-		return w.takeState(ctx, j, entry)
+		s, err := unseal[state](entry.Value())
+		if err != nil {
+			return err
+		}
+		return w.takeState(ctx, j, s)
 	case strings.HasPrefix(entry.Key(), partKeys) && w.Count:
 		return w.takeOutcome(ctx, j, entry)
 	case strings.HasPrefix(entry.Key(), machineKeys):
@@ -96,14 +152,14 @@ func (w *watch) take(ctx context.Context, j *job, entry jetstream.KeyValueEntry)
 	return nil
 }
 
-func (w *watch) takeState(ctx context.Context, j *job, entry jetstream.KeyValueEntry) error {
-	s, err := unseal[state](entry.Value())
-	if err != nil {
-		return err
-	}
+func (w *watch) takeState(ctx context.Context, j *job, s state) error {
+	w.seen = true
 	wanted := true
 	if s.cost() < w.state.cost() {
 		best, err := w.receive(ctx, j, s.Best)
+		if j.replaced(ctx, s, err) {
+			return nil
+		}
 		if err != nil {
 			return err
 		}
@@ -115,8 +171,8 @@ func (w *watch) takeState(ctx context.Context, j *job, entry jetstream.KeyValueE
 	}
 	moved := s.Bound != w.state.Bound
 	switch w.state = s; {
-	case s.End != nil && s.End.Complete && w.Count && len(w.open) > 0:
-		return errors.New("some of its results have expired, or were lost")
+	case s.complete() && w.Count && len(w.open) > 0:
+		return errResultsLost
 	case s.End != nil || !wanted:
 		return errEnough
 	case moved:
@@ -126,7 +182,7 @@ func (w *watch) takeState(ctx context.Context, j *job, entry jetstream.KeyValueE
 }
 
 func (w *watch) takeOutcome(ctx context.Context, j *job, entry jetstream.KeyValueEntry) error {
-	o, err := w.open.book(entry)
+	o, err := w.open.book(ctx, j, entry)
 	if err != nil {
 		return err
 	}

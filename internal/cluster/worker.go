@@ -110,26 +110,52 @@ func signal(c chan<- struct{}) {
 
 // serve works on a job until it ends, or says why this machine cannot.
 func (c *Conn) serve(ctx context.Context, id string, cores int) {
-	j, err := c.openJob(ctx, id)
-	if err != nil {
+	j, l, err := c.openListed(ctx, id)
+	if l.Removed {
+		return
+	}
+	if j.objects == nil { // a listing in another format is no reason: the client is to hear of that
 		c.logf("job %s: cannot open it: %v", id, err)
 		return
 	}
+	// This context outlasts ctx, so that a worker that is stopped can take its leave.
+	open, stop := j.until(context.WithoutCancel(ctx), listing.closed)
+	defer stop()
+	working, stopWorking := either(ctx, open)
+	defer stopWorking()
 	host, _ := os.Hostname() // only for messages
 	s := &shift{job: j, cores: cores, key: machineKeys + NewJobID(), tally: newTally(host)}
-	if err = s.run(ctx); errors.Is(err, errEnded) {
+	err = c.withRoom(working, func() error { return s.run(working) })
+
+	switch {
+	case errors.Is(err, errEnded) || open.Err() != nil:
 		c.logf("job %s: ended", id)
-	} else if errors.Is(err, errStoreLost) {
+	case errors.Is(err, errStoreLost):
 		c.logf("job %s: lost", id)
 		return
-	} else if ctx.Err() == nil {
+	case streamIsFull(err):
+		s.giveUp(ctx, fmt.Errorf("it has filled the room that the server's limits give it (%w)", err))
+		return
+	case errors.Is(err, errResultsLost):
+		s.giveUp(ctx, err)
+		return
+	case ctx.Err() == nil:
 		c.logf("job %s: this worker does not take part: %v", id, err)
 		s.tally.leave(err.Error())
 	}
-	farewell, cancel := context.WithTimeout(context.WithoutCancel(ctx), farewellTime)
+	farewell, cancel := context.WithTimeout(open, farewellTime)
 	defer cancel()
 	// Neither is needed for the answer, and others retire the job too.
-	if _ = s.postStatus(farewell); errors.Is(err, errEnded) {
+	_ = s.postStatus(farewell)
+	if errors.Is(err, errEnded) {
 		_ = j.retire(farewell)
+	}
+}
+
+// giveUp ends a job on which any other worker would fail too.
+func (s *shift) giveUp(ctx context.Context, cause error) {
+	s.logf("job %s cannot be finished: %v", s.id, cause)
+	if err := s.fail(ctx, cause); err != nil {
+		s.logf("job %s: cannot end it: %v", s.id, err)
 	}
 }

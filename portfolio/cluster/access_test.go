@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/regatta-solver/regatta/model"
 	"github.com/regatta-solver/regatta/portfolio"
@@ -78,6 +79,23 @@ func TestCancelEndsAJobWithItsBest(t *testing.T) {
 		}
 	}
 	t.Error("the job ran to its end")
+}
+
+func TestAResultSaysThatNoWorkerTookTheJob(t *testing.T) {
+	c, stopWorker := connected(t)
+	stopWorker()
+	m := model.New()
+	m.Int("x", 0, 9)
+	go func() {
+		for c.Cancel(t.Context(), "alone") != nil && t.Context().Err() == nil {
+			time.Sleep(time.Millisecond)
+		}
+	}()
+	result, err := portfolio.Solve(t.Context(), m, c.Job("alone"))
+	check(t, err)
+	if result.Status != portfolio.Unknown || !strings.Contains(strings.Join(result.Faults, ""), "no worker took job alone") {
+		t.Errorf("got %+v", result)
+	}
 }
 
 func TestAPoolIsOneJob(t *testing.T) {

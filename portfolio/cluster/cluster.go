@@ -65,14 +65,16 @@ func NewJobID() string { return cluster.NewJobID() }
 //
 // When the race's context ends, or a limit or goal is reached, a job that it
 // started ends too, and one that it attached to goes on. If the job fails, the
-// error comes with a Result that holds the best solution received.
+// error comes with a Result that holds the best solution received. If no
+// worker took the job, the Result's Faults say so.
 func (c *Cluster) Job(id string) portfolio.Option {
 	return portfolio.At(portfolio.Venue(race.NewVenue(func() race.Remote {
-		return c.conn.Remote(cmp.Or(id, NewJobID()), nil)
+		return c.conn.Remote(cmp.Or(id, NewJobID()), cluster.Events{})
 	})))
 }
 
-// Cancel ends a job. A race that is attached to it returns the best so far.
+// Cancel ends a job. A race that is attached to it returns the best so far. If
+// the job has ended, new jobs may take its room on a server that has limits.
 func (c *Cluster) Cancel(ctx context.Context, id string) error { return c.conn.Cancel(ctx, id) }
 
 // Work lends cores, or all of them for 0, to one job after another. It returns

@@ -128,7 +128,7 @@ func runJobs(c *call, args []string) error {
 }
 
 func runCancel(c *call, args []string) error {
-	const about = "Ends a job. Its client prints the best so far."
+	const about = "Ends a job. Its client prints the best so far. If it has ended, new jobs may take its room."
 	flags := newFlagSet()
 	return c.onCluster(flags, args, "cancel --server URL [flags] ID", about, 1, func(ctx context.Context, conn *cluster.Conn) error {
 		return conn.Cancel(ctx, flags.Arg(0))

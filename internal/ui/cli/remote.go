@@ -107,19 +107,24 @@ func (c *call) solveRemotely(ctx context.Context, s *session, solver *solve.Solv
 	}
 	defer conn.Close()
 	id := cmp.Or(r.job, cluster.NewJobID())
-	config.Remote = conn.Remote(id, func(attached bool) {
-		line := "job " + id + " started"
-		if attached {
-			line = "job " + id + " attached"
-		}
+	comment := func(line string) {
 		s.ifOpen(func() {
 			s.searching = true
-			if s.format.comment(line); s.flags.json {
+			s.format.comment(line)
+			if s.flags.json {
 				tell(line)
 			}
 			s.out.Flush()
 		})
-	})
+	}
+	announce := func(attached bool) {
+		if attached {
+			comment("job " + id + " attached")
+		} else {
+			comment("job " + id + " started")
+		}
+	}
+	config.Remote = conn.Remote(id, cluster.Events{Announce: announce, Untaken: comment})
 	if s.flags.count {
 		config.OnSolution = nil
 	}

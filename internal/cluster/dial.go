@@ -2,13 +2,10 @@ package cluster
 
 import (
 	"bytes"
-	"cmp"
 	"crypto/tls"
 	"errors"
-	"net/netip"
 	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 	"sync/atomic"
 
@@ -27,11 +24,10 @@ func dial(a Access, urls []*url.URL, options []nats.Option) (*nats.Conn, error) 
 	case a.CredentialsFile != "":
 	case !hasSecret:
 		for _, u := range urls {
-			port, local := loopbackPort(u)
-			if !local || localTokens(port) == nil {
+			if localTokens(u) == nil {
 				continue
 			}
-			nc, err := nats.Connect(u.String(), append(toOwnServer(port, a.CAFile != ""), options...)...)
+			nc, err := nats.Connect(u.String(), append(toOwnServer(u, a.CAFile != ""), options...)...)
 			if err == nil {
 				return nc, nil
 			}
@@ -47,10 +43,10 @@ func dial(a Access, urls []*url.URL, options []nats.Option) (*nats.Conn, error) 
 
 // toOwnServer shows a local token to the server that made it, and refuses any
 // other server. It reads the tokens at each handshake, since a restart changes them.
-func toOwnServer(port int, hasAuthority bool) []nats.Option {
+func toOwnServer(u *url.URL, hasAuthority bool) []nats.Option {
 	var token atomic.Pointer[string]
 	recognise := func(state tls.ConnectionState) error {
-		for _, t := range localTokens(port) {
+		for _, t := range localTokens(u) {
 			if bytes.Equal(t.Certificate, state.PeerCertificates[0].Raw) {
 				token.Store(&t.Token)
 				return nil
@@ -74,12 +70,6 @@ func toEmbeddedServer() []nats.Option {
 		return nil
 	}
 	return []nats.Option{nats.Secure(&tls.Config{InsecureSkipVerify: true, VerifyConnection: recognise})}
-}
-
-func loopbackPort(u *url.URL) (port int, isLoopback bool) {
-	address, _ := netip.ParseAddr(u.Hostname()) // a name is not known to be loopback
-	port, err := strconv.Atoi(cmp.Or(u.Port(), strconv.Itoa(nats.DefaultPort)))
-	return port, err == nil && (address.IsLoopback() || strings.EqualFold(u.Hostname(), "localhost"))
 }
 
 // parseURLs refuses any URL in which a secret might be taken for a host, and never quotes one.

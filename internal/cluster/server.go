@@ -104,7 +104,8 @@ func StartServer(c ServerConfig) (*Server, error) {
 	}
 	s.lock = lock
 	if c.makesToken() {
-		token := localToken{options.Authorization, options.Port, options.TLSConfig.Certificates[0].Certificate[0], time.Now()}
+		address := netip.AddrPortFrom(netip.MustParseAddr(options.Host), uint16(options.Port)) // it is loopback
+		token := localToken{options.Authorization, address, options.TLSConfig.Certificates[0].Certificate[0], time.Now()}
 		if s.tokenFile, err = token.write(c.Store); err != nil {
 			s.Close()
 			return nil, fmt.Errorf("the server cannot keep a token for its user, so it must be given one: %w", err)

@@ -1,13 +1,20 @@
 package cluster
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"net/netip"
+	"net/url"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
+
+	"github.com/nats-io/nats.go"
 )
 
 // A loopback server that is given no credentials makes a token at each start,
@@ -18,7 +25,7 @@ import (
 // localToken is the file that a server leaves for its user's clients.
 type localToken struct {
 	Token       string
-	Port        int
+	Address     netip.AddrPort
 	Certificate []byte
 	Made        time.Time
 }
@@ -54,9 +61,15 @@ func (t localToken) write(store string) (string, error) {
 	return path, os.WriteFile(path, seal(t), 0o600)
 }
 
-// localTokens returns the tokens of this user's servers on a port, newest first.
+func (t localToken) isAt(u *url.URL) bool {
+	host, _ := netip.ParseAddr(u.Hostname()) // a name is no server's address
+	sameHost := host == t.Address.Addr() || strings.EqualFold(u.Hostname(), "localhost")
+	return sameHost && cmp.Or(u.Port(), strconv.Itoa(nats.DefaultPort)) == strconv.Itoa(int(t.Address.Port()))
+}
+
+// localTokens returns the tokens of this user's servers at a URL, newest first.
 // Some of those servers may be gone.
-func localTokens(port int) []localToken {
+func localTokens(u *url.URL) []localToken {
 	folder, err := tokenFolder()
 	if err != nil {
 		return nil
@@ -66,7 +79,7 @@ func localTokens(port int) []localToken {
 	for _, file := range files {
 		data, _ := os.ReadFile(filepath.Join(folder, file.Name())) // its server may be starting or stopping
 		t, err := unseal[localToken](data)
-		if err == nil && t.Port == port {
+		if err == nil && t.isAt(u) {
 			tokens = append(tokens, t)
 		}
 	}

@@ -84,7 +84,7 @@ func (r *reader) annotationList(closing token, depth int) []annotation {
 		case r.token == tokenName:
 			a = r.namedAnnotation(depth)
 		case r.token == tokenString:
-			a.text = string(r.text)
+			a.text = string(printable(r.text))
 			r.next()
 		case r.accept('['):
 			a.args = r.annotationList(']', depth+1)

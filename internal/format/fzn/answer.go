@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/regatta-solver/regatta/internal/format/source"
@@ -48,6 +49,10 @@ func lastSolution(in *source.Input) (text []byte, start int, separated bool, err
 			start, pendingStart, separated = pendingStart, number+1, true
 		case bytes.HasPrefix(line, []byte("=====")):
 			pending = append(pending, '\n')
+		case bytes.HasPrefix(line, []byte("'")):
+			// The lexer has no quoted identifiers, so the name becomes a string.
+			end := bytes.IndexByte(line[1:], '\'') + 2
+			pending = append(append(strconv.AppendQuote(pending, string(line[:end])), line[end:]...), '\n')
 		default:
 			pending = append(append(pending, line...), '\n')
 		}
@@ -70,7 +75,10 @@ type answerReader struct {
 }
 
 func (a *answerReader) assignment() {
-	line, name := a.tokenLine, a.name()
+	line, name := a.tokenLine, string(a.text)
+	if !a.accept(tokenString) {
+		a.expect(tokenName)
+	}
 	a.expect('=')
 	item := a.items[name]
 	switch {

@@ -11,7 +11,7 @@ import (
 func (l *lexer) scanJSONString() {
 	rest := l.buffer[l.at+1:]
 	if end := bytes.IndexAny(rest, "\"\\\r\n"); end >= 0 && rest[end] == '"' {
-		l.token, l.text = tokenString, rest[:end]
+		l.token, l.text = tokenString, printable(rest[:end])
 		l.at += end + 2
 		return
 	}
@@ -33,15 +33,16 @@ func (l *lexer) scanJSONString() {
 
 // unescape makes a string the token, given all of it but its closing quote.
 func (l *lexer) unescape(quoted []byte) {
-	l.token, l.text = tokenString, quoted[1:]
-	if len(l.text) > maxTokenBytes {
+	l.token = tokenString
+	if len(quoted[1:]) > maxTokenBytes {
+		l.text = printable(quoted[1:])
 		return // it may have been cut within an escape
 	}
 	var text string
 	if err := json.Unmarshal(append(quoted, '"'), &text); err != nil {
 		l.fail("%v", err)
 	}
-	l.text = []byte(text)
+	l.text = printable([]byte(text))
 }
 
 // jsonName parses a string that names something.

@@ -49,7 +49,7 @@ func (o Output) AppendSolution(text []byte, values []int64) []byte {
 }
 
 func (r *reader) show(name string, v *value, a annotation) {
-	item := shownItem{name: name, before: name + " = ", after: ";\n", boolean: v.kind == kindBool, array: v.array != nil}
+	item := shownItem{name: identifier(name), before: identifier(name) + " = ", after: ";\n", boolean: v.kind == kindBool, array: v.array != nil}
 	switch {
 	case !v.kind.fits(kindInt) && v.kind != kindFloat:
 		r.unsupported(r.itemLine, "%s cannot be shown: it holds %s", name, v.kind)
@@ -63,7 +63,7 @@ func (r *reader) show(name string, v *value, a annotation) {
 			return
 		}
 		shown := ir.Array{Name: name}
-		heading := fmt.Appendf(nil, "%s = array%dd(", name, len(axes))
+		heading := fmt.Appendf(nil, "%s = array%dd(", item.name, len(axes))
 		for _, axis := range axes {
 			heading = fmt.Appendf(heading, "%d..%d, ", axis.Lo, axis.Hi)
 			shown.Dims = append(shown.Dims, int(axis.Hi-axis.Lo+1))

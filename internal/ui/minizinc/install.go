@@ -3,6 +3,8 @@
 package minizinc
 
 import (
+	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"embed"
 	"encoding/json"
@@ -12,13 +14,17 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 )
 
 //go:embed mznlib
 var library embed.FS
 
-const libraryPrefix = "regatta-mznlib-"
+const (
+	solverID      = "io.github.regatta-solver.regatta"
+	libraryPrefix = "regatta-mznlib-"
+)
 
 // Setup says what to register with MiniZinc, and where.
 type Setup struct {
@@ -46,7 +52,7 @@ type solverConfiguration struct {
 // Install writes the solver library and its configuration, and returns the
 // path of the latter. The library's folder is named after its content and the
 // configuration is renamed into place last, so MiniZinc sees either the old
-// installation or the new one, whole.
+// installation or the new one, whole. Only what Regatta wrote is replaced.
 func Install(s Setup) (string, error) {
 	path, err := install(s)
 	if err != nil {
@@ -62,6 +68,10 @@ func install(s Setup) (string, error) {
 	if err := os.MkdirAll(s.Dir, 0o755); err != nil {
 		return "", err
 	}
+	path := filepath.Join(s.Dir, "regatta.msc")
+	if err := checkReplaceable(path); err != nil {
+		return "", err
+	}
 	staging, err := os.MkdirTemp(s.Dir, ".regatta-")
 	if err != nil {
 		return "", err
@@ -75,7 +85,7 @@ func install(s Setup) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	staged, path := filepath.Join(staging, "configuration"), filepath.Join(s.Dir, "regatta.msc")
+	staged := filepath.Join(staging, "configuration")
 	if err := os.WriteFile(staged, text, 0o644); err != nil {
 		return "", err
 	}
@@ -113,7 +123,7 @@ func (s *Setup) configuration(libraryFolder string) ([]byte, error) {
 	encoder.SetEscapeHTML(false) // older MiniZinc does not read \u escapes
 	encoder.SetIndent("", "  ")
 	err := encoder.Encode(solverConfiguration{
-		ID:             "io.github.regatta-solver.regatta",
+		ID:             solverID,
 		Name:           "Regatta",
 		Description:    "A parallel portfolio constraint solver",
 		Version:        s.Version,
@@ -128,26 +138,63 @@ func (s *Setup) configuration(libraryFolder string) ([]byte, error) {
 	return []byte(text.String()), err
 }
 
+// checkReplaceable refuses a configuration that is another solver's, or no configuration.
+func checkReplaceable(path string) error {
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) || bytes.Contains(text, []byte(strconv.Quote(solverID))) {
+		return nil
+	}
+	return cmp.Or(err, notOurs(path))
+}
+
+func notOurs(path string) error {
+	return fmt.Errorf("%s is not as Regatta wrote it; move it away, or name another folder with --dir", path)
+}
+
 // placeLibrary puts the library in dir, and returns the name of its folder.
 func placeLibrary(staging, dir string) (string, error) {
 	if err := os.CopyFS(staging, library); err != nil {
 		return "", err
 	}
 	staged := filepath.Join(staging, "mznlib")
-	want, err := fingerprint(staged)
+	hash, err := fingerprint(staged)
 	if err != nil {
 		return "", err
 	}
-	target := filepath.Join(dir, libraryPrefix+want)
-	if have, err := fingerprint(target); err == nil && have == want {
-		return filepath.Base(target), nil
+	name := libraryPrefix + hash
+	target := filepath.Join(dir, name)
+	if _, err := os.Stat(target); errors.Is(err, fs.ErrNotExist) {
+		return name, os.Rename(staged, target)
 	}
-	if err := os.Rename(target, filepath.Join(staging, "damaged")); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return "", err
-	}
-	return filepath.Base(target), os.Rename(staged, target)
+	return name, repair(target, staged)
 }
 
+// repair gives an installed library the files that it has lost. It refuses one that was edited.
+func repair(target, staged string) error {
+	files, err := os.ReadDir(staged)
+	if err != nil {
+		return err
+	}
+	for _, file := range files {
+		from, to := filepath.Join(staged, file.Name()), filepath.Join(target, file.Name())
+		want, err := os.ReadFile(from)
+		if err != nil {
+			return err
+		}
+		have, err := os.ReadFile(to)
+		if errors.Is(err, fs.ErrNotExist) {
+			err = os.Rename(from, to)
+		} else if err == nil && !bytes.Equal(have, want) {
+			err = notOurs(to)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// fingerprint must stay as it is: it is how the libraries of earlier releases are known.
 func fingerprint(folder string) (string, error) {
 	files, err := os.ReadDir(folder)
 	if err != nil {
@@ -164,11 +211,18 @@ func fingerprint(folder string) (string, error) {
 	return fmt.Sprintf("%x", hash.Sum(nil)[:6]), nil
 }
 
+// removeOtherLibraries deletes the folders that are named after their own content. Any
+// other is the user's, or holds something of theirs.
 func removeOtherLibraries(dir, kept string) error {
 	entries, err := os.ReadDir(dir)
 	for _, entry := range entries {
-		if name := entry.Name(); strings.HasPrefix(name, libraryPrefix) && name != kept {
-			err = errors.Join(err, os.RemoveAll(filepath.Join(dir, name)))
+		hash, named := strings.CutPrefix(entry.Name(), libraryPrefix)
+		if !named || !entry.IsDir() || entry.Name() == kept {
+			continue
+		}
+		folder := filepath.Join(dir, entry.Name())
+		if content, unreadable := fingerprint(folder); unreadable == nil && content == hash {
+			err = errors.Join(err, os.RemoveAll(folder))
 		}
 	}
 	return err

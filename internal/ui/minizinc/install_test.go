@@ -2,6 +2,7 @@ package minizinc
 
 import (
 	"encoding/json"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -28,11 +29,13 @@ func installed(t *testing.T, s Setup) solverConfiguration {
 
 func TestInstallReplacesOnlyItsOwnFiles(t *testing.T) {
 	dir := t.TempDir()
-	for _, folder := range []string{libraryPrefix + "old", "other-solver"} {
-		if err := os.Mkdir(filepath.Join(dir, folder), 0o755); err != nil {
-			t.Fatal(err)
-		}
+	// As release 19e1b81 would have named and registered a library of this one file.
+	const earlier = libraryPrefix + "ecbed1a74fe5"
+	theirs := []string{"other-solver", libraryPrefix + "0123456789ab", earlier + "-backup", libraryPrefix + "notes"}
+	for _, folder := range append(theirs, earlier) {
+		put(t, filepath.Join(dir, folder, "redefinitions.mzn"), "include \"nosets.mzn\";\n")
 	}
+	put(t, filepath.Join(dir, "regatta.msc"), `{"id": "io.github.regatta-solver.regatta", "mznlib": "`+earlier+`"}`)
 	first := installed(t, Setup{Dir: dir})
 	damaged := filepath.Join(dir, first.Library, "redefinitions.mzn")
 	if err := os.Remove(damaged); err != nil {
@@ -51,8 +54,30 @@ func TestInstallReplacesOnlyItsOwnFiles(t *testing.T) {
 	for _, entry := range entries {
 		names = append(names, entry.Name())
 	}
-	if !slices.Equal(names, []string{"other-solver", second.Library, "regatta.msc"}) {
+	if !slices.Equal(names, slices.Sorted(slices.Values(append(theirs, second.Library, "regatta.msc")))) {
 		t.Errorf("the folder holds %q", names)
+	}
+}
+
+func put(t *testing.T, path, text string) {
+	t.Helper()
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestInstallKeepsWhatTheUserWrote(t *testing.T) {
+	for _, c := range []struct {
+		file    string // with LIB for the library's folder
+		refused bool
+	}{{"regatta.msc", true}, {"LIB/redefinitions.mzn", true}, {"LIB/mine.mzn", false}} {
+		dir := t.TempDir()
+		path := filepath.Join(dir, strings.Replace(c.file, "LIB", installed(t, Setup{Dir: dir}).Library, 1))
+		put(t, path, "mine")
+		_, err := Install(Setup{Dir: dir})
+		if (err != nil) != c.refused || c.refused && !strings.Contains(err.Error(), path) || readText(t, path) != "mine" {
+			t.Errorf("%s: the error is %v, and the file holds %.20q", c.file, err, readText(t, path))
+		}
 	}
 }
 

@@ -1,13 +1,18 @@
 package heuristics
 
 import (
-	"math"
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/branch"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
+
+// What an unknown choice counts as.
+const defaultVariableChoice, defaultValueChoice = "input_order", "indomain_min"
 
 // annotated follows the problem's search phases. What they leave is for wdeg/dom.
 type annotated struct {
@@ -15,19 +20,20 @@ type annotated struct {
 	impact *impact // nil unless a phase asks for it
 	// phases is as written; distinguishing has only the variables that solutions differ by.
 	phases, distinguishing []phase
-	valueChoice            []uint16 // by variable: its place in valueChoices, 0 if in no phase
-	valueChoices           []string
-	done                   engine.Cell // how many of each list are wholly fixed
+	valueChoice            []*valueChoice // by variable; nil if it is in no phase
+	done                   engine.Cell    // how many of each list are wholly fixed
+	resumed                engine.Var     // its values are being tried in turn
 }
 
 type phase struct {
 	branch.Sequence
-	choice string
+	choose variableChoice
 }
 
 func newAnnotated(f *branch.Frame, s strategy.Settings) branch.Ordering {
 	p, e := f.Program, f.Engine
-	h := &annotated{wdeg: weighted(f, 1, true), valueChoice: make([]uint16, p.Net.Vars()), valueChoices: []string{""}, done: e.NewCells(2)}
+	h := &annotated{wdeg: weighted(f, 1, true), valueChoice: make([]*valueChoice, p.Net.Vars()), done: e.NewCells(2), resumed: engine.NoVar}
+	byVariable, byValue := variableChoices(), valueChoices()
 	distinguishes := make([]bool, p.Net.Vars())
 	if f.Env.Enumeration != nil {
 		for _, i := range f.Env.Enumeration.Over {
@@ -35,22 +41,23 @@ func newAnnotated(f *branch.Frame, s strategy.Settings) branch.Ordering {
 		}
 	}
 	for _, written := range p.Problem.Search {
-		if !slices.Contains(h.valueChoices[1:], written.ValueChoice) && len(h.valueChoices) < math.MaxUint16 {
-			h.valueChoices = append(h.valueChoices, written.ValueChoice)
+		choose, known := byVariable[written.VarChoice]
+		if !known {
+			choose = byVariable[defaultVariableChoice]
 		}
-		choice := uint16(slices.Index(h.valueChoices[1:], written.ValueChoice) + 1)
+		choice := cmp.Or(byValue[written.ValueChoice], byValue[defaultValueChoice])
 		var all, some []engine.Var
 		for _, i := range written.Vars {
 			x := p.Vars[i]
 			if all = append(all, x); distinguishes[x] {
 				some = append(some, x)
 			}
-			if h.valueChoice[x] == 0 {
+			if h.valueChoice[x] == nil {
 				h.valueChoice[x] = choice
 			}
 		}
-		h.phases = append(h.phases, phase{branch.NewSequence(e, all), written.VarChoice})
-		h.distinguishing = append(h.distinguishing, phase{branch.NewSequence(e, some), written.VarChoice})
+		h.phases = append(h.phases, phase{branch.NewSequence(e, all), choose})
+		h.distinguishing = append(h.distinguishing, phase{branch.NewSequence(e, some), choose})
 		if written.VarChoice == "impact" && h.impact == nil {
 			h.impact = newImpact(f, s).(*impact)
 		}
@@ -62,82 +69,69 @@ func (h *annotated) Propagated(step strategy.Step) {
 	if h.wdeg.Propagated(step); h.impact != nil {
 		h.impact.Propagated(step)
 	}
+	h.resumed = engine.NoVar
+	if x := step.Lit.Var; step.Refutation && !step.Failed && h.valueChoice[x] != nil && h.valueChoice[x].enumerates {
+		h.resumed = x
+	}
+}
+
+func (h *annotated) Restarted(forget bool) {
+	h.wdeg.Restarted(forget)
+	h.resumed = engine.NoVar
 }
 
 func (h *annotated) Next(distinguishing bool) engine.Var {
 	e, phases, done := h.Engine, h.phases, h.done
+	if h.resumed != engine.NoVar && !e.Fixed(h.resumed) {
+		return h.resumed
+	}
 	if distinguishing {
 		phases, done = h.distinguishing, done+1
 	}
 	for i := e.Get(done); i < int64(len(phases)); i++ {
 		if vars := phases[i].Rest(e); len(vars) > 0 {
-			return h.choose(phases[i].choice, vars)
+			return phases[i].choose(h, vars)
 		}
 		e.Put(done, i+1)
 	}
 	return engine.NoVar
 }
 
-// choose applies a variable choice to vars, of which the first is unfixed.
-func (h *annotated) choose(choice string, vars []engine.Var) engine.Var {
-	e := h.Engine
-	switch choice {
-	case "first_fail":
-		return least(e, vars, 2, e.Size)
-	case "anti_first_fail":
-		return least(e, vars, math.MinInt64, func(x engine.Var) int64 { return -e.Size(x) })
-	case "smallest":
-		return least(e, vars, math.MinInt64, e.Min)
-	case "largest":
-		return least(e, vars, math.MinInt64, func(x engine.Var) int64 { return -e.Max(x) })
-	case "smallest_largest":
-		return least(e, vars, math.MinInt64, e.Max)
-	case "largest_smallest":
-		return least(e, vars, math.MinInt64, func(x engine.Var) int64 { return -e.Min(x) })
-	case "max_regret":
-		return least(e, vars, math.MinInt64, func(x engine.Var) int64 { return e.Min(x) - e.Next(x, e.Min(x)) })
-	case "occurrence":
-		return least(e, vars, math.MinInt64, func(x engine.Var) int64 { return -h.Constraints(x) })
-	case "most_constrained":
-		return least(e, vars, math.MinInt64, func(x engine.Var) int64 { return min(e.Size(x), 1<<31)<<31 - h.Constraints(x) })
-	case "dom_w_deg":
-		best := math.Inf(1)
-		return least(e, vars, 0, func(x engine.Var) float64 {
-			if h.Size(x) >= best*h.Bound(x) {
-				return math.Inf(1)
-			}
-			ratio := h.Size(x) / h.Degree(x)
-			best = min(best, ratio)
-			return ratio
-		})
-	case "impact":
-		return least(e, vars, -1, func(x engine.Var) float64 {
-			_, impacts := h.impact.survey(x)
-			return h.Size(x) - impacts
-		})
-	case "random", "random_order":
-		return least(e, vars, -1, func(engine.Var) int64 { return h.Env.Rand.Int64() })
-	}
-	return vars[0]
-}
-
-// least returns the first unfixed variable with the least key. No key is below floor.
-func least[K int64 | float64](e *engine.Engine, vars []engine.Var, floor K, key func(engine.Var) K) engine.Var {
-	best, bestKey, i := vars[0], key(vars[0]), 1
-	for ; i < len(vars) && bestKey > floor; i++ {
-		if x := vars[i]; !e.Fixed(x) {
-			if k := key(x); k < bestKey {
-				best, bestKey = x, k
-			}
-		}
-	}
-	e.Charge(2 * i)
-	return best
-}
-
 func (h *annotated) Branch(x engine.Var) (engine.Lit, bool) {
-	if h.valueChoice[x] == 0 {
+	if h.valueChoice[x] == nil {
 		return engine.Lit{}, false
 	}
-	return indomain(h.Frame, h.valueChoices[h.valueChoice[x]], x), true
+	return h.valueChoice[x].literal(h.Frame, x), true
+}
+
+// UnknownChoices returns a warning for each choice of the search that is not known.
+func UnknownChoices(search []ir.Phase) []string {
+	const enough = 20
+	var warnings []string
+	warn := func(kind, name, substitute string) {
+		warning := fmt.Sprintf("the %s choice %q is unknown; %s takes its place", kind, name, substitute)
+		if len(warnings) < enough && !slices.Contains(warnings, warning) {
+			warnings = append(warnings, warning)
+		}
+	}
+	byVariable, byValue := variableChoices(), valueChoices()
+	for _, p := range search {
+		if byVariable[p.VarChoice] == nil {
+			warn("variable", p.VarChoice, defaultVariableChoice)
+		}
+		if byValue[p.ValueChoice] == nil {
+			warn("value", p.ValueChoice, defaultValueChoice)
+		}
+	}
+	return warnings
+}
+
+// Lexicographic reports whether the search meets its solutions in the same order
+// however much is pruned.
+func Lexicographic(search []ir.Phase) bool {
+	byValue := valueChoices()
+	return !slices.ContainsFunc(search, func(p ir.Phase) bool {
+		choice := cmp.Or(byValue[p.ValueChoice], byValue[defaultValueChoice])
+		return p.VarChoice != "input_order" && len(p.Vars) > 1 || !choice.monotone
+	})
 }

@@ -1,52 +1,86 @@
 package heuristics
 
 import (
+	"iter"
+
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/branch"
 )
 
-// indomain applies a FlatZinc value choice. One that it does not know is indomain_min.
-func indomain(f *branch.Frame, choice string, x engine.Var) engine.Lit {
-	e := f.Engine
-	lowerHalf := engine.LE(x, branch.Middle(e, x))
-	switch choice {
-	case "indomain_max":
-		return engine.EQ(x, e.Max(x))
-	case "indomain_middle":
-		return engine.EQ(x, nearestToMean(e, x))
-	case "indomain_median":
-		return engine.EQ(x, median(e, x))
-	case "indomain_random":
-		return engine.EQ(x, f.RandomValue(x))
-	case "indomain_split":
-		return lowerHalf
-	case "indomain_reverse_split":
-		return lowerHalf.Not()
-	case "indomain_split_random":
-		if f.Env.Rand.IntN(2) == 0 {
-			return lowerHalf
-		}
-		return lowerHalf.Not()
-	case "indomain_interval":
-		if end := firstIntervalEnd(e, x); end < e.Max(x) {
-			return engine.LE(x, end)
-		}
-		return lowerHalf
-	case "outdomain_min":
-		return engine.NE(x, e.Min(x))
-	case "outdomain_max":
-		return engine.NE(x, e.Max(x))
-	case "outdomain_median":
-		return engine.NE(x, median(e, x))
-	case "outdomain_random":
-		return engine.NE(x, f.RandomValue(x))
-	}
-	return engine.EQ(x, e.Min(x))
+// valueChoice is one of FlatZinc's ways to branch on a variable.
+type valueChoice struct {
+	literal func(f *branch.Frame, x engine.Var) engine.Lit
+	// monotone choices reach the values in ascending or descending order, whatever the domain.
+	monotone bool
+	// enumerates stays with a variable when one of its values is refuted.
+	enumerates bool
 }
 
-func median(e *engine.Engine, x engine.Var) int64 { return e.Nth(x, (e.Size(x)-1)/2) }
+func valueChoices() map[string]*valueChoice {
+	lowest := func(f *branch.Frame, x engine.Var) int64 { return f.Engine.Min(x) }
+	highest := func(f *branch.Frame, x engine.Var) int64 { return f.Engine.Max(x) }
+	assign := func(value func(*branch.Frame, engine.Var) int64) func(*branch.Frame, engine.Var) engine.Lit {
+		return func(f *branch.Frame, x engine.Var) engine.Lit { return engine.EQ(x, value(f, x)) }
+	}
+	exclude := func(value func(*branch.Frame, engine.Var) int64) func(*branch.Frame, engine.Var) engine.Lit {
+		return func(f *branch.Frame, x engine.Var) engine.Lit { return engine.NE(x, value(f, x)) }
+	}
+	return map[string]*valueChoice{
+		"indomain":               {literal: assign(lowest), monotone: true, enumerates: true},
+		"indomain_min":           {literal: assign(lowest), monotone: true},
+		"indomain_max":           {literal: assign(highest), monotone: true},
+		"indomain_middle":        {literal: assign(nearestToMean)},
+		"indomain_median":        {literal: assign(median)},
+		"indomain_random":        {literal: assign((*branch.Frame).RandomValue)},
+		"indomain_split":         {literal: lowerHalf, monotone: true},
+		"indomain_reverse_split": {literal: upperHalf, monotone: true},
+		"indomain_split_random":  {literal: eitherHalf},
+		"indomain_interval":      {literal: firstInterval, monotone: true},
+		"outdomain_min":          {literal: exclude(lowest), monotone: true},
+		"outdomain_max":          {literal: exclude(highest), monotone: true},
+		"outdomain_median":       {literal: exclude(median)},
+		"outdomain_random":       {literal: exclude((*branch.Frame).RandomValue)},
+	}
+}
 
-func nearestToMean(e *engine.Engine, x engine.Var) int64 {
+func lowerHalf(f *branch.Frame, x engine.Var) engine.Lit {
+	return engine.LE(x, branch.Middle(f.Engine, x))
+}
+
+func upperHalf(f *branch.Frame, x engine.Var) engine.Lit { return lowerHalf(f, x).Not() }
+
+func eitherHalf(f *branch.Frame, x engine.Var) engine.Lit {
+	if f.Env.Rand.IntN(2) == 0 {
+		return lowerHalf(f, x)
+	}
+	return upperHalf(f, x)
+}
+
+func firstInterval(f *branch.Frame, x engine.Var) engine.Lit {
+	if end := firstIntervalEnd(f.Engine, x); end < f.Engine.Max(x) {
+		return engine.LE(x, end)
+	}
+	return lowerHalf(f, x)
+}
+
+func median(f *branch.Frame, x engine.Var) int64 {
+	e := f.Engine
+	rank := (domainSize(e, x) - 1) / 2
+	if !sparseAndWide(e, x) {
+		return e.Nth(x, rank)
+	}
+	for part := range intervals(e, x) {
+		if rank <= part.Hi-part.Lo {
+			return e.Next(x, part.Lo+rank-1)
+		}
+		rank -= part.Hi - part.Lo + 1
+	}
+	return e.Max(x)
+}
+
+func nearestToMean(f *branch.Frame, x engine.Var) int64 {
+	e := f.Engine
 	middle := branch.Middle(e, x)
 	below, above := e.Prev(x, middle+1), e.Next(x, middle)
 	if below-e.Min(x) >= e.Max(x)-above {
@@ -67,4 +101,36 @@ func firstIntervalEnd(e *engine.Engine, x engine.Var) int64 {
 		end++
 	}
 	return end
+}
+
+// sparseAndWide reports whether x has gaps that the engine leaves out of its size.
+func sparseAndWide(e *engine.Engine, x engine.Var) bool {
+	return !e.Network().Narrow(x) && len(e.Network().Domain(x)) > 1
+}
+
+// domainSize is the engine's size, but exact for a domain such as {0, 50000, 100000}.
+func domainSize(e *engine.Engine, x engine.Var) int64 {
+	if !sparseAndWide(e, x) {
+		return e.Size(x)
+	}
+	var size int64
+	for part := range intervals(e, x) {
+		size += part.Hi - part.Lo + 1
+	}
+	return size
+}
+
+// intervals yields what is left of each declared interval of a wide domain. It does not
+// see the holes that the search has made within one.
+func intervals(e *engine.Engine, x engine.Var) iter.Seq[ir.Interval] {
+	return func(yield func(ir.Interval) bool) {
+		declared := e.Network().Domain(x)
+		e.Charge(len(declared))
+		for _, part := range declared {
+			left := ir.Interval{Lo: e.Next(x, part.Lo-1), Hi: e.Prev(x, part.Hi+1)}
+			if left.Lo <= left.Hi && !yield(left) {
+				return
+			}
+		}
+	}
 }

@@ -14,6 +14,7 @@ func Keys() []strategy.Key {
 		{Name: "growth", About: "per cent by which that cutoff grows", Default: "10", Max: 1000},
 		{Name: "forget", About: "clear the scores every so many runs; 0 never does", Default: "30", Max: 1 << 30},
 		strategy.Switch("save", true, "prefer the values of the best solution"),
+		strategy.Switch("exact", false, "try the values of a wide domain one by one, and never halve it instead"),
 		strategy.Switch("primary", false, "branch first on the variables that define the others"),
 		strategy.Switch("fac", true, "open some runs with the FAC variables that others found"),
 	}

@@ -37,6 +37,7 @@ type values struct {
 	*Frame
 	rule     valueRule
 	save     bool
+	exact    bool
 	own      Valuer
 	position []int32 // in the problem, by variable; -1 for an auxiliary one
 	hints    []int64 // by the problem's variable; nil without any
@@ -51,6 +52,7 @@ func newValues(f *Frame, s strategy.Settings, ordering Ordering) values {
 		Frame:    f,
 		rule:     valueRule(max(0, slices.Index(valueNames(), s["value"]))),
 		save:     s.On("save") && f.Env.Enumeration == nil,
+		exact:    s.On("exact"),
 		position: slices.Repeat([]int32{-1}, p.Net.Vars()),
 		missedIn: slices.Repeat([]int32{-1}, p.Net.Vars()),
 	}
@@ -139,7 +141,7 @@ func (v *values) leastBound(x engine.Var) int64 {
 // has gone wrong, by the half of the domain that leads the same way.
 func (v *values) narrowed(l engine.Lit) engine.Lit {
 	e, x := v.Engine, l.Var
-	if l.Op < engine.OpEQ || v.missedIn[x] != v.run || e.Size(x) <= splitFloor || e.Network().Narrow(x) {
+	if v.exact || l.Op < engine.OpEQ || v.missedIn[x] != v.run || e.Size(x) <= splitFloor || e.Network().Narrow(x) {
 		return l
 	}
 	middle := Middle(e, x)

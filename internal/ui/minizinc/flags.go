@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -18,7 +19,7 @@ type options struct {
 	statistics, verbose     bool
 	solutions               int64
 	workers                 int
-	seed                    int64
+	seed                    uint64
 	timeLimit               time.Duration
 	mix                     string
 	file                    string
@@ -41,8 +42,8 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	flags.Int64VarP(&o.solutions, "num-solutions", "n", 0, "without an objective, stop after `N` solutions")
 	flags.BoolVarP(&o.intermediate, "intermediate", "i", false, "with an objective, print every improvement")
 	flags.BoolVarP(&o.free, "free-search", "f", false, "race other strategies beside the model's search, even on one worker")
-	flags.IntVarP(&o.workers, "parallel", "p", 0, "use `N` workers (default: one per core)")
-	flags.Int64VarP(&o.seed, "random-seed", "r", 0, "seed random choices with `N`")
+	flags.IntVarP(&o.workers, "parallel", "p", 0, "use `N` workers (default: one per core); one follows the model's search")
+	flags.FuncP("random-seed", "r", "seed random choices with `N`", o.setSeed)
 	flags.BoolVarP(&o.statistics, "statistics", "s", false, "print statistics")
 	flags.BoolVarP(&o.verbose, "verbose", "v", false, "log progress on standard error")
 	milliseconds := flags.Int64P("time-limit", "t", 0, "stop after `MS` milliseconds, reading included")
@@ -59,4 +60,14 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	o.all = o.all || flags.Changed("num-solutions")
 	o.timeLimit = time.Duration(min(*milliseconds, math.MaxInt64/int64(time.Millisecond))) * time.Millisecond
 	return o, race.CheckMix(o.mix, nil)
+}
+
+// setSeed takes any integer, modulo 2^64: MiniZinc passes a negative seed on as an unsigned one.
+func (o *options) setSeed(text string) error {
+	n, ok := new(big.Int).SetString(text, 0)
+	if !ok {
+		return errors.New("give a whole number")
+	}
+	o.seed = n.And(n, new(big.Int).SetUint64(math.MaxUint64)).Uint64()
+	return nil
 }

@@ -6,15 +6,14 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"syscall"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/regatta-solver/regatta/internal/format/fzn"
-	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/race"
+	"github.com/regatta-solver/regatta/internal/format/source"
+	"github.com/regatta-solver/regatta/internal/ui/signals"
 )
 
 // The exit statuses.
@@ -25,9 +24,9 @@ const (
 )
 
 // Main is fzn-regatta: it takes the arguments after the program's name, and
-// returns the exit status. SIGINT and SIGTERM end it with the best so far.
+// returns the exit status. SIGINT, SIGTERM and SIGHUP end it with the best so far.
 func Main(args []string, stdout, stderr io.Writer) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signals.Context()
 	defer stop()
 	return run(ctx, args, stdout, stderr)
 }
@@ -63,22 +62,14 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 }
 
 func readModel(ctx context.Context, path string) (*fzn.Model, error) {
-	if path == "-" {
-		return fzn.Read(ctx, os.Stdin, "standard input")
+	input, name := os.Stdin, "standard input"
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		input, name = file, path
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return fzn.Read(ctx, file, path)
-}
-
-func (o *options) config(p *ir.Problem) race.Config {
-	c := race.Config{Mix: o.mix, Workers: o.workers, Seed: uint64(o.seed)}
-	c.All = o.all && o.solutions != 1 && len(p.Objectives) == 0
-	if o.workers == 1 && !o.free && o.mix == "auto" && len(p.Search) > 0 {
-		c.Mix = "annotated"
-	}
-	return c
+	return source.WithinMemory(ctx, 0, name, func(ctx context.Context) (*fzn.Model, error) { return fzn.Read(ctx, input, name) })
 }

@@ -49,6 +49,12 @@ func TestDriver(t *testing.T) {
 		{flags: "-n 2 -p 1", model: threeValues + upwards + "satisfy;", stdout: `1 2`},
 		{flags: "-n 1", model: threeValues + "solve satisfy;", stdout: `[123]`},
 		{flags: "-n 7 -f -r -1", model: threeValues + upwards + "satisfy;", stdout: `([123] ){3}complete`},
+		{flags: "-r 18446744073709551615", model: threeValues + "solve satisfy;", stdout: `[123]`},
+		{flags: "-r 1.5", stderr: `whole number`, status: wrongCall},
+		{
+			flags: "-a -p 1", model: threeValues + "solve :: int_search([x], frist_fail, indomain_mx, complete) satisfy;",
+			stdout: `1 2 3 complete`, stderr: `variable choice "frist_fail" is unknown.*\n.*value choice "indomain_mx" is unknown`,
+		},
 		{flags: "-a", model: "var 1..3: y; solve satisfy;", stdout: `-{10}\ncomplete`},
 		{flags: "-a", model: "solve satisfy;", stdout: `-{10}\ncomplete`},
 		{flags: "-p 1", model: threeValues + upwards + "maximize x;", stdout: `3 complete`},

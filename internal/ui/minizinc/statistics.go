@@ -69,7 +69,11 @@ func (t *transcript) solveTime() time.Duration { return time.Since(t.start) - t.
 
 func (t *transcript) printStatistics(result *race.Result) {
 	b := t.objectiveStatistics(result.Progress)
-	b.add("nSolutions=%d", result.Solutions)
+	solutions := result.Solutions
+	if t.seen != nil {
+		solutions = t.printed
+	}
+	b.add("nSolutions=%d", solutions)
 	b.add("nodes=%d", result.Decisions+1) // the root is a node too
 	b.add("failures=%d", result.Conflicts)
 	b.add("variables=%d", len(t.model.Problem.Vars))

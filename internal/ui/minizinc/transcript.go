@@ -2,10 +2,12 @@ package minizinc
 
 import (
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"io"
 	"time"
 
+	"github.com/regatta-solver/regatta/heuristics"
 	"github.com/regatta-solver/regatta/internal/format/fzn"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/race/solve"
@@ -21,6 +23,7 @@ type transcript struct {
 	optimizing bool
 	readTime   time.Duration
 	printed    int64
+	seen       map[[sha256.Size]byte]bool // what was printed, if hidden variables can make a solution come twice
 	text       []byte
 	writeErr   error
 	standing   standing
@@ -33,13 +36,17 @@ func (t *transcript) solve(ctx context.Context) (err error) {
 	p := t.model.Problem
 	t.readTime, t.optimizing = time.Since(t.start), len(p.Objectives) > 0
 	t.warn(t.model.Warnings...)
+	t.warn(heuristics.UnknownChoices(p.Search)...)
 	t.log("read %d variables and %d constraints", len(p.Vars), len(p.Constraints))
-	config := t.config(p)
+	config, presolve := t.config(p)
+	if config.Over != nil {
+		t.seen = map[[sha256.Size]byte]bool{}
+	}
 	config.OnSolution = t.found
 	if t.statistics && t.optimizing {
 		config.OnProgress = t.progressed
 	}
-	solver, err := solve.New(p, true)
+	solver, err := solve.New(p, presolve)
 	if err != nil {
 		return err
 	}
@@ -78,6 +85,13 @@ func (t *transcript) found(s race.Solution) bool {
 
 func (t *transcript) printSolution(s race.Solution) {
 	t.text = t.model.Output.AppendSolution(t.text[:0], s.Values)
+	if t.seen != nil {
+		digest := sha256.Sum256(t.text)
+		if t.seen[digest] {
+			return
+		}
+		t.seen[digest] = true
+	}
 	t.write(t.text)
 	t.printed++
 }

@@ -39,19 +39,15 @@ func write(path string, fill func(io.Writer) error) error {
 		return cause(err)
 	case exists && !old.Mode().IsRegular():
 		return writeInPlace(path, fill)
-	case exists:
-		if path, err = filepath.EvalSymlinks(path); err != nil {
-			return cause(err)
-		}
 	}
-
-	// Not os.CreateTemp: its mode 0600 would ignore the user's umask.
-	draft := filepath.Join(filepath.Dir(path), ".draft-"+rand.Text())
-	f, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if path, err = resolved(path); err != nil {
+		return err
+	}
+	f, err := newDraft(path)
 	if err != nil {
-		return cause(err)
+		return err
 	}
-	defer os.Remove(draft)
+	defer os.Remove(f.Name())
 	defer f.Close()
 	if exists {
 		if err := f.Chmod(old.Mode().Perm()); err != nil {
@@ -64,7 +60,32 @@ func write(path string, fill func(io.Writer) error) error {
 	if err := errors.Join(f.Sync(), f.Close()); err != nil {
 		return cause(err)
 	}
-	return os.Rename(draft, path)
+	return os.Rename(f.Name(), path)
+}
+
+// resolved follows symbolic links, also to a file that does not exist yet.
+func resolved(path string) (string, error) {
+	target, err := filepath.EvalSymlinks(path)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return target, cause(err)
+	}
+	link, err := os.Readlink(path)
+	if err != nil {
+		return path, nil //nolint:nilerr // it is no link, but a new file
+	}
+	if !filepath.IsAbs(link) {
+		folder, _ := filepath.Split(path)
+		link = folder + link
+	}
+	return resolved(link)
+}
+
+// newDraft creates a file beside path. It is not os.CreateTemp, whose mode 0600 would
+// ignore the user's umask.
+func newDraft(path string) (*os.File, error) {
+	folder, _ := filepath.Split(path)
+	f, err := os.OpenFile(folder+".draft-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return f, cause(err)
 }
 
 func writeInPlace(path string, fill func(io.Writer) error) error {

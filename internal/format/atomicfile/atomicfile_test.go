@@ -54,6 +54,30 @@ func TestKeepsPermissionsAndLinks(t *testing.T) {
 	}
 }
 
+func TestALinkToANewFileStaysALink(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs Unix links")
+	}
+	folder := t.TempDir()
+	link := filepath.Join(folder, "link")
+	if err := errors.Join(os.Mkdir(filepath.Join(folder, "real"), 0o700), os.Symlink("real/page", link), WriteFile(link, []byte("new"))); err != nil {
+		t.Fatal(err)
+	}
+	wantOnly(t, filepath.Join(folder, "real", "page"), "new")
+}
+
+func TestCheckSeesBothEndsAndLeavesNothing(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "page")
+	own := func(head, tail []byte) bool { return head[0] == '(' && tail[len(tail)-1] == ')' }
+	long := strings.Repeat(" ", 3*sampleBytes)
+	for content, want := range map[string]error{"": nil, "()": nil, "(" + long + ")": nil, "()" + long: ErrForeign, "notes": ErrForeign} {
+		if err := errors.Join(WriteFile(path, []byte(content)), Check(path, own)); !errors.Is(err, want) {
+			t.Errorf("%.9q: error = %v; want %v", content, err, want)
+		}
+		wantOnly(t, path, content)
+	}
+}
+
 func TestErrorNamesTheFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "absent", "page")
 	err := WriteFile(path, nil)

@@ -64,10 +64,11 @@ func TestUnusedVariables(t *testing.T) {
 	}
 }
 
-func TestGapWithoutPercentSignWarns(t *testing.T) {
-	o := regatta("", "--gap", "5", golomb)
-	if !strings.Contains(o.stdout, "s SATISFIABLE") || !strings.Contains(o.stderr, "--gap 5 means 500%; write 5%") {
-		t.Errorf("got %+v", o)
+func TestABareGapOfOneOrMoreIsRefused(t *testing.T) {
+	for _, gap := range []string{"1", "5", "2.5"} {
+		if o := regatta("", "--gap", gap, golomb); o.status != 2 || !strings.Contains(o.stderr, "write "+gap+"%") {
+			t.Errorf("--gap %s: got %+v", gap, o)
+		}
 	}
 	for _, gap := range []string{"0.99", "500%"} {
 		if o := regatta("", "--gap", gap, golomb); o.stderr != "" {

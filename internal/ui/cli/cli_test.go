@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -66,6 +67,7 @@ func TestCalls(t *testing.T) {
 		{"--count --over q[] --assume q[0]=0 " + queens, "", 0, "d FOUND SOLUTIONS 4\n"},
 		{"--count -t 20ms -", endless, 0, "d INCOMPLETE EXPLORATION"},
 		{"--target 150 " + golomb, "", 0, "s SATISFIABLE"},
+		{"--seed 18446744073709551615 " + queens, "", 0, "s SATISFIABLE"},
 		{"--gap 99% " + golomb, "", 0, "s SATISFIABLE"},
 		{"--json --assume c!=red -", symbolic, 0, `"solution":{"c":"green"}`},
 		{"--json -", twoGoals, 0, `"status":"optimum","objective":0,"objectives":[0,3],"bound":0`},
@@ -97,7 +99,7 @@ func TestCalls(t *testing.T) {
 		o := regatta(c.stdin, strings.Fields(c.args)...)
 		text, other := o.stdout, o.stderr
 		if c.status != 0 {
-			text, other = other, text
+			text, other = other, regexp.MustCompile(`^c error: .*\n`).ReplaceAllString(text, "")
 		}
 		if o.status != c.status || !strings.Contains(text, c.want) || other != "" {
 			t.Errorf("regatta %s: got %+v, want status %d and %q", c.args, o, c.status, c.want)
@@ -106,7 +108,7 @@ func TestCalls(t *testing.T) {
 }
 
 func TestUnsupportedInput(t *testing.T) {
-	if o := regatta(stretched, "-"); o.status != 1 || o.stdout != "s UNSUPPORTED\n" || !strings.Contains(o.stderr, "<stdin>:1:") {
+	if o := regatta(stretched, "-"); o.status != 1 || o.stdout != "c error: "+o.stderr+"s UNSUPPORTED\n" || !strings.Contains(o.stderr, "<stdin>:1:") {
 		t.Errorf("got %+v", o)
 	}
 	if o := regatta(stretched, "--json", "-"); o.status != 1 || !json.Valid([]byte(o.stdout)) || !strings.Contains(o.stdout, `"error":`) {

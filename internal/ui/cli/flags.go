@@ -1,11 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -51,13 +50,14 @@ type solveFlags struct {
 	goal                      solve.Goal
 	all, count, json, verbose bool
 	skipUnused                bool
-	gapText                   string
 	over, assume              []string
-	hint, report, cpuProfile  string
+	hint, output, report      string
+	cpuProfile                string
+	commentsCauses            bool // standard output is not a terminal
 }
 
 func (c *call) parseSolve(args []string) (*solveFlags, error) {
-	f, flags := &solveFlags{}, newFlagSet()
+	f, flags := &solveFlags{commentsCauses: !isTerminal(c.stdout)}, newFlagSet()
 	f.declare(flags)
 	flags.BoolVarP(&f.all, "all", "a", false, "print every solution or, with an objective, every improving one")
 	flags.BoolVar(&f.count, "count", false, "only count the solutions")
@@ -65,8 +65,9 @@ func (c *call) parseSolve(args []string) (*solveFlags, error) {
 	flags.BoolVar(&f.skipUnused, "skip-unused", false, "leave out the variables that no constraint mentions")
 	flags.StringArrayVar(&f.assume, "assume", nil, "require a `COMPARISON` such as x[2]=5, x!=5, x<=5 or x>=5; may be repeated")
 	flags.Func("target", "stop at a solution of this `COST` or better", into(&f.goal.Target, parseTarget))
-	flags.Func("gap", "stop once the cost is within this `FRACTION` of the bound, such as 0.05 or 5%", f.setGap)
+	flags.Func("gap", "stop once the cost is within this `FRACTION` of the bound, such as 0.05 or 5%", into(&f.goal.Gap, parseGap))
 	flags.StringVar(&f.hint, "hint", "", "start from the whole or partial solution in `FILE`")
+	flags.StringVarP(&f.output, "output", "o", "", "keep the best answer so far in `FILE`, from which --hint goes on")
 	flags.StringVar(&f.report, "report", "", "write an HTML report of the run to `FILE`")
 	flags.BoolVar(&f.json, "json", false, "print one JSON object and nothing else")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "say who found what, and when")
@@ -90,41 +91,15 @@ func (c *call) parseSolve(args []string) (*solveFlags, error) {
 		return nil, wrongCallf("give --all or --count, not both")
 	case f.over != nil && !f.all && !f.count:
 		return nil, wrongCallf("--over needs --all or --count")
+	case f.output != "" && f.count:
+		return nil, wrongCallf("--count finds no answer for --output to keep")
+	case f.output == "-":
+		return nil, wrongCallf("--output needs a file; the answer goes to standard output anyway")
 	case f.hint == "-" && f.file == "-":
 		return nil, wrongCallf("the problem and the hint cannot both be standard input")
 	}
-	if f.goal.Gap >= 1 && !strings.HasSuffix(f.gapText, "%") {
-		c.warn(fmt.Sprintf("warning: --gap %s means %g%%; write %[1]s%% if you meant that", f.gapText, 100*f.goal.Gap))
-	}
 	f.config.CountBlame = f.report != ""
-	return f, errors.Join(f.check(), f.checkReport(), f.remote.check(flags, f.config))
-}
-
-func (f *solveFlags) setGap(text string) (err error) {
-	f.gapText = text
-	f.goal.Gap, err = parseGap(text)
-	return err
-}
-
-// checkReport finds a bad path before the run, rather than after it.
-func (f *solveFlags) checkReport() error {
-	if f.report == "" {
-		return nil
-	}
-	if folder, err := os.Stat(filepath.Dir(f.report)); err != nil || !folder.IsDir() {
-		return wrongCallf("--report: there is no folder %s", filepath.Dir(f.report))
-	}
-	if old, _ := os.Stat(f.report); old != nil {
-		if old.IsDir() {
-			return wrongCallf("--report: %s is a folder", f.report)
-		}
-		for _, path := range []string{f.file, f.hint} {
-			if read, _ := os.Stat(path); read != nil && os.SameFile(old, read) {
-				return wrongCallf("--report would replace the input %s", path)
-			}
-		}
-	}
-	return nil
+	return f, cmp.Or(f.check(), f.remote.check(flags, f.config), f.checkFiles())
 }
 
 // into adapts a parser to pflag.
@@ -157,7 +132,7 @@ func parseWorkers(text string) (int, error) {
 func parseSeed(text string) (uint64, error) {
 	n, err := strconv.ParseUint(text, 10, 64)
 	if err != nil {
-		return 0, errors.New("give a whole number, 0 or more")
+		return 0, errors.New("give a whole number from 0 to 2^64 - 1")
 	}
 	return n, nil
 }
@@ -185,7 +160,10 @@ func parseGap(text string) (float64, error) {
 		return 0, errors.New("give a fraction such as 0.05, or 5%")
 	}
 	if percent {
-		gap /= 100
+		return gap / 100, nil
+	}
+	if gap >= 1 {
+		return 0, fmt.Errorf("write %s%% for a percentage; a bare number is a fraction below 1, such as 0.05", number)
 	}
 	return gap, nil
 }

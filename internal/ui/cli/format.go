@@ -12,7 +12,7 @@ import (
 )
 
 // competitionFormat prints as the XCSP3 competition asks. PyCSP3 looks for the
-// statuses anywhere in the output, so comments never quote the user's file.
+// statuses anywhere in the output, so only cause may quote the user's file.
 type competitionFormat struct {
 	out     *bufio.Writer
 	flags   *solveFlags
@@ -35,7 +35,13 @@ func (f *competitionFormat) values(values []int64, optimal bool) {
 	put(f.out, append(line, '\n'))
 }
 
-func (f *competitionFormat) finish(r *race.Result, _ error) {
+func (f *competitionFormat) finish(r *race.Result, failure error) {
+	for _, fault := range r.Faults {
+		f.cause("warning: " + fault)
+	}
+	if failure != nil {
+		f.cause("error: " + failure.Error())
+	}
 	statuses := [...]string{
 		race.Unknown: "UNKNOWN", race.Satisfiable: "SATISFIABLE",
 		race.Unsatisfiable: "UNSATISFIABLE", race.Optimum: "OPTIMUM FOUND",
@@ -63,7 +69,15 @@ func (f *competitionFormat) finish(r *race.Result, _ error) {
 	f.comment(summary)
 }
 
+// cause repeats a message that goes to standard error.
+func (f *competitionFormat) cause(message string) {
+	if f.flags.commentsCauses {
+		f.comment(asComment(message))
+	}
+}
+
 func (f *competitionFormat) fail(err error) {
+	f.cause("error: " + err.Error())
 	if fault, ok := errors.AsType[*ir.Error](err); ok && fault.Unsupported {
 		fmt.Fprint(f.out, "s UNSUPPORTED\n")
 	}

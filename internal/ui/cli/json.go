@@ -3,6 +3,7 @@ package cli
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
 
@@ -116,7 +117,11 @@ func (f *jsonFormat) finish(r *race.Result, failure error) {
 	f.print(r, "")
 }
 
-func (f *jsonFormat) fail(err error) { f.print(&race.Result{}, err.Error()) }
+func (f *jsonFormat) fail(err error) {
+	if !errors.As(err, &wrongCall{}) {
+		f.print(&race.Result{}, err.Error())
+	}
+}
 
 // encode writes an objective that is a float, and its bound, as floats.
 func (f *jsonFormat) encode(j jsonResult) []byte {

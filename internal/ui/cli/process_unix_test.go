@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"path/filepath"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -70,6 +72,39 @@ func TestSignalsPrintTheBestSolution(t *testing.T) {
 		// The check also compares the last o line with the solution's cost.
 		if o := regatta(output, "check", golomb, "-"); o.status != 0 || strings.Count(output, "\ns ") != 1 {
 			t.Errorf("%v: %+v of\n%s", signal, o, output)
+		}
+	}
+}
+
+func TestAKilledRunLeavesEverySolutionThatItAnnounced(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "best")
+	costOf := func(line string) int {
+		words := strings.Fields(line)
+		cost, err := strconv.Atoi(words[len(words)-1])
+		if err != nil {
+			t.Fatalf("no cost in %q", line)
+		}
+		return cost
+	}
+	kept := 0
+	for run := range 3 {
+		cmd := program(t, "--output", path, "--hint", path, golomb)
+		last, rest, _ := started(t, cmd)
+		if run > 0 && costOf(last) != kept {
+			t.Errorf("run %d began at %q, but the file had %d", run, last, kept)
+		}
+		if run == 0 {
+			last, _ = rest.ReadString('\n')
+		}
+		if err := cmd.Process.Kill(); err != nil {
+			t.Fatal(err)
+		}
+		for line, err := rest.ReadString('\n'); err == nil; line, err = rest.ReadString('\n') {
+			last = line
+		}
+		_ = cmd.Wait() // it was killed
+		if kept = costOf(regatta("", "check", golomb, path).stdout); kept > costOf(last) {
+			t.Errorf("run %d announced %q, but the file has %d", run, last, kept)
 		}
 	}
 }

@@ -50,12 +50,12 @@ func (c *call) question(ctx context.Context, f *solveFlags, in *input) (race.Con
 		}
 		config.Assume = append(config.Assume, a)
 	}
-	if f.hint != "" {
+	if f.hint != "" && (!f.resumes() || hasText(f.hint)) {
 		answer, err := c.readAnswer(ctx, f.hint, in)
 		if err != nil {
 			return config, err
 		}
-		if !answer.HasSolution {
+		if !answer.HasSolution && !f.resumes() {
 			return config, &ir.Error{Source: displayName(f.hint), Cause: "the hint has no solution: give one in the form that a run prints"}
 		}
 		config.Hint = answer.Assignments

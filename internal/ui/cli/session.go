@@ -2,9 +2,7 @@ package cli
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
-	"strings"
 	"sync"
 	"time"
 
@@ -30,6 +28,16 @@ type format interface {
 	fail(err error)
 }
 
+func newFormat(out *bufio.Writer, flags *solveFlags, flatZinc bool) format {
+	switch {
+	case flags.json:
+		return &jsonFormat{out: out, flags: flags}
+	case flatZinc:
+		return &flatZincFormat{out: out, flags: flags}
+	}
+	return &competitionFormat{out: out, flags: flags}
+}
+
 // session is what the user has been told of a run. It can end the output at any
 // moment, whatever the goroutine that reads and solves is doing.
 type session struct {
@@ -39,7 +47,8 @@ type session struct {
 	mu         sync.Mutex
 	out        *bufio.Writer
 	format     format
-	live       *liveView // nil off a terminal
+	live       *liveView   // nil off a terminal
+	output     *outputFile // nil without --output, and until the problem has been read
 	problem    *ir.Problem
 	enumerates bool
 	state      race.Progress // Best and Solutions are as printed
@@ -58,7 +67,7 @@ func newSession(c *call, f *solveFlags) *session {
 	}
 	s.out = bufio.NewWriterSize(out, 64<<10)
 	// Until the content is seen, the name is the best guess at its language.
-	if strings.Contains(strings.ToLower(f.file), ".fzn") {
+	if looksLikeFlatZinc(f.file) {
 		s.detected(source.FlatZinc)
 	} else {
 		s.detected(source.XCSP3)
@@ -80,16 +89,18 @@ func (s *session) ifOpen(do func()) bool {
 }
 
 func (s *session) detected(language source.Format) {
-	s.ifOpen(func() {
-		switch {
-		case s.flags.json:
-			s.format = &jsonFormat{out: s.out, flags: s.flags}
-		case language == source.FlatZinc:
-			s.format = &flatZincFormat{out: s.out, flags: s.flags}
-		default:
-			s.format = &competitionFormat{out: s.out, flags: s.flags}
-		}
-	})
+	s.ifOpen(func() { s.format = newFormat(s.out, s.flags, language == source.FlatZinc) })
+}
+
+func (s *session) keepIn(output *outputFile) { s.ifOpen(func() { s.output = output }) }
+
+// flush passes the output on, but not before the file of --output has the solution that
+// it announces. The next report of progress flushes what has to wait.
+func (s *session) flush() {
+	s.state.Elapsed = time.Since(s.start)
+	if s.output.catchUp(s.state) {
+		s.out.Flush()
+	}
 }
 
 func (s *session) begin(in *input, enumerates bool) {
@@ -131,7 +142,7 @@ func (s *session) show(found *race.Solution) {
 	// An enumeration may give millions a second, so onProgress flushes for it.
 	if !s.enumerates || previous == nil {
 		s.note("solution %d by %s%s", s.state.Solutions, found.Finder, gapNote(s.state))
-		s.out.Flush()
+		s.flush()
 		s.live.redraw()
 	}
 }
@@ -139,7 +150,7 @@ func (s *session) show(found *race.Solution) {
 func (s *session) onProgress(p race.Progress) bool {
 	return s.ifOpen(func() {
 		s.advance(p)
-		s.out.Flush()
+		s.flush()
 		s.live.update(s.state, s.problem, &s.history)
 	})
 }
@@ -182,6 +193,7 @@ func (s *session) end(result *race.Result, failure error) (*race.Result, error) 
 		s.advance(result.Progress)
 		result.Progress = s.state
 		s.live.erase()
+		s.output.finish(result)
 		if s.flags.verbose {
 			for _, share := range result.Strategies {
 				s.format.comment(fmt.Sprintf("%-24s %7.2fs %11d decisions %11d conflicts %4d solutions",
@@ -204,9 +216,7 @@ func (s *session) fail(result *race.Result, err error) {
 	s.ifOpen(func() {
 		s.closed = true
 		s.live.erase()
-		if !errors.As(err, &wrongCall{}) {
-			s.format.fail(err)
-		}
+		s.format.fail(err)
 		s.out.Flush()
 	})
 }

@@ -19,6 +19,9 @@ const grace = 120 * time.Millisecond
 
 func runSolve(c *call, args []string) error {
 	f, err := c.parseSolve(args)
+	if errors.As(err, &wrongCall{}) {
+		c.commentOnWrongCall(args, err)
+	}
 	if err != nil {
 		return err
 	}
@@ -40,7 +43,7 @@ func runSolve(c *call, args []string) error {
 	result, err := promptly(ctx, func() (*race.Result, error) { return c.solveFile(ctx, f, s) })
 	if err != nil {
 		s.fail(result, err)
-		return err
+		return s.output.failure(err)
 	}
 	result, err = s.finish(result)
 	for _, fault := range result.Faults {
@@ -49,10 +52,10 @@ func runSolve(c *call, args []string) error {
 	if f.report != "" {
 		page := func(w io.Writer) error { return s.history.WritePage(w, displayName(f.file), s.problem, result) }
 		if err := atomicfile.Write(f.report, page); err != nil {
-			return fileError(f.report, err)
+			return s.output.failure(fileError(f.report, err))
 		}
 	}
-	return err
+	return s.output.failure(err)
 }
 
 // limited returns a context that ends at the time limit or a signal.
@@ -121,6 +124,7 @@ func (c *call) solveFile(ctx context.Context, f *solveFlags, s *session) (*race.
 	if err != nil {
 		return nil, err
 	}
+	s.keepIn(c.newOutputFile(ctx, f, in, config.Assume))
 	config.OnSolution, config.OnProgress = s.onSolution, s.onProgress
 	var result *race.Result
 	if f.remote.access.URL != "" {

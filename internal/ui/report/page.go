@@ -7,6 +7,7 @@ import (
 	"html/template"
 	"io"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"time"
 
@@ -58,6 +59,11 @@ type blameRow struct {
 	Name      string
 	Conflicts int64
 	Fraction  float64 // of the first row's
+}
+
+// IsPage recognises the start of a page that WritePage wrote, in any release.
+func IsPage(head, _ []byte) bool {
+	return regexp.MustCompile(`^<!doctype html>\n(<.*>\n){5}<title>[^<]* - Regatta</title>\n<style>\n`).Match(head)
 }
 
 // WritePage writes a run of the problem in the named file as one HTML page that

@@ -3,7 +3,6 @@ package bench
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -140,11 +139,8 @@ func reportCommand(_ session, flags *pflag.FlagSet) func([]string) error {
 		if err != nil {
 			return err
 		}
-		page, _ := os.Stat(*output)
-		for _, file := range files {
-			if info, err := os.Stat(file); err == nil && os.SameFile(info, page) {
-				return wrongCallf("the page would replace the results in %s", file)
-			}
+		if err := atomicfile.Check(*output, report.IsPage); err != nil {
+			return wrongCallf("cannot write a report to %s: %w", *output, err)
 		}
 		return atomicfile.Write(*output, func(w io.Writer) error { return report.Page(w, board) })
 	}

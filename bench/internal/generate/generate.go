@@ -18,17 +18,27 @@ type parameter struct {
 	name             string
 	value, low, high float64
 	fractional       bool
+	seed             *uint64 // in place of value, which cannot hold every seed
 }
 
 type parameters []parameter
 
-func (ps parameters) float(name string) float64 {
-	return ps[slices.IndexFunc(ps, func(p parameter) bool { return p.name == name })].value
+func (ps parameters) named(name string) parameter {
+	return ps[slices.IndexFunc(ps, func(p parameter) bool { return p.name == name })]
 }
+
+func (ps parameters) float(name string) float64 { return ps.named(name).value }
 
 func (ps parameters) int(name string) int { return int(ps.float(name)) }
 
-func (ps parameters) random() *rand.Rand { return rand.New(rand.NewPCG(uint64(ps.float("seed")), 0)) }
+func (ps parameters) seed() uint64 {
+	if given := ps.named("seed").seed; given != nil {
+		return *given
+	}
+	return uint64(ps.float("seed"))
+}
+
+func (ps parameters) random() *rand.Rand { return rand.New(rand.NewPCG(ps.seed(), 0)) }
 
 // family has either write, for XCSP3 only, or network, for FlatZinc too.
 type family struct {
@@ -45,7 +55,7 @@ func families() []family {
 	fraction := func(name string, value, high float64) parameter {
 		return parameter{name: name, value: value, high: high, fractional: true}
 	}
-	seed := whole("seed", 1, 0, math.MaxInt32)
+	seed := parameter{name: "seed", value: 1}
 	board := func(n float64) parameter { return whole("n", n, 1, 5000) }
 	graph := func(n, d, e float64) parameters {
 		return parameters{whole("n", n, 2, 1e7), whole("d", d, 1, 1e4), whole("e", e, 1, 1e7), seed}
@@ -136,6 +146,14 @@ func (ps parameters) set(setting string) error {
 	for i, p := range ps {
 		if names = append(names, p.name); p.name != name {
 			continue
+		}
+		if name == "seed" {
+			seed, err := strconv.ParseUint(text, 10, 64)
+			if err != nil {
+				return fmt.Errorf("seed is %q; want a whole number from 0 to 2^64 - 1", text)
+			}
+			ps[i].seed = &seed
+			return nil
 		}
 		v, err := strconv.ParseFloat(text, 64)
 		if inRange := v >= p.low && v <= p.high; err != nil || !inRange || !p.fractional && v != math.Trunc(v) {

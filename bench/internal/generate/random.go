@@ -114,7 +114,7 @@ func modelRB(ps parameters) (network, error) {
 		return network{}, fmt.Errorf("p=%g forbids every tuple, so no solution can be forced", ps.float("p"))
 	}
 	hidden := make([]int64, int(n))
-	secret := rand.New(rand.NewPCG(uint64(ps.float("seed")), 2))
+	secret := rand.New(rand.NewPCG(ps.seed(), 2))
 	for x := range hidden {
 		hidden[x] = secret.Int64N(int64(d))
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"regexp"
 	"slices"
 
 	"github.com/regatta-solver/regatta/bench/internal/score"
@@ -17,6 +18,11 @@ var pageTemplate string
 
 // shortestTime keeps the noise of starting a process off the log axes.
 const shortestTime = 0.01
+
+// IsPage recognises the start of a page that Page wrote, in any release.
+func IsPage(head, _ []byte) bool {
+	return regexp.MustCompile(`^\s*<!DOCTYPE html>\n(<.*>\n){5}<title>Solver benchmark</title>\n<style>\n`).Match(head)
+}
 
 // Page writes one HTML page that needs no other file. Its scatter plots set the
 // first solver against each of the others.

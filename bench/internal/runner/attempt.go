@@ -5,9 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"net/url"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
@@ -19,7 +16,6 @@ import (
 	"github.com/regatta-solver/regatta/bench/internal/config"
 	"github.com/regatta-solver/regatta/bench/internal/process"
 	"github.com/regatta-solver/regatta/bench/internal/results"
-	"github.com/regatta-solver/regatta/internal/format/atomicfile"
 )
 
 // attempt is one solver's go at one instance.
@@ -100,6 +96,12 @@ func (r *runner) execute(ctx context.Context, s *stage, a *attempt, command conf
 	if err != nil {
 		return err
 	}
+	var logFile string
+	if r.Logs != "" {
+		if logFile, err = logPath(r.Logs, a.solver.Name, s.Name); err != nil {
+			return err
+		}
+	}
 	parser := answer.NewParser(a.solver.Format)
 	var log bytes.Buffer
 	began := time.Now()
@@ -119,12 +121,8 @@ func (r *runner) execute(ctx context.Context, s *stage, a *attempt, command conf
 	if err != nil || r.Logs == "" {
 		return err
 	}
-	folder := filepath.Join(r.Logs, url.QueryEscape(a.solver.Name))
-	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return err
-	}
 	log.WriteString(a.outcome.Stderr)
-	return atomicfile.WriteFile(filepath.Join(folder, url.QueryEscape(s.Name)+".log"), log.Bytes())
+	return writeLog(logFile, log.Bytes())
 }
 
 func (r *runner) record(s *stage, a attempt) results.Record {

@@ -151,6 +151,8 @@ func (e *Store) Remove(x Var, v int64, why Reason) bool {
 		return e.setMin(x, v+1, OpNE, why)
 	case v == d.hi:
 		return e.setMax(x, v-1, OpNE, why)
+	case d.span > denseSpan && e.givesUpAtHole(x, d):
+		return false
 	}
 	e.touch(x, d, holeMade, max(d.size-1, 2))
 	event := noEvent
@@ -205,6 +207,9 @@ func (e *Store) keepEach(x Var, i int, mask uint64, why Reason) bool {
 		// Holes go all at once; the bounds, if they are lost, after them.
 		inner := lost &^ (1 << uint64(d.lo-from)) &^ (1 << uint64(d.hi-from))
 		if inner != 0 {
+			if e.givesUpAtHole(x, d) {
+				return false
+			}
 			e.touch(x, d, holeMade, d.size-int64(bits.OnesCount64(inner)))
 			e.clearBits(d, i, inner)
 			lost &^= inner

@@ -92,6 +92,7 @@ func (p *Past) citeHoles(x Var, from, to int64) {
 // AppendExplanation appends literals that were true before event at and, with
 // the decision if it is one, imply need: a literal whose Position is that event.
 func (e *Engine) AppendExplanation(lits []Lit, at int32, need Lit) []Lit {
+	e.Poll()
 	v, p := &e.events[at], &e.past
 	p.at, p.lits = at, lits
 	explained := v.Lit()

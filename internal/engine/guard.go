@@ -31,7 +31,8 @@ func NewGuarded(net *Network, stop *atomic.Bool, room func(bytes int64) bool) *E
 	return newEngine(net, stop, guard{room: room, unwinds: true})
 }
 
-// Poll, in a long step of setting up a search, unwinds if a guarded engine has been told to stop.
+// Poll, in a long step of a search, unwinds if a guarded engine has been told to stop.
+// It is not for what other engines share, such as a [Derived] value.
 func (e *Store) Poll() {
 	if e.guard.unwinds {
 		interrupt.Poll(e.stop)
@@ -41,10 +42,22 @@ func (e *Store) Poll() {
 // Stopped reports whether the engine has been told to stop, or has no room to go on. A
 // propagator that may run for long polls it, and returns true at once.
 func (e *Store) Stopped() bool {
-	if e.guard.room != nil && e.nextCopy() > e.guard.audited {
+	if e.guard.room != nil && (e.work >= e.guard.nextAudit || e.nextCopy() > e.guard.audited) {
 		e.audit()
 	}
 	return e.stop.Load() || e.guard.starved
+}
+
+// givesUpAtHole cuts a propagator short before the first hole of a large domain, if the
+// engine is stopped. Such a hole takes memory for the whole span, and one run may make
+// one in every variable.
+func (e *Store) givesUpAtHole(x Var, d *domain) bool {
+	first := d.word == 0 || e.logging && e.records[x].holes == 0
+	if !first || e.running < 0 || !e.Stopped() {
+		return false
+	}
+	e.failure.interrupted = true
+	return true
 }
 
 func (e *Store) audit() {

@@ -99,7 +99,7 @@ func rootRelaxation(t *testing.T, file string) linearProgram {
 		t.Fatal(err)
 	}
 	m := compile.Prepare(read.Problem, presolve.AnOptimum, new(atomic.Bool)).Model
-	r := relax.Of(m, m.Domains, func() bool { return false })
+	r := relax.Of(m, m.Domains, func() {})
 	p := linearProgram{box: r.Box, costs: make([]int64, len(r.Columns)), rows: r.Rows}
 	if r.Optimises() {
 		p.costs = p.costs[:len(p.costs)-1]

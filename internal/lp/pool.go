@@ -46,6 +46,7 @@ func (p *Propagator) fillPool() {
 	p.pool = pool{}
 	rows := make([]pooledRow, len(p.program.Rows))
 	for i, r := range p.program.Rows {
+		p.e.Poll()
 		rows[i] = pooledRow{Row: r, length: r.Length()}
 		p.rows = append(p.rows, &rows[i])
 		if !r.Cut {

@@ -85,10 +85,11 @@ func New(e *engine.Engine) *Propagator {
 func (p *Propagator) Load(r *relax.Relaxation) {
 	p.adopt(r)
 	p.readBounds(func(int32, int64, int64) {})
-	p.adopt(r.Restrict(p.box))
+	p.adopt(r.Restrict(p.box, p.e.Poll))
 	p.ground, p.simplex, p.charged = p.box.Clone(), simplex.New(), 0
 	p.solution = solution{values: make([]float64, len(p.box.Lo)), objective: math.MinInt64}
 	for col := range p.solvedColumns() {
+		p.e.Poll()
 		p.simplex.AddColumn(float64(p.box.Lo[col]), float64(p.box.Hi[col]), 0)
 	}
 	for _, t := range p.costTerms() {

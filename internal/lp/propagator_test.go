@@ -35,7 +35,7 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	e := engine.New(net, nil)
 	e.Record(0)
 	tr := &trial{T: t, Propagator: New(e), seed: seed, chance: rand.New(rand.NewPCG(seed, 0)), model: m, solutions: flattest.Solutions(m)}
-	tr.Load(relax.Of(m, m.Domains, e.Stopped))
+	tr.Load(relax.Of(m, m.Domains, e.Poll))
 	return tr
 }
 

@@ -11,6 +11,7 @@ import (
 	"os"
 
 	"github.com/regatta-solver/regatta/internal/format/fzn"
+	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/model"
 )
@@ -34,7 +35,7 @@ func Read(ctx context.Context, r io.Reader, name string, options ...Option) (*mo
 	for _, option := range options {
 		option(&s)
 	}
-	read, err := fzn.Read(ctx, r, name)
+	read, err := source.WithinMemory(ctx, 0, name, func(ctx context.Context) (*fzn.Model, error) { return fzn.Read(ctx, r, name) })
 	switch {
 	case err != nil:
 		return nil, err

@@ -223,3 +223,14 @@ func requireLowered(t *testing.T, e *ir.Expr) {
 		requireLowered(t, a)
 	}
 }
+
+func TestANoBreakSpaceIsASpace(t *testing.T) {
+	p := mustParse(t, instance("<var id=\"c\" type=\"symbolic\">\u00a0red&#160;green </var>", "<intension>eq(c,\u00a0green)</intension>", ""))
+	if got := strings.Join(p.Symbols, ","); got != "red,green" || p.Check([]int64{1}) != nil {
+		t.Errorf("the symbols are %q", got)
+	}
+	_, err := parse(t.Context(), instance("<var id=\"c\" type=\"symbolic\"> red\u200b green </var>", "", ""))
+	if err == nil || !strings.Contains(err.Error(), "has an invisible character") {
+		t.Errorf("a space of no width gave %v", err)
+	}
+}

@@ -16,7 +16,7 @@ func TestCutsFromRecognisedStructuresKeepEverySolution(t *testing.T) {
 			var n tally
 			for seed := range uint64(90) {
 				m, r := generate(seed), rand.New(rand.NewPCG(seed, 4))
-				program := relax.Of(m, m.Domains, func() bool { return false })
+				program := relax.Of(m, m.Domains, func() {})
 				var solutions [][]int64
 				for _, values := range flattest.Solutions(m) {
 					point := make([]int64, len(program.Columns))

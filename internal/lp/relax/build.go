@@ -17,8 +17,8 @@ const (
 
 type builder struct {
 	Relaxation
-	model   *flat.Model // with the caller's domains
-	stopped func() bool
+	model *flat.Model // with the caller's domains
+	poll  func()
 
 	aliases   []alias
 	variables []int32            // by variable: its column, or 0 before it has one
@@ -31,13 +31,13 @@ type builder struct {
 }
 
 // Of returns the relaxation of the model within the given domains, which are
-// subsets of its own. It leaves rows out once stopped reports true.
-func Of(m *flat.Model, domains []ir.Domain, stopped func() bool) *Relaxation {
+// subsets of its own. It calls poll often, which may unwind.
+func Of(m *flat.Model, domains []ir.Domain, poll func()) *Relaxation {
 	narrowed, vars := *m, len(domains)
 	narrowed.Domains = domains
 	narrowed.Globals = slices.DeleteFunc(slices.Clone(m.Globals), func(g flat.Global) bool { return g.Restated })
 	b := &builder{
-		model: &narrowed, stopped: stopped,
+		model: &narrowed, poll: poll,
 		variables: make([]int32, vars), named: make([][]flat.Lit, vars), encoded: make([]bool, vars),
 		literals: map[flat.Lit]int32{}, links: map[int]int32{},
 	}
@@ -60,10 +60,13 @@ func Of(m *flat.Model, domains []ir.Domain, stopped func() bool) *Relaxation {
 	b.findTails(cost)
 	b.finish(cost)
 	b.guardLooseRows()
-	return b.Restrict(b.Box)
+	return b.Restrict(b.Box, poll)
 }
 
-func (b *builder) full() bool { return b.terms > mostTerms || b.stopped() }
+func (b *builder) full() bool {
+	b.poll()
+	return b.terms > mostTerms
+}
 
 // afford reports whether a global may turn into that many terms, and books them.
 func (b *builder) afford(terms int64) bool {
@@ -75,6 +78,7 @@ func (b *builder) afford(terms int64) bool {
 }
 
 func (b *builder) newColumn(c Column, lo, hi int64) int32 {
+	b.poll()
 	c.ID = int32(len(b.Columns))
 	b.Columns = append(b.Columns, c)
 	b.Box.Lo, b.Box.Hi = append(b.Box.Lo, lo), append(b.Box.Hi, hi)
@@ -87,6 +91,7 @@ func (b *builder) auxiliary(lo, hi int64) exact.Affine {
 
 // require adds a row, and returns it unless it was of no use.
 func (b *builder) require(r exact.Row) *Row {
+	b.poll()
 	if standing := r.Normalise(b.Box); standing != exact.Useful {
 		b.Impossible = b.Impossible || standing == exact.Impossible
 		return nil

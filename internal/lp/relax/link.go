@@ -13,7 +13,7 @@ import (
 // the rows of their convex hull.
 func (b *builder) linkLiterals() {
 	for x, lits := range b.named {
-		if len(lits) > 0 && !b.stopped() {
+		if len(lits) > 0 {
 			b.link(flat.Var(x), lits)
 		}
 	}

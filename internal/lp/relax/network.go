@@ -109,9 +109,11 @@ func (b *builder) exclusiveRises(rises []rise) []rise {
 	packings := map[exact.Affine][]int32{}
 	for _, r := range rises {
 		leaving[r.from], entering[r.to] = append(leaving[r.from], r.taken), append(entering[r.to], r.taken)
+		b.poll()
 		packings[r.taken] = nil
 	}
 	for i := range b.Rows {
+		b.poll()
 		b.eachExclusive(&b.Rows[i].Row, func(member exact.Affine, side int32) {
 			if rows, wanted := packings[member]; wanted {
 				packings[member] = append(rows, 2*int32(i)+side)
@@ -121,6 +123,7 @@ func (b *builder) exclusiveRises(rises []rise) []rise {
 	branching := map[flat.Var]bool{}
 	for _, sides := range [...]map[flat.Var][]exact.Affine{leaving, entering} {
 		for x, arcs := range sides {
+			b.poll()
 			branching[x] = branching[x] || !inOnePacking(arcs, packings)
 		}
 	}

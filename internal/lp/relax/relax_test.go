@@ -14,7 +14,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/testing/flattest"
 )
 
-func of(m *flat.Model) *Relaxation { return Of(m, m.Domains, func() bool { return false }) }
+func of(m *flat.Model) *Relaxation { return Of(m, m.Domains, func() {}) }
 
 // reachable reports whether the row can hold within the box.
 func reachable(r *exact.Row, box exact.Box) bool {

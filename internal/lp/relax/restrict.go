@@ -10,16 +10,18 @@ import (
 const dropped = -1
 
 // Restrict returns the relaxation within a smaller box. It leaves out the rows that
-// cannot be violated there, and the columns that are fixed or that nothing uses.
-func (r *Relaxation) Restrict(box exact.Box) *Relaxation {
+// cannot be violated there, and the columns that are fixed or that nothing uses. It calls
+// poll often, which may unwind.
+func (r *Relaxation) Restrict(box exact.Box, poll func()) *Relaxation {
 	s := &Relaxation{Impossible: r.Impossible}
-	s.takeRows(r.Rows, box)
+	s.takeRows(r.Rows, box, poll)
 	s.takeCost(r.Cost, box)
 	s.takeStructures(r, box)
 
 	number := slices.Repeat([]int32{dropped}, len(r.Columns))
 	s.eachColumn(func(col *int32) { number[*col] = 0 })
 	for col, c := range r.Columns {
+		poll()
 		if number[col] != dropped {
 			number[col] = int32(len(s.Columns))
 			s.Columns = append(s.Columns, c)
@@ -31,10 +33,11 @@ func (r *Relaxation) Restrict(box exact.Box) *Relaxation {
 }
 
 // takeRows copies and normalises rows, and merges those with equal terms.
-func (r *Relaxation) takeRows(rows []Row, box exact.Box) {
+func (r *Relaxation) takeRows(rows []Row, box exact.Box, poll func()) {
 	byHash := make(map[uint64]int, len(rows))
 	var scratch []exact.Term
 	for _, row := range rows {
+		poll()
 		scratch = append(scratch[:0], row.Terms...)
 		row.Terms = scratch
 		standing := row.Normalise(box)

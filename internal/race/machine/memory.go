@@ -33,11 +33,14 @@ func Limit(chosen int64) int64 {
 	return Memory() / 10 * 9
 }
 
+// imageBytes is about how much of the executable is resident. The runtime does not count it.
+const imageBytes = 12 << 20
+
 // InUse returns the bytes that the process holds from the system.
 func InUse() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
-	return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+	return imageBytes + int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
 }
 
 // LimitError says that work was stopped, or not begun, for want of memory.

@@ -11,7 +11,7 @@ const (
 	watchPeriod = 5 * time.Millisecond
 	// In percent of the limit: what may be left after a collection, and what may be in
 	// use while one runs.
-	fullPercent, overflowPercent = 90, 105
+	fullPercent, overflowPercent = 90, 103
 )
 
 // Pressure is how near the process is to its memory limit.

@@ -89,6 +89,7 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, aids Aids) *Se
 func rootDomains(env *strategy.Env, p *compile.Program, e *engine.Engine) []ir.Domain {
 	domains := make([]ir.Domain, len(p.Vars))
 	for i, x := range p.Vars {
+		e.Poll()
 		d := env.Problem.Vars[i].Domain
 		switch lo, hi := e.Min(x), e.Max(x); {
 		case p.Eliminated(i):

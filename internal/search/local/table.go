@@ -106,7 +106,7 @@ func (b *builder) hashed(c *ir.Table, known *columns, operands []nodeID) nodeID 
 			known.factors = append(known.factors, int64(random.Uint64()|1))
 		}
 		known.hashes = make(map[int64]struct{}, t.Len())
-		for i := 0; i < t.Len() && (i%1024 != 0 || !b.stopped()); i++ {
+		for i := 0; i < t.Len() && (i%64 != 0 || !b.stopped()); i++ {
 			var digest int64
 			for k, v := range t.Row(i) {
 				digest += known.factors[k] * v

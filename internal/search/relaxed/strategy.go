@@ -101,9 +101,10 @@ func (s *phased) load() bool {
 	m := s.program.Flat
 	domains := make([]ir.Domain, len(m.Domains))
 	for i, d := range m.Domains {
+		s.e.Poll()
 		domains[i] = compile.DomainIn(s.e, engine.Var(i), d)
 	}
-	s.relaxation = relax.Of(m, domains, s.e.Stopped)
+	s.relaxation = relax.Of(m, domains, s.e.Poll)
 	s.lp.Load(s.relaxation)
 	s.published = s.relaxation.Box.Clone()
 	s.payoff.begin(s.searcher)

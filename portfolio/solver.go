@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"log/slog"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/regatta-solver/regatta/internal/explain"
@@ -36,7 +35,7 @@ type Solver struct {
 	soft    []ir.Soft
 	options []Option
 
-	presolved, asWritten func() (*solve.Solver, error)
+	presolved, asWritten *validated
 }
 
 // NewSolver returns a solver for the model as it is now. The options apply to
@@ -61,8 +60,7 @@ func NewSolver(m *model.Model, options ...Option) (*Solver, error) {
 
 func (s *Solver) take(p *ir.Problem) {
 	s.problem = p
-	s.presolved = sync.OnceValues(func() (*solve.Solver, error) { return solve.New(p, true) })
-	s.asWritten = sync.OnceValues(func() (*solve.Solver, error) { return solve.New(p, false) })
+	s.presolved, s.asWritten = &validated{problem: p, presolve: true}, &validated{problem: p}
 }
 
 // extended returns a solver for the same model with more constraints and objectives.
@@ -168,7 +166,12 @@ func (q *question) run(ctx context.Context) (*Result, error) {
 	if q.noPresolve {
 		compiled = s.asWritten
 	}
-	solver, err := compiled()
+	solver, err := compiled.solver(ctx, len(q.hint)+len(s.problem.Hint) > 0)
+	if err != nil && errors.Is(err, ctx.Err()) {
+		result := s.result(&race.Result{})
+		q.logResult(ctx, result)
+		return result, nil
+	}
 	if err != nil {
 		return nil, err
 	}

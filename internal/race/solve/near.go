@@ -44,7 +44,7 @@ func (n *near) settle(ctx context.Context, costAlone runner) (proved bool, err e
 	if n.settled > lastCost {
 		return n.stages.settle(ctx, costAlone)
 	}
-	blended, fits := n.blend()
+	blended, fits := n.blend(ctx)
 	blended.conflicts, blended.share = firstConflicts, firstShare
 	paused := true
 	for paused && !n.goodEnough(race.Progress{}) {
@@ -82,7 +82,7 @@ func (n *near) goodEnough(p race.Progress) bool {
 
 // blend returns a race on the first cost that is not settled, and the changes. It
 // reports false if the blend may overflow.
-func (n *near) blend() (t turn, fits bool) {
+func (n *near) blend(ctx context.Context) (t turn, fits bool) {
 	p, cost := *n.problem, n.problem.Objectives[n.settled]
 	if n.settled > 0 {
 		p = *n.noWorse(n.settled)
@@ -93,7 +93,7 @@ func (n *near) blend() (t turn, fits bool) {
 		sign = -1
 	}
 	p.Objectives = []ir.Objective{{Expr: ir.Apply(ir.OpAdd, ir.Apply(ir.OpMul, ir.Const(sign*weight), cost.Expr), n.changes())}}
-	solver, err := newRunner(&p, n.presolve)
+	solver, err := newRunner(ctx, &p, n.presolve)
 	return turn{solver: solver, costBound: func(b int64) int64 { return sign * ir.FloorDiv(b, weight) }}, err == nil
 }
 
@@ -105,9 +105,9 @@ func (n *near) reduceChanges(ctx context.Context, conflicts int64) (reduced bool
 	}
 	p := n.noWorse(len(n.problem.Objectives))
 	p.Objectives = []ir.Objective{{Expr: n.changes()}}
-	solver, err := newRunner(p, n.presolve)
+	solver, err := newRunner(ctx, p, n.presolve)
 	if err != nil {
-		return false, err
+		return false, unlessDone(ctx, err)
 	}
 	_, paused, err := n.play(ctx, turn{solver: solver, conflicts: conflicts, share: 1, final: true})
 	return paused && n.total.Best != from, err

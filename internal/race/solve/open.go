@@ -28,11 +28,11 @@ type openSolver struct {
 	first    *race.Solver
 }
 
-func newOpenSolver(p *ir.Problem, presolve bool) (*openSolver, error) {
-	first, err := newBoxSolver(p, presolve)
-	if err != nil { // constraints may have been added since the ranges were chosen
-		p = resettled(context.Background(), p, ranges.UsualReach)
-		first, err = newBoxSolver(p, presolve)
+func newOpenSolver(ctx context.Context, p *ir.Problem, presolve bool) (*openSolver, error) {
+	first, err := newBoxSolver(ctx, p, presolve)
+	if err != nil && ctx.Err() == nil { // constraints may have been added since the ranges were chosen
+		p = resettled(ctx, p, ranges.UsualReach)
+		first, err = newBoxSolver(ctx, p, presolve)
 	}
 	return &openSolver{p, presolve, first}, err
 }
@@ -108,7 +108,7 @@ func (r *openRun) answer(first *race.Solver) error {
 		rest = requiring(betterThan(rest, r.best), "range", ranges.Outside(rest))
 	}
 	wide := resettled(r.ctx, rest, ranges.WidestReach)
-	solver, err := newBoxSolver(wide, r.presolve)
+	solver, err := newBoxSolver(r.ctx, wide, r.presolve)
 	if err != nil {
 		return nil //nolint:nilerr // what lies further out cannot be represented, so there is no verdict
 	}

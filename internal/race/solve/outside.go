@@ -43,7 +43,7 @@ func (r *openRun) raceRelaxation(p *ir.Problem, question race.Config) (*race.Res
 	if !r.mayGoOn() {
 		return &race.Result{}, nil
 	}
-	solver, err := newBoxSolver(p, r.presolve)
+	solver, err := newBoxSolver(r.ctx, p, r.presolve)
 	if err != nil {
 		return &race.Result{}, nil //nolint:nilerr // the attempt at a proof fails, not the run
 	}

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/engine"
@@ -16,20 +17,28 @@ type runner interface {
 	CheckConfig(config race.Config) error
 }
 
-func newRunner(p *ir.Problem, presolve bool) (runner, error) {
+func newRunner(ctx context.Context, p *ir.Problem, presolve bool) (runner, error) {
 	if p.IsOpen() {
-		return newOpenSolver(p, presolve)
+		return newOpenSolver(ctx, p, presolve)
 	}
-	return newBoxSolver(p, presolve)
+	return newBoxSolver(ctx, p, presolve)
+}
+
+// unlessDone drops the error of ctx: a run that is stopped returns its best so far.
+func unlessDone(ctx context.Context, err error) error {
+	if errors.Is(err, ctx.Err()) {
+		return nil
+	}
+	return err
 }
 
 // newBoxSolver returns a solver for what lies within the problem's domains.
-func newBoxSolver(p *ir.Problem, presolve bool) (*race.Solver, error) {
-	p, err := ranges.Representable(context.Background(), p)
+func newBoxSolver(ctx context.Context, p *ir.Problem, presolve bool) (*race.Solver, error) {
+	p, err := ranges.Representable(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	return race.NewSolver(p, presolve)
+	return race.ForValid(p, presolve), nil
 }
 
 // requiring returns a copy of the problem that also requires the tests.

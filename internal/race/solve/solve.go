@@ -24,10 +24,15 @@ type Solver struct {
 
 // New validates the problem, which nobody may change afterwards.
 func New(p *ir.Problem, presolve bool) (*Solver, error) {
+	return NewUntil(context.Background(), p, presolve)
+}
+
+// NewUntil is New, but returns the error of ctx once that is done.
+func NewUntil(ctx context.Context, p *ir.Problem, presolve bool) (*Solver, error) {
 	if len(p.Objectives) > 1 {
 		p = withDefinedObjectives(p)
 	}
-	first, err := newRunner(p, presolve)
+	first, err := newRunner(ctx, p, presolve)
 	if err != nil {
 		return nil, err
 	}

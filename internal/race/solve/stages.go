@@ -56,8 +56,8 @@ func (s *Solver) runStages(ctx context.Context, config race.Config, goal Goal) (
 		}
 		next := st.noWorse(st.settled + 1)
 		next.Objectives = next.Objectives[st.settled:]
-		if solver, err = newRunner(next, s.presolve); err != nil {
-			return &st.total, err
+		if solver, err = newRunner(ctx, next, s.presolve); err != nil {
+			return &st.total, unlessDone(ctx, err)
 		}
 	}
 }

@@ -68,9 +68,9 @@ func (a *answerer) update(by string, now race.Standing) bool {
 }
 
 func (a *answerer) takeBound(ticks int64) (improved bool) {
-	switch {
-	case ticks == 0:
-	case ticks == task.Never:
+	switch ticks {
+	case 0: // as when there is no task for bounds
+	case task.Never:
 		a.unsolvable, improved = true, !a.unsolvable
 	default:
 		bound := a.grounded.Bounds.Bound(ticks)

@@ -1,6 +1,7 @@
 package planning_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -75,5 +76,43 @@ func TestATurnMayStartWhileTheTelescopeFocuses(t *testing.T) {
 		"(define (problem p) (:objects a b) (:init (faces guide)) (:goal (and (seen a) (seen b))))"))
 	if r.Status != planning.Optimum || r.Makespan != 24 {
 		t.Errorf("got %+v", r)
+	}
+}
+
+// Each plan gains from one kind of overlap, which the random problems seldom have.
+func TestNoVerdictDeniesAPlanThatOverlaps(t *testing.T) {
+	act := func(name string, duration int, condition, effect string) string {
+		return fmt.Sprintf("(:durative-action %s :duration (= ?duration %d) :condition (and %s) :effect (and %s))", name, duration, condition, effect)
+	}
+	for kind, c := range map[string]struct{ actions, plan string }{
+		"an action overlaps itself": {
+			act("a", 2, "(at start (p))", "(at end (not (p))) (at end (q))") +
+				act("b", 1, "(at start (q))", "(at start (not (q))) (at end (g))") + act("c", 1, "(at start (q))", "(at start (not (q))) (at end (h))"),
+			"0: (a) 0.02: (a) 2.01: (b) 2.03: (c)",
+		},
+		"a condition comes only at the end": {
+			act("a", 3, "", "(at end (q)) (at end (h))") + act("b", 3, "(at end (q))", "(at end (g))"), "0: (a) 0.01: (b)",
+		},
+		"a start is used at once": {
+			act("a", 3, "", "(at start (q)) (at end (h))") + act("b", 3, "(over all (q))", "(at end (g))"), "0: (a) 0: (b)",
+		},
+		"a condition is deleted after its moment": {
+			act("a", 3, "(at start (p))", "(at end (q)) (at end (h))") + act("b", 3, "(at start (not (q)))", "(at end (not (p))) (at end (g))"), "0: (a) 0: (b)",
+		},
+		"two starts support each other": {
+			act("a", 3, "(over all (r))", "(at start (q)) (at end (h))") + act("b", 3, "(over all (q))", "(at start (r)) (at end (g))"), "0: (a) 0: (b)",
+		},
+		"an end waits for what its start allows": {
+			act("a", 3, "(at end (r))", "(at start (q)) (at end (h))") + act("b", 1, "(at start (q))", "(at end (r)) (at end (g))"), "0: (a) 0.01: (b)",
+		},
+		"a fact is deleted and added at once": {
+			act("a", 3, "(over all (p))", "(at end (h))") + act("b", 1, "", "(at end (not (p))) (at end (p)) (at end (g))"), "0: (a) 0: (b)",
+		},
+	} {
+		p := read(t, "(define (domain d) (:predicates (p) (q) (r) (g) (h))"+c.actions+")", "(define (problem p) (:init (p)) (:goal (and (g) (h))))")
+		makespan, err := p.CheckFile(t.Context(), planning.File{Text: strings.NewReader(c.plan)})
+		if r := solve(t, p); err != nil || r.Status == planning.Unsatisfiable || r.Bound > makespan {
+			t.Errorf("%s: the plan gives %v, %v, but got %+v", kind, makespan, err, r)
+		}
 	}
 }

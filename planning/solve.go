@@ -11,68 +11,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/race/machine"
 )
 
-// maxWorkers is far above any machine's cores, and keeps a slip from taking all the memory.
-const maxWorkers = 4096
-
-// Option changes how Solve searches.
-type Option func(*settings)
-
-type settings struct {
-	race       race.Config
-	model      TimeModel
-	onProgress func(*Result)
-}
-
-func settingsOf(options []Option) (s settings, err error) {
-	for _, option := range options {
-		option(&s)
-	}
-	switch {
-	case s.race.Workers < 0 || s.race.Workers > maxWorkers:
-		return s, fmt.Errorf("the number of workers must be from 0 to %d", maxWorkers)
-	case s.race.MemoryLimit < 0:
-		return s, errors.New("the memory limit must not be negative")
-	case s.model != PDDL21 && s.model != CPT:
-		return s, errors.New("the time model must be PDDL21 or CPT")
-	}
-	return s, race.CheckMix(s.race.Mix)
-}
-
-// TimeModel says which plans count, and so what a status or a bound speaks of.
-type TimeModel uint8
-
-// The models.
-const (
-	// PDDL21 is the standard, as the validator VAL reads it. A plain action among
-	// durative ones takes no time.
-	PDDL21 = TimeModel(pddl.Standard)
-	// CPT is the model of the planner CPT. An action needs its conditions when it
-	// starts, its effects count from its end, actions that interfere do not overlap,
-	// and a plain action lasts 1.
-	CPT = TimeModel(pddl.CPT)
-)
-
-// WithTimeModel chooses which plans count. The default is [PDDL21].
-func WithTimeModel(model TimeModel) Option { return func(s *settings) { s.model = model } }
-
-// WithMemoryLimit keeps the memory of the process near or below a number of bytes.
-// The default, 0, is most of what it may use. At the limit Solve returns the best
-// so far with a note or, while it is still grounding, an error.
-func WithMemoryLimit(bytes int64) Option { return func(s *settings) { s.race.MemoryLimit = bytes } }
-
-// WithWorkers runs n searches at a time. The default, 0, is one per core.
-func WithWorkers(n int) Option { return func(s *settings) { s.race.Workers = n } }
-
-// WithMix races the strategies that it names, by commas: "greedy,pocl:lc=0". The default is "auto".
-func WithMix(mix string) Option { return func(s *settings) { s.race.Mix = mix } }
-
-// WithSeed seeds the random choices. With one worker and no deadline, the same seed gives the same run.
-func WithSeed(seed uint64) Option { return func(s *settings) { s.race.Seed = seed } }
-
-// WithProgress has report called after each better plan or bound, on the goroutine
-// that called Solve. The search does not wait for it, so a slow one misses some.
-func WithProgress(report func(*Result)) Option { return func(s *settings) { s.onProgress = report } }
-
 // Solve looks for a plan of the least makespan. When ctx ends it returns the best
 // so far, and no error. Errors are a wrong option, or a problem that is beyond the
 // limits of grounding or of memory, or has a duration that is not positive.
@@ -134,7 +72,9 @@ func (s settings) run(ctx context.Context, a *answerer) (ended *race.Result, err
 		ended, err = race.Run(ctx, race.Tasks{Plans: a.grounded.Plans.Task, Bounds: a.grounded.Bounds.Task}, s.race)
 	}()
 	for r := range reports {
-		s.onProgress(r)
+		if ctx.Err() == nil || len(reports) == 0 { // a backlog must not delay the answer
+			s.onProgress(r)
+		}
 	}
 	return ended, err
 }

@@ -31,6 +31,7 @@ func TestProgramsRunAsModulesOfTheirOwn(t *testing.T) {
 		"roster":      "optimum: 6 of 7 requests granted, at most 2 nights each",
 		"jobshop":     "the shortest schedule takes 21",
 		"heuristic":   "satisfiable, won by ",
+		"custom":      "the plank: slidingSum(jar[0], ",
 		"sudoku":      "clues, 1 solution",
 		"routing":     "the day costs ",
 		"changeovers": "all is done after ",

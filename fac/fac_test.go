@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
 )
@@ -72,7 +73,7 @@ func randomProblem(random *rand.Rand) *ir.Problem {
 		order := random.Perm(n)
 		x, y, z := ir.Var(order[0]), ir.Var(order[1]), ir.Var(order[2])
 		post(p, []ir.Body{
-			&ir.AllDifferent{List: []*ir.Expr{x, y, z}},
+			&constraint.AllDifferent[*ir.Expr]{List: []*ir.Expr{x, y, z}},
 			ir.Apply(ir.OpLe, ir.Apply(ir.OpDist, x, y), ir.Apply(ir.OpAdd, z, ir.Const(1))),
 			ir.Apply(ir.OpNe, ir.Apply(ir.OpAdd, x, y), z),
 		}[random.IntN(3)])
@@ -98,7 +99,7 @@ func TestEverySettingIsComplete(t *testing.T) {
 
 func TestCountsThePermutations(t *testing.T) {
 	p := &ir.Problem{Vars: slices.Repeat([]ir.Variable{{Domain: ir.Range(0, 3)}}, 4)}
-	post(p, &ir.AllDifferent{List: []*ir.Expr{ir.Var(0), ir.Var(1), ir.Var(2), ir.Var(3)}})
+	post(p, &constraint.AllDifferent[*ir.Expr]{List: []*ir.Expr{ir.Var(0), ir.Var(1), ir.Var(2), ir.Var(3)}})
 	if got := run(t, p, race.Config{Mix: "fac", All: true, Workers: 2}); got.Solutions != 24 {
 		t.Errorf("%d solutions, want 24", got.Solutions)
 	}
@@ -117,7 +118,7 @@ func constrained(random *rand.Rand) *ir.Problem {
 		order := random.Perm(len(pool))
 		x, y, z := ir.Var(pool[order[0]]), ir.Var(pool[order[1]]), ir.Var(pool[order[2]])
 		post(p, []ir.Body{
-			ir.Apply(ir.OpNe, x, y), ir.Apply(ir.OpNe, x, y), &ir.AllDifferent{List: []*ir.Expr{x, y, z}},
+			ir.Apply(ir.OpNe, x, y), ir.Apply(ir.OpNe, x, y), &constraint.AllDifferent[*ir.Expr]{List: []*ir.Expr{x, y, z}},
 			ir.Apply(ir.OpNe, ir.Apply(ir.OpDist, x, y), ir.Const(1)), ir.Apply(ir.OpEq, ir.Apply(ir.OpAdd, x, y), z),
 		}[random.IntN(5)])
 	}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/regatta-solver/regatta/heuristics"
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
 )
@@ -23,7 +24,7 @@ func priced(seed uint64, unit int64, defined bool) *ir.Problem {
 		order := random.Perm(n)
 		x, y, z := ir.Var(order[0]), ir.Var(order[1]), ir.Var(order[2])
 		p.Constraints = append(p.Constraints, ir.Constraint{Body: []ir.Body{
-			&ir.AllDifferent{List: []*ir.Expr{x, y, z}},
+			&constraint.AllDifferent[*ir.Expr]{List: []*ir.Expr{x, y, z}},
 			ir.Apply(ir.OpLe, ir.Apply(ir.OpDist, x, y), ir.Apply(ir.OpAdd, z, ir.Const(1))),
 			ir.Apply(ir.OpNe, ir.Apply(ir.OpAdd, x, y), z),
 		}[random.IntN(3)]})

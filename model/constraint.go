@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -74,21 +75,21 @@ func conditional(test *ir.Expr, body ir.Body) ir.Body {
 // AllDifferent requires the items to take different values.
 func AllDifferent(list ...Expr) Constraint {
 	b := builder{name: "AllDifferent"}
-	return b.constraint("allDifferent", &ir.AllDifferent{List: operands(&b, list)})
+	return b.constraint("allDifferent", &constraint.AllDifferent[*ir.Expr]{List: operands(&b, list)})
 }
 
 // AllDifferentExcept is [AllDifferent], but the given values may repeat.
 func AllDifferentExcept(list []Expr, except ...int) Constraint {
 	b := builder{name: "AllDifferentExcept"}
-	return b.constraint("allDifferent", &ir.AllDifferent{List: operands(&b, list), Except: ir.DomainOf(b.values(except)...)})
+	return b.constraint("allDifferent", &constraint.AllDifferent[*ir.Expr]{List: operands(&b, list), Except: ir.DomainOf(b.values(except)...)})
 }
 
 // AllDifferentRows requires every two rows to differ in some column.
 func AllDifferentRows(rows ...[]Expr) Constraint {
 	b := builder{name: "AllDifferentRows"}
 	grid, parts := rectangle(&b, rows), ir.All{}
-	if len(grid) > ir.FewRows && len(grid[0]) > 0 {
-		return b.constraint("allDifferent", &ir.DifferentRows{Width: len(grid[0]), Cells: slices.Concat(grid...)})
+	if len(grid) > constraint.FewRows && len(grid[0]) > 0 {
+		return b.constraint("allDifferent", &constraint.DifferentRows[*ir.Expr]{Width: len(grid[0]), Cells: slices.Concat(grid...)})
 	}
 	for i := 0; i < len(grid) && b.mistake == nil; i++ {
 		for _, other := range grid[:i] {
@@ -137,7 +138,7 @@ func lex(name string, rows [][]Expr, strict bool) Constraint {
 	b := builder{name: name}
 	grid, parts := rectangle(&b, rows), ir.All{}
 	for i := 1; i < len(grid); i++ {
-		parts = append(parts, &ir.Lex{Lesser: grid[i-1], Greater: grid[i], Strict: strict})
+		parts = append(parts, &constraint.Lex[*ir.Expr]{Lesser: grid[i-1], Greater: grid[i], Strict: strict})
 	}
 	return b.constraint("lex", parts)
 }
@@ -146,7 +147,7 @@ func lex(name string, rows [][]Expr, strict bool) Constraint {
 // before it has. It breaks the symmetry of interchangeable values.
 func Precedence(list []Expr, values ...int) Constraint {
 	b := builder{name: "Precedence"}
-	c := &ir.Precedence{List: operands(&b, list), Values: b.values(values)}
+	c := &constraint.Precedence[*ir.Expr]{List: operands(&b, list), Values: b.values(values)}
 	b.require(len(slices.Compact(slices.Sorted(slices.Values(values)))) == len(values), "has a value twice")
 	return b.constraint("precedence", c)
 }
@@ -156,13 +157,13 @@ func Precedence(list []Expr, values ...int) Constraint {
 func Cardinality[V, C Operand](list []Expr, values []V, counts []C) Constraint {
 	b := builder{name: "Cardinality"}
 	b.sameLength(len(values), "values", len(counts), "counts")
-	return b.constraint("cardinality", &ir.Cardinality{List: operands(&b, list), Values: operands(&b, values), Occurs: operands(&b, counts)})
+	return b.constraint("cardinality", &constraint.Cardinality[*ir.Expr]{List: operands(&b, list), Values: operands(&b, values), Occurs: operands(&b, counts)})
 }
 
 // CardinalityBetween requires values[k] to occur in the list from least[k] to most[k] times.
 func CardinalityBetween(list []Expr, values, least, most []int) Constraint {
 	b := builder{name: "CardinalityBetween"}
-	c := &ir.Cardinality{List: operands(&b, list), Values: operands(&b, values), Occurs: make([]*ir.Expr, len(values))}
+	c := &constraint.Cardinality[*ir.Expr]{List: operands(&b, list), Values: operands(&b, values)}
 	if b.sameLength(len(values), "values", len(least), "lower limits") && b.sameLength(len(values), "values", len(most), "upper limits") {
 		for k := range values {
 			b.require(least[k] <= most[k] && most[k] >= 0, "wants %d from %d to %d times", values[k], least[k], most[k])
@@ -178,14 +179,14 @@ func CardinalityBetween(list []Expr, values, least, most []int) Constraint {
 func Channel(x, y []Expr) Constraint {
 	b := builder{name: "Channel"}
 	b.require(len(x) <= len(y), "has %d items in its first list, more than the %d of its second", len(x), len(y))
-	return b.constraint("channel", &ir.Channel{X: operands(&b, x), Y: operands(&b, y)})
+	return b.constraint("channel", &constraint.Channel[*ir.Expr]{X: operands(&b, x), Y: operands(&b, y)})
 }
 
 // Circuit requires one tour through all of two or more nodes, in which next[i]
 // follows node i.
 func Circuit(next ...Expr) Constraint {
 	b := builder{name: "Circuit"}
-	tour := &ir.Circuit{Next: operands(&b, next)}
+	tour := &constraint.Circuit[*ir.Expr]{Next: operands(&b, next)}
 	parts := ir.All{}
 	for i, e := range tour.Next {
 		parts = append(parts, ir.Apply(ir.OpNe, e, ir.Const(int64(i))))
@@ -197,5 +198,5 @@ func Circuit(next ...Expr) Constraint {
 // following themselves.
 func Subcircuit(next ...Expr) Constraint {
 	b := builder{name: "Subcircuit"}
-	return b.constraint("circuit", &ir.Circuit{Next: operands(&b, next), MayBeEmpty: true})
+	return b.constraint("circuit", &constraint.Circuit[*ir.Expr]{Next: operands(&b, next), MayBeEmpty: true})
 }

@@ -1,8 +1,8 @@
 package model
 
 import (
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/ir/decompose"
 )
 
 // maxSoftSize bounds the expression that a soft constraint becomes, in nodes.
@@ -20,12 +20,12 @@ func (m *Model) Soft(name string, weight int, constraints ...Constraint) Expr {
 	cost := b.one(Const(weight))
 	b.require(name != "", "needs a name")
 	b.require(weight >= 0, "has the negative weight %d", weight)
-	if !b.require(decompose.Size(body) <= maxSoftSize, "has a global constraint too large to decompose; put it under If, and give the condition a cost") {
+	if !b.require(constraint.Size(body) <= maxSoftSize, "has a global constraint too large to decompose; put it under If, and give the condition a cost") {
 		m.handle().Reject(b.mistake)
 		return b.expr(nil)
 	}
 	m.handle().AddSoft(ir.Soft{Name: name, Weight: int64(weight), Body: body, Line: m.callersLine()})
-	return b.expr(ir.Apply(ir.OpMul, cost, ir.Apply(ir.OpNot, decompose.Expr(body))))
+	return b.expr(ir.Apply(ir.OpMul, cost, ir.Apply(ir.OpNot, constraint.Decompose(body))))
 }
 
 // Piece is a straight part of a function. From the argument From up to the next

@@ -132,17 +132,33 @@ func GridElement[T Operand](grid [][]T, row, column Expr) Expr {
 	}
 	width := len(grid[0])
 	index := Add(Mul(width, row), column)
-	if within, _ := b.one(column).Bounds(b.hull); within.Lo < 0 || within.Hi >= int64(width) {
+	if within := b.bounds(b.one(column)); within.Lo < 0 || within.Hi >= int64(width) {
 		index = IfElse(Between(column, 0, width-1), index, -1)
 	}
 	return b.expr(ir.Element(slices.Concat(cells...), b.one(index), 0))
 }
 
-func (b *builder) hull(variable int) ir.Interval {
-	if b.mistake != nil {
-		return ir.Interval{}
+// bounds holds every value of an expression. A side on which a file left a variable
+// unbounded counts as the limit.
+func (b *builder) bounds(e *ir.Expr) ir.Interval {
+	within, safe := e.Bounds(func(variable int) ir.Interval {
+		if b.mistake != nil {
+			return ir.Interval{}
+		}
+		p := (*Model)(b.owner).problem()
+		hull := p.Hull(variable)
+		if p.Vars[variable].OpenBelow {
+			hull.Lo = -ir.Limit
+		}
+		if p.Vars[variable].OpenAbove {
+			hull.Hi = ir.Limit
+		}
+		return hull
+	})
+	if !safe {
+		return ir.Interval{Lo: -ir.Limit, Hi: ir.Limit}
 	}
-	return (*Model)(b.owner).problem().Hull(variable)
+	return within
 }
 
 func rectangle[T Operand](b *builder, grid [][]T) [][]*ir.Expr {

@@ -76,7 +76,7 @@ func Changeovers(tasks []Task, time func(a, b int) int) Constraint {
 		if t.optional {
 			exempt[i] = append(exempt[i], Not(t.present))
 		}
-		if length, _ := b.one(t.length).Bounds(b.hull); length.Lo <= 0 {
+		if b.bounds(b.one(t.length)).Lo <= 0 {
 			exempt[i] = append(exempt[i], Eq(t.length, 0))
 		}
 	}

@@ -1,6 +1,9 @@
 package model
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 // Event changes the level of a [Reservoir] at some time.
 type Event struct {
@@ -26,7 +29,7 @@ func Reservoir(initial, least, most int, events ...Event) Constraint {
 	period := ir.Interval{Lo: ir.Limit, Hi: -ir.Limit}
 	for _, e := range events {
 		b.values([]int{e.change})
-		times, _ := b.one(e.at.start).Bounds(b.hull)
+		times := b.bounds(b.one(e.at.start))
 		period = ir.Interval{Lo: min(period.Lo, times.Lo), Hi: max(period.Hi, times.Hi)}
 	}
 	if len(events) == 0 || b.mistake != nil {
@@ -42,7 +45,7 @@ func Reservoir(initial, least, most int, events ...Event) Constraint {
 // lowers it holds its amount until then.
 func (b *builder) rise(events []Event, sign, room int64, period ir.Interval) ir.Body {
 	length := period.Hi - period.Lo + 2 // covers the period from any time in it, or just after
-	c := &ir.Cumulative{}
+	c := &constraint.Cumulative[*ir.Expr]{}
 	for _, e := range events {
 		change, time := sign*int64(e.change), b.one(e.at.start)
 		height := b.ifPresent(e.at, Const(change))
@@ -53,7 +56,7 @@ func (b *builder) rise(events []Event, sign, room int64, period ir.Interval) ir.
 			time, height = ir.Apply(ir.OpSub, time, ir.Const(length)), ir.Const(-change)
 			room = min(room-change, ir.Limit+1) // past the limit, the model is refused
 		}
-		c.Origins, c.Lengths, c.Heights = append(c.Origins, time), append(c.Lengths, ir.Const(length)), append(c.Heights, height)
+		c.Tasks = append(c.Tasks, constraint.Task[*ir.Expr]{Start: time, Length: ir.Const(length), Height: height})
 	}
 	c.Capacity = ir.Const(room)
 	return c

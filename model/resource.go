@@ -1,6 +1,9 @@
 package model
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 // Task occupies the times from its start up to, but not including, its end.
 type Task struct {
@@ -35,7 +38,7 @@ func (b *builder) ifPresent(t Task, amount Expr) *ir.Expr {
 		return b.one(amount)
 	}
 	present := b.one(t.present)
-	isBit := present.Op == ir.OpVar && b.hull(int(present.Value)).Lo >= 0 && b.hull(int(present.Value)).Hi <= 1
+	isBit := present.Op == ir.OpVar && b.bounds(present).Lo >= 0 && b.bounds(present).Hi <= 1
 	if !isBit && !present.Op.IsBool() {
 		present = ir.Apply(ir.OpNe, present, ir.Const(0))
 	}
@@ -56,7 +59,7 @@ func NoOverlap(tasks ...Task) Constraint {
 func NoOverlapBoxes(boxes ...[]Task) Constraint { return noOverlap("NoOverlapBoxes", boxes) }
 
 func noOverlap(name string, boxes [][]Task) Constraint {
-	b, c := builder{name: name}, &ir.NoOverlap{ZeroIgnored: true}
+	b, c := builder{name: name}, &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: true}
 	for _, box := range boxes {
 		b.require(len(box) > 0, "has a box without an axis")
 		b.sameLength(len(boxes[0]), "axes in its first box", len(box), "in another")
@@ -64,7 +67,7 @@ func noOverlap(name string, boxes [][]Task) Constraint {
 		for _, t := range box {
 			origin, length = append(origin, b.one(t.start)), append(length, b.ifPresent(t, t.length))
 		}
-		c.Origins, c.Lengths = append(c.Origins, origin), append(c.Lengths, length)
+		c.Boxes = append(c.Boxes, constraint.Box[*ir.Expr]{Origin: origin, Length: length})
 	}
 	return b.constraint("noOverlap", c)
 }
@@ -73,11 +76,10 @@ func noOverlap(name string, boxes [][]Task) Constraint {
 // to at most the capacity.
 func Cumulative[D, C Operand](tasks []Task, demands []D, capacity C) Constraint {
 	b := builder{name: "Cumulative"}
-	c := &ir.Cumulative{Capacity: b.one(exprOf(capacity))}
+	c := &constraint.Cumulative[*ir.Expr]{Capacity: b.one(exprOf(capacity))}
 	if b.sameLength(len(tasks), "tasks", len(demands), "demands") {
 		for i, t := range tasks {
-			c.Origins, c.Lengths = append(c.Origins, b.one(t.start)), append(c.Lengths, b.one(t.length))
-			c.Heights = append(c.Heights, b.ifPresent(t, exprOf(demands[i])))
+			c.Tasks = append(c.Tasks, constraint.Task[*ir.Expr]{Start: b.one(t.start), Length: b.one(t.length), Height: b.ifPresent(t, exprOf(demands[i]))})
 		}
 	}
 	return b.constraint("cumulative", c)
@@ -97,7 +99,7 @@ func BinLoads[T Operand](bins []Expr, sizes []int, loads []T) Constraint {
 func binPacking[T Operand](name string, bins []Expr, sizes []int, loads []T, atMost bool) Constraint {
 	b := builder{name: name}
 	b.sameLength(len(bins), "items", len(sizes), "sizes")
-	c := &ir.BinPacking{Bins: operands(&b, bins), Sizes: b.values(sizes), Loads: operands(&b, loads), AtMost: atMost}
+	c := &constraint.BinPacking[*ir.Expr]{Bins: operands(&b, bins), Sizes: b.values(sizes), Loads: operands(&b, loads), AtMost: atMost}
 	for _, size := range sizes {
 		b.require(size >= 0, "has the negative size %d", size)
 	}

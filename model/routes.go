@@ -3,6 +3,7 @@ package model
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -54,7 +55,7 @@ func (m *Model) Routes(name string, fleet Fleet) *Routes {
 
 func (r *Routes) rules() []Constraint {
 	b, mayRest := builder{name: "Routes"}, r.vehicles == 1 && !slices.Contains(r.optional, false)
-	circuit := &ir.Circuit{Next: operands(&b, r.next), MayBeEmpty: mayRest}
+	circuit := &constraint.Circuit[*ir.Expr]{Next: operands(&b, r.next), MayBeEmpty: mayRest}
 	rules := []Constraint{b.constraint("circuit", circuit)}
 	arriving := slices.Clone(r.vehicle)
 	for v := range r.vehicles {

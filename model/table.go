@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -32,7 +33,7 @@ func table(name string, list []Expr, tuples [][]int, conflicts bool) Constraint 
 		}
 	}
 	relation := &ir.Tuples{Arity: len(list), Cells: cells}
-	return b.constraint("extension", &ir.Table{List: operands(&b, list), Tuples: relation, Conflicts: conflicts})
+	return b.constraint("extension", &constraint.Table[*ir.Expr]{List: operands(&b, list), Tuples: relation, Conflicts: conflicts})
 }
 
 // Automaton is a finite automaton, deterministic or not. Any numbers may name
@@ -65,5 +66,5 @@ func Regular(list []Expr, a Automaton) Constraint {
 	}
 	automaton.States = len(states)
 	b.require(len(a.Accepting) > 0, "has an automaton without an accepting state")
-	return b.constraint("regular", &ir.Regular{List: operands(&b, list), Automaton: automaton})
+	return b.constraint("regular", &constraint.Regular[*ir.Expr]{List: operands(&b, list), Automaton: automaton})
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
@@ -13,7 +14,7 @@ func TestQueensUnderAnAssumption(t *testing.T) {
 	const n = 200
 	p := &ir.Problem{Vars: slices.Repeat([]ir.Variable{{Domain: ir.Range(0, n-1)}}, n)}
 	for slope := -1; slope <= 1; slope++ {
-		c := &ir.AllDifferent{}
+		c := &constraint.AllDifferent[*ir.Expr]{}
 		for i := range n {
 			c.List = append(c.List, ir.Apply(ir.OpAdd, ir.Var(i), ir.Const(int64(slope*i))))
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -21,7 +22,7 @@ type node struct {
 // encodeRegular posts an automaton as clauses over a Boolean for each node and arc of
 // its unrolled graph. They filter as much as the propagator, and a learner can name
 // the states in its own clauses. It reports false if the graph is too large.
-func (c *compiler) encodeRegular(b *flat.Regular) bool {
+func (c *compiler) encodeRegular(b *constraint.Regular[flat.Var]) bool {
 	wide := func(x engine.Var) bool { return !c.Flat.Narrow(x) }
 	if c.Flavour != ForLearning || len(b.List) == 0 || c.transitionsLeft == 0 || slices.ContainsFunc(b.List, wide) {
 		return false

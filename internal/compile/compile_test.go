@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
@@ -38,7 +39,7 @@ func eachFlavour(t *testing.T, p *ir.Problem, check func(*Program)) {
 func TestClausesThatAPropagatorAddsHaveAnOrigin(t *testing.T) {
 	x, y, z := ir.Var(0), ir.Var(1), ir.Var(2)
 	p := problemOf(slices.Repeat([]ir.Domain{ir.Range(0, 3)}, 3),
-		&ir.Lex{Strict: true}, &ir.Precedence{List: []*ir.Expr{x, y}, Values: []int64{1, 2}},
+		&constraint.Lex[*ir.Expr]{Strict: true}, &constraint.Precedence[*ir.Expr]{List: []*ir.Expr{x, y}, Values: []int64{1, 2}},
 		ir.Apply(ir.OpOr, ir.Apply(ir.OpEq, y, ir.Const(1)), ir.Apply(ir.OpEq, z, ir.Const(2))))
 	eachFlavour(t, p, func(program *Program) {
 		if len(program.Origins) != program.Net.Constraints() {
@@ -67,8 +68,8 @@ func TestEquationWhoseSidesTogetherPassTheLimit(t *testing.T) {
 func TestEndsPastTheLimitAreRefused(t *testing.T) {
 	origins, lengths := []*ir.Expr{ir.Var(0)}, []*ir.Expr{ir.Const(1)}
 	for _, body := range []ir.Body{
-		&ir.NoOverlap{Origins: [][]*ir.Expr{origins}, Lengths: [][]*ir.Expr{lengths}},
-		&ir.Cumulative{Origins: origins, Lengths: lengths, Heights: lengths, Capacity: ir.Const(1)},
+		&constraint.NoOverlap[*ir.Expr]{Boxes: constraint.Boxes([][]*ir.Expr{origins}, [][]*ir.Expr{lengths})},
+		&constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(origins, lengths, lengths), Capacity: ir.Const(1)},
 	} {
 		if problemOf([]ir.Domain{ir.Range(0, ir.Limit)}, body).Validate() == nil || problemOf([]ir.Domain{ir.Range(0, ir.Limit-1)}, body).Validate() != nil {
 			t.Errorf("%T is not refused exactly when an end passes the limit", body)
@@ -144,8 +145,8 @@ func TestEveryCaseOfADisjunctionConfinesItsTerms(t *testing.T) {
 func TestAnExpandedConstraintNeedsItsOperandsDefined(t *testing.T) {
 	nothing, one := []*ir.Expr{ir.Apply(ir.OpMin)}, []*ir.Expr{ir.Const(1)}
 	for _, body := range []ir.Body{
-		&ir.Cumulative{Origins: nothing, Lengths: one, Heights: []*ir.Expr{ir.Const(-1)}, Capacity: one[0]},
-		&ir.Conditional{If: ir.Var(0), Then: &ir.AllDifferent{List: nothing}},
+		&constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(nothing, one, []*ir.Expr{ir.Const(-1)}), Capacity: one[0]},
+		&ir.Conditional{If: ir.Var(0), Then: &constraint.AllDifferent[*ir.Expr]{List: nothing}},
 	} {
 		eachFlavour(t, problemOf([]ir.Domain{ir.Range(0, 1)}, body), func(program *Program) {
 			if e := engine.New(program.Net, nil); e.Propagate() && e.Has(program.Vars[0], 1) {
@@ -172,11 +173,10 @@ func TestAtLeastTwoValuesNeedsNoCount(t *testing.T) {
 
 func TestBoxesOnOneLineNeedTheirHeightsTogether(t *testing.T) {
 	const boxes, height = 12, 10
-	stack, top := &ir.NoOverlap{}, ir.Var(boxes)
+	stack, top := &constraint.NoOverlap[*ir.Expr]{}, ir.Var(boxes)
 	bodies := []ir.Body{stack}
 	for i := range boxes {
-		stack.Origins = append(stack.Origins, []*ir.Expr{ir.Const(0), ir.Var(i)})
-		stack.Lengths = append(stack.Lengths, []*ir.Expr{ir.Const(1), ir.Const(height)})
+		stack.Boxes = append(stack.Boxes, constraint.Box[*ir.Expr]{Origin: []*ir.Expr{ir.Const(0), ir.Var(i)}, Length: []*ir.Expr{ir.Const(1), ir.Const(height)}})
 		bodies = append(bodies, ir.Apply(ir.OpLe, ir.Apply(ir.OpAdd, ir.Var(i), ir.Const(height)), top))
 	}
 	eachFlavour(t, problemOf(slices.Repeat([]ir.Domain{ir.Range(0, 1000)}, boxes+1), bodies...), func(program *Program) {

@@ -1,13 +1,15 @@
 package compile
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/propagator/arithmetic"
+	"github.com/regatta-solver/regatta/internal/propagator/custom"
 	"github.com/regatta-solver/regatta/internal/propagator/distinct"
 	"github.com/regatta-solver/regatta/internal/propagator/graph"
 	"github.com/regatta-solver/regatta/internal/propagator/packing"
@@ -15,11 +17,8 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator/table"
 )
 
-const (
-	matchableSpan  = 4096 // the most values that a matching spans
-	matchedChannel = 256  // the longest channel that gets a matching too
-	shortList      = 4    // on which bounds add nothing to a matching
-)
+// shortList is the longest on which bounds add nothing to a matching.
+const shortList = 4
 
 func (c *compiler) postGlobal(g *flat.Global) {
 	c.setOrigin(g.Origin)
@@ -32,50 +31,48 @@ func (c *compiler) postGlobal(g *flat.Global) {
 		arithmetic.Parity(c.Net, b.Lits, b.Odd)
 	case *flat.NotAllEqual:
 		arithmetic.NotAllEqual(c.Net, b.List)
-	case *flat.Lex:
-		arithmetic.Lex(c.Net, b.Lesser, b.Greater, b.Strict)
 	case *flat.Element:
 		c.postElement(b)
 	case *flat.Lookup:
 		c.postLookup(b)
-	case *flat.Table:
+	case *constraint.Table[flat.Var]:
 		c.tables.Add(c.Net, slices.Clone(b.List), b.Tuples, b.Conflicts)
-	case *flat.Regular:
+	case *constraint.Regular[flat.Var]:
 		if !c.encodeRegular(b) {
 			c.tables.AddRegular(c.Net, b.List, b.Automaton)
 		}
 	case *flat.Formula:
 		c.postImpliedPair(b)
-	case *flat.Checked:
-		c.postChecked(b)
+	case *flat.Conditional:
+		c.postConditional(b)
 	case *flat.AllDifferent:
-		c.postAllDifferent(b)
+		c.postAllDifferent(b, g.Implied)
 	case *flat.NValues:
 		distinct.NValues(c.Net, b.List, b.Except, b.Result)
-	case *flat.DifferentRows:
-		distinct.Rows(c.Net, b.Width, b.Cells, b.Except)
-	case *flat.Precedence:
-		distinct.Precedence(c.Net, b.List, b.Values)
-	case *flat.Channel:
-		c.postChannel(b)
-	case *flat.Circuit:
+	case *constraint.Circuit[flat.Var]:
 		graph.Circuit(c.Net, b.Next, b.Base, b.MayBeEmpty)
 		c.Successors = append(c.Successors, Tour{b.Next, b.Base})
-	case *flat.Cumulative:
+	case *constraint.Cumulative[flat.Var]:
 		schedule.Cumulative(c.Net, b.Tasks, b.Capacity)
-		c.noteStarts(b.Tasks, b.Implied)
+		c.noteStarts(b.Tasks, g.Implied)
 	case *flat.Disjunctive:
 		if len(b.Tasks) > 2 { // lowering has ordered a single pair
 			schedule.Disjunctive(c.Net, b.Tasks)
 		}
 		c.noteStarts(b.Tasks, false)
-	case *flat.NoOverlap:
-		packing.NoOverlap(c.Net, b.Boxes, b.ZeroIgnored)
-	case *flat.BinPacking:
-		packing.BinPacking(c.Net, b.Bins, b.Base, b.Sizes, b.Loads, false)
 	default:
-		panic(fmt.Sprintf("compile: no propagator for %T", b))
+		c.postByFamily(b.(constraint.Global[flat.Var]))
 	}
+}
+
+// postByFamily falls back on the definition, for a global that no family has a propagator for.
+func (c *compiler) postByFamily(g constraint.Global[flat.Var]) {
+	for _, post := range []func(*engine.Network, constraint.Global[flat.Var]) bool{arithmetic.Post, distinct.Post, packing.Post, custom.Post} {
+		if post(c.Net, g) {
+			return
+		}
+	}
+	custom.Checker(c.Net, g)
 }
 
 func (c *compiler) noteStarts(tasks []flat.Task, shadows bool) {
@@ -100,44 +97,34 @@ func (c *compiler) postImpliedPair(b *flat.Formula) {
 	}
 }
 
-func (c *compiler) postChecked(b *flat.Checked) {
-	var vars []engine.Var
-	positions := make([]engine.Var, len(b.Scope))
-	for i, x := range b.Scope {
-		at := slices.Index(vars, x)
-		if at < 0 {
-			at, vars = len(vars), append(vars, x)
-		}
-		positions[i] = engine.Var(at)
+// postConditional compiles the global on its own, as a problem over its scope.
+func (c *compiler) postConditional(b *flat.Conditional) {
+	alone := &ir.Problem{Constraints: []ir.Constraint{{Body: b.Then}}}
+	for _, x := range b.Scope {
+		alone.Vars = append(alone.Vars, ir.Variable{Domain: c.Flat.Domains[x]})
 	}
-	table.Checker(c.Net, vars, b.Over(positions))
+	plan := Prepare(alone, presolve.AsWritten, c.stop)
+	if plan == nil {
+		return
+	}
+	if inner := plan.Compile(c.Flavour, c.stop); inner != nil {
+		custom.Conditional(c.Net, b, inner.Net, inner.Vars)
+	}
 }
 
-func (c *compiler) postAllDifferent(b *flat.AllDifferent) {
-	if !b.Implied {
+func (c *compiler) postAllDifferent(b *flat.AllDifferent, implied bool) {
+	if !implied {
 		distinct.AllDifferent(c.Net, b.List, b.Except)
 	}
 	if len(b.Except) > 0 || len(b.List) < 3 {
 		return
 	}
-	matchable := c.matchable(b.List)
+	matchable := distinct.Matchable(c.Net, b.List)
 	if !matchable || len(b.List) > shortList {
 		distinct.AllDifferentBounds(c.Net, b.List)
 	}
 	// Beside the clauses of a permutation, a matching adds little but long explanations.
 	if matchable && (!b.Covered || !c.presolved) {
 		distinct.AllDifferentMatching(c.Net, b.List)
-	}
-}
-
-func (c *compiler) matchable(list []flat.Shifted) bool {
-	values := c.Flat.Values(list)
-	return values.Max()-values.Min() < matchableSpan
-}
-
-func (c *compiler) postChannel(b *flat.Channel) {
-	distinct.Channel(c.Net, b.X, b.Y, b.XBase, b.YBase)
-	if x := flat.Unshifted(b.X); len(x) >= 3 && len(b.Y) <= matchedChannel && c.matchable(x) {
-		distinct.AllDifferentMatching(c.Net, x)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
@@ -40,7 +41,7 @@ func TestAnAutomatonAsClausesLeavesExactlyTheSupportedValues(t *testing.T) {
 	encoded := 0
 	for seed := range uint64(300) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		word := &ir.Regular{Automaton: &ir.Automaton{States: states, Finals: []int32{r.Int32N(states), r.Int32N(states)}}}
+		word := &constraint.Regular[*ir.Expr]{Automaton: &ir.Automaton{States: states, Finals: []int32{r.Int32N(states), r.Int32N(states)}}}
 		for range 6 + r.IntN(10) {
 			word.Automaton.Transitions = append(word.Automaton.Transitions, ir.Transition{From: r.Int32N(states), To: r.Int32N(states), Value: r.Int64N(letters + 1)})
 		}

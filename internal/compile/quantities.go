@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 )
 
@@ -53,7 +54,7 @@ func eachValueReader(m *flat.Model, visit func(flat.Var)) {
 	}
 	for _, g := range m.Globals {
 		switch b := g.Body.(type) {
-		case *flat.Maximum, *flat.Cumulative, *flat.Disjunctive, *flat.NoOverlap:
+		case *flat.Maximum, *constraint.Cumulative[flat.Var], *flat.Disjunctive, *constraint.NoOverlap[flat.Var]:
 		case *flat.Lookup:
 			if _, isDistance := asDistance(m, b); !isDistance {
 				visit(b.Index.Var)
@@ -61,7 +62,7 @@ func eachValueReader(m *flat.Model, visit func(flat.Var)) {
 		case *flat.Element:
 			visit(b.Index.Var)
 		default:
-			b.EachVar(func(x *flat.Var) { visit(*x) })
+			b.EachOperand(func(x *flat.Var) { visit(*x) })
 		}
 	}
 }

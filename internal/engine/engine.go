@@ -71,6 +71,9 @@ func newEngine(net *Network, stop *atomic.Bool, g guard) *Engine {
 	return e
 }
 
+// Nested returns an engine of another network, which stops when this one does.
+func (e *Store) Nested(net *Network) *Engine { return New(net, e.stop) }
+
 // Network returns the network that the engine runs.
 func (e *Store) Network() *Network { return e.net }
 

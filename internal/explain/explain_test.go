@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/testing/hunt"
@@ -56,14 +57,14 @@ func tightened(p *ir.Problem, random *rand.Rand) *ir.Problem {
 	solutions, _ := hunt.BruteForce(p)
 	for len(solutions) > 0 {
 		victim := solutions[random.IntN(len(solutions))]
-		nogood, table := ir.Apply(ir.OpOr), &ir.Table{Tuples: &ir.Tuples{}, Conflicts: true}
+		nogood, table := ir.Apply(ir.OpOr), &constraint.Table[*ir.Expr]{Tuples: &ir.Tuples{}, Conflicts: true}
 		for range 1 + random.IntN(3) {
 			x := random.IntN(len(p.Vars))
 			nogood.Args = append(nogood.Args, ir.Apply(ir.OpNe, ir.Var(x), ir.Const(victim[x])))
 			table.List, table.Tuples.Cells = append(table.List, ir.Var(x)), append(table.Tuples.Cells, victim[x])
 			table.Tuples.Arity++
 		}
-		global := &ir.AllDifferent{List: nogood.Args[0].Args}
+		global := &constraint.AllDifferent[*ir.Expr]{List: nogood.Args[0].Args}
 		body := []ir.Body{nogood, nogood, nogood, nogood, table, global}[random.IntN(6)]
 		p.Constraints = append(p.Constraints, ir.Constraint{Body: body})
 		solutions = slices.DeleteFunc(solutions, func(s []int64) bool { return !body.Holds(s) })
@@ -170,7 +171,7 @@ func TestText(t *testing.T) {
 		"c != green or x in {1..5}":           ir.Apply(ir.OpOr, ir.Apply(ir.OpNe, c, one), ir.In(x, ir.Range(1, 5))),
 		"[x, 1][x] = -(x + 1)":                ir.Apply(ir.OpEq, ir.Element([]*ir.Expr{x, one}, x, 0), ir.Apply(ir.OpNeg, sum)),
 		"defined(1 / x)":                      ir.Apply(ir.OpEq, ratio, ratio),
-		"(x, c) not in {(*, red)}":            &ir.Table{List: []*ir.Expr{x, c}, Tuples: &ir.Tuples{Arity: 2, Cells: []int64{ir.Star, 0}}, Conflicts: true},
+		"(x, c) not in {(*, red)}":            &constraint.Table[*ir.Expr]{List: []*ir.Expr{x, c}, Tuples: &ir.Tuples{Arity: 2, Cells: []int64{ir.Star, 0}}, Conflicts: true},
 		"x + x + x + x + ... 45 more ... + x": ir.Apply(ir.OpAdd, slices.Repeat([]*ir.Expr{x}, 50)...),
 	} {
 		if got := render(p, body); got != want {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -58,11 +59,11 @@ func (h *partial) breaks(body ir.Body) bool {
 		return h.bounds(c) == ir.Interval{}
 	case *ir.Conditional:
 		return !h.open(c.If) && c.If.Holds(h.values) && h.breaks(c.Then)
-	case *ir.AllDifferent:
-		known := ir.AllDifferent{List: slices.DeleteFunc(slices.Clone(c.List), h.open), Except: c.Except}
+	case *constraint.AllDifferent[*ir.Expr]:
+		known := constraint.AllDifferent[*ir.Expr]{List: slices.DeleteFunc(slices.Clone(c.List), h.open), Except: c.Except}
 		return !known.Holds(h.values)
 	}
-	return !slices.ContainsFunc(body.Operands(), h.open) && !body.Holds(h.values)
+	return !slices.ContainsFunc(ir.Operands(body), h.open) && !body.Holds(h.values)
 }
 
 // bounds holds every defined value that e can still take. A test with an open

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -70,7 +71,7 @@ func (r *rotation) onlyViolated(among []int) (violated int, only bool) {
 func (r *rotation) holds(c int) bool {
 	body := r.problem.Constraints[c].Body
 	r.effort -= 1 + len(r.scopes[c])
-	if table, is := body.(*ir.Table); is {
+	if table, is := body.(*constraint.Table[*ir.Expr]); is {
 		r.effort -= table.Tuples.Len() / 4
 	}
 	return body.Holds(r.values)

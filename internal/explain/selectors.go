@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
@@ -42,7 +43,7 @@ func switchable(body ir.Body) bool {
 	switch b := body.(type) {
 	case *ir.Expr:
 		return true
-	case *ir.Table:
+	case *constraint.Table[*ir.Expr]:
 		return len(b.Tuples.Cells) <= smallTable
 	case *ir.Conditional:
 		return switchable(b.Then)

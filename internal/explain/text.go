@@ -70,10 +70,6 @@ func (w *printer) exprs(before string, list []*ir.Expr, after string) {
 
 func (w *printer) list(label string, list []*ir.Expr) { w.exprs(label+"[", list, "]") }
 
-func (w *printer) numbers(label string, list []int64) {
-	w.enclose(label+"[", len(list), "]", func(i int) { w.value(list[i], false) })
-}
-
 func (w *printer) value(v int64, symbolic bool) {
 	if symbolic && v >= 0 && v < int64(len(w.problem.Symbols)) {
 		w.put(w.problem.Symbols[v])
@@ -112,8 +108,6 @@ func (w *printer) when(condition bool, text string) {
 		w.put(text)
 	}
 }
-
-func (w *printer) from(base int64) { w.when(base != 0, fmt.Sprintf(" from %d", base)) }
 
 func (w *printer) isSymbolic(e *ir.Expr) bool {
 	return e.Op == ir.OpVar && w.problem.Vars[e.Value].Symbolic

@@ -37,5 +37,5 @@ func (m *Model) Holds(values []int64) bool {
 		!slices.ContainsFunc(m.AtMostOnes, func(c AtMostOne) bool { return Count(c.Lits, values) > 1 }) &&
 		!slices.ContainsFunc(m.Rows, func(r Row) bool { return !r.Holds(values) }) &&
 		!slices.ContainsFunc(m.Indicators, func(ind Indicator) bool { return !ind.Holds(values) }) &&
-		!slices.ContainsFunc(m.Globals, func(g Global) bool { return !g.Body.Meaning().Holds(values) })
+		!slices.ContainsFunc(m.Globals, func(g Global) bool { return !g.Body.Holds(values) })
 }

@@ -1,6 +1,10 @@
 package flat
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"math"
+
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 // Maximum makes Result the greatest of List. Negated views make it a minimum.
 type Maximum struct {
@@ -8,15 +12,19 @@ type Maximum struct {
 	List   []View
 }
 
-func (c *Maximum) EachVar(visit func(*Var)) {
+func (c *Maximum) EachOperand(visit func(*Var)) {
 	visit(&c.Result.Var)
 	for i := range c.List {
 		visit(&c.List[i].Var)
 	}
 }
 
-func (c *Maximum) Meaning() ir.Body {
-	return equals(c.Result.expr(), ir.Apply(ir.OpMax, exprs(c.List, View.expr)...))
+func (c *Maximum) Holds(values []int64) bool {
+	top := int64(math.MinInt64)
+	for _, v := range c.List {
+		top = max(top, v.at(values))
+	}
+	return top == c.Result.at(values)
 }
 
 // Operation makes Result equal A Op B, where Op is a product, quotient, remainder or power.
@@ -25,14 +33,15 @@ type Operation struct {
 	A, B, Result Var
 }
 
-func (c *Operation) EachVar(visit func(*Var)) {
+func (c *Operation) EachOperand(visit func(*Var)) {
 	visit(&c.A)
 	visit(&c.B)
 	visit(&c.Result)
 }
 
-func (c *Operation) Meaning() ir.Body {
-	return equals(leaf(c.Result), ir.Apply(c.Op, leaf(c.A), leaf(c.B)))
+func (c *Operation) Holds(values []int64) bool {
+	result, defined := ir.Apply(c.Op, c.A.Expr(), c.B.Expr()).Eval(values)
+	return defined && result == values[c.Result]
 }
 
 // Element makes Result equal List[Index].
@@ -42,14 +51,15 @@ type Element struct {
 	Result Var
 }
 
-func (c *Element) EachVar(visit func(*Var)) {
+func (c *Element) EachOperand(visit func(*Var)) {
 	visit(&c.Index.Var)
 	eachVar(visit, c.List)
 	visit(&c.Result)
 }
 
-func (c *Element) Meaning() ir.Body {
-	return equals(leaf(c.Result), ir.Element(leaves(c.List), c.Index.expr(), 0))
+func (c *Element) Holds(values []int64) bool {
+	at, _ := c.Index.Eval(values)
+	return at >= 0 && at < int64(len(c.List)) && values[c.List[at]] == values[c.Result]
 }
 
 // Lookup makes Result equal Values[Index]. Values may be shared, and is only read.
@@ -59,13 +69,14 @@ type Lookup struct {
 	Result Var
 }
 
-func (c *Lookup) EachVar(visit func(*Var)) {
+func (c *Lookup) EachOperand(visit func(*Var)) {
 	visit(&c.Index.Var)
 	visit(&c.Result)
 }
 
-func (c *Lookup) Meaning() ir.Body {
-	return equals(leaf(c.Result), ir.Element(exprs(c.Values, ir.Const), c.Index.expr(), 0))
+func (c *Lookup) Holds(values []int64) bool {
+	at, _ := c.Index.Eval(values)
+	return at >= 0 && at < int64(len(c.Values)) && c.Values[at] == values[c.Result]
 }
 
 // NValues makes Result the number of distinct values outside Except that List takes.
@@ -75,11 +86,11 @@ type NValues struct {
 	Result Var
 }
 
-func (c *NValues) EachVar(visit func(*Var)) {
+func (c *NValues) EachOperand(visit func(*Var)) {
 	eachVar(visit, c.List)
 	visit(&c.Result)
 }
 
-func (c *NValues) Meaning() ir.Body {
-	return equals(leaf(c.Result), ir.NValues(leaves(c.List), c.Except))
+func (c *NValues) Holds(values []int64) bool {
+	return Without(ir.DomainOf(valuesOf(c.List, values)...), c.Except).Size() == values[c.Result]
 }

@@ -83,6 +83,8 @@ type Indicator struct {
 type Global struct {
 	Body   Body
 	Origin Origin
+	// Implied says that other items enforce it, and that it is there to filter more.
+	Implied bool
 	// Restated is advice: other items give a linear relaxation all that this one would.
 	Restated bool
 }

@@ -4,9 +4,11 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -174,37 +176,21 @@ func (p *printer) global(body Body) string {
 	case *NValues:
 		return fmt.Sprintf("%s = nValues(%s%s)", p.operand(b.Result), p.operands(b.List), exceptText(b.Except))
 	case *AllDifferent:
-		return fmt.Sprintf("allDifferent([%s]%s)", joined(b.List, p.shifted, ", "), exceptText(b.Except))
-	case *DifferentRows:
-		return fmt.Sprintf("differentRows(%s, width: %d, except: %s)", p.operands(b.Cells), b.Width, constantsText(b.Except))
+		return constraint.Text(&b.AllDifferent, p.shifted, math.MaxInt)
+	case *NotAllEqual:
+		return fmt.Sprintf("notAllEqual(%s)", p.operands(b.List))
 	case *Parity:
 		return fmt.Sprintf("xor(%s) = %t", joined(b.Lits, p.literal, ", "), b.Odd)
-	case *Lex:
-		return fmt.Sprintf("lex(%s, %s, strict: %t)", p.operands(b.Lesser), p.operands(b.Greater), b.Strict)
-	case *Precedence:
-		return fmt.Sprintf("precedence(%s, values: %s)", p.operands(b.List), constantsText(b.Values))
-	case *Table:
-		return fmt.Sprintf("table(%s, %d tuples, conflicts: %t)", p.operands(b.List), b.Tuples.Len(), b.Conflicts)
-	case *Channel:
-		return fmt.Sprintf("channel(%s, %s)", p.operands(b.X), p.operands(b.Y))
-	case *Cumulative:
-		task := func(t Task) string { return p.operands([]Var{t.Start, t.Length, t.Height}) }
-		return fmt.Sprintf("cumulative(%s) <= %s", joined(b.Tasks, task, ", "), p.operand(b.Capacity))
 	case *Disjunctive:
 		task := func(t Task) string { return p.operands([]Var{t.Start, t.Length}) }
 		return fmt.Sprintf("disjunctive(%s)", joined(b.Tasks, task, ", "))
-	case *NoOverlap:
-		box := func(b Box) string { return p.operands(b.Origin) + " + " + p.operands(b.Length) }
-		return fmt.Sprintf("noOverlap(%s)", joined(b.Boxes, box, ", "))
-	case *BinPacking:
-		return fmt.Sprintf("binPacking(%s, sizes: %s, loads: %s)", p.operands(b.Bins), constantsText(b.Sizes), p.operands(b.Loads))
 	case *Formula:
 		return p.formula(b.Expr, b.Scope)
+	case *Conditional:
+		operand := func(e *ir.Expr) string { return p.formula(e, b.Scope) }
+		return p.literal(b.When) + " -> " + constraint.Text(b.Then.(constraint.Global[*ir.Expr]), operand, math.MaxInt)
 	}
-	var vars []Var
-	body.EachVar(func(x *Var) { vars = append(vars, *x) })
-	_, kind, _ := strings.Cut(fmt.Sprintf("%T", body), ".")
-	return fmt.Sprintf("%s%s(%s)", strings.ToLower(kind[:1]), kind[1:], p.operands(vars))
+	return constraint.Text(body.(constraint.Global[Var]), p.operand, math.MaxInt)
 }
 
 func (p *printer) formula(e *ir.Expr, scope []Var) string {
@@ -234,14 +220,7 @@ func joined[T any](list []T, text func(T) string, separator string) string {
 	return strings.Join(parts, separator)
 }
 
-func domainText(d ir.Domain) string {
-	return joined(d, func(part ir.Interval) string {
-		if part.Lo == part.Hi {
-			return fmt.Sprint(part.Lo)
-		}
-		return fmt.Sprintf("%d..%d", part.Lo, part.Hi)
-	}, " ")
-}
+func domainText(d ir.Domain) string { return joined(d, ir.Interval.String, " ") }
 
 func exceptText(d ir.Domain) string {
 	if len(d) == 0 {

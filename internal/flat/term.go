@@ -123,11 +123,24 @@ type View struct {
 // Neg returns -v.
 func (v View) Neg() View { return View{-v.Offset, v.Var, !v.Negated} }
 
+func (v View) at(values []int64) int64 {
+	if v.Negated {
+		return v.Offset - values[v.Var]
+	}
+	return v.Offset + values[v.Var]
+}
+
 // Shifted is a variable plus a constant.
 type Shifted struct {
 	Var    Var
 	Offset int64
 }
+
+// Eval makes it an operand of a global.
+func (s Shifted) Eval(values []int64) (int64, bool) { return values[s.Var] + s.Offset, true }
+
+// Expr returns the expression that stands for it in a definition.
+func (s Shifted) Expr() *ir.Expr { return ir.Apply(ir.OpAdd, s.Var.Expr(), ir.Const(s.Offset)) }
 
 // Unshifted returns the variables with no constant added.
 func Unshifted(vars []Var) []Shifted {

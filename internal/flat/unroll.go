@@ -3,12 +3,13 @@ package flat
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // Unroll returns, for each variable of the list, the transitions that lie on some accepted
 // word, in the automaton's order. It gives up once it has reached more than so many.
-func (m *Model) Unroll(c *Regular, most int) (layers [][]ir.Transition, fits bool) {
+func (m *Model) Unroll(c *constraint.Regular[Var], most int) (layers [][]ir.Transition, fits bool) {
 	a := c.Automaton
 	leaving := make([][]int, a.States)
 	for i, t := range a.Transitions {

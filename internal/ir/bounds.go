@@ -3,6 +3,7 @@ package ir
 import (
 	"context"
 	"math/bits"
+	"slices"
 )
 
 // beyond stands for any magnitude past Limit.
@@ -194,47 +195,27 @@ func (p *Problem) ValidateAt(values []int64) error {
 
 // Safe reports whether no evaluation of the body within the domains can overflow.
 func (p *Problem) Safe(body Body) bool {
-	var derived []*Expr // what a global computes from its operands
-	switch c := body.(type) {
-	case All:
-		for _, part := range c {
-			if !p.Safe(part) {
-				return false
-			}
+	safe := true
+	check := func(e *Expr) {
+		if safe {
+			_, safe = e.Bounds(p.Hull)
 		}
-		return true
+	}
+	switch c := body.(type) {
+	case *Expr:
+		check(c)
+		return safe
+	case All:
+		return !slices.ContainsFunc(c, func(part Body) bool { return !p.Safe(part) })
 	case *Conditional:
 		return p.Safe(c.If) && p.Safe(c.Then)
-	case *Cumulative:
-		derived = appendEnds([]*Expr{Apply(OpAdd, c.Heights...)}, c.Origins, c.Lengths)
-	case *NoOverlap:
-		for i := range c.Origins {
-			derived = appendEnds(derived, c.Origins[i], c.Lengths[i])
-		}
-	case *BinPacking:
-		total := Apply(OpAdd)
-		for _, size := range c.Sizes {
-			total.Args = append(total.Args, Const(size))
-		}
-		derived = []*Expr{total, Const(c.Base)}
-	case *Channel:
-		derived = []*Expr{Const(c.XBase), Const(c.YBase)}
-	case *Circuit:
-		derived = []*Expr{Const(c.Base)}
-	}
-	for _, list := range [][]*Expr{body.Operands(), derived} {
-		for _, e := range list {
-			if _, safe := e.Bounds(p.Hull); !safe {
-				return false
-			}
+	case Deriver:
+		for _, e := range c.Derived() {
+			check(e)
 		}
 	}
-	return true
-}
-
-func appendEnds(ends, origins, lengths []*Expr) []*Expr {
-	for i := range origins {
-		ends = append(ends, Apply(OpAdd, origins[i], lengths[i]))
+	for _, e := range Operands(body) {
+		check(e)
 	}
-	return ends
+	return safe
 }

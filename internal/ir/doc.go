@@ -2,7 +2,7 @@
 //
 // Readers and the builder produce a [Problem]; nothing changes it afterwards.
 // Constraints that only compute a value and compare it (sum, count, element,
-// minimum, nValues and so on) are expressions. The rest are one [Body] type
-// each. [Problem.Check] evaluates those definitions directly and shares no
+// minimum, nValues and so on) are expressions. Package constraint defines the
+// rest. [Problem.Check] evaluates those definitions directly and shares no
 // code with the propagators, so it is the oracle for every answer.
 package ir

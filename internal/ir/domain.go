@@ -2,6 +2,7 @@ package ir
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"slices"
 	"sort"
@@ -121,4 +122,21 @@ func (d Domain) Complement() Domain {
 		next = max(next, p.Hi+1)
 	}
 	return append(rest, Interval{next, Limit})
+}
+
+// WellFormed reports whether the intervals are in order, and none is empty.
+func (d Domain) WellFormed() bool {
+	for i, part := range d {
+		if part.Lo > part.Hi || i > 0 && part.Lo <= d[i-1].Hi {
+			return false
+		}
+	}
+	return true
+}
+
+func (i Interval) String() string {
+	if i.Lo == i.Hi {
+		return fmt.Sprint(i.Lo)
+	}
+	return fmt.Sprintf("%d..%d", i.Lo, i.Hi)
 }

@@ -158,16 +158,3 @@ func truth(b bool) int64 {
 	}
 	return 0
 }
-
-// evalAll evaluates every expression, and reports whether all are defined.
-func evalAll(list []*Expr, values []int64) ([]int64, bool) {
-	results := make([]int64, len(list))
-	for i, e := range list {
-		v, defined := e.Eval(values)
-		if !defined {
-			return nil, false
-		}
-		results[i] = v
-	}
-	return results, true
-}

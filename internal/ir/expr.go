@@ -88,5 +88,23 @@ func (e *Expr) Holds(values []int64) bool {
 	return defined && v != 0
 }
 
-// Operands makes an expression a [Body]: the constraint that it is true.
-func (e *Expr) Operands() []*Expr { return []*Expr{e} }
+// EachOperand makes an expression a [Body]: the constraint that it is true.
+func (e *Expr) EachOperand(visit func(**Expr)) { visit(&e) }
+
+// Expr makes an expression an operand of a global.
+func (e *Expr) Expr() *Expr { return e }
+
+// Renamed returns a copy with each variable replaced by another.
+func (e *Expr) Renamed(variable func(index int) int) *Expr {
+	switch e.Op {
+	case OpConst:
+		return e
+	case OpVar:
+		return Var(variable(int(e.Value)))
+	}
+	renamed := &Expr{Op: e.Op, Set: e.Set, Args: make([]*Expr, len(e.Args))}
+	for i, a := range e.Args {
+		renamed.Args[i] = a.Renamed(variable)
+	}
+	return renamed
+}

@@ -128,7 +128,7 @@ func (h *Handle) Reject(err error) {
 // Scope returns the distinct variables of a body, in increasing order.
 func Scope(b Body) []int {
 	var scope []int
-	for _, e := range b.Operands() {
+	for _, e := range Operands(b) {
 		e.EachVar(func(x int) { scope = append(scope, x) })
 	}
 	slices.Sort(scope)

@@ -31,12 +31,10 @@ func TestValidateRefusesWhatMightOverflow(t *testing.T) {
 		body Body
 		safe bool
 	}{
-		"a sum at the limit":    {Apply(OpAdd, x, x), true},
-		"a sum past it":         {Apply(OpAdd, x, x, Const(1)), false},
-		"terms that cancel":     {Apply(OpAdd, x, Apply(OpNeg, x), x), false},
-		"inside a comparison":   {Apply(OpLt, Apply(OpMul, x, x), x), false},
-		"the heights of tasks":  {&Cumulative{Origins: constants(0, 1, 2), Lengths: constants(1, 1, 1), Heights: []*Expr{x, x, x}, Capacity: x}, false},
-		"the far side of a box": {All{&NoOverlap{Origins: [][]*Expr{{x}}, Lengths: [][]*Expr{constants(Limit)}}}, false},
+		"a sum at the limit":  {Apply(OpAdd, x, x), true},
+		"a sum past it":       {Apply(OpAdd, x, x, Const(1)), false},
+		"terms that cancel":   {Apply(OpAdd, x, Apply(OpNeg, x), x), false},
+		"inside a comparison": {Apply(OpLt, Apply(OpMul, x, x), x), false},
 	} {
 		p := &Problem{Vars: []Variable{{Domain: Range(0, Limit/2)}}, Constraints: []Constraint{{Body: c.body}}}
 		if err := p.Validate(); (err == nil) != c.safe {

@@ -161,7 +161,7 @@ func (s *substitution) apply() {
 	}
 	s.Rows = append(s.Rows, s.definitions...)
 	for _, g := range s.Globals {
-		g.Body.EachVar(s.rename)
+		g.Body.EachOperand(s.rename)
 	}
 	for i := range s.Vars {
 		s.rename(&s.Vars[i])

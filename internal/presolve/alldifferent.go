@@ -17,7 +17,7 @@ func (p *presolver) recogniseAllDifferent() {
 }
 
 func (p *presolver) addAllDifferent(vars []flat.Var) {
-	p.addGlobal(flat.NoOrigin, &flat.AllDifferent{List: flat.Unshifted(vars), Implied: true})
+	p.addImplied(flat.Different(flat.Unshifted(vars), nil))
 }
 
 func (p *presolver) cliquesOfDisequalities() {

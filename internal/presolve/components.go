@@ -5,15 +5,13 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // component is variables that share no item with any other, apart from the cost.
 type component struct {
 	flat.Model
-	vars     []flat.Var
-	cost     []flat.Term
-	meanings []ir.Body
+	vars []flat.Var
+	cost []flat.Term
 }
 
 // solveComponents fixes each small independent part of the model at its best
@@ -114,10 +112,6 @@ func (p *presolver) distribute(anchor [][]flat.Var, partOf func(flat.Var) *compo
 
 // solve tries every assignment of a component, in values.
 func (p *presolver) solve(part *component, values []int64) {
-	for _, g := range part.Globals {
-		part.meanings = append(part.meanings, g.Body.Meaning())
-	}
-	part.Globals = nil
 	var best []int64
 	var least int64
 	var try func(next int)
@@ -129,7 +123,7 @@ func (p *presolver) solve(part *component, values []int64) {
 			return
 		}
 		cost := flat.Evaluate(part.cost, values)
-		if best != nil && cost >= least || !part.Holds(values) || !ir.All(part.meanings).Holds(values) {
+		if best != nil && cost >= least || !part.Holds(values) {
 			return
 		}
 		best, least = best[:0], cost

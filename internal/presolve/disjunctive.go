@@ -47,7 +47,7 @@ func (p *presolver) recogniseDisjunctive() {
 			}
 			tasks[i] = flat.Task{Start: flat.Var(a), Length: p.newVar(ir.Range(shortest, shortest))}
 		}
-		p.addGlobal(flat.NoOrigin, &flat.Disjunctive{Tasks: tasks, Implied: true})
+		p.addImplied(&flat.Disjunctive{Tasks: tasks})
 		return true
 	})
 }

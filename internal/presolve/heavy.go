@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // A row is heavy if its terms and constant may add up to more than heavySize. A
@@ -17,19 +16,11 @@ const (
 // heavyRow is a row among the globals, where no rule looks inside it.
 type heavyRow struct{ flat.Row }
 
-func (r *heavyRow) EachVar(visit func(*flat.Var)) {
+func (r *heavyRow) EachOperand(visit func(*flat.Var)) {
 	visit(&r.When.Var)
 	for i := range r.Terms {
 		visit(&r.Terms[i].Var)
 	}
-}
-
-func (r *heavyRow) Meaning() ir.Body { return r }
-
-func (r *heavyRow) Operands() []*ir.Expr {
-	var operands []*ir.Expr
-	r.EachVar(func(x *flat.Var) { operands = append(operands, ir.Var(int(*x))) })
-	return operands
 }
 
 func (p *presolver) weight(r *flat.Row) float64 {

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -117,7 +118,7 @@ func (p *presolver) fitAxes(index *matrixIndex, row, column *flat.Lookup) bool {
 }
 
 // matrixTable returns nil if the axes are too large.
-func (p *presolver) matrixTable(index matrixIndex) *flat.Table {
+func (p *presolver) matrixTable(index matrixIndex) *constraint.Table[flat.Var] {
 	row, column := index.axes[0], index.axes[1]
 	rows, columns := p.Domains[row.Var], p.Domains[column.Var]
 	if !p.Narrow(row.Var) || !p.Narrow(column.Var) || rows.Size()*columns.Size() > mostMatrixCells {
@@ -136,7 +137,7 @@ func (p *presolver) matrixTable(index matrixIndex) *flat.Table {
 			tuples.Cells = p.appendCell(tuples.Cells, index, list, []int64{u, v}, at)
 		}
 	}
-	return &flat.Table{List: list, Tuples: tuples}
+	return &constraint.Table[flat.Var]{List: list, Tuples: tuples}
 }
 
 // appendCell completes a tuple with the entries at an index, and appends it if all of them fit.

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -307,7 +308,7 @@ func pairTables(b *builder) {
 	conflicts := b.IntN(2) == 0
 	for i, x := range vars {
 		for _, y := range vars[:i] {
-			b.global(&flat.Table{List: []flat.Var{y, x}, Tuples: tuples, Conflicts: conflicts})
+			b.global(&constraint.Table[flat.Var]{List: []flat.Var{y, x}, Tuples: tuples, Conflicts: conflicts})
 		}
 	}
 }
@@ -535,7 +536,7 @@ func colouring(b *builder) {
 }
 
 func bins(b *builder) {
-	b.global(&flat.BinPacking{Bins: b.alike(3, 0, 2), Sizes: []int64{1, 1, b.between(1, 2)}, Loads: append(b.alike(2, 0, 2), b.variable(0, b.between(1, 2)))})
+	b.global(&constraint.BinPacking[flat.Var]{Bins: b.alike(3, 0, 2), Sizes: []int64{1, 1, b.between(1, 2)}, Loads: append(b.alike(2, 0, 2), b.variable(0, b.between(1, 2)))})
 }
 
 func twinTasks(b *builder) {
@@ -544,7 +545,7 @@ func twinTasks(b *builder) {
 		length := b.between(1, 2)
 		tasks = append(tasks, flat.Task{Start: start, Length: b.variable(length, length), Height: b.variable(1, 1)})
 	}
-	b.global(&flat.Cumulative{Tasks: tasks, Capacity: b.variable(1, 2)})
+	b.global(&constraint.Cumulative[flat.Var]{Tasks: tasks, Capacity: b.variable(1, 2)})
 }
 
 func choices(b *builder) {
@@ -623,7 +624,7 @@ func apart(b *builder) {
 func mapping(b *builder) {
 	images := b.alike(3, 0, 2)
 	if b.IntN(2) == 0 {
-		b.global(&flat.AllDifferent{List: flat.Unshifted(images)})
+		b.global(flat.Different(flat.Unshifted(images), nil))
 	}
 	style := b.IntN(3)
 	for i, x := range images {
@@ -652,7 +653,7 @@ func visits(b *builder) {
 			places = list
 		}
 	}
-	b.global(&flat.AllDifferent{List: flat.Unshifted(list)})
+	b.global(flat.Different(flat.Unshifted(list), nil))
 	matrix := make([]int64, nodes*nodes)
 	for i := range matrix {
 		matrix[i] = b.between(0, 2)
@@ -685,7 +686,7 @@ func (b *builder) leg(from, to flat.Var, matrix []int64, base, nodes int64, byTa
 			tuples.Cells = append(tuples.Cells, base+int64(at)/nodes, base+int64(at)%nodes, entry)
 		}
 	}
-	b.global(&flat.Table{List: []flat.Var{from, to, length}, Tuples: tuples})
+	b.global(&constraint.Table[flat.Var]{List: []flat.Var{from, to, length}, Tuples: tuples})
 	return length
 }
 

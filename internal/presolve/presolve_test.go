@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/testing/flattest"
@@ -211,7 +212,7 @@ func TestAMutualTableDoesNotHideASymmetry(t *testing.T) {
 	vars, differ := b.alike(3, 0, 2), &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 1, 0, 0, 2, 2, 0, 1, 2, 2, 1}}
 	for i, x := range vars {
 		for _, y := range vars[:i] {
-			b.global(&flat.Table{List: []flat.Var{y, x}, Tuples: differ})
+			b.global(&constraint.Table[flat.Var]{List: []flat.Var{y, x}, Tuples: differ})
 		}
 	}
 	m := b.done()

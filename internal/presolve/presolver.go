@@ -122,6 +122,11 @@ func (p *presolver) addGlobal(origin flat.Origin, body flat.Body) {
 	p.changes++
 }
 
+func (p *presolver) addImplied(body flat.Body) {
+	p.Globals = append(p.Globals, flat.Global{Body: body, Origin: flat.NoOrigin, Implied: true})
+	p.changes++
+}
+
 // eliminate takes out a variable that no item will mention again.
 func (p *presolver) eliminate(e flat.Elimination) {
 	p.Eliminated = append(p.Eliminated, e)

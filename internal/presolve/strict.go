@@ -47,7 +47,7 @@ func (p *presolver) memberships() map[flat.Var][]membership {
 	memberships := map[flat.Var][]membership{}
 	for i, g := range p.Globals {
 		different, isAllDifferent := g.Body.(*flat.AllDifferent)
-		if !isAllDifferent || len(different.Except) > 0 || different.Implied {
+		if !isAllDifferent || len(different.Except) > 0 || g.Implied {
 			continue
 		}
 		for _, x := range different.List {

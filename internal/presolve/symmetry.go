@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -120,13 +121,13 @@ func (p *presolver) orderVariables(moves permutation, rank []int32, variable fun
 	}
 	// While the switch is off, the first pair settles the order.
 	one := p.newVar(ir.Range(1, 1))
-	p.addGlobal(flat.NoOrigin, &flat.Lex{Lesser: slices.Insert(lesser, 0, on.Var), Greater: slices.Insert(greater, 0, one)})
+	p.addGlobal(flat.NoOrigin, &constraint.Lex[flat.Var]{Lesser: slices.Insert(lesser, 0, on.Var), Greater: slices.Insert(greater, 0, one)})
 }
 
 // orderValues requires interchangeable values to first occur in increasing order.
 func (p *presolver) orderValues(g *modelGraph, chain []int32, rank []int32) {
 	slices.Sort(chain)
-	precedence, on := &flat.Precedence{}, p.canonical()
+	precedence, on := &constraint.Precedence[flat.Var]{}, p.canonical()
 	class := g.valueOf(chain[0]).class
 	neutral := class.domain.Min() - 1
 	for _, n := range chain {

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -216,9 +217,7 @@ func (g *modelGraph) addGlobalEdges(index int, body flat.Body) int32 {
 		g.touchAll(b.List)
 		g.touch(asResult, b.Result, 0)
 		return g.label("nValues", g.domainLabel(b.Except))
-	case *flat.BinPacking:
-		return g.addBinPacking(b)
-	case *flat.Cumulative:
+	case *constraint.Cumulative[flat.Var]:
 		g.touchTasks(b.Tasks)
 		g.touch(asResult, b.Capacity, -1)
 		return g.label("cumulative")
@@ -226,8 +225,11 @@ func (g *modelGraph) addGlobalEdges(index int, body flat.Body) int32 {
 		g.touchTasks(b.Tasks)
 		return g.label("disjunctive")
 	}
+	if tally, is := constraint.AsTally[flat.Var](body); is {
+		return g.addTally(tally)
+	}
 	position := int64(0)
-	body.EachVar(func(x *flat.Var) {
+	body.EachOperand(func(x *flat.Var) {
 		g.touch(asOperand, *x, position)
 		position++
 	})
@@ -248,7 +250,7 @@ func (g *modelGraph) orderedLabel(index int, body flat.Body) int32 {
 		if len(b.Values) <= longestList {
 			return g.label("lookup", int64(g.label("list", b.Values...)), b.Index.Offset)
 		}
-	case *flat.Table:
+	case *constraint.Table[flat.Var]:
 		if _, seen := g.tables[b.Tuples]; !seen {
 			g.tables[b.Tuples] = int32(len(g.tables))
 		}
@@ -261,7 +263,7 @@ func (g *modelGraph) orderedLabel(index int, body flat.Body) int32 {
 			g.shapes[b.Expr] = int32(len(g.shapes))
 		}
 		return g.label("formula", int64(g.shapes[b.Expr]))
-	case *flat.Regular:
+	case *constraint.Regular[flat.Var]:
 		if len(b.Automaton.Transitions) <= mostClassValues {
 			return g.automatonLabel(b.Automaton)
 		}
@@ -307,18 +309,18 @@ func (g *modelGraph) touchTasks(tasks []flat.Task) {
 	}
 }
 
-func (g *modelGraph) addBinPacking(b *flat.BinPacking) int32 {
+func (g *modelGraph) addTally(b constraint.Tally[flat.Var]) int32 {
 	var class *valueClass
-	for i, x := range b.Bins {
-		g.touch(asOperand, x, b.Sizes[i])
+	for i, x := range b.Items {
+		g.touch(asOperand, x, b.Weights[i])
 		class = g.class[x]
 	}
-	for k, load := range b.Loads {
+	for k, total := range b.Totals {
 		if class != nil {
-			g.touch(asResult, load, 0).value = g.node(class, b.Base+int64(k))
+			g.touch(asResult, total, 0).value = g.node(class, b.First+int64(k))
 		} else {
-			g.touch(asResult, load, b.Base+int64(k))
+			g.touch(asResult, total, b.First+int64(k))
 		}
 	}
-	return g.label("binPacking")
+	return g.label("tally")
 }

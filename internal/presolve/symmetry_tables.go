@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -13,8 +14,8 @@ const mostMutualCells = 1 << 19
 
 // turnedRound returns a table with the two halves of its list exchanged, if that means
 // the same. A model states such a relation once for a pair, so the graph needs the other way too.
-func (g *modelGraph) turnedRound(body flat.Body) *flat.Table {
-	b, isTable := body.(*flat.Table)
+func (g *modelGraph) turnedRound(body flat.Body) *constraint.Table[flat.Var] {
+	b, isTable := body.(*constraint.Table[flat.Var])
 	if !isTable || len(b.List)%2 != 0 {
 		return nil
 	}
@@ -27,7 +28,7 @@ func (g *modelGraph) turnedRound(body flat.Body) *flat.Table {
 		return nil
 	}
 	half := len(b.List) / 2
-	return &flat.Table{List: slices.Concat(b.List[half:], b.List[:half]), Tuples: b.Tuples, Conflicts: b.Conflicts}
+	return &constraint.Table[flat.Var]{List: slices.Concat(b.List[half:], b.List[:half]), Tuples: b.Tuples, Conflicts: b.Conflicts}
 }
 
 // isMutual reports whether each tuple is also there with its halves exchanged.

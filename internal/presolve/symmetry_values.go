@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -125,7 +126,7 @@ func (c *classifier) readItems(top *flat.Maximum) {
 // namesIn splits the operands of a global into those whose values it treats alike, and the others.
 func (c *classifier) namesIn(body flat.Body, top *flat.Maximum) (names, sizes []flat.Var) {
 	var all []flat.Var
-	body.EachVar(func(x *flat.Var) { all = append(all, *x) })
+	body.EachOperand(func(x *flat.Var) { all = append(all, *x) })
 	switch b := body.(type) {
 	case *flat.Maximum:
 		if b == top {
@@ -141,10 +142,10 @@ func (c *classifier) namesIn(body flat.Body, top *flat.Maximum) (names, sizes []
 		if len(b.Except) == 0 {
 			return b.List, []flat.Var{b.Result}
 		}
-	case *flat.BinPacking:
-		if len(b.Bins) > 0 && slices.Equal(c.Domains[b.Bins[0]], ir.Range(b.Base, b.Base+int64(len(b.Loads))-1)) {
-			return b.Bins, b.Loads
-		}
+	}
+	tally, is := constraint.AsTally[flat.Var](body)
+	if is && len(tally.Items) > 0 && slices.Equal(c.Domains[tally.Items[0]], ir.Range(tally.First, tally.First+int64(len(tally.Totals))-1)) {
+		return tally.Items, tally.Totals
 	}
 	return nil, all
 }

@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -180,7 +181,7 @@ func (t *tour) addSuccessors() {
 		next[from], byStop[from] = t.newVar(ir.DomainOf(successors...)), flat.Term{Coef: 1, Var: t.newVar(ir.Range(slices.Min(lengths), slices.Max(lengths)))}
 		t.addGlobal(flat.NoOrigin, &flat.Lookup{Index: flat.Shifted{Var: next[from], Offset: -t.base}, Values: row, Result: byStop[from].Var})
 	}
-	t.addGlobal(flat.NoOrigin, &flat.Circuit{Next: next, Base: t.base})
+	t.addGlobal(flat.NoOrigin, &constraint.Circuit[flat.Var]{Next: next, Base: t.base})
 	t.followPlaces(next)
 
 	var byPlace []flat.Term

@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -34,7 +35,7 @@ func (p *presolver) findLegs() []leg {
 	for i, g := range p.Globals {
 		var l leg
 		switch b := g.Body.(type) {
-		case *flat.Table:
+		case *constraint.Table[flat.Var]:
 			l = p.tableLeg(b, inCost)
 		case *flat.Lookup:
 			if inCost[b.Result] {
@@ -49,7 +50,7 @@ func (p *presolver) findLegs() []leg {
 	return legs
 }
 
-func (p *presolver) tableLeg(b *flat.Table, inCost map[flat.Var]bool) leg {
+func (p *presolver) tableLeg(b *constraint.Table[flat.Var], inCost map[flat.Var]bool) leg {
 	const widest = 3
 	result := slices.IndexFunc(b.List, func(x flat.Var) bool { return inCost[x] })
 	if b.Conflicts || len(b.List) > widest || result < 0 || slices.Contains(b.Tuples.Cells, ir.Star) {

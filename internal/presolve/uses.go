@@ -47,7 +47,7 @@ func eachUse(m *flat.Model, visit func(in item, x flat.Var)) {
 	operand := func(x *flat.Var) { visit(in, *x) }
 	for i, g := range m.Globals {
 		in.index = int32(i)
-		g.Body.EachVar(operand)
+		g.Body.EachOperand(operand)
 	}
 }
 

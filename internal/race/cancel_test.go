@@ -6,23 +6,24 @@ import (
 	"testing"
 
 	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// tripwire always holds, and calls trip when it is compiled.
+// tripwire always holds, and calls trip when it is evaluated.
 type tripwire struct{ trip func() }
 
-func (*tripwire) Holds([]int64) bool { return true }
-
-func (w *tripwire) Operands() []*ir.Expr {
-	w.trip()
-	return nil
+func (w *tripwire) constraint() ir.Constraint {
+	return ir.Constraint{Body: &constraint.Custom[*ir.Expr]{Check: func([]int64) bool {
+		w.trip()
+		return true
+	}}}
 }
 
 func TestCancellingInEachPhase(t *testing.T) {
-	for _, phase := range []string{"before", "compiling", "learning", "solution", "progress"} {
+	for _, phase := range []string{"before", "starting", "learning", "solution", "progress"} {
 		t.Run(phase, func(t *testing.T) {
 			eachSchedule(t, func(t *testing.T, config Config) { cancelIn(t, phase, config) })
 		})
@@ -31,7 +32,7 @@ func TestCancellingInEachPhase(t *testing.T) {
 
 func cancelIn(t *testing.T, phase string, config Config) {
 	p, wire := golomb(6), &tripwire{func() {}}
-	p.Constraints = slices.Insert(p.Constraints, 2, ir.Constraint{Body: wire})
+	p.Constraints = slices.Insert(p.Constraints, 2, wire.constraint())
 	solver, err := NewSolver(p, true)
 	if err != nil {
 		t.Fatal(err)
@@ -48,7 +49,7 @@ func cancelIn(t *testing.T, phase string, config Config) {
 		return true
 	}
 	cancelled := config
-	cancelled.Mix, wire.trip = "learn", func() { reach("compiling") }
+	cancelled.Mix, wire.trip = "learn", func() { reach("starting") }
 	cancelled.Bridge = func(_ strategy.Port, _ func([]int64, string) error, done <-chan struct{}) { <-done; close(stopped) }
 	cancelled.Audit = func(*compile.Program, []engine.Lit, *strategy.Solution) { reach("learning") }
 	cancelled.OnSolution = func(Solution) bool { return reach("solution") }

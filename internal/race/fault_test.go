@@ -11,6 +11,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race/machine"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -134,15 +135,17 @@ func TestFaultLeavesAnEnumerationIncomplete(t *testing.T) {
 	})
 }
 
+// unknownBody is no kind of constraint, so flattening it panics.
+type unknownBody struct{ ir.All }
+
 func TestPanicWhileCompilingIsAFault(t *testing.T) {
 	eachSchedule(t, func(t *testing.T, config Config) {
 		for _, config.All = range []bool{false, true} {
-			wire := &tripwire{func() {}}
-			solver, err := NewSolver(problemOf(2, 1, wire), true)
+			solver, err := NewSolver(problemOf(2, 1, unknownBody{}), true)
 			if err != nil {
 				t.Fatal(err)
 			}
-			config.Mix, wire.trip = "learn,chs", func() { panic("boom") }
+			config.Mix = "learn,chs"
 			if r, err := solver.Run(t.Context(), config); err != nil || r.Status != Unknown || len(r.Faults) == 0 {
 				t.Errorf("the result is %+v, %v", r, err)
 			}

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -27,7 +28,7 @@ func problemOf(n int, most int64, bodies ...ir.Body) *ir.Problem {
 const shortestRuler = 17
 
 func golomb(marks int) *ir.Problem {
-	distances := &ir.AllDifferent{}
+	distances := &constraint.AllDifferent[*ir.Expr]{}
 	bodies := []ir.Body{distances}
 	for i := 1; i < marks; i++ {
 		bodies = append(bodies, ir.Apply(ir.OpLt, ir.Var(i-1), ir.Var(i)))
@@ -43,7 +44,7 @@ func golomb(marks int) *ir.Problem {
 func queens(n int) *ir.Problem {
 	var bodies []ir.Body
 	for slope := -1; slope <= 1; slope++ {
-		line := &ir.AllDifferent{}
+		line := &constraint.AllDifferent[*ir.Expr]{}
 		for i := range n {
 			line.List = append(line.List, ir.Apply(ir.OpAdd, ir.Var(i), ir.Const(int64(slope*i))))
 		}

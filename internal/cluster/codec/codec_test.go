@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -26,13 +27,13 @@ func sample() *ir.Problem {
 		Search:     []ir.Phase{{Vars: []int{0}, VarChoice: "first_fail"}}, Restart: ir.Restart{Kind: "geometric", Scale: 9, Base: 1.5},
 	}
 	for _, body := range []ir.Body{
-		&ir.Table{List: x, Tuples: tuples}, &ir.Table{List: x, Tuples: tuples, Conflicts: true}, ir.In(sum, ir.Range(0, 4)),
-		ir.All{&ir.Conditional{If: x[0], Then: &ir.AllDifferent{List: x, Except: ir.DomainOf(0)}}},
-		&ir.Regular{List: x, Automaton: &ir.Automaton{States: 2, Finals: []int32{1}, Transitions: []ir.Transition{{To: 1, Value: 1}}}},
-		&ir.Lex{Lesser: x[:1], Greater: x[1:], Strict: true}, &ir.Precedence{List: x, Values: []int64{0, 1}},
-		&ir.Cardinality{List: x, Values: x, Occurs: []*ir.Expr{nil, sum}, Ranges: []ir.Interval{{Hi: 1}, {}}},
-		&ir.Channel{X: x, Y: x, YBase: 1}, &ir.Circuit{Next: x}, &ir.NoOverlap{Origins: [][]*ir.Expr{x, x}, Lengths: [][]*ir.Expr{x, x}},
-		&ir.Cumulative{Origins: x, Lengths: x, Heights: x, Capacity: ir.Const(2)}, &ir.BinPacking{Bins: x, Sizes: []int64{1, 2}, Loads: x},
+		&constraint.Table[*ir.Expr]{List: x, Tuples: tuples}, &constraint.Table[*ir.Expr]{List: x, Tuples: tuples, Conflicts: true}, ir.In(sum, ir.Range(0, 4)),
+		ir.All{&ir.Conditional{If: x[0], Then: &constraint.AllDifferent[*ir.Expr]{List: x, Except: ir.DomainOf(0)}}},
+		&constraint.Regular[*ir.Expr]{List: x, Automaton: &ir.Automaton{States: 2, Finals: []int32{1}, Transitions: []ir.Transition{{To: 1, Value: 1}}}},
+		&constraint.Lex[*ir.Expr]{Lesser: x[:1], Greater: x[1:], Strict: true}, &constraint.Precedence[*ir.Expr]{List: x, Values: []int64{0, 1}},
+		constraint.MixedCardinality(x, x, []*ir.Expr{nil, sum}, []ir.Interval{{Hi: 1}, {}}, false),
+		&constraint.Channel[*ir.Expr]{X: x, Y: x, YBase: 1}, &constraint.Circuit[*ir.Expr]{Next: x}, &constraint.NoOverlap[*ir.Expr]{Boxes: constraint.Boxes([][]*ir.Expr{x, x}, [][]*ir.Expr{x, x})},
+		&constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(x, x, x), Capacity: ir.Const(2)}, &constraint.BinPacking[*ir.Expr]{Bins: x, Sizes: []int64{1, 2}, Loads: x},
 	} {
 		p.Constraints = append(p.Constraints, ir.Constraint{Body: body, Kind: "k", Line: 7})
 	}
@@ -62,7 +63,7 @@ func TestRoundTripKeepsWhatIsShared(t *testing.T) {
 	if diff := cmp.Diff(sample(), p); diff != "" {
 		t.Error(diff)
 	}
-	if p.Constraints[0].Body.(*ir.Table).Tuples != p.Constraints[1].Body.(*ir.Table).Tuples ||
+	if p.Constraints[0].Body.(*constraint.Table[*ir.Expr]).Tuples != p.Constraints[1].Body.(*constraint.Table[*ir.Expr]).Tuples ||
 		p.Constraints[2].Body.(*ir.Expr).Args[0] != p.Objectives[0].Expr {
 		t.Error("shared tuples or expressions were copied")
 	}
@@ -71,21 +72,25 @@ func TestRoundTripKeepsWhatIsShared(t *testing.T) {
 	}
 }
 
-// The file is sample(), as the release 562fa11 encoded it.
-func TestTheReleasedEncodingIsKept(t *testing.T) {
-	released, err := os.ReadFile("testdata/sample-562fa11.bin")
+// The file is sample(), as the releases 562fa11 and 19e1b81 encoded it, with three kinds that are now retired.
+func TestStoredProblemsOpenWhole(t *testing.T) {
+	stored, err := os.ReadFile("testdata/sample-562fa11.bin")
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := Decode(released)
+	p, err := Decode(stored)
 	if err != nil {
 		t.Fatal(err)
 	}
 	if diff := cmp.Diff(sample(), p); diff != "" {
 		t.Error(diff)
 	}
-	if !bytes.Equal(encoded(t, p), released) {
-		t.Error("the problem encodes otherwise than it did")
+}
+
+func TestACustomConstraintIsRefused(t *testing.T) {
+	own := &constraint.Custom[*ir.Expr]{Check: func([]int64) bool { return true }}
+	if _, err := Encode(&ir.Problem{Constraints: []ir.Constraint{{Body: own}}}); err == nil || !strings.Contains(err.Error(), "custom constraint") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -17,7 +17,7 @@ const maxDepth = 1 << 19
 type decoder struct {
 	data    []byte
 	bodies  []reflect.Type
-	layouts map[reflect.Type]layout
+	layouts layouts
 	shared  []reflect.Value
 	// promised is how many more elements may be allocated. Each takes a byte or more.
 	promised uint64
@@ -33,7 +33,7 @@ func Decode(data []byte) (*ir.Problem, error) {
 	} else if !current {
 		return nil, errors.New("the problem was stored in another format; run the same version of Regatta everywhere")
 	}
-	p, d := &ir.Problem{}, &decoder{data: body, bodies: bodyTypes(), layouts: layouts(), promised: uint64(len(body))}
+	p, d := &ir.Problem{}, &decoder{data: body, bodies: bodyTypes(), layouts: layouts{}, promised: uint64(len(body))}
 	d.value(reflect.ValueOf(p).Elem())
 	if d.require(len(d.data) == 0, "bytes follow its end") {
 		d.err = verify(p)
@@ -102,18 +102,29 @@ func (d *decoder) value(v reflect.Value) {
 			d.value(v.Index(i))
 		}
 	case reflect.Struct:
-		for _, i := range d.layouts[v.Type()].stored {
+		for _, i := range d.layouts.of(v.Type()).stored {
 			d.value(v.Field(i))
 		}
 	case reflect.Pointer:
 		d.pointer(v)
 	case reflect.Interface:
-		body := reflect.New(d.bodies[d.unsigned(uint64(len(d.bodies)-1))]).Elem()
-		d.value(body)
-		d.require(body.Kind() != reflect.Pointer || !body.IsNil(), "a constraint is missing")
-		v.Set(body)
+		d.body(v)
 	}
 	d.depth--
+}
+
+func (d *decoder) body(v reflect.Value) {
+	body := reflect.New(d.bodies[d.unsigned(uint64(len(d.bodies)-1))]).Elem()
+	d.value(body)
+	if !d.require(body.Kind() != reflect.Pointer || !body.IsNil(), "a constraint is missing") {
+		return
+	}
+	if old, isRetired := body.Interface().(retired); isRetired {
+		body = reflect.ValueOf(old.migrated())
+	}
+	if d.require(body.IsValid(), "a constraint is malformed") {
+		v.Set(body)
+	}
 }
 
 func (d *decoder) pointer(v reflect.Value) {

@@ -7,6 +7,7 @@ package codec
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"reflect"
@@ -26,7 +27,7 @@ const (
 type encoder struct {
 	data    []byte
 	bodies  []reflect.Type
-	layouts map[reflect.Type]layout
+	layouts layouts
 	numbers map[address]uint64
 	err     error
 }
@@ -38,7 +39,7 @@ type address struct {
 
 // Encode returns the same bytes for equal problems that share alike.
 func Encode(p *ir.Problem) ([]byte, error) {
-	e := &encoder{data: []byte(header), bodies: bodyTypes(), layouts: layouts(), numbers: map[address]uint64{}}
+	e := &encoder{data: []byte(header), bodies: bodyTypes(), layouts: layouts{}, numbers: map[address]uint64{}}
 	e.value(reflect.ValueOf(p).Elem())
 	return e.data, e.err
 }
@@ -76,16 +77,15 @@ func (e *encoder) value(v reflect.Value) {
 		}
 		e.unsigned(uint64(slices.Index(e.bodies, v.Elem().Type())))
 		e.value(v.Elem())
+	case reflect.Func:
+		e.err = errors.New("a custom constraint cannot be sent, as it is code")
 	default:
 		e.err = fmt.Errorf("a value of type %s cannot be sent", v.Type())
 	}
 }
 
 func (e *encoder) fields(v reflect.Value) {
-	l, known := e.layouts[v.Type()]
-	if !known {
-		e.err = fmt.Errorf("a value of type %s cannot be sent", v.Type())
-	}
+	l := e.layouts.of(v.Type())
 	for _, i := range l.stored {
 		e.value(v.Field(i))
 	}

@@ -37,9 +37,7 @@ func (f *flattener) seekSupports(n *node) {
 	var room [3]flat.Var
 	scope, ok := n.scope(room[:0], 2)
 	if ok && len(scope) == 2 && f.Narrow(scope[0]) && f.Narrow(scope[1]) && !n.has(func(part *node) bool { return part.op == ir.OpElement }) {
-		implied := f.formula(n, scope)
-		implied.Implied = true
-		f.global(implied)
+		f.implied(f.formula(n, scope))
 	}
 }
 

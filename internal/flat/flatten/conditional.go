@@ -1,6 +1,9 @@
 package flatten
 
 import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -21,19 +24,25 @@ func (f *flattener) postWhen(condition *ir.Expr, body ir.Body) {
 	case *ir.Conditional:
 		f.postWhen(ir.Apply(ir.OpAnd, condition, b.If), b.Then)
 	default:
-		if e := expand(body); e != nil {
-			f.enforce(f.literal(f.condition(condition)), f.condition(e), true)
+		when := f.literal(f.condition(condition))
+		if constraint.Reifiable(body) {
+			f.enforce(when, f.condition(constraint.Decompose(body)), true)
 		} else {
-			f.postChecked(&ir.Conditional{If: condition, Then: body})
+			f.postConditional(when, body)
 		}
 	}
 }
 
-// postChecked keeps a body that has no flat form, to be enforced by evaluation.
-func (f *flattener) postChecked(body ir.Body) {
-	checked := &flat.Checked{Body: body, Indices: ir.Scope(body)}
-	for _, i := range checked.Indices {
-		checked.Scope = append(checked.Scope, f.Vars[i])
+// postConditional keeps a global whole, for its own propagators to run under the condition.
+func (f *flattener) postConditional(when flat.Lit, global ir.Body) {
+	scope, c := ir.Scope(global), &flat.Conditional{When: when}
+	for _, i := range scope {
+		c.Scope = append(c.Scope, f.Vars[i])
 	}
-	f.global(checked)
+	place := func(i int) int {
+		at, _ := slices.BinarySearch(scope, i)
+		return at
+	}
+	c.Then = constraint.Rewrite(global, func(e *ir.Expr) *ir.Expr { return e.Renamed(place) })
+	f.global(c)
 }

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -57,7 +58,7 @@ func (plan *plan) absorb(body ir.Body) {
 		}
 	case *ir.Expr:
 		plan.absorbExpr(c)
-	case *ir.Table:
+	case *constraint.Table[*ir.Expr]:
 		plan.absorbTable(c)
 	}
 }
@@ -103,7 +104,7 @@ func (plan *plan) equate(x, other *ir.Expr) {
 }
 
 // absorbTable cuts a wide variable down to its column, which may make it narrow.
-func (plan *plan) absorbTable(c *ir.Table) {
+func (plan *plan) absorbTable(c *constraint.Table[*ir.Expr]) {
 	for k, x := range c.List {
 		plan.poll()
 		if b := plan.bounds(x); c.Conflicts || b.Hi-b.Lo < 1024 {

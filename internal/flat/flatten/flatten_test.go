@@ -75,7 +75,7 @@ func TestASmallDisjunctionStaysWholeUntilItIsLowered(t *testing.T) {
 	}
 	p, stop := problemOf(4, ir.Apply(ir.OpOr, before(0, 1), before(1, 0))), new(atomic.Bool)
 	m := Flatten(p, true, stop)
-	expect(t, items(t, Lower(m, ForMAC, true, stop), p), "table([x, y], 6 tuples, conflicts: false)  % line 1")
+	expect(t, items(t, Lower(m, ForMAC, true, stop), p), "table([x, y], tuples (6))  % line 1")
 	expect(t, items(t, Lower(m, ForLearning, true, stop), p), "_4 >= 1 -> x - y <= -3  % line 1", "_4 <= 0 -> -x + y <= -3  % line 1")
 	expect(t, items(t, m, p), "or(le(add(x, 3), y), le(add(y, 3), x))  % line 1")
 }

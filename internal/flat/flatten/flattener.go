@@ -34,11 +34,12 @@ const (
 
 type flattener struct {
 	*flat.Model
-	target     Target
-	strengthen bool // it may add constraints that others imply
-	stop       *atomic.Bool
-	origin     flat.Origin
-	declared   flat.Var // the number of variables that stand for the problem's, or its cost
+	target       Target
+	strengthen   bool // it may add constraints that others imply
+	stop         *atomic.Bool
+	origin       flat.Origin
+	overFlatVars bool     // the expression in hand names flat variables, and not the problem's
+	declared     flat.Var // the number of variables that stand for the problem's, or its cost
 
 	nodes       map[uint64]*node
 	nodeCount   uint64
@@ -166,4 +167,16 @@ func (f *flattener) row(when flat.Lit, s sum, relation flat.Relation) {
 
 func (f *flattener) global(body flat.Body) {
 	f.Globals = append(f.Globals, flat.Global{Body: body, Origin: f.origin})
+}
+
+func (f *flattener) implied(body flat.Body) {
+	f.Globals = append(f.Globals, flat.Global{Body: body, Origin: f.origin, Implied: true})
+}
+
+// named returns the variable that an expression names.
+func (f *flattener) named(e *ir.Expr) flat.Var {
+	if f.overFlatVars {
+		return flat.Var(e.Value)
+	}
+	return f.Vars[e.Value]
 }

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -18,59 +19,77 @@ func (f *flattener) post(body ir.Body) {
 		}
 	case *ir.Conditional:
 		f.postWhen(b.If, b.Then)
-	case *ir.AllDifferent:
+	case *constraint.AllDifferent[*ir.Expr]:
 		f.postAllDifferent(b)
-	case *ir.DifferentRows:
-		f.global(&flat.DifferentRows{Width: b.Width, Cells: f.operands(b.Cells), Except: b.Except})
-	case *ir.Table:
+	case *constraint.Table[*ir.Expr]:
 		f.addTable(f.operands(b.List), b.Tuples, b.Conflicts)
-	case *ir.Regular:
-		f.global(&flat.Regular{List: f.operands(b.List), Automaton: b.Automaton})
-	case *ir.Lex:
-		f.global(&flat.Lex{Lesser: f.operands(b.Lesser), Greater: f.operands(b.Greater), Strict: b.Strict})
-	case *ir.Precedence:
-		f.global(&flat.Precedence{List: f.operands(b.List), Values: b.Values})
-	case *ir.Cardinality:
+	case *constraint.Cardinality[*ir.Expr]:
 		f.postCardinality(b)
-	case *ir.Channel:
-		f.postChannel(b)
-	case *ir.Circuit:
-		f.postCircuit(b)
-	case *ir.NoOverlap:
+	case *constraint.NoOverlap[*ir.Expr]:
 		f.postNoOverlap(b)
-	case *ir.Cumulative:
+	case *constraint.Cumulative[*ir.Expr]:
 		f.postCumulative(b)
-	case *ir.BinPacking:
-		f.postBinPacking(b)
 	default:
-		f.postChecked(body)
+		f.postGlobal(constraint.Convert(body.(constraint.Global[*ir.Expr]), f.operand))
 	}
 }
 
-// operands returns variables equal to expressions that must be defined.
+func (f *flattener) postGlobal(c constraint.Global[flat.Var]) {
+	if confiner, is := c.(constraint.Confiner[flat.Var]); is {
+		confiner.Confine(f.hullOf, func(list []flat.Var, within ir.Interval) {
+			allowed := ir.Union(within)
+			for _, x := range list {
+				f.enforceIn(flat.True(), x, allowed, true)
+			}
+		})
+	}
+	needed := true
+	if normaliser, is := c.(constraint.Normaliser[flat.Var]); is {
+		needed = normaliser.Normalise(growing{f})
+	}
+	if needed {
+		f.global(c)
+	}
+}
+
+func (f *flattener) hullOf(list []flat.Var) ir.Interval {
+	all := ir.Interval{Lo: ir.Limit, Hi: -ir.Limit}
+	for _, x := range list {
+		all = ir.Interval{Lo: min(all.Lo, f.Min(x)), Hi: max(all.Hi, f.Max(x))}
+	}
+	return all
+}
+
+// growing is the model as a global sees it, which puts itself in normal form.
+type growing struct{ *flattener }
+
+func (g growing) Bounds(x flat.Var) ir.Interval { return hull(g.Domains[x]) }
+
+func (g growing) NewVar(within ir.Interval) flat.Var { return g.newVar(ir.Union(within)) }
+
+func (g growing) Require(tests ...*ir.Expr) {
+	g.overFlatVars = true
+	for _, test := range tests {
+		g.postExpr(test)
+	}
+	g.overFlatVars = false
+}
+
+// operand returns a variable equal to an expression that must be defined.
+func (f *flattener) operand(e *ir.Expr) flat.Var { return f.variable(f.integer(e, nil)) }
+
 func (f *flattener) operands(list []*ir.Expr) []flat.Var { return f.variables(f.integers(list, nil)) }
 
-// positions returns variables equal to the expressions, which must lie
-// among the n values from base on.
-func (f *flattener) positions(list []*ir.Expr, base int64, n int) []flat.Var {
-	allowed := ir.Range(base, base+int64(n)-1)
-	vars := f.operands(list)
-	for _, x := range vars {
-		f.enforceIn(flat.True(), x, allowed, true)
-	}
-	return vars
-}
-
-func (f *flattener) postAllDifferent(b *ir.AllDifferent) {
+func (f *flattener) postAllDifferent(b *constraint.AllDifferent[*ir.Expr]) {
 	nodes := f.integers(b.List, nil)
 	list := make([]flat.Shifted, len(nodes))
 	for i, n := range nodes {
 		list[i] = f.shifted(n)
 	}
-	f.global(&flat.AllDifferent{List: list, Except: b.Except})
+	f.global(flat.Different(list, b.Except))
 }
 
-func (f *flattener) postCardinality(b *ir.Cardinality) {
+func (f *flattener) postCardinality(b *constraint.Cardinality[*ir.Expr]) {
 	list, values := f.integers(b.List, nil), f.integers(b.Values, nil)
 	for i, n := range list {
 		list[i] = f.leaf(f.variable(n))
@@ -83,7 +102,7 @@ func (f *flattener) postCardinality(b *ir.Cardinality) {
 			matches = append(matches, f.apply(ir.OpEq, n, v))
 		}
 		var count *node
-		if b.Occurs[k] != nil {
+		if len(b.Occurs) > 0 {
 			count = f.integer(b.Occurs[k], nil)
 		} else {
 			count = f.leaf(f.newVar(ir.Range(max(b.Ranges[k].Lo, 0), min(b.Ranges[k].Hi, int64(len(list))))))
@@ -114,44 +133,4 @@ func (f *flattener) postCardinality(b *ir.Cardinality) {
 	}
 	f.require(f.apply(ir.OpLe, total, f.number(int64(len(list)))))
 	f.require(f.apply(ir.OpLe, f.number(sure), total))
-}
-
-func (f *flattener) postChannel(b *ir.Channel) {
-	if len(b.Y) > flat.MaxSpan {
-		f.postChecked(b)
-		return
-	}
-	x, y := f.positions(b.X, b.YBase, len(b.Y)), f.operands(b.Y)
-	if len(b.X) == len(b.Y) {
-		y = f.positions(b.Y, b.XBase, len(b.X))
-	} else if slices.ContainsFunc(y, func(y flat.Var) bool { return !f.Narrow(y) }) {
-		for i := range x {
-			index := flat.Shifted{Var: x[i], Offset: -b.YBase}
-			f.global(&flat.Element{Index: index, List: slices.Clone(y), Result: f.constant(b.XBase + int64(i))})
-		}
-		return
-	}
-	f.global(&flat.Channel{X: x, Y: y, XBase: b.XBase, YBase: b.YBase})
-}
-
-func (f *flattener) postCircuit(b *ir.Circuit) {
-	next := f.positions(b.Next, b.Base, len(b.Next))
-	f.global(&flat.AllDifferent{List: flat.Unshifted(next)})
-	f.global(&flat.Circuit{Next: next, Base: b.Base, MayBeEmpty: b.MayBeEmpty})
-}
-
-func (f *flattener) postBinPacking(b *ir.BinPacking) {
-	if len(b.Sizes) > 0 && slices.Min(b.Sizes) < 0 {
-		f.postExpr(expand(b))
-		return
-	}
-	loads := f.operands(b.Loads)
-	if b.AtMost {
-		// With the loads named, the space that one bin wastes tells on the others.
-		for k, room := range loads {
-			loads[k] = f.newVar(ir.Range(0, f.Domains[room].Max()))
-			f.require(f.apply(ir.OpLe, f.leaf(loads[k]), f.leaf(room)))
-		}
-	}
-	f.global(&flat.BinPacking{Bins: f.operands(b.Bins), Sizes: b.Sizes, Loads: loads, Base: b.Base})
 }

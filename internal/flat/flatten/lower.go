@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -38,11 +39,7 @@ func Lower(m *flat.Model, target Target, strengthen bool, stop *atomic.Bool) *fl
 	for _, g := range m.Globals {
 		f.poll()
 		f.origin = g.Origin
-		first := len(f.Globals)
-		f.lower(g.Body)
-		for i := first; i < len(f.Globals); i++ {
-			f.Globals[i].Restated = g.Restated
-		}
+		f.lower(g)
 	}
 	if stop.Load() {
 		return nil
@@ -53,34 +50,35 @@ func Lower(m *flat.Model, target Target, strengthen bool, stop *atomic.Bool) *fl
 func (f *flattener) learning() bool { return f.target == ForLearning }
 
 // lower posts a global, what replaces it, or both.
-func (f *flattener) lower(body flat.Body) {
-	switch b := body.(type) {
+func (f *flattener) lower(g flat.Global) {
+	first := len(f.Globals)
+	switch b := g.Body.(type) {
 	case *flat.Formula:
-		f.lowerFormula(b)
-	case *flat.Table:
+		if !g.Implied {
+			f.require(f.rebuild(b.Expr, b.Scope))
+		} else if !f.learning() {
+			f.implied(b)
+		}
+	case *constraint.Table[flat.Var]:
 		f.lowerTable(b)
 	case *flat.Disjunctive:
-		f.lowerDisjunctive(b)
-	case *flat.NoOverlap:
+		f.Globals = append(f.Globals, g)
+		if !g.Implied {
+			f.orderPairs(b.Tasks)
+		}
+	case *constraint.NoOverlap[flat.Var]:
 		f.lowerNoOverlap(b)
 	case *flat.NValues:
 		f.global(b)
 		f.nameUsedValues(b)
 	case *flat.AllDifferent:
-		lowered := *b
-		lowered.Covered = f.requireEveryValue(b)
-		f.global(&lowered)
+		g.Body = &flat.AllDifferent{AllDifferent: b.AllDifferent, Covered: f.requireEveryValue(b)}
+		f.Globals = append(f.Globals, g)
 	default:
-		f.global(b)
+		f.Globals = append(f.Globals, g)
 	}
-}
-
-func (f *flattener) lowerFormula(b *flat.Formula) {
-	switch {
-	case !b.Implied:
-		f.require(f.rebuild(b.Expr, b.Scope))
-	case !f.learning():
-		f.global(b)
+	for i := first; i < len(f.Globals); i++ {
+		f.Globals[i].Restated = g.Restated
 	}
 }
 
@@ -110,7 +108,7 @@ func (f *flattener) rebuild(e *ir.Expr, scope []flat.Var) *node {
 	return f.apply(e.Op, args...)
 }
 
-func (f *flattener) lowerTable(b *flat.Table) {
+func (f *flattener) lowerTable(b *constraint.Table[flat.Var]) {
 	if f.learning() && b.Conflicts && len(b.List) > 2 && b.Tuples.Len() <= clausalConflicts {
 		f.forbidRows(b.List, b.Tuples)
 	} else {
@@ -118,26 +116,21 @@ func (f *flattener) lowerTable(b *flat.Table) {
 	}
 }
 
-func (f *flattener) lowerDisjunctive(b *flat.Disjunctive) {
-	n := len(b.Tasks)
-	f.global(b)
-	ordered := !b.Implied && (n <= 2 || f.learning() && n <= orderedLimit && f.afford(int64(n), n))
+func (f *flattener) orderPairs(tasks []flat.Task) {
+	n := len(tasks)
+	ordered := n <= 2 || f.learning() && n <= orderedLimit && f.afford(int64(n), n)
 	if !ordered {
 		return
 	}
-	for i, later := range b.Tasks {
-		for _, earlier := range b.Tasks[:i] {
-			f.separate(segment(earlier), segment(later), true)
+	for i, later := range tasks {
+		for _, earlier := range tasks[:i] {
+			f.separate(flat.Segment(earlier), flat.Segment(later), true)
 		}
 	}
 }
 
-func segment(t flat.Task) flat.Box {
-	return flat.Box{Origin: []flat.Var{t.Start}, Length: []flat.Var{t.Length}}
-}
-
-func (f *flattener) lowerNoOverlap(b *flat.NoOverlap) {
-	axes := len(b.Boxes[0].Origin)
+func (f *flattener) lowerNoOverlap(b *constraint.NoOverlap[flat.Var]) {
+	axes := b.Axes()
 	pairs, few := flat.MeetingPairs(b.Boxes, func(x flat.Var) ir.Domain { return f.Domains[x] }, separatedLimit)
 	if !f.learning() || !few || !f.afford(int64(len(pairs)), 4*axes) {
 		f.global(b)

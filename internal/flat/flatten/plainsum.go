@@ -50,7 +50,7 @@ func (f *flattener) accumulatePlain(s *sum, parts *int, coef int64, e *ir.Expr) 
 		s.constant += coef * e.Value
 		return small(e.Value)
 	case ir.OpVar:
-		x := f.Vars[e.Value]
+		x := f.named(e)
 		f.accumulateVar(s, coef, x)
 		return small(magnitude(hull(f.Domains[x])))
 	case ir.OpNeg:

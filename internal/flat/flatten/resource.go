@@ -3,21 +3,25 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-func (f *flattener) postCumulative(b *ir.Cumulative) {
-	heights := f.integers(b.Heights, nil)
+func (f *flattener) postCumulative(b *constraint.Cumulative[*ir.Expr]) {
+	heights := make([]*node, len(b.Tasks))
+	for i, t := range b.Tasks {
+		heights[i] = f.integer(t.Height, nil)
+	}
 	if slices.ContainsFunc(heights, func(h *node) bool { return h.bounds.Lo < 0 }) {
-		f.postExpr(expand(b))
+		f.postExpr(constraint.Decompose(b))
 		return
 	}
-	capacity := f.variable(f.integer(b.Capacity, nil))
+	capacity := f.operand(b.Capacity)
 	f.clause(flat.GE(capacity, 0))
 	var tasks []flat.Task
 	for i, height := range heights {
-		start, length := f.integer(b.Origins[i], nil), f.integer(b.Lengths[i], nil)
+		start, length := f.integer(b.Tasks[i].Start, nil), f.integer(b.Tasks[i].Length, nil)
 		if length.bounds.Lo < 0 {
 			length = f.apply(ir.OpMax, length, f.number(0))
 		}
@@ -34,7 +38,7 @@ func (f *flattener) postCumulative(b *ir.Cumulative) {
 		f.postDisjunctive(large)
 	}
 	if len(large) < len(tasks) {
-		f.global(&flat.Cumulative{Tasks: tasks, Capacity: capacity})
+		f.global(&constraint.Cumulative[flat.Var]{Tasks: tasks, Capacity: capacity})
 	}
 }
 
@@ -69,11 +73,11 @@ func (f *flattener) separate(a, b flat.Box, zeroIgnored bool) {
 	}
 }
 
-func (f *flattener) postNoOverlap(b *ir.NoOverlap) {
-	boxes := make([]flat.Box, len(b.Origins))
+func (f *flattener) postNoOverlap(b *constraint.NoOverlap[*ir.Expr]) {
+	boxes := make([]flat.Box, len(b.Boxes))
 	shortest := ir.Limit
 	for i := range boxes {
-		boxes[i] = flat.Box{Origin: f.operands(b.Origins[i]), Length: f.operands(b.Lengths[i])}
+		boxes[i] = flat.Box{Origin: f.operands(b.Boxes[i].Origin), Length: f.operands(b.Boxes[i].Length)}
 		for _, x := range boxes[i].Length {
 			shortest = min(shortest, f.Domains[x].Min())
 		}
@@ -86,7 +90,7 @@ func (f *flattener) postNoOverlap(b *ir.NoOverlap) {
 		f.postDisjunctive(project(boxes, 0, 0))
 		return
 	}
-	f.global(&flat.NoOverlap{Boxes: boxes, ZeroIgnored: b.ZeroIgnored})
+	f.global(&constraint.NoOverlap[flat.Var]{Boxes: boxes, ZeroIgnored: b.ZeroIgnored})
 	if axes == 2 && shortest >= 0 && f.strengthen {
 		f.postSlices(boxes, 0, 1)
 		f.postSlices(boxes, 1, 0)
@@ -117,5 +121,5 @@ func (f *flattener) postSlices(boxes []flat.Box, along, across int) {
 		ends[i] = f.apply(ir.OpAdd, f.leaf(box.Origin[across]), f.leaf(box.Length[across]), f.number(-lo))
 	}
 	extent := f.variable(f.apply(ir.OpMax, ends...))
-	f.global(&flat.Cumulative{Tasks: project(boxes, along, across), Capacity: extent, Implied: true})
+	f.implied(&constraint.Cumulative[flat.Var]{Tasks: project(boxes, along, across), Capacity: extent})
 }

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -42,7 +43,7 @@ func (f *flattener) addTable(vars []flat.Var, t *ir.Tuples, conflicts bool) {
 		t, vars[k] = ranked.tuples, f.newVar(ir.Range(0, int64(len(ranked.values)-1)))
 		f.lookUp(flat.Shifted{Var: vars[k]}, ranked.values, x)
 	}
-	f.global(&flat.Table{List: vars, Tuples: t, Conflicts: conflicts})
+	f.global(&constraint.Table[flat.Var]{List: vars, Tuples: t, Conflicts: conflicts})
 }
 
 // rankColumn returns the relation with the values of column k replaced by their

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -183,7 +184,7 @@ func (f *flattener) tabulate(n *node, want, conjunction bool) bool {
 	}
 	t := f.rows(n, scope, f.truth(want).value)
 	if t != nil {
-		f.global(&flat.Table{List: slices.Clone(scope), Tuples: t})
+		f.global(&constraint.Table[flat.Var]{List: slices.Clone(scope), Tuples: t})
 	}
 	return t != nil
 }

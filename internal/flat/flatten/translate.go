@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -17,7 +18,7 @@ func (f *flattener) integer(e *ir.Expr, g *guards) *node {
 	case e.Op == ir.OpConst:
 		return f.number(e.Value)
 	case e.Op == ir.OpVar:
-		return f.leaf(f.Vars[e.Value])
+		return f.leaf(f.named(e))
 	case e.Op.IsBool():
 		return f.condition(e)
 	case e.Op == ir.OpIf:
@@ -171,7 +172,7 @@ func (f *flattener) postExpr(e *ir.Expr) {
 		}
 	case f.postPlainSum(e):
 	case e.Op == ir.OpNe && len(e.Args) > 2:
-		f.postAllDifferent(&ir.AllDifferent{List: e.Args})
+		f.postAllDifferent(&constraint.AllDifferent[*ir.Expr]{List: e.Args})
 	case e.Op < ir.OpNot:
 		f.require(f.test(e, nil))
 	default:

@@ -2,10 +2,20 @@
 // engine both speak in.
 package literal
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 // Var is a variable of a flat model, and of the network made from it.
 type Var int32
+
+// Eval makes a variable an operand of a global.
+func (x Var) Eval(values []int64) (int64, bool) { return values[x], true }
+
+// Expr returns the expression that stands for x in a definition.
+func (x Var) Expr() *ir.Expr { return ir.Var(int(x)) }
 
 // Zero is fixed to 0 in every model.
 const Zero Var = 0

@@ -3,6 +3,7 @@ package fzn
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -15,7 +16,7 @@ func (p predicates) global(name, signature string, weight int64, lower func(*cal
 // the side conditions of MiniZinc's own definitions.
 func (p predicates) addGlobals() {
 	p.global("all_different", "Is", 1, func(c *call) ir.Body {
-		return &ir.AllDifferent{List: c.array(0), Except: c.set(1)}
+		return &constraint.AllDifferent[*ir.Expr]{List: c.array(0), Except: c.set(1)}
 	})
 	p.global("table", "IC", 1, (*call).table).shared = 2
 	p.global("table_imp", "ICb", 1, func(c *call) ir.Body { return c.conditionalTable(false) }).shared = 2
@@ -28,15 +29,15 @@ func (p predicates) addGlobals() {
 	p.global("cumulative", "IIIi", 1, (*call).cumulative)
 	p.global("no_overlap", "cIIc", 4, (*call).noOverlap)
 	p.global("circuit", "Icc", 1, func(c *call) ir.Body {
-		return &ir.Circuit{Next: c.array(0), Base: c.fixed(1), MayBeEmpty: c.fixed(2) != 0}
+		return &constraint.Circuit[*ir.Expr]{Next: c.array(0), Base: c.fixed(1), MayBeEmpty: c.fixed(2) != 0}
 	})
 	p.global("inverse", "IcIc", 1, func(c *call) ir.Body {
 		c.sameLength(0, 2)
-		return &ir.Channel{X: c.array(0), XBase: c.fixed(1), Y: c.array(2), YBase: c.fixed(3)}
+		return &constraint.Channel[*ir.Expr]{X: c.array(0), XBase: c.fixed(1), Y: c.array(2), YBase: c.fixed(3)}
 	})
 	p.global("cardinality", "ICIc", 1, func(c *call) ir.Body {
 		c.sameLength(1, 2)
-		return &ir.Cardinality{List: c.array(0), Values: c.array(1), Occurs: c.array(2), Closed: c.fixed(3) != 0}
+		return &constraint.Cardinality[*ir.Expr]{List: c.array(0), Values: c.array(1), Occurs: c.array(2), Closed: c.fixed(3) != 0}
 	})
 	p.global("cardinality_within", "ICCCc", 1, (*call).cardinalityWithin)
 	p.global("count", "Iii", wordsPerTerm, func(c *call) ir.Body {
@@ -49,12 +50,12 @@ func (p predicates) addGlobals() {
 	p.global("bin_packing", "ICIcc", 1, func(c *call) ir.Body {
 		c.sameLength(0, 1)
 		c.require(!slices.ContainsFunc(c.ints(1), func(size int64) bool { return size < 0 }), "a size is negative")
-		return &ir.BinPacking{Bins: c.array(0), Sizes: c.ints(1), Loads: c.array(2), Base: c.fixed(3), AtMost: c.fixed(4) != 0}
+		return &constraint.BinPacking[*ir.Expr]{Bins: c.array(0), Sizes: c.ints(1), Loads: c.array(2), Base: c.fixed(3), AtMost: c.fixed(4) != 0}
 	})
 	p.global("lex", "IIc", 1, (*call).lex)
 	p.global("precede", "CI", 1, func(c *call) ir.Body {
 		c.require(ir.DomainOf(c.ints(0)...).Size() == int64(c.length(0)), "a value is repeated")
-		return &ir.Precedence{Values: c.ints(0), List: c.array(1)}
+		return &constraint.Precedence[*ir.Expr]{Values: c.ints(0), List: c.array(1)}
 	})
 	p.global("arg_max", "Ici", 10*wordsPerTerm, func(c *call) ir.Body { return c.firstExtreme(ir.OpMax) })
 	p.global("arg_min", "Ici", 10*wordsPerTerm, func(c *call) ir.Body { return c.firstExtreme(ir.OpMin) })
@@ -73,8 +74,10 @@ func (c *call) count(test func(*ir.Expr) *ir.Expr) *ir.Expr {
 }
 
 func (c *call) cumulative() ir.Body {
-	c.sameLength(0, 1, 2)
-	return &ir.Cumulative{Origins: c.array(0), Lengths: c.array(1), Heights: c.array(2), Capacity: c.term(3)}
+	if !c.sameLength(0, 1, 2) {
+		return nil
+	}
+	return &constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(c.array(0), c.array(1), c.array(2)), Capacity: c.term(3)}
 }
 
 func (c *call) noOverlap() ir.Body {
@@ -82,11 +85,8 @@ func (c *call) noOverlap() ir.Body {
 	if !c.sameLength(1, 2) || !c.require(axes > 0 && int64(c.length(1))%axes == 0, "the origins do not divide into boxes") {
 		return nil
 	}
-	return &ir.NoOverlap{
-		Origins:     slices.Collect(slices.Chunk(c.array(1), int(axes))),
-		Lengths:     slices.Collect(slices.Chunk(c.array(2), int(axes))),
-		ZeroIgnored: c.fixed(3) != 0,
-	}
+	byBox := func(list []*ir.Expr) [][]*ir.Expr { return slices.Collect(slices.Chunk(list, int(axes))) }
+	return &constraint.NoOverlap[*ir.Expr]{Boxes: constraint.Boxes(byBox(c.array(1)), byBox(c.array(2))), ZeroIgnored: c.fixed(3) != 0}
 }
 
 func (c *call) cardinalityWithin() ir.Body {
@@ -97,7 +97,7 @@ func (c *call) cardinalityWithin() ir.Body {
 	for k := range ranges {
 		ranges[k] = ir.Interval{Lo: c.ints(2)[k], Hi: c.ints(3)[k]}
 	}
-	return &ir.Cardinality{List: c.array(0), Values: c.array(1), Occurs: make([]*ir.Expr, len(ranges)), Ranges: ranges, Closed: c.fixed(4) != 0}
+	return &constraint.Cardinality[*ir.Expr]{List: c.array(0), Values: c.array(1), Ranges: ranges, Closed: c.fixed(4) != 0}
 }
 
 // lex compares lists of any lengths: on a tie, the shorter comes first.
@@ -105,7 +105,7 @@ func (c *call) lex() ir.Body {
 	x, y := c.array(0), c.array(1)
 	common := min(len(x), len(y))
 	strict := len(x) > len(y) || len(x) == len(y) && c.fixed(2) != 0
-	return &ir.Lex{Lesser: x[:common], Greater: y[:common], Strict: strict}
+	return &constraint.Lex[*ir.Expr]{Lesser: x[:common], Greater: y[:common], Strict: strict}
 }
 
 // firstExtreme ties an index to the first greatest or least member of a list:

@@ -15,6 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -177,8 +178,8 @@ func TestEqualRelationsAreShared(t *testing.T) {
 		constraint regatta_regular([y, x], 2, 1..2, t, 1, 2..2);
 		constraint regatta_regular([y, x], 2, 1..2, t, 1, {1});
 		solve satisfy;`).Problem.Constraints
-	tuples := func(i int) *ir.Tuples { return c[i].Body.(*ir.Table).Tuples }
-	automaton := func(i int) *ir.Automaton { return c[i].Body.(*ir.Regular).Automaton }
+	tuples := func(i int) *ir.Tuples { return c[i].Body.(*constraint.Table[*ir.Expr]).Tuples }
+	automaton := func(i int) *ir.Automaton { return c[i].Body.(*constraint.Regular[*ir.Expr]).Automaton }
 	if tuples(0) != tuples(1) || tuples(0) == tuples(2) || automaton(3) != automaton(4) || automaton(3) == automaton(5) {
 		t.Error("relations must be shared just when they are equal")
 	}

@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -67,7 +68,7 @@ func (c *call) sharedTuples(variant string, build func(given ir.Tuples) ir.Tuple
 
 func (c *call) table() ir.Body {
 	tuples := c.sharedTuples("", func(given ir.Tuples) ir.Tuples { return given })
-	return &ir.Table{List: c.array(0), Tuples: tuples}
+	return &constraint.Table[*ir.Expr]{List: c.array(0), Tuples: tuples}
 }
 
 // shortTable reads a table in which one value stands for every value.
@@ -83,7 +84,7 @@ func (c *call) shortTable() ir.Body {
 		}
 		return ir.Tuples{Arity: given.Arity, Cells: cells}
 	})
-	return &ir.Table{List: c.array(0), Tuples: tuples}
+	return &constraint.Table[*ir.Expr]{List: c.array(0), Tuples: tuples}
 }
 
 // conditionalTable makes the Boolean in argument 3 one more column. If it is
@@ -102,7 +103,7 @@ func (c *call) conditionalTable(converse bool) ir.Body {
 		c.spend(int64(len(cells)))
 		return ir.Tuples{Arity: given.Arity + 1, Cells: cells}
 	})
-	return &ir.Table{List: append(slices.Clip(c.array(0)), c.term(2)), Tuples: tuples, Conflicts: converse}
+	return &constraint.Table[*ir.Expr]{List: append(slices.Clip(c.array(0)), c.term(2)), Tuples: tuples, Conflicts: converse}
 }
 
 // newAutomaton returns one without transitions. The file counts states from 1.
@@ -148,7 +149,7 @@ func (c *call) regular() ir.Body {
 		}
 		c.automata[key] = a
 	}
-	return &ir.Regular{List: c.array(0), Automaton: c.automata[key]}
+	return &constraint.Regular[*ir.Expr]{List: c.array(0), Automaton: c.automata[key]}
 }
 
 // automaton reads a list of arcs, each with a set of letters.
@@ -173,5 +174,5 @@ func (c *call) automaton() ir.Body {
 			}
 		}
 	}
-	return &ir.Regular{List: c.array(0), Automaton: a}
+	return &constraint.Regular[*ir.Expr]{List: c.array(0), Automaton: a}
 }

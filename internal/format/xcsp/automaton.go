@@ -3,6 +3,7 @@ package xcsp
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -50,9 +51,9 @@ func (r *reader) regular(n *node) ir.Body {
 	}
 	r.checkUnmixed(r.sortsOf(list) | d.labels)
 	if len(d.wide) == 0 {
-		return &ir.Regular{List: list, Automaton: d.automaton}
+		return &constraint.Regular[*ir.Expr]{List: list, Automaton: d.automaton}
 	}
-	return &ir.Regular{List: list, Automaton: r.spellTransitions(d, r.reach(list))}
+	return &constraint.Regular[*ir.Expr]{List: list, Automaton: r.spellTransitions(d, r.reach(list))}
 }
 
 // spellTransitions returns the automaton with a transition for each value of the

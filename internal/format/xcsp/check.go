@@ -66,7 +66,7 @@ func (a *Answer) Values(p *ir.Problem) ([]int64, error) {
 	}
 	for i := range p.Constraints {
 		c := &p.Constraints[i]
-		for _, e := range c.Body.Operands() {
+		for _, e := range ir.Operands(c.Body) {
 			e.EachVar(visit)
 		}
 		if missing >= 0 {

@@ -3,6 +3,7 @@ package xcsp
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -12,14 +13,14 @@ func (r *reader) allDifferent(n *node) ir.Body {
 		parts := ir.All{}
 		for _, line := range slices.Concat(rows, r.transpose(rows)) {
 			r.spend(exprWords)
-			parts = append(parts, &ir.AllDifferent{List: r.withoutHoles(line), Except: except})
+			parts = append(parts, &constraint.AllDifferent[*ir.Expr]{List: r.withoutHoles(line), Except: except})
 		}
 		return parts
 	}
 	if len(n.all("list")) > 1 {
 		return r.differentLists(n)
 	}
-	return &ir.AllDifferent{List: r.bag(r.content(n, "list")), Except: r.exceptions(n)}
+	return &constraint.AllDifferent[*ir.Expr]{List: r.bag(r.content(n, "list")), Except: r.exceptions(n)}
 }
 
 func (r *reader) allEqual(n *node) ir.Body {
@@ -97,7 +98,7 @@ func (r *reader) lex(n *node) ir.Body {
 	sorted := func(rows [][]*ir.Expr) {
 		for i := 1; i < len(rows); i++ {
 			r.spend(exprWords)
-			c := &ir.Lex{Lesser: rows[i-1], Greater: rows[i], Strict: op == operatorLt || op == operatorGt}
+			c := &constraint.Lex[*ir.Expr]{Lesser: rows[i-1], Greater: rows[i], Strict: op == operatorLt || op == operatorGt}
 			if op == operatorGt || op == operatorGe {
 				c.Lesser, c.Greater = c.Greater, c.Lesser
 			}
@@ -119,13 +120,13 @@ func (r *reader) precedence(n *node) ir.Body {
 	if given == nil {
 		all := r.reach(list)
 		r.spend(int(min(all.Size(), 1<<30)))
-		return &ir.Precedence{List: list, Values: slices.AppendSeq(make([]int64, 0, all.Size()), all.Values())}
+		return &constraint.Precedence[*ir.Expr]{List: list, Values: slices.AppendSeq(make([]int64, 0, all.Size()), all.Values())}
 	}
 	values := r.integers(given, r.values(given))
 	if ir.DomainOf(values...).Size() != int64(len(values)) {
 		r.fail("precedence has a value twice")
 	}
-	body := &ir.Precedence{List: list, Values: values}
+	body := &constraint.Precedence[*ir.Expr]{List: list, Values: values}
 	if !r.boolAttr(given, "covered", false) || len(values) == 0 {
 		return body
 	}

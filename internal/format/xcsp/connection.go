@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -109,7 +110,7 @@ func (r *reader) element(n *node) ir.Body {
 	}
 	if cond.op == operatorEq && r.rank(index) == "any" {
 		if tuples := r.sharedTuples(items, r.intAttr(items, "startIndex", 0)); tuples != nil {
-			return &ir.Table{List: []*ir.Expr{r.single(index), cond.operand}, Tuples: tuples}
+			return &constraint.Table[*ir.Expr]{List: []*ir.Expr{r.single(index), cond.operand}, Tuples: tuples}
 		}
 	}
 	return conjunction(r.pointsAt(r.indexed(items), r.single(index), r.rank(index), test))
@@ -128,7 +129,7 @@ func (r *reader) matrixElement(matrix, index *node, cond condition) ir.Body {
 	top, left := r.intAttr(matrix, "startRowIndex", 0), r.intAttr(matrix, "startColIndex", 0)
 	if cond.op == operatorEq {
 		if tuples := r.sharedTuples(matrix, top, left); tuples != nil {
-			return &ir.Table{List: []*ir.Expr{row, column, cond.operand}, Tuples: tuples}
+			return &constraint.Table[*ir.Expr]{List: []*ir.Expr{row, column, cond.operand}, Tuples: tuples}
 		}
 	}
 	rows := r.sparseMatrix(matrix)
@@ -161,11 +162,11 @@ func (r *reader) channel(n *node) ir.Body {
 		if len(x.items) > len(y.items) {
 			r.fail("the first list of channel has %d variables, more than the %d of the second", len(x.items), len(y.items))
 		}
-		return &ir.Channel{X: x.items, Y: y.items, XBase: x.base, YBase: y.base}
+		return &constraint.Channel[*ir.Expr]{X: x.items, Y: y.items, XBase: x.base, YBase: y.base}
 	}
 	l, value := r.indexed(r.content(n, "list")), r.optional(n, "value")
 	if value == nil {
-		return &ir.Channel{X: l.items, Y: l.items, XBase: l.base, YBase: l.base}
+		return &constraint.Channel[*ir.Expr]{X: l.items, Y: l.items, XBase: l.base, YBase: l.base}
 	}
 	position := r.single(value)
 	parts := ir.All{r.in(position, l.positions())}
@@ -182,7 +183,7 @@ func (r *reader) circuit(n *node) ir.Body {
 		r.fail("<circuit> and its <list> differ in startIndex")
 	}
 	l.base = base
-	body := &ir.Circuit{Next: l.items, Base: l.base}
+	body := &constraint.Circuit[*ir.Expr]{Next: l.items, Base: l.base}
 	if size == nil {
 		return body
 	}

@@ -3,6 +3,7 @@ package xcsp
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -42,26 +43,23 @@ func (r *reader) nValues(n *node) ir.Body {
 
 func (r *reader) cardinality(n *node) ir.Body {
 	values := r.child(n, "values")
-	c := &ir.Cardinality{List: r.bag(r.child(n, "list")), Values: r.values(values), Closed: r.boolAttr(values, "closed", false)}
-	occurs := r.terms(r.child(n, "occurs"))
-	if len(occurs) != len(c.Values) {
-		r.fail("cardinality has %d values but %d occurrences", len(c.Values), len(occurs))
+	list, counted, occurs := r.bag(r.child(n, "list")), r.values(values), r.terms(r.child(n, "occurs"))
+	if len(occurs) != len(counted) {
+		r.fail("cardinality has %d values but %d occurrences", len(counted), len(occurs))
 	}
-	c.Occurs = r.mapped(occurs, func(k int, term *ir.Expr) *ir.Expr {
-		if term.Op != termSet || len(term.Args) > 0 || len(term.Set) > 1 {
+	r.spend(2 * len(occurs))
+	ranges := make([]ir.Interval, len(occurs))
+	occurs = r.mapped(occurs, func(k int, term *ir.Expr) *ir.Expr {
+		switch {
+		case term.Op != termSet || len(term.Args) > 0 || len(term.Set) > 1:
 			return r.operand(term)
-		}
-		if c.Ranges == nil {
-			r.spend(2 * len(occurs))
-			c.Ranges = make([]ir.Interval, len(occurs))
-		}
-		if len(term.Set) == 0 {
+		case len(term.Set) == 0:
 			return r.constant(-1) // no count lies in an empty range
 		}
-		c.Ranges[k] = term.Set[0]
+		ranges[k] = term.Set[0]
 		return nil
 	})
-	return c
+	return constraint.MixedCardinality(list, counted, occurs, ranges, r.boolAttr(values, "closed", false))
 }
 
 func (r *reader) knapsack(n *node) ir.Body {

@@ -78,7 +78,7 @@ func (r *reader) weighBody(body ir.Body) {
 			r.weighBody(part)
 		}
 	default:
-		for _, e := range b.Operands() {
+		for _, e := range ir.Operands(b) {
 			r.weigh(e)
 		}
 	}

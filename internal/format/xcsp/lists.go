@@ -3,6 +3,7 @@ package xcsp
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -41,9 +42,9 @@ func (r *reader) matches(row []*ir.Expr, tuples [][]*ir.Expr) []*ir.Expr {
 // differentLists requires every two lists to differ somewhere, unless they equal an excepted tuple.
 func (r *reader) differentLists(n *node) ir.Body {
 	rows, excepted := r.comparedLists(n)
-	if len(rows) > ir.FewRows && len(rows[0]) > 0 && r.allConstant(excepted) {
+	if len(rows) > constraint.FewRows && len(rows[0]) > 0 && r.allConstant(excepted) {
 		r.spend(len(rows) * len(rows[0]))
-		return &ir.DifferentRows{Width: len(rows[0]), Cells: slices.Concat(rows...), Except: r.integers(n, slices.Concat(excepted...))}
+		return &constraint.DifferentRows[*ir.Expr]{Width: len(rows[0]), Cells: slices.Concat(rows...), Except: r.integers(n, slices.Concat(excepted...))}
 	}
 	parts := ir.All{}
 	for i, row := range rows {

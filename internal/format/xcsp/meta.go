@@ -3,8 +3,8 @@ package xcsp
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/ir/decompose"
 )
 
 // nestedConstraints is the shape of a meta-constraint's children.
@@ -99,6 +99,6 @@ func (r *reader) truthOf(body ir.Body) *ir.Expr {
 	case *ir.Conditional:
 		return r.apply(ir.OpImp, b.If, r.truthOf(b.Then))
 	}
-	r.spend(decompose.Size(body) * exprWords)
-	return decompose.Expr(body)
+	r.spend(constraint.Size(body) * exprWords)
+	return constraint.Decompose(body)
 }

@@ -3,72 +3,67 @@ package xcsp
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 func (r *reader) noOverlap(n *node) ir.Body {
 	origins, lengths := r.child(n, "origins"), r.child(n, "lengths")
-	c := &ir.NoOverlap{ZeroIgnored: r.boolAttr(n, "zeroIgnored", true)}
+	var corners, sides [][]*ir.Expr
 	// As in the official parser, x[][] is a flat list unless tuples say otherwise.
 	if isTuples(origins) || isTuples(lengths) {
-		c.Origins, c.Lengths = r.matrix(origins), r.matrix(lengths)
+		corners, sides = r.matrix(origins), r.matrix(lengths)
 	} else {
 		tasks := func(list []*ir.Expr) [][]*ir.Expr {
 			r.spend(3 * len(list))
 			return slices.AppendSeq(make([][]*ir.Expr, 0, len(list)), slices.Chunk(list, 1))
 		}
-		c.Origins, c.Lengths = tasks(r.list(origins)), tasks(r.list(lengths))
+		corners, sides = tasks(r.list(origins)), tasks(r.list(lengths))
 	}
-	if len(c.Origins) != len(c.Lengths) {
-		r.fail("noOverlap has %d origins but %d lengths", len(c.Origins), len(c.Lengths))
+	if len(corners) != len(sides) {
+		r.fail("noOverlap has %d origins but %d lengths", len(corners), len(sides))
 	}
-	if len(c.Origins) > 0 && (len(c.Origins[0]) != len(c.Lengths[0]) || len(c.Origins[0]) == 0) {
-		r.fail("noOverlap has origins in %d dimensions but lengths in %d", len(c.Origins[0]), len(c.Lengths[0]))
+	if len(corners) > 0 && (len(corners[0]) != len(sides[0]) || len(corners[0]) == 0) {
+		r.fail("noOverlap has origins in %d dimensions but lengths in %d", len(corners[0]), len(sides[0]))
 	}
-	return c
+	return &constraint.NoOverlap[*ir.Expr]{Boxes: constraint.Boxes(corners, sides), ZeroIgnored: r.boolAttr(n, "zeroIgnored", true)}
 }
 
 func (r *reader) cumulative(n *node) ir.Body {
 	origins := r.list(r.child(n, "origins"))
-	c := &ir.Cumulative{Origins: origins, Lengths: r.parallel(n, "lengths", len(origins)), Heights: r.parallel(n, "heights", len(origins))}
+	lengths, heights := r.parallel(n, "lengths", len(origins)), r.parallel(n, "heights", len(origins))
 	cond := r.condition(r.child(n, "condition"))
-	var parts ir.All
-	if c.Capacity = r.ceiling(cond); c.Capacity == nil && cond.op == operatorIn {
+	c := &constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(origins, lengths, heights), Capacity: r.ceiling(cond)}
+	if c.Capacity == nil && cond.op == operatorIn {
 		// A range from 0 or less is only a ceiling when no load can be negative.
-		if set := cond.operand; set.Op == termSet && len(set.Args) == 0 && len(set.Set) == 1 && set.Set.Min() <= 0 && r.hull(c.Heights).Lo >= 0 {
+		if set := cond.operand; set.Op == termSet && len(set.Args) == 0 && len(set.Set) == 1 && set.Set.Min() <= 0 && r.hull(heights).Lo >= 0 {
 			c.Capacity = r.constant(set.Set.Max())
 		}
 	}
-	if c.Capacity != nil {
-		parts = ir.All{c}
-	} else {
+	parts := ir.All{c}
+	if c.Capacity == nil {
 		parts = r.everyLoad(c, cond)
 	}
 	if r.optional(n, "ends") != nil {
 		for i, end := range r.parallel(n, "ends", len(origins)) {
-			parts = append(parts, r.relate(operatorEq, r.apply(ir.OpAdd, origins[i], c.Lengths[i]), end))
+			parts = append(parts, r.relate(operatorEq, r.apply(ir.OpAdd, origins[i], lengths[i]), end))
 		}
 	}
 	return conjunction(parts)
 }
 
-// everyLoad applies the condition at every time. The load starts at 0, and
-// changes only where a task starts or ends.
-func (r *reader) everyLoad(c *ir.Cumulative, cond condition) ir.All {
-	ends := r.mapped(c.Origins, func(i int, origin *ir.Expr) *ir.Expr { return r.apply(ir.OpAdd, origin, c.Lengths[i]) })
-	parts := ir.All{r.meets(r.constant(0), cond)}
-	for _, time := range slices.Concat(c.Origins, ends) {
-		load := r.mapped(c.Heights, func(i int, height *ir.Expr) *ir.Expr {
-			return r.times(height, r.apply(ir.OpAnd, r.apply(ir.OpLe, c.Origins[i], time), r.apply(ir.OpLt, time, ends[i])))
-		})
-		parts = append(parts, r.meets(r.over(ir.OpAdd, load), cond))
+// everyLoad applies the condition at every time.
+func (r *reader) everyLoad(c *constraint.Cumulative[*ir.Expr], cond condition) (parts ir.All) {
+	r.spend(constraint.Size(c) * exprWords / 4)
+	for _, load := range append(c.Loads(), r.constant(0)) {
+		parts = append(parts, r.meets(load, cond))
 	}
 	return parts
 }
 
 func (r *reader) binPacking(n *node) ir.Body {
 	bins := r.list(r.child(n, "list"))
-	c := &ir.BinPacking{Bins: bins, Sizes: r.integers(r.child(n, "sizes"), r.parallel(n, "sizes", len(bins)))}
+	c := &constraint.BinPacking[*ir.Expr]{Bins: bins, Sizes: r.integers(r.child(n, "sizes"), r.parallel(n, "sizes", len(bins)))}
 	var conditions []condition
 	switch rule := r.oneOf(n, "condition", "conditions", "limits", "loads"); rule.name {
 	case "condition":
@@ -93,7 +88,7 @@ func (r *reader) binPacking(n *node) ir.Body {
 			c.Loads[b] = cond.operand
 		}
 	}
-	if !slices.Contains(c.Loads, nil) && !hasNegative(c.Sizes) {
+	if !slices.Contains(c.Loads, nil) && !c.HasNegativeSize() {
 		return c
 	}
 	parts := ir.All{}
@@ -104,17 +99,15 @@ func (r *reader) binPacking(n *node) ir.Body {
 	return parts
 }
 
-func hasNegative(values []int64) bool { return len(values) > 0 && slices.Min(values) < 0 }
-
 // binLoad returns the total size in a bin, and each item's test of being there.
-func (r *reader) binLoad(c *ir.BinPacking, bin *ir.Expr) (load *ir.Expr, inside []*ir.Expr) {
+func (r *reader) binLoad(c *constraint.BinPacking[*ir.Expr], bin *ir.Expr) (load *ir.Expr, inside []*ir.Expr) {
 	inside = r.mapped(c.Bins, func(_ int, e *ir.Expr) *ir.Expr { return r.apply(ir.OpEq, e, bin) })
 	sizes := r.mapped(inside, func(i int, e *ir.Expr) *ir.Expr { return r.times(r.constant(c.Sizes[i]), e) })
 	return r.over(ir.OpAdd, sizes), inside
 }
 
 // usedBins applies one condition to every bin that holds an item.
-func (r *reader) usedBins(c *ir.BinPacking, cond condition) ir.Body {
+func (r *reader) usedBins(c *constraint.BinPacking[*ir.Expr], cond condition) ir.Body {
 	parts := ir.All{}
 	if len(c.Bins) == 0 {
 		return parts
@@ -129,7 +122,7 @@ func (r *reader) usedBins(c *ir.BinPacking, cond condition) ir.Body {
 		return parts
 	}
 	// A ceiling that some used bin meets is not negative, so the empty bins meet it too.
-	if ceiling := r.ceiling(cond); ceiling != nil && !hasNegative(c.Sizes) {
+	if ceiling := r.ceiling(cond); ceiling != nil && !c.HasNegativeSize() {
 		r.spend(int(count))
 		c.Base, c.AtMost, c.Loads = hull.Lo, true, slices.Repeat([]*ir.Expr{ceiling}, int(count))
 		return c

@@ -11,6 +11,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -135,11 +136,11 @@ func TestGroupMembersShareTheirTemplate(t *testing.T) {
 	if diff := cmp.Diff(want, p.Constraints, cmpopts.IgnoreFields(ir.Constraint{}, "Body")); diff != "" {
 		t.Fatal(diff)
 	}
-	first, second := p.Constraints[0].Body.(*ir.Table), p.Constraints[1].Body.(*ir.Table)
+	first, second := p.Constraints[0].Body.(*constraint.Table[*ir.Expr]), p.Constraints[1].Body.(*constraint.Table[*ir.Expr])
 	if first.Tuples != second.Tuples || first.List[1] != second.List[0] {
 		t.Error("the members do not share their tuples and variables")
 	}
-	if p.Constraints[2].Body.(*ir.Regular).Automaton != p.Constraints[3].Body.(*ir.Regular).Automaton {
+	if p.Constraints[2].Body.(*constraint.Regular[*ir.Expr]).Automaton != p.Constraints[3].Body.(*constraint.Regular[*ir.Expr]).Automaton {
 		t.Error("the steps do not share their automaton")
 	}
 }
@@ -208,7 +209,7 @@ func FuzzRead(f *testing.F) {
 		}
 		for _, c := range p.Constraints {
 			c.Body.Holds(values)
-			for _, e := range c.Body.Operands() {
+			for _, e := range ir.Operands(c.Body) {
 				requireLowered(t, e)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -28,7 +29,7 @@ func TestMembersShareManyConstants(t *testing.T) {
 		`<group><element><matrix startRowIndex="1">`+matrix.String()+`</matrix><index>%0 %1</index><value>%2</value></element>`+members("x[]")+
 			`<group><element><list startIndex="2">`+list.String()+`</list><index>%0</index><value>%1</value></element>`+members("x[0] x[2]"), ""))
 	for k := 0; k < 4; k += 2 {
-		if p.Constraints[k].Body.(*ir.Table).Tuples != p.Constraints[k+1].Body.(*ir.Table).Tuples {
+		if p.Constraints[k].Body.(*constraint.Table[*ir.Expr]).Tuples != p.Constraints[k+1].Body.(*constraint.Table[*ir.Expr]).Tuples {
 			t.Errorf("constraints %d and %d do not share their constants", k, k+1)
 		}
 	}
@@ -48,7 +49,7 @@ func TestMembersShareManyConstants(t *testing.T) {
 }
 
 func TestManyDifferentLists(t *testing.T) {
-	const rows = ir.FewRows + 2
+	const rows = constraint.FewRows + 2
 	random := rand.New(rand.NewPCG(3, 4))
 	for _, hi := range []int64{40, 1 << 25} {
 		var lists strings.Builder
@@ -57,7 +58,7 @@ func TestManyDifferentLists(t *testing.T) {
 		}
 		p := mustParse(t, instance(fmt.Sprintf(`<array id="x" size="[%d][3]"> -2..%d </array>`, rows, hi),
 			"<allDifferent>"+lists.String()+"<except>(0,0,0)(-9,1,1)</except></allDifferent>", ""))
-		if _, linear := p.Constraints[0].Body.(*ir.DifferentRows); !linear {
+		if _, linear := p.Constraints[0].Body.(*constraint.DifferentRows[*ir.Expr]); !linear {
 			t.Errorf("values up to %d give a %T", hi, p.Constraints[0].Body)
 		}
 		edges := []int64{-2, -1, 0, hi}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -35,7 +36,7 @@ func (r *reader) extension(n *node) ir.Body {
 	switch {
 	case t.tuples != nil:
 		r.spend(exprWords)
-		return &ir.Table{List: list, Tuples: t.tuples, Conflicts: conflicts}
+		return &constraint.Table[*ir.Expr]{List: list, Tuples: t.tuples, Conflicts: conflicts}
 	case t.unary == nil:
 		return r.hybridTable(list, t.hybrid, conflicts)
 	case conflicts:

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/ir/decompose"
 )
 
 func (w *writer) post(body ir.Body) {
@@ -19,7 +19,7 @@ func (w *writer) post(body ir.Body) {
 		w.expression(c)
 	default:
 		if !w.global(body) {
-			w.expression(decompose.Expr(body))
+			w.expression(constraint.Decompose(body))
 		}
 	}
 }
@@ -63,35 +63,35 @@ func (w *writer) values(list []*ir.Expr) []string {
 // none for this case.
 func (w *writer) global(body ir.Body) bool {
 	switch c := body.(type) {
-	case *ir.AllDifferent:
+	case *constraint.AllDifferent[*ir.Expr]:
 		return len(c.List) > 1 && c.Except.Size() <= maxListed && w.allDifferent(c)
-	case *ir.DifferentRows:
+	case *constraint.DifferentRows[*ir.Expr]:
 		return c.Width > 1 && len(c.Cells) > c.Width && w.differentRows(c)
-	case *ir.Table:
+	case *constraint.Table[*ir.Expr]:
 		return len(c.List) > 1 && c.Tuples.Len() > 0 && w.table(c)
-	case *ir.Regular:
+	case *constraint.Regular[*ir.Expr]:
 		return len(c.List) > 1 && len(c.Automaton.Transitions) > 0 && w.regular(c)
-	case *ir.Lex:
+	case *constraint.Lex[*ir.Expr]:
 		return len(c.Lesser) > 1 && w.lex(c)
-	case *ir.Precedence:
+	case *constraint.Precedence[*ir.Expr]:
 		return len(c.List) > 1 && len(c.Values) > 1 && w.precedence(c)
-	case *ir.Cardinality:
+	case *constraint.Cardinality[*ir.Expr]:
 		return len(c.List) > 1 && len(c.Values) > 0 && w.cardinality(c)
-	case *ir.Channel:
+	case *constraint.Channel[*ir.Expr]:
 		return len(c.X) > 1 && w.channel(c)
-	case *ir.Circuit:
+	case *constraint.Circuit[*ir.Expr]:
 		return len(c.Next) > 1 && w.circuit(c)
-	case *ir.NoOverlap:
-		return len(c.Origins) > 1 && w.noOverlap(c)
-	case *ir.Cumulative:
-		return len(c.Origins) > 1 && w.cumulative(c)
-	case *ir.BinPacking:
+	case *constraint.NoOverlap[*ir.Expr]:
+		return len(c.Boxes) > 1 && w.noOverlap(c)
+	case *constraint.Cumulative[*ir.Expr]:
+		return len(c.Tasks) > 1 && w.cumulative(c)
+	case *constraint.BinPacking[*ir.Expr]:
 		return len(c.Bins) > 1 && len(c.Loads) > 1 && w.binPacking(c)
 	}
 	return false
 }
 
-func (w *writer) allDifferent(c *ir.AllDifferent) bool {
+func (w *writer) allDifferent(c *constraint.AllDifferent[*ir.Expr]) bool {
 	if len(c.Except) == 0 {
 		w.main("allDifferent", "", child("list", w.expressions(c.List)...))
 		return true
@@ -100,7 +100,7 @@ func (w *writer) allDifferent(c *ir.AllDifferent) bool {
 	return true
 }
 
-func (w *writer) differentRows(c *ir.DifferentRows) bool {
+func (w *writer) differentRows(c *constraint.DifferentRows[*ir.Expr]) bool {
 	var content []string
 	for row := range slices.Chunk(w.vars(c.Cells), c.Width) {
 		content = append(content, child("list", row...))
@@ -120,7 +120,7 @@ func tuples(cells []string, arity int) string {
 	return text.String()
 }
 
-func (w *writer) regular(c *ir.Regular) bool {
+func (w *writer) regular(c *constraint.Regular[*ir.Expr]) bool {
 	a, state := c.Automaton, func(s int32) string { return fmt.Sprint("q", s) }
 	var cells []string
 	used := make([]bool, a.States)
@@ -136,8 +136,8 @@ func (w *writer) regular(c *ir.Regular) bool {
 	return true
 }
 
-func (w *writer) lex(c *ir.Lex) bool {
-	relation, both := "le", w.vars(c.Operands())
+func (w *writer) lex(c *constraint.Lex[*ir.Expr]) bool {
+	relation, both := "le", w.vars(ir.Operands(c))
 	if c.Strict {
 		relation = "lt"
 	}
@@ -145,19 +145,18 @@ func (w *writer) lex(c *ir.Lex) bool {
 	return true
 }
 
-func (w *writer) precedence(c *ir.Precedence) bool {
+func (w *writer) precedence(c *constraint.Precedence[*ir.Expr]) bool {
 	w.main("precedence", "", child("list", w.vars(c.List)...), child("values", mapped(c.Values, integer)...))
 	return true
 }
 
-func (w *writer) cardinality(c *ir.Cardinality) bool {
+func (w *writer) cardinality(c *constraint.Cardinality[*ir.Expr]) bool {
 	var occurs []string
-	switch ranged := slices.Contains(c.Occurs, nil); {
+	switch {
 	case slices.ContainsFunc(c.Values, func(e *ir.Expr) bool { return e.Op != ir.OpConst }),
-		ir.DomainOf(mapped(c.Values, func(e *ir.Expr) int64 { return e.Value })...).Size() < int64(len(c.Values)),
-		ranged && slices.ContainsFunc(c.Occurs, func(e *ir.Expr) bool { return e != nil }):
+		ir.DomainOf(mapped(c.Values, func(e *ir.Expr) int64 { return e.Value })...).Size() < int64(len(c.Values)):
 		return false
-	case ranged:
+	case len(c.Ranges) > 0:
 		occurs = mapped(c.Ranges, func(i ir.Interval) string { return integer(i.Lo) + ".." + integer(i.Hi) })
 	default:
 		occurs = w.values(c.Occurs)
@@ -180,7 +179,7 @@ func (w *writer) positions(list []*ir.Expr, base int64, n int) []term {
 	})
 }
 
-func (w *writer) channel(c *ir.Channel) bool {
+func (w *writer) channel(c *constraint.Channel[*ir.Expr]) bool {
 	if len(c.X) != len(c.Y) { // solvers read this case in different ways
 		return false
 	}
@@ -190,7 +189,7 @@ func (w *writer) channel(c *ir.Channel) bool {
 	return true
 }
 
-func (w *writer) circuit(c *ir.Circuit) bool {
+func (w *writer) circuit(c *constraint.Circuit[*ir.Expr]) bool {
 	next := w.positions(c.Next, c.Base, len(c.Next))
 	if c.MayBeEmpty {
 		// Two more nodes form the tour exactly when the others do not.
@@ -206,24 +205,26 @@ func (w *writer) circuit(c *ir.Circuit) bool {
 	return true
 }
 
-func (w *writer) noOverlap(c *ir.NoOverlap) bool {
-	origins, lengths := w.vars(slices.Concat(c.Origins...)), w.values(slices.Concat(c.Lengths...))
-	if axes := len(c.Origins[0]); axes > 1 {
+func (w *writer) noOverlap(c *constraint.NoOverlap[*ir.Expr]) bool {
+	all := ir.Operands(c)
+	origins, lengths := w.vars(all[:len(all)/2]), w.values(all[len(all)/2:])
+	if axes := c.Axes(); axes > 1 {
 		origins, lengths = []string{tuples(origins, axes)}, []string{tuples(lengths, axes)}
 	}
 	w.main("noOverlap", fmt.Sprintf(` zeroIgnored="%t"`, c.ZeroIgnored), child("origins", origins...), child("lengths", lengths...))
 	return true
 }
 
-func (w *writer) cumulative(c *ir.Cumulative) bool {
+func (w *writer) cumulative(c *constraint.Cumulative[*ir.Expr]) bool {
 	capacity := w.short(w.defined(c.Capacity))
 	w.require(w.member(capacity, ir.Range(0, ir.Limit)))
-	w.main("cumulative", "", child("origins", w.vars(c.Origins)...), child("lengths", w.values(c.Lengths)...),
-		child("heights", w.values(c.Heights)...), w.condition("le", capacity))
+	all, n := ir.Operands(c), len(c.Tasks)
+	w.main("cumulative", "", child("origins", w.vars(all[:n])...), child("lengths", w.values(all[n:2*n])...),
+		child("heights", w.values(all[2*n:3*n])...), w.condition("le", capacity))
 	return true
 }
 
-func (w *writer) binPacking(c *ir.BinPacking) bool {
+func (w *writer) binPacking(c *constraint.BinPacking[*ir.Expr]) bool {
 	bins := mapped(c.Bins, w.defined)
 	if used := reach(bins); c.Base != 0 || used.Min() < 0 || used.Max() >= int64(len(c.Loads)) {
 		return false

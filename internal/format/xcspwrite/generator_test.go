@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"strconv"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -88,39 +89,39 @@ func (g generator) body() ir.Body {
 	n := g.IntN(4)
 	switch g.IntN(20) {
 	case 0:
-		return &ir.AllDifferent{List: g.list(n), Except: g.set()}
+		return &constraint.AllDifferent[*ir.Expr]{List: g.list(n), Except: g.set()}
 	case 1:
 		t := &ir.Tuples{Arity: n + 1}
 		for range t.Arity * g.IntN(4) {
 			t.Cells = append(t.Cells, []int64{ir.Star, g.value(), g.value()}[g.IntN(3)])
 		}
-		return &ir.Table{List: g.list(n + 1), Tuples: t, Conflicts: g.flip()}
+		return &constraint.Table[*ir.Expr]{List: g.list(n + 1), Tuples: t, Conflicts: g.flip()}
 	case 2:
 		a := &ir.Automaton{States: 3, Start: g.Int32N(3), Finals: []int32{g.Int32N(3)}}
 		for range g.IntN(12) {
 			a.Transitions = append(a.Transitions, ir.Transition{From: g.Int32N(3), To: g.Int32N(3), Value: g.value()})
 		}
-		return &ir.Regular{List: g.list(n), Automaton: a}
+		return &constraint.Regular[*ir.Expr]{List: g.list(n), Automaton: a}
 	case 3:
-		return &ir.Lex{Lesser: g.list(n), Greater: g.list(n), Strict: g.flip()}
+		return &constraint.Lex[*ir.Expr]{Lesser: g.list(n), Greater: g.list(n), Strict: g.flip()}
 	case 4:
-		return &ir.Precedence{List: g.list(n), Values: []int64{1, 0, 2}[:g.IntN(4)]}
+		return &constraint.Precedence[*ir.Expr]{List: g.list(n), Values: []int64{1, 0, 2}[:g.IntN(4)]}
 	case 5:
 		return g.cardinality(n)
 	case 6:
-		return &ir.Channel{X: g.list(n), Y: g.list(n + g.IntN(2)), XBase: -g.Int64N(2), YBase: -g.Int64N(2)}
+		return &constraint.Channel[*ir.Expr]{X: g.list(n), Y: g.list(n + g.IntN(2)), XBase: -g.Int64N(2), YBase: -g.Int64N(2)}
 	case 7:
-		return &ir.Circuit{Next: g.list(n + g.IntN(2)), Base: -g.Int64N(2), MayBeEmpty: g.flip()}
+		return &constraint.Circuit[*ir.Expr]{Next: g.list(n + g.IntN(2)), Base: -g.Int64N(2), MayBeEmpty: g.flip()}
 	case 8:
-		c, axes := &ir.NoOverlap{ZeroIgnored: g.flip()}, 1+g.IntN(2)
+		c, axes := &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: g.flip()}, 1+g.IntN(2)
 		for range n {
-			c.Origins, c.Lengths = append(c.Origins, g.list(axes)), append(c.Lengths, g.exprs(axes, 0))
+			c.Boxes = append(c.Boxes, constraint.Box[*ir.Expr]{Origin: g.list(axes), Length: g.exprs(axes, 0)})
 		}
 		return c
 	case 9:
-		return &ir.Cumulative{Origins: g.list(n), Lengths: g.exprs(n, 0), Heights: g.exprs(n, 0), Capacity: g.expr(1)}
+		return &constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(g.list(n), g.exprs(n, 0), g.exprs(n, 0)), Capacity: g.expr(1)}
 	case 10:
-		return &ir.BinPacking{Bins: g.list(n), Sizes: []int64{1, 2, 0}[:n], Loads: g.exprs(g.IntN(4), 0), Base: -g.Int64N(2), AtMost: g.flip()}
+		return &constraint.BinPacking[*ir.Expr]{Bins: g.list(n), Sizes: []int64{1, 2, 0}[:n], Loads: g.exprs(g.IntN(4), 0), Base: -g.Int64N(2), AtMost: g.flip()}
 	case 11:
 		return ir.Apply(ir.OpEq+ir.Op(g.IntN(4)), ir.Apply(ir.OpAdd, g.exprs(n, 1)...), ir.Apply(ir.OpAdd, g.exprs(g.IntN(5), 1)...))
 	case 12:
@@ -133,7 +134,7 @@ func (g generator) body() ir.Body {
 		return ir.Apply(ir.OpEq+ir.Op(g.IntN(4)), sides...)
 	case 16:
 		t := &ir.Tuples{Arity: 2, Cells: []int64{g.value(), ir.Star, g.value(), g.value()}}
-		return ir.All{&ir.Table{List: g.list(2), Tuples: t}, &ir.Table{List: g.list(2), Tuples: t, Conflicts: g.flip()}}
+		return ir.All{&constraint.Table[*ir.Expr]{List: g.list(2), Tuples: t}, &constraint.Table[*ir.Expr]{List: g.list(2), Tuples: t, Conflicts: g.flip()}}
 	}
 	return g.expr(3)
 }
@@ -163,7 +164,7 @@ func (g generator) total() *ir.Expr {
 }
 
 func (g generator) cardinality(n int) ir.Body {
-	c := &ir.Cardinality{List: g.list(n), Closed: g.flip()}
+	c := &constraint.Cardinality[*ir.Expr]{List: g.list(n), Closed: g.flip()}
 	ranged := g.IntN(3)
 	for range g.IntN(3) {
 		value, occurs := ir.Const(g.value()), g.expr(0)
@@ -176,5 +177,5 @@ func (g generator) cardinality(n int) ir.Body {
 		c.Values, c.Occurs = append(c.Values, value), append(c.Occurs, occurs)
 		c.Ranges = append(c.Ranges, ir.Interval{Lo: g.Int64N(2), Hi: 1 + g.Int64N(2)})
 	}
-	return c
+	return constraint.MixedCardinality(c.List, c.Values, c.Occurs, c.Ranges, c.Closed)
 }

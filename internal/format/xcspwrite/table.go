@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -33,7 +34,7 @@ func (r relation) child() string {
 	return child(tag, tuples(cells, r.tuples.Arity))
 }
 
-func (w *writer) table(c *ir.Table) bool {
+func (w *writer) table(c *constraint.Table[*ir.Expr]) bool {
 	r, scope := relation{c.Tuples, c.Conflicts}, strings.Join(w.vars(c.List), " ")
 	if w.label != "" {
 		w.main("extension", "", child("list", scope), r.child())

@@ -14,6 +14,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
@@ -41,6 +42,9 @@ func Write(out io.Writer, p *ir.Problem) error {
 	w := &writer{problem: p, ids: newIdentifiers(), terms: map[*ir.Expr]*partial{}, named: map[string]term{}}
 	w.declare()
 	for _, c := range p.Constraints {
+		if !constraint.Decomposable(c.Body) {
+			return &ir.Error{Source: p.Source, Line: c.Line, Cause: c.Label() + " is defined by code, and has too many assignments to be written as a list of them"}
+		}
 		w.label = c.Name
 		w.post(c.Body)
 	}

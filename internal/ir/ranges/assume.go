@@ -147,7 +147,7 @@ func (b *box) shrink(body ir.Body, eligible func(x int) bool, least int64) bool 
 
 // overflowing returns an innermost part of an unsafe body that is unsafe.
 func (b *box) overflowing(body ir.Body) ir.Body {
-	operands := body.Operands()
+	operands := ir.Operands(body)
 	if e, isExpr := body.(*ir.Expr); isExpr {
 		operands = e.Args
 	}

@@ -1,8 +1,7 @@
 package ranges
 
 import (
-	"slices"
-
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -21,61 +20,30 @@ func (in *inference) enforce(body ir.Body) {
 		}
 	case *ir.Expr:
 		in.require(c, yes)
-	default:
-		in.enforceGlobal(body)
+	case constraint.Confiner[*ir.Expr]:
+		if in.touchesOpen(body) {
+			in.confine(c)
+		}
 	}
 }
 
-func (in *inference) enforceGlobal(body ir.Body) {
-	switch c := body.(type) {
-	case *ir.Circuit:
-		in.narrowAll(c.Next, positions(c.Base, len(c.Next)))
-	case *ir.Channel:
-		in.narrowAll(c.X, positions(c.YBase, len(c.Y)))
-		if len(c.X) == len(c.Y) {
-			in.narrowAll(c.Y, positions(c.XBase, len(c.X)))
-		}
-	case *ir.Cardinality:
-		in.narrowAll(c.Occurs, span(0, int64(len(c.List))))
-		if c.Closed {
-			in.narrowAll(c.List, in.hull(c.Values))
-		}
-	case *ir.BinPacking:
-		total := point(0)
-		for _, size := range c.Sizes {
-			total = total.plus(point(size).join(point(0)))
-		}
-		if c.AtMost {
-			total.hi = infinity
-		}
-		in.narrowAll(c.Loads, total)
-	case *ir.Table:
-		if !c.Conflicts && slices.ContainsFunc(c.List, func(e *ir.Expr) bool { return in.touchesOpen(e) }) {
-			in.enforceTable(c)
-		}
-	case *ir.Regular:
-		letters := nothing()
-		for _, t := range c.Automaton.Transitions {
-			letters = letters.join(point(t.Value))
-		}
-		in.work -= int64(len(c.Automaton.Transitions))
-		in.narrowAll(c.List, letters)
+// confine takes ±ir.Limit for no bound, as a global means it.
+func (in *inference) confine(c constraint.Confiner[*ir.Expr]) {
+	hull := func(list []*ir.Expr) ir.Interval {
+		h := in.hull(list)
+		return ir.Interval{Lo: max(h.lo, -ir.Limit), Hi: min(h.hi, ir.Limit)}
 	}
-}
-
-func (in *inference) enforceTable(c *ir.Table) {
-	in.work -= int64(len(c.Tuples.Cells))
-	for k, e := range c.List {
-		column := nothing()
-		for i := range c.Tuples.Len() {
-			if cell := c.Tuples.Row(i)[k]; cell == ir.Star {
-				column = everything()
-			} else {
-				column = column.join(point(cell))
-			}
+	work := c.Confine(hull, func(list []*ir.Expr, within ir.Interval) {
+		to := interval{within.Lo, within.Hi}
+		if within.Lo <= -ir.Limit {
+			to.lo = -infinity
 		}
-		in.narrow(e, column)
-	}
+		if within.Hi >= ir.Limit {
+			to.hi = infinity
+		}
+		in.narrowAll(list, to)
+	})
+	in.work -= int64(work)
 }
 
 // require draws on the knowledge that the expression holds, or that it does not.

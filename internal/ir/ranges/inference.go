@@ -75,7 +75,7 @@ func derive(ctx context.Context, p *ir.Problem) *inference {
 func (in *inference) mayGoOn() bool { return in.work > 0 && in.ctx.Err() == nil }
 
 func eachVariable(body ir.Body, visit func(x int)) {
-	for _, e := range body.Operands() {
+	for _, e := range ir.Operands(body) {
 		e.EachVar(visit)
 	}
 }

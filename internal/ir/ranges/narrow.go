@@ -64,9 +64,7 @@ func (in *inference) narrowOperands(e *ir.Expr, to interval) {
 
 func (in *inference) narrowAll(list []*ir.Expr, to interval) {
 	for _, e := range list {
-		if e != nil {
-			in.narrow(e, to)
-		}
+		in.narrow(e, to)
 	}
 }
 

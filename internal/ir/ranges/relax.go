@@ -55,7 +55,7 @@ func (r *relaxer) body(body ir.Body) ir.Body {
 		}
 		return parts
 	}
-	return &ir.Conditional{If: not(or(r.anyDrift(nil, body.Operands()...)...)), Then: body}
+	return &ir.Conditional{If: not(or(r.anyDrift(nil, ir.Operands(body)...)...)), Then: body}
 }
 
 func not(e *ir.Expr) *ir.Expr      { return ir.Apply(ir.OpNot, e) }

@@ -3,6 +3,7 @@ package relax
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
@@ -75,7 +76,7 @@ func (b *builder) nValues(c *flat.NValues) {
 }
 
 // channel makes each choice of X imply its mirror in Y, and the reverse if they are as long.
-func (b *builder) channel(c *flat.Channel) {
+func (b *builder) channel(c *constraint.Channel[flat.Var]) {
 	const termsEach = 3
 	both := slices.Concat(c.X, c.Y)
 	if !slices.ContainsFunc(both, b.hasLiterals) || !b.affordValues(termsEach, both...) {
@@ -97,7 +98,7 @@ func (b *builder) channel(c *flat.Channel) {
 }
 
 // circuit enters each node once. Cuts remove the subtours.
-func (b *builder) circuit(c *flat.Circuit) {
+func (b *builder) circuit(c *constraint.Circuit[flat.Var]) {
 	const termsEach = 2
 	if !b.affordValues(termsEach, c.Next...) {
 		return

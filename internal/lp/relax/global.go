@@ -1,6 +1,9 @@
 package relax
 
-import "github.com/regatta-solver/regatta/internal/flat"
+import (
+	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/flat"
+)
 
 // relaxGlobals goes over the globals in three passes. Those of the last are worth
 // stating over values only if something else has given those values columns.
@@ -22,16 +25,18 @@ func (b *builder) relaxGlobals() {
 			b.nValues(c)
 		case *flat.Parity:
 			b.parity(c)
-		case *flat.Circuit:
+		case *constraint.Circuit[flat.Var]:
 			b.circuit(c)
-		case *flat.BinPacking:
-			b.binPacking(c)
-		case *flat.Cumulative:
+		case *constraint.Cumulative[flat.Var]:
 			b.cumulative(c)
 		case *flat.Disjunctive:
 			b.disjunctive(c)
-		case *flat.Lex:
+		case *constraint.Lex[flat.Var]:
 			b.lex(c)
+		default:
+			if tally, is := constraint.AsTally[flat.Var](c); is {
+				b.tally(tally)
+			}
 		}
 	}
 	b.pairIndices()
@@ -41,9 +46,9 @@ func (b *builder) relaxGlobals() {
 			return
 		}
 		switch c := g.Body.(type) {
-		case *flat.Table:
+		case *constraint.Table[flat.Var]:
 			b.table(c)
-		case *flat.Regular:
+		case *constraint.Regular[flat.Var]:
 			b.regular(c)
 		}
 	}
@@ -56,7 +61,7 @@ func (b *builder) relaxGlobals() {
 			b.lookupValues(c)
 		case *flat.AllDifferent:
 			b.allDifferent(c)
-		case *flat.Channel:
+		case *constraint.Channel[flat.Var]:
 			b.channel(c)
 		}
 	}

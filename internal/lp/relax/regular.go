@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
@@ -9,7 +10,7 @@ import (
 const mostUnrolled = 4_000_000
 
 // regular sends one unit of flow through the automaton, unrolled over the list.
-func (b *builder) regular(c *flat.Regular) {
+func (b *builder) regular(c *constraint.Regular[flat.Var]) {
 	const termsEach = 3
 	if len(c.List)*(len(c.Automaton.Transitions)+c.Automaton.States) > mostUnrolled {
 		return

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
@@ -174,11 +175,11 @@ func TestTightRelaxationsReachTheOptimum(t *testing.T) {
 		&flat.Lookup{Index: flat.Shifted{Var: y}, Values: []int64{2, 0, 2}, Result: x},
 		&flat.Element{Index: flat.Shifted{Var: z, Offset: -2}, List: []flat.Var{y}, Result: x},
 		&flat.NValues{List: []flat.Var{y, z}, Result: x},
-		&flat.Table{List: xyz, Tuples: &ir.Tuples{Arity: 3, Cells: []int64{0, 0, 2, 2, 2, 0, 1, 0, 1, 2, 1, 1}}},
-		&flat.Table{List: []flat.Var{x, y}, Tuples: &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 0, 2}}, Conflicts: true},
-		&flat.Regular{List: xyz, Automaton: climbing},
-		&flat.Circuit{Next: xyz, MayBeEmpty: true},
-		&flat.BinPacking{Bins: []flat.Var{y, z}, Sizes: []int64{1, 1}, Loads: []flat.Var{x}, Base: 2},
+		&constraint.Table[flat.Var]{List: xyz, Tuples: &ir.Tuples{Arity: 3, Cells: []int64{0, 0, 2, 2, 2, 0, 1, 0, 1, 2, 1, 1}}},
+		&constraint.Table[flat.Var]{List: []flat.Var{x, y}, Tuples: &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 0, 2}}, Conflicts: true},
+		&constraint.Regular[flat.Var]{List: xyz, Automaton: climbing},
+		&constraint.Circuit[flat.Var]{Next: xyz, MayBeEmpty: true},
+		&constraint.BinPacking[flat.Var]{Bins: []flat.Var{y, z}, Sizes: []int64{1, 1}, Loads: []flat.Var{x}, Base: 2},
 	} {
 		m := flat.NewModel()
 		for range xyz {

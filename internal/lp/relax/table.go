@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
@@ -9,7 +10,7 @@ import (
 // mostTuples is the largest table that is relaxed.
 const mostTuples = 20_000
 
-func (b *builder) table(c *flat.Table) {
+func (b *builder) table(c *constraint.Table[flat.Var]) {
 	if c.Tuples.Len() > mostTuples || !b.afford(int64(len(c.Tuples.Cells))) {
 		return
 	}

@@ -3,6 +3,7 @@ package arithmetic
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/propagator"
@@ -14,7 +15,7 @@ func TestLex(t *testing.T) {
 		n, strict := g.Rand.IntN(5), g.Rand.IntN(2) == 0
 		vars := g.SomeWideVars(2*n, -1, 2-int64(n+1)/2)
 		Lex(g.Net, vars[:n], vars[n:], strict)
-		g.Expect(&ir.Lex{Lesser: g.Exprs(vars[:n]...), Greater: g.Exprs(vars[n:]...), Strict: strict})
+		g.Expect(&constraint.Lex[*ir.Expr]{Lesser: g.Exprs(vars[:n]...), Greater: g.Exprs(vars[n:]...), Strict: strict})
 		if propagator.Unrepeated(g.Net, vars) {
 			g.ExpectDomainConsistent()
 		}

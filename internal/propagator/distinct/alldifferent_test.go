@@ -3,6 +3,7 @@ package distinct
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -11,7 +12,7 @@ import (
 
 // postAllDifferent shifts some of vars by step, and posts and expects the constraint.
 func postAllDifferent(g *proptest.Gen, vars []engine.Var, step int64, except ir.Domain) []flat.Shifted {
-	list, meaning := flat.Unshifted(vars), &ir.AllDifferent{Except: except}
+	list, meaning := flat.Unshifted(vars), &constraint.AllDifferent[*ir.Expr]{Except: except}
 	for i, x := range vars {
 		if g.Rand.IntN(4) == 0 {
 			list[i].Offset = (g.Rand.Int64N(3) - 1) * step

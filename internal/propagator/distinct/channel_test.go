@@ -3,6 +3,7 @@ package distinct
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/testing/proptest"
@@ -20,7 +21,7 @@ func TestChannel(t *testing.T) {
 			xBase = yBase
 		}
 		Channel(g.Net, x, y, xBase, yBase)
-		g.Expect(&ir.Channel{X: g.Exprs(x...), Y: g.Exprs(y...), XBase: xBase, YBase: yBase})
+		g.Expect(&constraint.Channel[*ir.Expr]{X: g.Exprs(x...), Y: g.Exprs(y...), XBase: xBase, YBase: yBase})
 	})
 }
 

@@ -3,6 +3,7 @@ package distinct
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/propagator"
@@ -18,7 +19,7 @@ func TestPrecedenceChain(t *testing.T) {
 		}
 		values = values[:4-g.Rand.IntN(3)*g.Rand.IntN(3)]
 		Precedence(g.Net, list, values)
-		g.Expect(&ir.Precedence{List: g.Exprs(list...), Values: values})
+		g.Expect(&constraint.Precedence[*ir.Expr]{List: g.Exprs(list...), Values: values})
 		if propagator.Unrepeated(g.Net, list) {
 			g.ExpectDomainConsistent()
 		}

@@ -3,6 +3,7 @@ package distinct
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/testing/proptest"
@@ -16,7 +17,7 @@ func TestRows(t *testing.T) {
 			except[k] = g.Rand.Int64N(3)
 		}
 		Rows(g.Net, width, cells, except)
-		g.Expect(&ir.DifferentRows{Width: width, Cells: g.Exprs(cells...), Except: except})
+		g.Expect(&constraint.DifferentRows[*ir.Expr]{Width: width, Cells: g.Exprs(cells...), Except: except})
 	})
 }
 

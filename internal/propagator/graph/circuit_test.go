@@ -3,6 +3,7 @@ package graph
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -19,7 +20,7 @@ func postCircuit(g *proptest.Gen, next []engine.Var, base int64) {
 		distinct.AllDifferent(g.Net, flat.Unshifted(next), nil)
 	}
 	addCircuit(g.Net, circuitGraph{next, base}, mayBeEmpty, propagator.Backoff{Off: g.Rand.IntN(4) > 0})
-	g.Expect(&ir.Circuit{Next: g.Exprs(next...), Base: base, MayBeEmpty: mayBeEmpty})
+	g.Expect(&constraint.Circuit[*ir.Expr]{Next: g.Exprs(next...), Base: base, MayBeEmpty: mayBeEmpty})
 }
 
 func TestCircuit(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/testing/proptest"
@@ -12,7 +13,7 @@ import (
 
 func TestBinPacking(t *testing.T) {
 	proptest.Check(t, 400, func(g *proptest.Gen) {
-		c := &ir.BinPacking{Base: g.Rand.Int64N(5) - 2, AtMost: g.Rand.IntN(3) == 0}
+		c := &constraint.BinPacking[*ir.Expr]{Base: g.Rand.Int64N(5) - 2, AtMost: g.Rand.IntN(3) == 0}
 		m, stray := g.Rand.Int64N(4), g.Rand.Int64N(4)/2
 		bins := g.Vars(g.Rand.IntN(6), c.Base-stray*g.Rand.Int64N(2), c.Base+max(m-1, 0)+stray)
 		if g.Rand.IntN(5) == 0 {
@@ -36,7 +37,7 @@ func TestBinPacking(t *testing.T) {
 
 func TestBinPackingAcrossWords(t *testing.T) {
 	proptest.Check(t, 60, func(g *proptest.Gen) {
-		c := &ir.BinPacking{Base: g.Rand.Int64N(70), Sizes: []int64{1, 2, 2}}
+		c := &constraint.BinPacking[*ir.Expr]{Base: g.Rand.Int64N(70), Sizes: []int64{1, 2, 2}}
 		loads := slices.Repeat([]engine.Var{engine.Zero}, 130)
 		used := []int64{g.Rand.Int64N(63), 63 + g.Rand.Int64N(2), 127 + g.Rand.Int64N(3)}
 		var bins []engine.Var

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -15,7 +16,7 @@ func TestNoOverlap(t *testing.T) {
 	proptest.Check(t, 200, func(g *proptest.Gen) {
 		axes := g.Rand.IntN(4)
 		boxes := make([]flat.Box, g.Rand.IntN([...]int{3, 5, 4, 3}[axes]))
-		c := &ir.NoOverlap{ZeroIgnored: g.Rand.IntN(2) == 0}
+		c := &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: g.Rand.IntN(2) == 0}
 		pool := g.Vars(len(boxes)*axes, -1, 2-int64(min(axes/2, len(boxes)*axes/6)))
 		if len(pool) > 0 && len(pool) < 5 {
 			pool[0] = g.WideVar(-1, 1)
@@ -33,7 +34,7 @@ func TestNoOverlap(t *testing.T) {
 					b.Length = append(b.Length, g.Const(1+g.Rand.Int64N(2+int64(axes/2))))
 				}
 			}
-			c.Origins, c.Lengths = append(c.Origins, g.Exprs(b.Origin...)), append(c.Lengths, g.Exprs(b.Length...))
+			c.Boxes = append(c.Boxes, constraint.Box[*ir.Expr]{Origin: g.Exprs(b.Origin...), Length: g.Exprs(b.Length...)})
 		}
 		NoOverlap(g.Net, boxes, c.ZeroIgnored)
 		g.Expect(c)
@@ -43,14 +44,14 @@ func TestNoOverlap(t *testing.T) {
 func TestNoOverlapWhereFewBoxesCanMeet(t *testing.T) {
 	proptest.Check(t, 100, func(g *proptest.Gen) {
 		var boxes []flat.Box
-		c := &ir.NoOverlap{ZeroIgnored: g.Rand.IntN(2) == 0}
+		c := &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: g.Rand.IntN(2) == 0}
 		for range 6 {
 			b := flat.Box{
 				Origin: []engine.Var{g.Const(g.Rand.Int64N(9)), g.Var(0, 2)},
 				Length: []engine.Var{g.Const(g.Rand.Int64N(4)), g.Const(1 + g.Rand.Int64N(2))},
 			}
 			boxes = append(boxes, b)
-			c.Origins, c.Lengths = append(c.Origins, g.Exprs(b.Origin...)), append(c.Lengths, g.Exprs(b.Length...))
+			c.Boxes = append(c.Boxes, constraint.Box[*ir.Expr]{Origin: g.Exprs(b.Origin...), Length: g.Exprs(b.Length...)})
 		}
 		NoOverlap(g.Net, boxes, c.ZeroIgnored)
 		g.Expect(c)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -53,13 +54,7 @@ func randomTasks(g *proptest.Gen) []flat.Task {
 
 func expectCumulative(g *proptest.Gen, tasks []flat.Task, capacity engine.Var) {
 	Cumulative(g.Net, tasks, capacity)
-	c := &ir.Cumulative{Capacity: g.Expr(capacity)}
-	for _, t := range tasks {
-		c.Origins = append(c.Origins, g.Expr(t.Start))
-		c.Lengths = append(c.Lengths, g.Expr(t.Length))
-		c.Heights = append(c.Heights, g.Expr(t.Height))
-	}
-	g.Expect(c)
+	g.Expect(constraint.Convert(&constraint.Cumulative[engine.Var]{Tasks: tasks, Capacity: capacity}, g.Expr))
 }
 
 func TestCumulative(t *testing.T) {

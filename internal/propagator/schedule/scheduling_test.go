@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -16,13 +17,9 @@ func TestResourcePropagatorsAtSize(t *testing.T) {
 	const n = 150
 	for name, post := range map[string]func(*engine.Network, []flat.Task) ir.Body{
 		"cumulative": func(net *engine.Network, tasks []flat.Task) ir.Body {
-			Cumulative(net, tasks, net.NewVar(ir.Range(12, 12)))
-			c := &ir.Cumulative{Capacity: ir.Const(12)}
-			for _, t := range tasks {
-				c.Origins, c.Lengths = append(c.Origins, ir.Var(int(t.Start))), append(c.Lengths, ir.Var(int(t.Length)))
-				c.Heights = append(c.Heights, ir.Var(int(t.Height)))
-			}
-			return c
+			capacity := net.NewVar(ir.Range(12, 12))
+			Cumulative(net, tasks, capacity)
+			return constraint.Convert(&constraint.Cumulative[engine.Var]{Tasks: tasks, Capacity: capacity}, engine.Var.Expr)
 		},
 		"disjunctive": func(net *engine.Network, tasks []flat.Task) ir.Body {
 			Disjunctive(net, tasks)
@@ -64,10 +61,9 @@ func TestResourcePropagatorsAtSize(t *testing.T) {
 }
 
 func tasksApart(tasks []flat.Task) ir.Body {
-	c := &ir.NoOverlap{ZeroIgnored: true}
+	c := &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: true}
 	for _, t := range tasks {
-		c.Origins = append(c.Origins, []*ir.Expr{ir.Var(int(t.Start))})
-		c.Lengths = append(c.Lengths, []*ir.Expr{ir.Var(int(t.Length))})
+		c.Boxes = append(c.Boxes, constraint.Box[*ir.Expr]{Origin: []*ir.Expr{t.Start.Expr()}, Length: []*ir.Expr{t.Length.Expr()}})
 	}
 	return c
 }

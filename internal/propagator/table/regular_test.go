@@ -3,6 +3,7 @@ package table
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/testing/proptest"
@@ -22,7 +23,7 @@ func regularRandom(g *proptest.Gen, states int, letters int64, arcs int) *ir.Aut
 
 func regularExpect(g *proptest.Gen, vars []engine.Var, a *ir.Automaton) {
 	new(Tables).AddRegular(g.Net, vars, a)
-	g.Expect(&ir.Regular{List: g.Exprs(vars...), Automaton: a})
+	g.Expect(&constraint.Regular[*ir.Expr]{List: g.Exprs(vars...), Automaton: a})
 	if scope, _ := tableScope(g.Net, vars); len(scope) == len(vars) {
 		g.ExpectDomainConsistent()
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/testing/proptest"
@@ -64,7 +65,7 @@ func TestTableAgainstBruteForce(t *testing.T) {
 				stars, conflicts := g.Rand.IntN(3) == 0, g.Rand.IntN(2) == 0
 				vars, tuples := tableRandom(g, c.arity, c.rows, c.size, c.stride, stars)
 				new(Tables).Add(g.Net, vars, tuples, conflicts)
-				g.Expect(&ir.Table{List: g.Exprs(vars...), Tuples: tuples, Conflicts: conflicts})
+				g.Expect(&constraint.Table[*ir.Expr]{List: g.Exprs(vars...), Tuples: tuples, Conflicts: conflicts})
 				if !stars || !conflicts || c.arity == 2 && c.stride < 100 {
 					g.ExpectDomainConsistent()
 				}
@@ -90,7 +91,7 @@ func TestTableWithoutMasks(t *testing.T) {
 		default:
 			r.addSTR(g.Net, scope)
 		}
-		g.Expect(&ir.Table{List: g.Exprs(vars...), Tuples: tuples, Conflicts: conflicts})
+		g.Expect(&constraint.Table[*ir.Expr]{List: g.Exprs(vars...), Tuples: tuples, Conflicts: conflicts})
 		g.ExpectDomainConsistent()
 	})
 }
@@ -107,7 +108,7 @@ func TestTablesThatShareTuplesAndVariables(t *testing.T) {
 				list[i] = vars[g.Rand.IntN(len(vars))]
 			}
 			tables.Add(g.Net, list, tuples, conflicts)
-			g.Expect(&ir.Table{List: g.Exprs(list...), Tuples: tuples, Conflicts: conflicts})
+			g.Expect(&constraint.Table[*ir.Expr]{List: g.Exprs(list...), Tuples: tuples, Conflicts: conflicts})
 		}
 	})
 }

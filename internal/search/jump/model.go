@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -139,7 +140,7 @@ func (b *builder) countUses() {
 		use(i.Lit, flat.GE(i.Var, 1))
 	}
 	for _, g := range b.flat.Globals {
-		g.Body.EachVar(func(x *flat.Var) { b.uses[*x]++ })
+		g.Body.EachOperand(func(x *flat.Var) { b.uses[*x]++ })
 	}
 	for _, r := range b.flat.Rows {
 		use(r.When)
@@ -174,7 +175,7 @@ func (b *builder) deriveLookups() bool {
 // last word on each solution, so a wrong guess costs only time.
 func breaksSymmetry(g flat.Global) bool {
 	switch g.Body.(type) {
-	case *flat.Lex, *flat.Precedence:
+	case *constraint.Lex[flat.Var], *constraint.Precedence[flat.Var]:
 		return g.Origin == flat.NoOrigin
 	}
 	return false

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/propagator/schedule"
@@ -39,8 +40,8 @@ func withResources(p *compile.Program) (*compile.Program, *resources) {
 	r := &resources{starts: p.Starts}
 	for _, g := range p.Flat.Globals {
 		switch b := g.Body.(type) {
-		case *flat.Cumulative:
-			if !b.Implied {
+		case *constraint.Cumulative[flat.Var]:
+			if !g.Implied {
 				r.all = append(r.all, resource{tasks: b.Tasks})
 			}
 		case *flat.Disjunctive:

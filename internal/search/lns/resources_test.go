@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
@@ -17,11 +18,10 @@ func TestKeptSequencesAllowTheScheduleAndLetItShift(t *testing.T) {
 	const tasks, horizon = 8, 60
 	for seed := range uint64(100) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		problem, shared := &ir.Problem{}, &ir.Cumulative{Capacity: ir.Const(6)}
+		problem, shared := &ir.Problem{}, &constraint.Cumulative[*ir.Expr]{Capacity: ir.Const(6)}
 		for i := range tasks {
 			problem.Vars = append(problem.Vars, ir.Variable{Name: "start", Domain: ir.Range(0, horizon)})
-			shared.Origins = append(shared.Origins, ir.Var(i))
-			shared.Lengths, shared.Heights = append(shared.Lengths, ir.Const(1+r.Int64N(5))), append(shared.Heights, ir.Const(1+r.Int64N(5)))
+			shared.Tasks = append(shared.Tasks, constraint.Task[*ir.Expr]{Start: ir.Var(i), Length: ir.Const(1 + r.Int64N(5)), Height: ir.Const(1 + r.Int64N(5))})
 		}
 		problem.Constraints = []ir.Constraint{{Body: shared}}
 		starts := make([]int64, tasks)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/search/lns"
@@ -28,7 +29,7 @@ func assignment(n, shift int) (p *ir.Problem, start []int64) {
 		costs[(i+shift)%n] = ir.Const(0)
 		total.Args = append(total.Args, ir.Element(costs, jobs[i], 0))
 	}
-	p.Constraints = []ir.Constraint{{Body: &ir.AllDifferent{List: jobs}}}
+	p.Constraints = []ir.Constraint{{Body: &constraint.AllDifferent[*ir.Expr]{List: jobs}}}
 	p.Objectives = []ir.Objective{{Expr: total}}
 	return p, start
 }

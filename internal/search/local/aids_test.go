@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -24,11 +25,11 @@ func design(rows, columns int, weight int64) *ir.Problem {
 			overlap.Args = append(overlap.Args, sumOf(columns, func(k int) *ir.Expr { return ir.Apply(ir.OpMul, row(i)[k], row(j)[k]) }))
 		}
 		if i > 0 {
-			post(p, &ir.Lex{Lesser: row(i - 1), Greater: row(i)})
+			post(p, &constraint.Lex[*ir.Expr]{Lesser: row(i - 1), Greater: row(i)})
 		}
 	}
 	for k := 1; k < columns; k++ {
-		post(p, &ir.Lex{Lesser: column(k - 1), Greater: column(k)})
+		post(p, &constraint.Lex[*ir.Expr]{Lesser: column(k - 1), Greater: column(k)})
 	}
 	p.Objectives = []ir.Objective{{Expr: overlap}}
 	return p
@@ -43,7 +44,7 @@ func TestAidsFindATightDesign(t *testing.T) {
 
 func TestOrdersThatBreakNoSymmetryAreEnforced(t *testing.T) {
 	p := problemOver(4, ir.Range(0, 9))
-	post(p, &ir.Lex{Lesser: []*ir.Expr{ir.Var(0), ir.Var(1)}, Greater: []*ir.Expr{ir.Var(2), ir.Var(3)}, Strict: true})
+	post(p, &constraint.Lex[*ir.Expr]{Lesser: []*ir.Expr{ir.Var(0), ir.Var(1)}, Greater: []*ir.Expr{ir.Var(2), ir.Var(3)}, Strict: true})
 	post(p, ir.Apply(ir.OpLe, ir.Var(2), ir.Var(0)))
 	p.Objectives = []ir.Objective{{Expr: ir.Apply(ir.OpSub, ir.Var(3), ir.Var(1))}}
 	for seed := range uint64(20) {
@@ -61,7 +62,7 @@ func TestAidsLoseNoOptimum(t *testing.T) {
 		maximize := g.IntN(2) == 0
 		extremum := ir.Apply([]ir.Op{ir.OpMax, ir.OpMin}[oneIf(maximize)], listOf(len(p.Vars), shifted)...)
 		p.Objectives = []ir.Objective{{Expr: ir.Apply(ir.OpAdd, extremum, ir.Const(g.small())), Maximize: maximize}}
-		post(p, &ir.Lex{Lesser: []*ir.Expr{ir.Var(0), ir.Var(1)}, Greater: []*ir.Expr{ir.Var(1 + g.IntN(2)), ir.Var(3)}})
+		post(p, &constraint.Lex[*ir.Expr]{Lesser: []*ir.Expr{ir.Var(0), ir.Var(1)}, Greater: []*ir.Expr{ir.Var(1 + g.IntN(2)), ir.Var(3)}})
 		optimum := int64(math.MaxInt64)
 		eachAssignment(p, nil, func(values []int64) {
 			if p.Check(values) == nil {

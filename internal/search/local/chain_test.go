@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -11,7 +12,7 @@ import (
 func knightsPath(side int64) *ir.Problem {
 	n := int(side * side)
 	p := problemOver(n, ir.Range(0, side*side-1))
-	post(p, &ir.AllDifferent{List: listOf(n, ir.Var)})
+	post(p, &constraint.AllDifferent[*ir.Expr]{List: listOf(n, ir.Var)})
 	for i := range n - 1 {
 		apart := func(op ir.Op) *ir.Expr {
 			return ir.Apply(ir.OpDist, ir.Apply(op, ir.Var(i), ir.Const(side)), ir.Apply(op, ir.Var(i+1), ir.Const(side)))
@@ -27,7 +28,7 @@ func roundsByPosition() (p *ir.Problem, optimum int64) {
 	const vehicles, places, onRay = 3, 10, 7
 	const nodes = 1 + vehicles*onRay
 	p = problemOver(vehicles*places, ir.Range(0, nodes-1))
-	post(p, &ir.AllDifferent{List: listOf(vehicles*places, ir.Var), Except: ir.Range(0, 0)})
+	post(p, &constraint.AllDifferent[*ir.Expr]{List: listOf(vehicles*places, ir.Var), Except: ir.Range(0, 0)})
 	visits := func(i int) *ir.Expr { return ir.Apply(ir.OpNe, ir.Var(i), ir.Const(0)) }
 	post(p, equal(sumOf(vehicles*places, visits), ir.Const(nodes-1)))
 	distances := listOf(nodes*nodes, func(i int) *ir.Expr {
@@ -56,7 +57,7 @@ func roundsByPosition() (p *ir.Problem, optimum int64) {
 func TestChainsAreWhereNeighboursAreLinked(t *testing.T) {
 	rounds, _ := roundsByPosition()
 	everyPair := problemOver(8, ir.Range(0, 7))
-	post(everyPair, &ir.AllDifferent{List: listOf(8, ir.Var)})
+	post(everyPair, &constraint.AllDifferent[*ir.Expr]{List: listOf(8, ir.Var)})
 	for i := range 8 {
 		for j := range i {
 			post(everyPair, ir.Apply(ir.OpNe, ir.Apply(ir.OpDist, ir.Var(i), ir.Var(j)), ir.Const(int64(i-j))))

@@ -1,6 +1,9 @@
 package local
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 // definition is a variable's value, as requirement by gives it.
 type definition struct {
@@ -71,9 +74,9 @@ func (pl *plan) defineOutright(body ir.Body, by int, kept []bool) bool {
 func (pl *plan) permutation(body ir.Body) []*ir.Expr {
 	var list []*ir.Expr
 	switch c := body.(type) {
-	case *ir.Circuit:
+	case *constraint.Circuit[*ir.Expr]:
 		list = c.Next
-	case *ir.AllDifferent:
+	case *constraint.AllDifferent[*ir.Expr]:
 		list = c.List
 	}
 	var vars []*ir.Expr

@@ -3,6 +3,7 @@ package local
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -76,7 +77,7 @@ func newModel(p *ir.Problem, domains []ir.Domain, aids Aids, stopped func() bool
 			continue
 		}
 		m.watch(b, degree, r.origin)
-		if order, isOrder := r.body.(*ir.Lex); isOrder && aids == Aided {
+		if order, isOrder := r.body.(*constraint.Lex[*ir.Expr]); isOrder && aids == Aided {
 			m.postpone(order)
 		}
 	}

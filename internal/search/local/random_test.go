@@ -3,6 +3,7 @@ package local
 import (
 	"math/rand/v2"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -60,46 +61,46 @@ func (g generator) body() ir.Body {
 	n, flag := 1+g.IntN(4), g.IntN(2) == 0
 	switch g.IntN(18) {
 	case 0:
-		return &ir.AllDifferent{List: g.list(n), Except: g.set()}
+		return &constraint.AllDifferent[*ir.Expr]{List: g.list(n), Except: g.set()}
 	case 1:
-		return &ir.AllDifferent{List: append(g.list(n), ir.Apply(ir.OpMul, g.expr(0), ir.Const(1+g.Int64N(2)*999)))}
+		return &constraint.AllDifferent[*ir.Expr]{List: append(g.list(n), ir.Apply(ir.OpMul, g.expr(0), ir.Const(1+g.Int64N(2)*999)))}
 	case 2, 3:
 		t := &ir.Tuples{Arity: n, Cells: g.smalls(n * g.IntN(12))}
 		if len(t.Cells) > 0 && g.IntN(3) == 0 {
 			t.Cells[g.IntN(len(t.Cells))] = ir.Star
 		}
-		return &ir.Table{List: g.list(n), Tuples: t, Conflicts: flag}
+		return &constraint.Table[*ir.Expr]{List: g.list(n), Tuples: t, Conflicts: flag}
 	case 4:
 		a := &ir.Automaton{States: 3, Finals: []int32{g.Int32N(3)}}
 		for range 12 {
 			a.Transitions = append(a.Transitions, ir.Transition{From: g.Int32N(3), To: g.Int32N(3), Value: g.small()})
 		}
-		return &ir.Regular{List: g.list(n), Automaton: a}
+		return &constraint.Regular[*ir.Expr]{List: g.list(n), Automaton: a}
 	case 5:
-		return &ir.Lex{Lesser: g.list(n), Greater: g.list(n), Strict: flag}
+		return &constraint.Lex[*ir.Expr]{Lesser: g.list(n), Greater: g.list(n), Strict: flag}
 	case 6:
-		return &ir.Precedence{List: g.list(n), Values: []int64{1, 0, 2}}
+		return &constraint.Precedence[*ir.Expr]{List: g.list(n), Values: []int64{1, 0, 2}}
 	case 7:
 		values := []*ir.Expr{ir.Const(g.small()), g.expr(0)}
-		return &ir.Cardinality{List: g.list(n), Values: values, Occurs: []*ir.Expr{nil, g.expr(1)}, Ranges: []ir.Interval{{Lo: 0, Hi: 1}, {}}, Closed: flag}
+		return constraint.MixedCardinality(g.list(n), values, []*ir.Expr{nil, g.expr(1)}, []ir.Interval{{Lo: 0, Hi: 1}, {}}, flag)
 	case 8:
-		return &ir.Channel{X: g.list(n / 2), Y: g.list(n/2 + g.IntN(2)), XBase: g.Int64N(2), YBase: g.Int64N(2)}
+		return &constraint.Channel[*ir.Expr]{X: g.list(n / 2), Y: g.list(n/2 + g.IntN(2)), XBase: g.Int64N(2), YBase: g.Int64N(2)}
 	case 9:
-		return &ir.Circuit{Next: g.list(n), Base: g.Int64N(2), MayBeEmpty: flag}
+		return &constraint.Circuit[*ir.Expr]{Next: g.list(n), Base: g.Int64N(2), MayBeEmpty: flag}
 	case 10:
-		c, axes := &ir.NoOverlap{ZeroIgnored: flag}, 1+g.IntN(2)
+		c, axes := &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: flag}, 1+g.IntN(2)
 		for range n {
-			c.Origins, c.Lengths = append(c.Origins, g.list(axes)), append(c.Lengths, g.list(axes))
+			c.Boxes = append(c.Boxes, constraint.Box[*ir.Expr]{Origin: g.list(axes), Length: g.list(axes)})
 		}
 		return c
 	case 11:
-		c := &ir.Cumulative{Origins: g.list(n), Lengths: g.list(n), Heights: g.list(n), Capacity: g.expr(0)}
+		c := &constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(g.list(n), g.list(n), g.list(n)), Capacity: g.expr(0)}
 		if flag {
-			c.Origins[0] = ir.Apply(ir.OpMul, c.Origins[0], ir.Const(maxHorizon))
+			c.Tasks[0].Start = ir.Apply(ir.OpMul, c.Tasks[0].Start, ir.Const(maxHorizon))
 		}
 		return c
 	case 12:
-		return &ir.BinPacking{Bins: g.list(n), Sizes: g.smalls(n), Loads: g.list(2), Base: g.Int64N(2), AtMost: flag}
+		return &constraint.BinPacking[*ir.Expr]{Bins: g.list(n), Sizes: g.smalls(n), Loads: g.list(2), Base: g.Int64N(2), AtMost: flag}
 	case 13:
 		return &ir.Conditional{If: g.expr(1), Then: ir.All{g.body(), g.body()}}
 	case 14:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -30,12 +31,12 @@ type overlaps struct {
 	cells       int // origins by box and axis, then lengths
 }
 
-func (b *builder) noOverlap(c *ir.NoOverlap, operands []nodeID) nodeID {
-	n := len(c.Origins)
+func (b *builder) noOverlap(c *constraint.NoOverlap[*ir.Expr], operands []nodeID) nodeID {
+	n := len(c.Boxes)
 	if len(operands) == 0 {
 		return b.constant(oneIf(n > 1))
 	}
-	o := &overlaps{n, len(c.Origins[0]), c.ZeroIgnored, b.copyOf(operands)}
+	o := &overlaps{n, c.Axes(), c.ZeroIgnored, b.copyOf(operands)}
 	var twice int64
 	for box := 0; box < n && !b.stopped(); box++ {
 		twice += o.of(b.graph, box)

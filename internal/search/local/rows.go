@@ -3,6 +3,7 @@ package local
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -22,7 +23,7 @@ func cellHash(column int, value int64) int64 {
 	return int64(h ^ h>>31)
 }
 
-func (b *builder) differentRows(c *ir.DifferentRows, operands []nodeID) nodeID {
+func (b *builder) differentRows(c *constraint.DifferentRows[*ir.Expr], operands []nodeID) nodeID {
 	if len(operands) == 0 {
 		return b.constant(0)
 	}

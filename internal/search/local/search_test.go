@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -36,14 +37,14 @@ func times(k int64, e *ir.Expr) *ir.Expr { return ir.Apply(ir.OpMul, ir.Const(k)
 func queens(n int) *ir.Problem {
 	p := problemOver(n, ir.Range(0, int64(n-1)))
 	for _, slope := range []int{0, 1, -1} {
-		post(p, &ir.AllDifferent{List: listOf(n, func(i int) *ir.Expr { return ir.Apply(ir.OpAdd, ir.Var(i), ir.Const(int64(slope*i))) })})
+		post(p, &constraint.AllDifferent[*ir.Expr]{List: listOf(n, func(i int) *ir.Expr { return ir.Apply(ir.OpAdd, ir.Var(i), ir.Const(int64(slope*i))) })})
 	}
 	return p
 }
 
 func magicSquare(n int) *ir.Problem {
 	p := problemOver(n*n, ir.Range(1, int64(n*n)))
-	post(p, &ir.AllDifferent{List: listOf(n*n, ir.Var)})
+	post(p, &constraint.AllDifferent[*ir.Expr]{List: listOf(n*n, ir.Var)})
 	line := func(first, stride int) {
 		post(p, equal(sumOf(n, func(i int) *ir.Expr { return ir.Var(first + i*stride) }), ir.Const(int64(n*(n*n+1)/2))))
 	}
@@ -72,7 +73,7 @@ func colouring(n, colours, edges int) *ir.Problem {
 func gridAssignment(side int) (p *ir.Problem, optimum int64) {
 	n := side * side
 	p = problemOver(n, ir.Range(0, int64(n-1)))
-	post(p, &ir.AllDifferent{List: listOf(n, ir.Var)})
+	post(p, &constraint.AllDifferent[*ir.Expr]{List: listOf(n, ir.Var)})
 	distance := func(a, b int) int { return max(a/side-b/side, b/side-a/side) + max(a%side-b%side, b%side-a%side) }
 	matrix, cost := listOf(n*n, func(i int) *ir.Expr { return ir.Const(int64(distance(i/n, i%n))) }), ir.Apply(ir.OpAdd)
 	for i := range n * n {
@@ -105,7 +106,7 @@ func knapsack(n int) (p *ir.Problem, optimum int64) {
 func ringTour(n int) (p *ir.Problem, optimum int64) {
 	p = problemOver(n, ir.Range(0, int64(n-1)))
 	chord := func(steps int) int64 { return int64(1000 * math.Abs(math.Sin(math.Pi*float64(steps)/float64(n)))) }
-	post(p, &ir.Circuit{Next: listOf(n, ir.Var)})
+	post(p, &constraint.Circuit[*ir.Expr]{Next: listOf(n, ir.Var)})
 	for i := range p.Vars {
 		p.Vars[i].Domain = p.Vars[i].Domain.Intersect(ir.DomainOf(int64(i)).Complement())
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -42,7 +43,7 @@ func (b *builder) precedence(values []int64, operands []nodeID) nodeID {
 }
 
 // circuit is allDifferent, plus the cycles beyond the first.
-func (b *builder) circuit(c *ir.Circuit, operands []nodeID) nodeID {
+func (b *builder) circuit(c *constraint.Circuit[*ir.Expr], operands []nodeID) nodeID {
 	different := b.distinct(operands, nil, true)
 	if n := b.nodes[different]; n.kind == kindGlobal {
 		t := b.globals[n.aux].(*tally)

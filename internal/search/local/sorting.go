@@ -3,6 +3,7 @@ package local
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -15,14 +16,14 @@ const sortingPasses, sortingWork = 4, 1 << 27
 
 // sorting is the orders that are postponed.
 type sorting struct {
-	orders       []*ir.Lex
+	orders       []*constraint.Lex[*ir.Expr]
 	requirements []int32 // by order
 }
 
 // postpone ignores the latest requirement, an order, if it is between variables.
-func (m *model) postpone(order *ir.Lex) {
+func (m *model) postpone(order *constraint.Lex[*ir.Expr]) {
 	isComputed := func(e *ir.Expr) bool { return e.Op != ir.OpVar }
-	if slices.ContainsFunc(order.Operands(), isComputed) {
+	if slices.ContainsFunc(ir.Operands(order), isComputed) {
 		return
 	}
 	r := int32(len(m.measures) - 1)

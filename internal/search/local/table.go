@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -66,7 +67,7 @@ func (b *builder) placeOf(box []ir.Interval, operands []nodeID) form {
 	return f
 }
 
-func (b *builder) table(c *ir.Table, operands []nodeID) nodeID {
+func (b *builder) table(c *constraint.Table[*ir.Expr], operands []nodeID) nodeID {
 	t := c.Tuples
 	if t.Len() == 0 {
 		return b.constant(oneIf(!c.Conflicts))
@@ -99,7 +100,7 @@ func (b *builder) table(c *ir.Table, operands []nodeID) nodeID {
 
 // hashed keeps a random linear digest of the tuple, and looks that up. Two tuples
 // all but never share one, and every solution is checked before it counts.
-func (b *builder) hashed(c *ir.Table, known *columns, operands []nodeID) nodeID {
+func (b *builder) hashed(c *constraint.Table[*ir.Expr], known *columns, operands []nodeID) nodeID {
 	if t := c.Tuples; known.hashes == nil {
 		random := rand.New(rand.NewPCG(1, 2))
 		for range t.Arity {

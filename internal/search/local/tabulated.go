@@ -3,6 +3,7 @@ package local
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -36,7 +37,7 @@ func tabulate(t *ir.Tuples) *tabulated {
 }
 
 // tableFunction restates a table that computes its last variable as an equation.
-func (pl *plan) tableFunction(c *ir.Table) ir.Body {
+func (pl *plan) tableFunction(c *constraint.Table[*ir.Expr]) ir.Body {
 	last := len(c.List) - 1
 	if c.Conflicts || last == 0 || !pl.isVar(c.List[last]) {
 		return c

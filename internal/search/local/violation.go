@@ -1,6 +1,9 @@
 package local
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 type signedVar struct {
 	x     int
@@ -158,26 +161,26 @@ func (b *builder) body(body ir.Body) nodeID {
 		}
 		return b.allOf(needs...)
 	}
-	operands := b.integers(&needs, body.Operands())
+	operands := b.integers(&needs, ir.Operands(body))
 	var degree nodeID
 	switch c := body.(type) {
-	case *ir.AllDifferent:
+	case *constraint.AllDifferent[*ir.Expr]:
 		degree = b.distinct(operands, c.Except, true)
-	case *ir.DifferentRows:
+	case *constraint.DifferentRows[*ir.Expr]:
 		degree = b.differentRows(c, operands)
-	case *ir.Table:
+	case *constraint.Table[*ir.Expr]:
 		degree = b.table(c, operands)
-	case *ir.Regular:
+	case *constraint.Regular[*ir.Expr]:
 		degree = b.regular(c.Automaton, operands)
-	case *ir.Lex:
+	case *constraint.Lex[*ir.Expr]:
 		degree = b.lex(c.Strict, operands)
-	case *ir.Precedence:
+	case *constraint.Precedence[*ir.Expr]:
 		degree = b.precedence(c.Values, operands)
-	case *ir.Circuit:
+	case *constraint.Circuit[*ir.Expr]:
 		degree = b.circuit(c, operands)
-	case *ir.NoOverlap:
+	case *constraint.NoOverlap[*ir.Expr]:
 		degree = b.noOverlap(c, operands)
-	case *ir.Cumulative:
+	case *constraint.Cumulative[*ir.Expr]:
 		degree = b.cumulative(operands)
 	default:
 		// Any other constraint is judged by its definition.

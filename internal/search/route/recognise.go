@@ -3,6 +3,7 @@ package route
 import (
 	"sync/atomic"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/shape"
 )
@@ -42,7 +43,7 @@ func recognise(p *ir.Problem, known domains, stop *atomic.Bool) *graph {
 	return nil
 }
 
-func (r *reader) read(p *ir.Problem, circuit *ir.Circuit) *graph {
+func (r *reader) read(p *ir.Problem, circuit *constraint.Circuit[*ir.Expr]) *graph {
 	if !r.readCircuit(circuit) {
 		return nil
 	}
@@ -72,7 +73,7 @@ func (r *reader) read(p *ir.Problem, circuit *ir.Circuit) *graph {
 
 func (r *reader) spent() bool { return r.steps > mostSteps || r.stop.Load() }
 
-func (r *reader) readCircuit(c *ir.Circuit) bool {
+func (r *reader) readCircuit(c *constraint.Circuit[*ir.Expr]) bool {
 	n := len(c.Next)
 	g := &graph{nodes: n, base: c.Base, next: make([]int, n), given: make([]int, n), costs: make([]int64, n*n)}
 	r.graph = g

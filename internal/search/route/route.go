@@ -8,6 +8,7 @@ package route
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/shape"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -32,16 +33,18 @@ func Kind() strategy.Kind {
 func MaySuit(p *ir.Problem) bool { return len(p.Objectives) > 0 && len(fewCircuits(p)) > 0 }
 
 // fewCircuits returns the problem's circuit, or its two: a model may list predecessors as well.
-func fewCircuits(p *ir.Problem) []*ir.Circuit {
+func fewCircuits(p *ir.Problem) []*constraint.Circuit[*ir.Expr] {
 	const most = 2
-	var circuits []*ir.Circuit
+	var circuits []*constraint.Circuit[*ir.Expr]
 	shape.EachPart(p, func(body ir.Body) {
-		if c, isCircuit := body.(*ir.Circuit); isCircuit {
+		if c, isCircuit := body.(*constraint.Circuit[*ir.Expr]); isCircuit {
 			circuits = append(circuits, c)
 		}
 	})
 	if len(circuits) > most {
 		return nil
 	}
-	return slices.DeleteFunc(circuits, func(c *ir.Circuit) bool { return len(c.Next) < fewestNodes || len(c.Next) > mostNodes })
+	return slices.DeleteFunc(circuits, func(c *constraint.Circuit[*ir.Expr]) bool {
+		return len(c.Next) < fewestNodes || len(c.Next) > mostNodes
+	})
 }

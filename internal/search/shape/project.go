@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 )
 
@@ -73,8 +74,8 @@ func (r *projectReader) event(x flat.Var) int {
 
 func (r *projectReader) readResources() bool {
 	for _, g := range r.model.Globals {
-		b, isCumulative := g.Body.(*flat.Cumulative)
-		if isCumulative && (b.Implied || !r.readResource(b.Tasks, r.model.Max(b.Capacity), false)) {
+		b, isCumulative := g.Body.(*constraint.Cumulative[flat.Var])
+		if isCumulative && (g.Implied || !r.readResource(b.Tasks, r.model.Max(b.Capacity), false)) {
 			return false
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/shape"
 )
@@ -47,11 +48,11 @@ func recognise(p *ir.Problem, known domains, stop *atomic.Bool) *shop {
 	}
 	machines, starts := machinesOf(p), map[int64]bool{}
 	for _, m := range machines {
-		for _, origin := range m.Origins {
-			if origin[0].Op != ir.OpVar {
+		for _, box := range m.Boxes {
+			if box.Origin[0].Op != ir.OpVar {
 				return nil
 			}
-			starts[origin[0].Value] = true
+			starts[box.Origin[0].Value] = true
 		}
 	}
 	r := &reader{
@@ -74,18 +75,18 @@ func recognise(p *ir.Problem, known domains, stop *atomic.Bool) *shop {
 	return r.shop
 }
 
-func (r *reader) readMachines(machines []*ir.NoOverlap) bool {
+func (r *reader) readMachines(machines []*constraint.NoOverlap[*ir.Expr]) bool {
 	var uses [][]use // by operation
 	for k, m := range machines {
-		for i, origin := range m.Origins {
-			u := use{machine: k, length: r.model.Expand(m.Lengths[i][0]), selector: none}
+		for _, box := range m.Boxes {
+			u := use{machine: k, length: r.model.Expand(box.Length[0]), selector: none}
 			scope := slices.DeleteFunc(ir.Scope(u.length), r.settle)
 			if len(scope) > 1 {
 				return false
 			} else if len(scope) == 1 {
 				u.selector = scope[0]
 			}
-			start := int(origin[0].Value)
+			start := int(box.Origin[0].Value)
 			if _, known := r.owner[start]; !known {
 				bounds := r.domains.Bounds(start)
 				r.owner[start], uses = len(uses), append(uses, nil)

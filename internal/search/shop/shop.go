@@ -6,6 +6,7 @@
 package shop
 
 import (
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/shape"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -39,10 +40,10 @@ func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 
 func statesMachines(p *ir.Problem) bool { return shape.MayEndLast(p) && len(machinesOf(p)) > 0 }
 
-func machinesOf(p *ir.Problem) []*ir.NoOverlap {
-	var machines []*ir.NoOverlap
+func machinesOf(p *ir.Problem) []*constraint.NoOverlap[*ir.Expr] {
+	var machines []*constraint.NoOverlap[*ir.Expr]
 	shape.EachPart(p, func(body ir.Body) {
-		if c, is := body.(*ir.NoOverlap); is && len(c.Origins) > 0 && len(c.Origins[0]) == 1 {
+		if c, is := body.(*constraint.NoOverlap[*ir.Expr]); is && c.Axes() == 1 {
 			machines = append(machines, c)
 		}
 	})

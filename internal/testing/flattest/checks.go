@@ -41,8 +41,8 @@ func ChecksOf(m *flat.Model) Checks {
 	}
 	for _, g := range m.Globals {
 		last := flat.Zero
-		g.Body.EachVar(func(x *flat.Var) { last = max(last, *x) })
-		add(last, g.Body.Meaning().Holds)
+		g.Body.EachOperand(func(x *flat.Var) { last = max(last, *x) })
+		add(last, g.Body.Holds)
 	}
 	return checks
 }

@@ -1,8 +1,10 @@
 package flattest
 
 import (
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/testing/draw"
 )
 
 // Mixed returns a model with items of any kind, on variables that they share freely.
@@ -61,7 +63,7 @@ func (g *generator) except() ir.Domain { return []ir.Domain{nil, ir.Range(0, 0)}
 // global makes a resource only if no variable is negative.
 func (g *generator) global(natural bool) flat.Body {
 	task := func() flat.Task { return flat.Task{Start: g.variable(), Length: g.variable(), Height: g.variable()} }
-	switch kind := g.IntN(17); {
+	switch kind := g.IntN(18); {
 	case kind == 0:
 		return &flat.Maximum{Result: g.view(), List: several(1+g.IntN(3), g.view)}
 	case kind <= 2:
@@ -75,20 +77,19 @@ func (g *generator) global(natural bool) flat.Body {
 	case kind == 6:
 		return &flat.Parity{Lits: several(1+g.IntN(4), g.literal), Odd: g.IntN(2) == 0}
 	case kind == 7:
-		return &flat.AllDifferent{List: several(3, g.shifted), Except: g.except()}
+		return flat.Different(several(3, g.shifted), g.except())
 	case kind == 8:
 		return g.regular()
 	case kind == 9:
 		vars := g.distinct(4)
-		return &flat.Channel{X: vars[:1+g.IntN(2)], Y: vars[2:], XBase: g.Int64N(2), YBase: g.Int64N(2)}
+		return &constraint.Channel[flat.Var]{X: vars[:1+g.IntN(2)], Y: vars[2:], XBase: g.Int64N(2), YBase: g.Int64N(2)}
 	case kind == 10:
-		return &flat.Circuit{Next: g.distinct(4), Base: g.small(), MayBeEmpty: g.IntN(2) == 0}
-	case kind == 11:
-		return &flat.BinPacking{Bins: g.list(3), Sizes: []int64{1, 2, g.Int64N(3)}, Loads: g.list(2), Base: g.small()}
-	case kind == 12:
-		return &flat.Lex{Lesser: g.list(2), Greater: g.list(2), Strict: g.IntN(2) == 0}
+		return &constraint.Circuit[flat.Var]{Next: g.distinct(4), Base: g.small(), MayBeEmpty: g.IntN(2) == 0}
+	case kind == 11, kind == 12, kind == 17:
+		kinds := draw.Kinds[flat.Var]()
+		return draw.Global(g.Rand, kinds[g.IntN(len(kinds))], 2+g.IntN(2), g.list, g.small)
 	case kind == 13 && natural:
-		return &flat.Cumulative{Tasks: several(3, task), Capacity: g.variable()}
+		return &constraint.Cumulative[flat.Var]{Tasks: several(3, task), Capacity: g.variable()}
 	case kind == 14 && natural:
 		return &flat.Disjunctive{Tasks: several(2, task)}
 	}
@@ -112,7 +113,7 @@ func (g *generator) table() flat.Body {
 		}
 		return g.small()
 	})
-	return &flat.Table{List: g.list(arity), Tuples: &ir.Tuples{Arity: arity, Cells: cells}, Conflicts: g.IntN(2) == 0}
+	return &constraint.Table[flat.Var]{List: g.list(arity), Tuples: &ir.Tuples{Arity: arity, Cells: cells}, Conflicts: g.IntN(2) == 0}
 }
 
 func (g *generator) regular() flat.Body {
@@ -120,7 +121,7 @@ func (g *generator) regular() flat.Body {
 	transitions := several(10, func() ir.Transition {
 		return ir.Transition{From: g.Int32N(states), To: g.Int32N(states), Value: g.small()}
 	})
-	return &flat.Regular{List: g.list(3), Automaton: &ir.Automaton{States: states, Finals: []int32{1, 2}, Transitions: transitions}}
+	return &constraint.Regular[flat.Var]{List: g.list(3), Automaton: &ir.Automaton{States: states, Finals: []int32{1, 2}, Transitions: transitions}}
 }
 
 // Schedule returns a machine, and precedences that may lead from its tasks to the cost.

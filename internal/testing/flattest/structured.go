@@ -1,6 +1,7 @@
 package flattest
 
 import (
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -31,7 +32,7 @@ func Routes(seed uint64) *flat.Model {
 	next := several(stops, func() flat.Var { return g.over(0, stops) })
 	loads := several(stops, func() flat.Var { return g.over(g.Int64N(2), 2+g.Int64N(2)) })
 	if seed%3 == 0 {
-		g.add(&flat.Circuit{Next: append(next[:stops:stops], g.over(0, stops-1))})
+		g.add(&constraint.Circuit[flat.Var]{Next: append(next[:stops:stops], g.over(0, stops-1))})
 		loads = append(loads, g.over(2, 3))
 		for from, x := range next[1:] { // the first stop unloads
 			reached := g.over(0, 3)

@@ -3,7 +3,9 @@ package hunt
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/testing/draw"
 )
 
 func (g *generator) body(depth int) ir.Body {
@@ -16,19 +18,21 @@ func (g *generator) body(depth int) ir.Body {
 		return &ir.Conditional{If: g.boolean(g.IntN(2)), Then: g.body(depth - 1)}
 	}
 	// Some kinds seldom hold by chance, so each gets several tries of its own.
-	draw := oneOf(g.Rand, g.allDifferent, g.clique, g.chain, g.equation, g.table, g.table, g.regular, g.lex, g.precedence,
-		g.cardinality, g.channel, g.circuit, g.noOverlap, g.cumulative, g.binPacking, g.differentRows)
+	ofKind := oneOf(g.Rand, g.allDifferent, g.clique, g.chain, g.equation, g.table, g.table, g.regular,
+		g.cardinality, g.channel, g.noOverlap, g.cumulative, g.plain(), g.plain(), g.plain(), g.plain(), g.plain(), g.plain())
 	n := g.length()
-	return g.accepting(func() ir.Body { n = oneOf(g.Rand, n, n, n, g.length()); return draw(n) }, 1+g.IntN(8))
+	return g.accepting(func() ir.Body { n = oneOf(g.Rand, n, n, n, g.length()); return ofKind(n) }, 1+g.IntN(8))
+}
+
+// plain picks one of the kinds that can be drawn from their arguments alone.
+func (g *generator) plain() func(n int) ir.Body {
+	kind := oneOf(g.Rand, draw.Kinds[*ir.Expr]()...)
+	operands := func(n int) []*ir.Expr { return oneOf(g.Rand, g.operands, g.operands, g.amounts)(n) }
+	return func(n int) ir.Body { return draw.Global(g.Rand, kind, n, operands, g.value) }
 }
 
 func (g *generator) allDifferent(n int) ir.Body {
-	return &ir.AllDifferent{List: g.operands(n), Except: g.maybeSet()}
-}
-
-func (g *generator) differentRows(n int) ir.Body {
-	width := 1 + g.IntN(2)
-	return &ir.DifferentRows{Width: width, Cells: g.operands(width * min(n, 3)), Except: g.values(width * g.IntN(2))}
+	return &constraint.AllDifferent[*ir.Expr]{List: g.operands(n), Except: g.maybeSet()}
 }
 
 func (g *generator) clique(n int) ir.Body {
@@ -55,7 +59,7 @@ func (g *generator) chain(n int) ir.Body {
 		return ir.Apply(oneOf(g.Rand, ir.OpDist, ir.OpDist, ir.OpSub), oneOf(g.Rand, list...), oneOf(g.Rand, list...))
 	}
 	g.made = append(g.made, several(3, 0, apart)...)
-	return append(links, oneOf[ir.Body](g.Rand, g.boolean(2), g.comparison(apart(0), g.integer(1)), &ir.AllDifferent{List: several(3, 0, apart)}))
+	return append(links, oneOf[ir.Body](g.Rand, g.boolean(2), g.comparison(apart(0), g.integer(1)), &constraint.AllDifferent[*ir.Expr]{List: several(3, 0, apart)}))
 }
 
 // equation has terms on both sides, each of which may use the whole range of values.
@@ -81,7 +85,7 @@ func (g *generator) sample(e *ir.Expr) int64 {
 func (g *generator) table(n int) ir.Body {
 	if len(g.tables) > 0 && g.oneIn(4) {
 		t := oneOf(g.Rand, g.tables...)
-		return &ir.Table{List: g.operands(t.Arity), Tuples: t, Conflicts: g.oneIn(2)}
+		return &constraint.Table[*ir.Expr]{List: g.operands(t.Arity), Tuples: t, Conflicts: g.oneIn(2)}
 	}
 	list, starred := g.operands(max(min(n, 4), 1)), g.oneIn(3)
 	t := &ir.Tuples{Arity: len(list)}
@@ -95,7 +99,7 @@ func (g *generator) table(n int) ir.Body {
 		}
 	}
 	g.tables = append(g.tables, t)
-	return &ir.Table{List: list, Tuples: t, Conflicts: g.oneIn(3)}
+	return &constraint.Table[*ir.Expr]{List: list, Tuples: t, Conflicts: g.oneIn(3)}
 }
 
 func (g *generator) regular(n int) ir.Body {
@@ -108,62 +112,38 @@ func (g *generator) regular(n int) ir.Body {
 	for range g.IntN(7 * a.States) {
 		a.Transitions = append(a.Transitions, ir.Transition{From: state(), To: state(), Value: g.sample(g.variable())})
 	}
-	return &ir.Regular{List: g.operands(n), Automaton: a}
-}
-
-func (g *generator) lex(n int) ir.Body {
-	return &ir.Lex{Lesser: g.operands(n), Greater: g.operands(n), Strict: g.oneIn(2)}
-}
-
-func (g *generator) precedence(n int) ir.Body {
-	values := slices.Collect(ir.DomainOf(g.values(g.length())...).Values())
-	g.Shuffle(len(values), func(i, j int) { values[i], values[j] = values[j], values[i] })
-	return &ir.Precedence{List: g.operands(n), Values: values}
+	return &constraint.Regular[*ir.Expr]{List: g.operands(n), Automaton: a}
 }
 
 func (g *generator) cardinality(n int) ir.Body {
 	k := g.IntN(4)
-	c := &ir.Cardinality{List: g.operands(n), Values: g.amounts(k), Occurs: g.amounts(k), Closed: g.oneIn(4)}
+	occurs, ranges := g.amounts(k), make([]ir.Interval, k)
 	for i := range k {
 		lo := g.between(-1, 2)
-		if c.Ranges = append(c.Ranges, ir.Interval{Lo: lo, Hi: lo + g.between(-1, 4)}); g.oneIn(2) {
-			c.Occurs[i] = nil
+		ranges[i] = ir.Interval{Lo: lo, Hi: lo + g.between(-1, 4)}
+		if g.oneIn(2) {
+			occurs[i] = nil
 		}
 	}
-	return c
+	return constraint.MixedCardinality(g.operands(n), g.amounts(k), occurs, ranges, g.oneIn(4))
 }
 
 func (g *generator) channel(n int) ir.Body {
 	n = min(n, 4)
 	both, base := g.operands(2*n+oneOf(g.Rand, 0, 0, 1, 2)), g.base()
 	if g.oneIn(3) {
-		return &ir.Channel{X: both[:n], Y: both[:n], XBase: base, YBase: oneOf(g.Rand, base, base, g.base())}
+		return &constraint.Channel[*ir.Expr]{X: both[:n], Y: both[:n], XBase: base, YBase: oneOf(g.Rand, base, base, g.base())}
 	}
-	return &ir.Channel{X: both[:n], Y: both[n:], XBase: base, YBase: g.base()}
-}
-
-func (g *generator) circuit(n int) ir.Body {
-	return &ir.Circuit{Next: g.operands(n), Base: g.base(), MayBeEmpty: g.oneIn(2)}
+	return &constraint.Channel[*ir.Expr]{X: both[:n], Y: both[n:], XBase: base, YBase: g.base()}
 }
 
 func (g *generator) noOverlap(n int) ir.Body {
 	axes := oneOf(g.Rand, 1, 1, 1, 2, 2, 3)
-	return &ir.NoOverlap{
-		Origins:     slices.Collect(slices.Chunk(g.operands(n*axes), axes)),
-		Lengths:     slices.Collect(slices.Chunk(g.amounts(n*axes), axes)),
-		ZeroIgnored: g.oneIn(2),
-	}
+	byBox := func(list []*ir.Expr) [][]*ir.Expr { return slices.Collect(slices.Chunk(list, axes)) }
+	return &constraint.NoOverlap[*ir.Expr]{Boxes: constraint.Boxes(byBox(g.operands(n*axes)), byBox(g.amounts(n*axes))), ZeroIgnored: g.oneIn(2)}
 }
 
 func (g *generator) cumulative(n int) ir.Body {
 	capacity := oneOf(g.Rand, ir.Const(g.between(2, 5)*max(g.unit, 1)), g.amounts(1)[0])
-	return &ir.Cumulative{Origins: g.operands(n), Lengths: g.amounts(n), Heights: g.amounts(n), Capacity: capacity}
-}
-
-func (g *generator) binPacking(n int) ir.Body {
-	sizes := make([]int64, n)
-	for i := range sizes {
-		sizes[i] = oneOf(g.Rand, g.between(0, 3), g.between(1, 2), g.between(1, 2), g.value())
-	}
-	return &ir.BinPacking{Bins: g.operands(n), Sizes: sizes, Loads: g.amounts(g.IntN(4)), Base: g.base(), AtMost: g.oneIn(2)}
+	return &constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(g.operands(n), g.amounts(n), g.amounts(n)), Capacity: capacity}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -70,16 +71,16 @@ func (g *generator) permutation(n int) (freedom float64) {
 	list, ones := declare(next), slices.Repeat([]*ir.Expr{ir.Const(1)}, n)
 	switch g.IntN(5) {
 	case 0:
-		g.require(&ir.AllDifferent{List: list})
+		g.require(&constraint.AllDifferent[*ir.Expr]{List: list})
 	case 1:
-		g.require(&ir.Channel{X: list, Y: declare(previous)})
+		g.require(&constraint.Channel[*ir.Expr]{X: list, Y: declare(previous)})
 	case 2:
-		g.require(&ir.NoOverlap{Origins: slices.Collect(slices.Chunk(list, 1)), Lengths: slices.Collect(slices.Chunk(ones, 1))})
+		g.require(&constraint.NoOverlap[*ir.Expr]{Boxes: constraint.Boxes(slices.Collect(slices.Chunk(list, 1)), slices.Collect(slices.Chunk(ones, 1)))})
 	case 3:
-		g.require(&ir.Cumulative{Origins: list, Lengths: slices.Repeat([]*ir.Expr{ir.Const(2)}, n), Heights: ones, Capacity: ir.Const(2)})
+		g.require(&constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(list, slices.Repeat([]*ir.Expr{ir.Const(2)}, n), ones), Capacity: ir.Const(2)})
 		return freedom + 1
 	default:
-		g.require(&ir.Circuit{Next: list})
+		g.require(&constraint.Circuit[*ir.Expr]{Next: list})
 		return freedom - 1
 	}
 	return freedom
@@ -90,7 +91,7 @@ func (g *generator) permutation(n int) (freedom float64) {
 func (g *generator) nogoods(x int, planted bool) float64 {
 	scope := append(slices.DeleteFunc(g.Perm(len(g.p.Vars)), func(y int) bool { return y == x })[:2], x)
 	values := func(k int) iter.Seq[int64] { return g.p.Vars[scope[k]].Domain.Values() }
-	t := &ir.Table{List: []*ir.Expr{ir.Var(scope[0]), ir.Var(scope[1]), ir.Var(x)}, Tuples: &ir.Tuples{Arity: 3}, Conflicts: g.oneIn(2)}
+	t := &constraint.Table[*ir.Expr]{List: []*ir.Expr{ir.Var(scope[0]), ir.Var(scope[1]), ir.Var(x)}, Tuples: &ir.Tuples{Arity: 3}, Conflicts: g.oneIn(2)}
 	witness, all, allowed := [...]int64{g.witness[scope[0]], g.witness[scope[1]], g.witness[x]}, 0.0, 0.0
 	for a := range values(0) {
 		for b := range values(1) {

@@ -3,6 +3,7 @@ package hunt
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -94,7 +95,7 @@ func (g *generator) plantMatrix() *ir.Expr {
 	}
 	for _, column := range columns {
 		if top > 1 && g.oneIn(3) {
-			g.require(&ir.AllDifferent{List: column})
+			g.require(&constraint.AllDifferent[*ir.Expr]{List: column})
 		} else {
 			g.require(g.anyLimit()(ir.Apply(ir.OpAdd, column...)))
 		}

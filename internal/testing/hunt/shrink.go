@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -93,10 +94,10 @@ func parts(body ir.Body) []ir.Body {
 		return b
 	case *ir.Conditional:
 		return []ir.Body{b.Then}
-	case *ir.Table:
+	case *constraint.Table[*ir.Expr]:
 		if half := b.Tuples.Len() / 2 * b.Tuples.Arity; half > 0 {
 			with := func(cells []int64) ir.Body {
-				return &ir.Table{List: b.List, Tuples: &ir.Tuples{Arity: b.Tuples.Arity, Cells: cells}, Conflicts: b.Conflicts}
+				return &constraint.Table[*ir.Expr]{List: b.List, Tuples: &ir.Tuples{Arity: b.Tuples.Arity, Cells: cells}, Conflicts: b.Conflicts}
 			}
 			return []ir.Body{with(b.Tuples.Cells[:half]), with(b.Tuples.Cells[half:])}
 		}

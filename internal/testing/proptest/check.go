@@ -94,7 +94,7 @@ func (g *Gen) describe() string {
 	}
 	for _, body := range g.meaning {
 		fmt.Fprintf(&text, "%T %+v over", body, body)
-		for _, operand := range body.Operands() {
+		for _, operand := range ir.Operands(body) {
 			text.WriteString(" " + describeExpr(operand))
 		}
 		text.WriteString("\n")

@@ -13,7 +13,7 @@ func unusedVariables(p *ir.Problem, config race.Config) []int {
 	used := make([]bool, len(p.Vars))
 	mark := func(x int) { used[x] = true }
 	for i := range p.Constraints {
-		for _, e := range p.Constraints[i].Body.Operands() {
+		for _, e := range ir.Operands(p.Constraints[i].Body) {
 			e.EachVar(mark)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/race"
@@ -79,11 +80,11 @@ func TestGapLine(t *testing.T) {
 func TestScheduleHasTheTasksThatTakePlace(t *testing.T) {
 	p := &ir.Problem{Vars: []ir.Variable{{Name: "s[0][0]"}, {Name: "s[0][1]"}, {Name: "s[1][0]"}}}
 	starts, numbers := []*ir.Expr{ir.Var(0), ir.Var(1), ir.Var(2)}, []*ir.Expr{ir.Const(2), ir.Const(3), ir.Const(0)}
-	machine := &ir.NoOverlap{Origins: slices.Collect(slices.Chunk(starts, 1)), Lengths: slices.Collect(slices.Chunk(numbers, 1))}
+	machine := &constraint.NoOverlap[*ir.Expr]{Boxes: constraint.Boxes(slices.Collect(slices.Chunk(starts, 1)), slices.Collect(slices.Chunk(numbers, 1)))}
 	p.Constraints = []ir.Constraint{
 		{Name: "oven", Body: machine},
 		{Body: &ir.Conditional{If: ir.Const(0), Then: machine}},
-		{Body: ir.All{&ir.Cumulative{Origins: starts, Lengths: starts, Heights: numbers}}},
+		{Body: ir.All{&constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(starts, starts, numbers)}}},
 	}
 	blue := chart.Color(0)
 	want := []chart.Track{
@@ -106,7 +107,7 @@ func TestPageInABrowser(t *testing.T) {
 		Arrays:  []ir.Array{{Name: name, Dims: []int{1, 3}, Vars: []int{0, -1, 2}}},
 		Constraints: []ir.Constraint{
 			{Body: ir.Var(0), Kind: "sum", Name: name, Line: 7}, {Body: ir.Var(1)},
-			{Name: name, Body: &ir.NoOverlap{Origins: [][]*ir.Expr{{ir.Var(0)}}, Lengths: [][]*ir.Expr{{ir.Const(3)}}}},
+			{Name: name, Body: &constraint.NoOverlap[*ir.Expr]{Boxes: constraint.Boxes([][]*ir.Expr{{ir.Var(0)}}, [][]*ir.Expr{{ir.Const(3)}})}},
 		},
 		Objectives: []ir.Objective{{Expr: ir.Var(0)}},
 	}

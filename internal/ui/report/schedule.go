@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/ui/chart"
 )
@@ -45,20 +46,20 @@ func (s *schedule) find(name string, body ir.Body) {
 		if c.If.Holds(s.values) {
 			s.find(name, c.Then)
 		}
-	case *ir.NoOverlap:
-		if len(c.Origins) == 0 || len(c.Origins[0]) != 1 {
+	case *constraint.NoOverlap[*ir.Expr]:
+		if c.Axes() != 1 {
 			return
 		}
 		var spans []chart.Span
-		for i := range c.Origins {
-			spans = s.appendSpan(spans, c.Origins[i][0], c.Lengths[i][0], "")
+		for _, box := range c.Boxes {
+			spans = s.appendSpan(spans, box.Origin[0], box.Length[0], "")
 		}
 		s.add(name, "machine", spans)
-	case *ir.Cumulative:
+	case *constraint.Cumulative[*ir.Expr]:
 		var spans []chart.Span
-		for i := range c.Origins {
-			if height, _ := c.Heights[i].Eval(s.values); height != 0 {
-				spans = s.appendSpan(spans, c.Origins[i], c.Lengths[i], fmt.Sprintf(", using %d", height))
+		for _, t := range c.Tasks {
+			if height, _ := t.Height.Eval(s.values); height != 0 {
+				spans = s.appendSpan(spans, t.Start, t.Length, fmt.Sprintf(", using %d", height))
 			}
 		}
 		s.add(name, "resource", spans)

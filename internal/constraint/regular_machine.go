@@ -1,4 +1,4 @@
-package decompose
+package constraint
 
 import (
 	"fmt"
@@ -70,26 +70,4 @@ func (m *machine) accepts(word []*ir.Expr) *ir.Expr {
 		state = ir.Element(moves, place, 0)
 	}
 	return ir.In(state, ir.DomainOf(m.finals...))
-}
-
-// accepts falls back on following the set of states reached. That expression is
-// small only while its parts stay shared.
-func accepts(c *ir.Regular) *ir.Expr {
-	a := c.Automaton
-	if m := determinise(a); m != nil {
-		return m.accepts(c.List)
-	}
-	nowhere := func() []*ir.Expr {
-		return each(make([]*ir.Expr, a.States), func(int, *ir.Expr) *ir.Expr { return or() })
-	}
-	reached := nowhere()
-	reached[a.Start] = ir.Const(1)
-	for _, letter := range c.List {
-		next := nowhere()
-		for _, t := range a.Transitions {
-			next[t.To].Args = append(next[t.To].Args, and(reached[t.From], equals(letter, t.Value)))
-		}
-		reached = next
-	}
-	return or(mapped(a.Finals, func(s int32) *ir.Expr { return reached[s] })...)
 }

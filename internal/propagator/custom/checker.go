@@ -1,6 +1,7 @@
-package table
+package custom
 
 import (
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/propagator"
@@ -11,14 +12,18 @@ const (
 	checkerSteps = 16   // the values tried at each end of a larger one
 )
 
-// Checker enforces any body, in which ir.Var(i) is vars[i]; those are distinct.
-// It waits until at most one is unassigned, and then tries that one's values.
-func Checker(net *engine.Network, vars []engine.Var, body ir.Body) {
-	cost := 10
-	for _, operand := range body.Operands() {
-		operand.EachVar(func(int) { cost += 10 })
-	}
-	net.Add(&checker{vars: vars, body: body, cost: cost})
+// Checker enforces any global by its definition. It waits until at most one variable is
+// unassigned, and then tries that one's values.
+func Checker(net *engine.Network, global constraint.Global[engine.Var]) {
+	c, places := &checker{cost: 10}, map[engine.Var]int{}
+	c.body = constraint.Convert(global, func(x engine.Var) *ir.Expr {
+		if _, seen := places[x]; !seen {
+			places[x], c.vars = len(c.vars), append(c.vars, x)
+		}
+		c.cost += 10
+		return ir.Var(places[x])
+	})
+	net.Add(c)
 }
 
 type checker struct {

@@ -1,0 +1,91 @@
+package constraint
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/ir"
+)
+
+// Task uses Height of a resource from Start for Length.
+type Task[T Operand] struct{ Start, Length, Height T }
+
+// Tasks makes a task of the items at each place of the lists.
+func Tasks[T Operand](starts, lengths, heights []T) []Task[T] {
+	tasks := make([]Task[T], len(starts))
+	for i := range tasks {
+		tasks[i] = Task[T]{starts[i], lengths[i], heights[i]}
+	}
+	return tasks
+}
+
+func (t Task[T]) end() *ir.Expr { return sum(t.Start.Expr(), t.Length.Expr()) }
+
+// Cumulative bounds, at every time, the sum of the heights of the tasks with
+// start <= time < start + length. That sum is 0 where no task runs, so
+// Capacity cannot be negative.
+type Cumulative[T Operand] struct {
+	Tasks    []Task[T]
+	Capacity T
+}
+
+func (*Cumulative[T]) Name() string     { return "cumulative" }
+func (*Cumulative[T]) WellFormed() bool { return true }
+func (c *Cumulative[T]) size() int64    { return pairs(3*len(c.Tasks) + 1) }
+
+// EachOperand visits all starts, then the lengths, the heights and the capacity.
+func (c *Cumulative[T]) EachOperand(visit func(*T)) {
+	for i := range c.Tasks {
+		visit(&c.Tasks[i].Start)
+	}
+	for i := range c.Tasks {
+		visit(&c.Tasks[i].Length)
+	}
+	for i := range c.Tasks {
+		visit(&c.Tasks[i].Height)
+	}
+	visit(&c.Capacity)
+}
+
+func (c *Cumulative[T]) Derived() []*ir.Expr {
+	heights := mapped(c.Tasks, func(t Task[T]) *ir.Expr { return t.Height.Expr() })
+	return append(mapped(c.Tasks, Task[T].end), sum(heights...))
+}
+
+func (c *Cumulative[T]) Holds(values []int64) bool {
+	type step struct{ time, change int64 }
+	var steps []step
+	for _, t := range c.Tasks {
+		v, defined := evalAll(values, []T{t.Start, t.Length, t.Height})
+		if !defined {
+			return false
+		}
+		if start, length, height := v[0], v[1], v[2]; length > 0 {
+			steps = append(steps, step{start, height}, step{start + length, -height})
+		}
+	}
+	slices.SortFunc(steps, func(a, b step) int {
+		return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.change, b.change))
+	})
+	var load, peak int64
+	for _, s := range steps {
+		load += s.change
+		peak = max(peak, load)
+	}
+	capacity, defined := c.Capacity.Eval(values)
+	return defined && peak <= capacity
+}
+
+// Loads returns the load at each time at which it can change: the starts, and the ends.
+func (c *Cumulative[T]) Loads() []*ir.Expr {
+	starts, ends := mapped(c.Tasks, func(t Task[T]) *ir.Expr { return t.Start.Expr() }), mapped(c.Tasks, Task[T].end)
+	return mapped(slices.Concat(starts, ends), func(time *ir.Expr) *ir.Expr {
+		return sum(indexed(c.Tasks, func(i int, t Task[T]) *ir.Expr {
+			return ir.Apply(ir.OpMul, t.Height.Expr(), and(le(starts[i], time), lt(time, ends[i])))
+		})...)
+	})
+}
+
+func (c *Cumulative[T]) rules() []*ir.Expr {
+	return mapped(append(c.Loads(), ir.Const(0)), func(load *ir.Expr) *ir.Expr { return le(load, c.Capacity.Expr()) })
+}

@@ -1,0 +1,44 @@
+package distinct
+
+import (
+	"math"
+
+	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/flat"
+)
+
+const (
+	matchableSpan  = 4096 // the most values that a matching spans
+	matchedChannel = 256  // the longest channel that gets a matching too
+)
+
+// Post adds the propagators of a global, and reports whether this family has any.
+func Post(net *engine.Network, global constraint.Global[engine.Var]) bool {
+	switch c := global.(type) {
+	case *constraint.DifferentRows[engine.Var]:
+		Rows(net, c.Width, c.Cells, c.Except)
+	case *constraint.Precedence[engine.Var]:
+		Precedence(net, c.List, c.Values)
+	case *constraint.Channel[engine.Var]:
+		if len(c.Y) > engine.MaxSpan {
+			return false
+		}
+		Channel(net, c.X, c.Y, c.XBase, c.YBase)
+		if x := flat.Unshifted(c.X); len(x) >= 3 && len(c.Y) <= matchedChannel && Matchable(net, x) {
+			AllDifferentMatching(net, x)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+// Matchable reports whether the values of a list lie close enough together for [AllDifferentMatching].
+func Matchable(net *engine.Network, list []flat.Shifted) bool {
+	lo, hi := int64(math.MaxInt64), int64(math.MinInt64)
+	for _, x := range list {
+		lo, hi = min(lo, net.Domain(x.Var).Min()+x.Offset), max(hi, net.Domain(x.Var).Max()+x.Offset)
+	}
+	return hi-lo < matchableSpan
+}

@@ -75,6 +75,8 @@ func (h *annotated) Propagated(step strategy.Step) {
 	}
 }
 
+func (*annotated) FollowsModel() {}
+
 func (h *annotated) Restarted(forget bool) {
 	h.wdeg.Restarted(forget)
 	h.resumed = engine.NoVar

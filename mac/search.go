@@ -25,6 +25,8 @@ type Search struct {
 	left    int64 // conflicts until the run ends
 	clause  []engine.Lit
 	leaper  leaper
+	// scripted is set when the model dictates the search, which then takes no leap.
+	scripted bool
 
 	distinguishing []bool // set when enumerating
 }
@@ -39,6 +41,9 @@ type branch struct {
 // New returns a search over an engine that is at its root.
 func New(env *strategy.Env, p *compile.Program, e *engine.Engine, brancher strategy.Brancher) *Search {
 	s := &Search{env: env, program: p, e: e, brancher: brancher}
+	if b, ok := brancher.(interface{ Scripted() bool }); ok {
+		s.scripted = b.Scripted()
+	}
 	if env.Enumeration != nil {
 		s.distinguishing = env.Distinguishing(p)
 	}
@@ -178,7 +183,7 @@ func (s *Search) solved() strategy.Status {
 	case s.program.Cost == engine.NoVar:
 		return strategy.Exhausted
 	default:
-		leaps := s.leaper.solved(s.e.Min(s.program.Cost), s.env.Stats.Conflicts)
+		leaps := !s.scripted && s.leaper.solved(s.e.Min(s.program.Cost), s.env.Stats.Conflicts)
 		if leaps || s.restarts() {
 			return s.restart()
 		}

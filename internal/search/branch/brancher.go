@@ -190,6 +190,12 @@ func (b *Brancher) Propagated(step strategy.Step) {
 	}
 }
 
+// Scripted reports whether the decisions are the model's own, so that a search may add none.
+func (b *Brancher) Scripted() bool {
+	_, own := b.ordering.(ModelSearch)
+	return own
+}
+
 // Solved ends the focus on old conflicts, which a solution has resolved.
 func (b *Brancher) Solved() { b.lastConflict.clear() }
 

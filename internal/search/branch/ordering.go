@@ -32,6 +32,12 @@ type Script interface {
 	Branch(x engine.Var) (engine.Lit, bool)
 }
 
+// ModelSearch is the script that a model states.
+type ModelSearch interface {
+	// FollowsModel only marks it.
+	FollowsModel()
+}
+
 // Static is embedded by an ordering that learns nothing from the search.
 type Static struct{}
 

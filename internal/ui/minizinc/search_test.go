@@ -182,6 +182,15 @@ func TestOneCoreFollowsTheSearch(t *testing.T) {
 	}
 }
 
+func TestEveryImprovementOfTheSearchIsMet(t *testing.T) {
+	var stdout, stderr strings.Builder
+	model := "var 1..5000: x :: output_var;" + upwards + "maximize x;"
+	run(t.Context(), []string{"-p", "1", "-i", writeFile(t, "m.fzn", model)}, &stdout, &stderr)
+	if got := strings.Count(stdout.String(), fzn.SolutionEnd); got != 5000 {
+		t.Errorf("%d improvements, want 5000; %s", got, stderr.String())
+	}
+}
+
 // Probing finds that b is false, which leaves y the smaller domain. The search must not know that.
 func TestPresolveDoesNotReorderTheSearch(t *testing.T) {
 	const model = `var 1..3: x :: output_var; var 1..4: y :: output_var; var bool: b; var bool: c;

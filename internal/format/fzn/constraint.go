@@ -112,11 +112,7 @@ func (c *call) finish(forms []*predicate, names []annotation) {
 }
 
 func (r *reader) unknownPredicate(name string) {
-	advice := "flatten the model with --solver regatta"
-	if strings.HasPrefix(name, "float_") {
-		advice = "Regatta solves only for floats that are exact fractions of integers"
-	}
-	r.unsupported(r.itemLine, "the predicate %s is not supported; %s", name, advice)
+	r.unsupported(r.itemLine, "the predicate %s is not supported; flatten the model with --solver regatta", name)
 }
 
 // resolve returns the form that the arguments fit, or fails and returns nil.

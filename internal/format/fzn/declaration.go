@@ -27,6 +27,7 @@ func (r *reader) declaredType() declaredType {
 		r.expect(']')
 		r.expectWord("of")
 	}
+	r.inDomain = r.isWord("var")
 	t.variable = r.acceptWord("var")
 	isSet := r.acceptWord("set")
 	if isSet {
@@ -52,6 +53,7 @@ func (r *reader) declaredType() declaredType {
 	default:
 		r.expected("a declaration, a constraint or a solve item")
 	}
+	r.inDomain = false
 	switch {
 	case isSet && t.kind == kindFloat:
 		t.kind, t.bounded = kindFloatSet, false
@@ -104,7 +106,16 @@ func (r *reader) declare(name string, t declaredType) *ir.Expr {
 	if t.kind == kindFloat {
 		return r.newFloat(name, t.floats)
 	}
+	r.checkDomain(name, t.domain)
 	return r.newVariable(name, t.domain)
+}
+
+// checkDomain refuses a domain with a part that lies wholly past the limit. A
+// range that only ends there, as that of a product often does, is left open.
+func (r *reader) checkDomain(name string, domain ir.Domain) {
+	if len(domain) > 0 && (domain[0].Hi < -ir.Limit || domain[len(domain)-1].Lo > ir.Limit) {
+		r.failAt(r.itemLine, "%s is too large: values must stay within ±2^60", name)
+	}
 }
 
 func (r *reader) newVariable(name string, domain ir.Domain) *ir.Expr {
@@ -169,6 +180,7 @@ func (r *reader) restrictTo(name string, e *ir.Expr, t declaredType) {
 	if t.kind == kindFloat {
 		r.restrictFloat(name, e, t.floats)
 	} else {
+		r.checkDomain(name, t.domain)
 		r.restrict(name, e, t.domain)
 	}
 }

@@ -21,7 +21,8 @@ const (
 
 const (
 	continuous = "%s is a float that no integers define, and Regatta does not solve for continuous variables; scale the model to integers"
-	tooFine    = "%s cannot be scaled to integers within ±2^60; round the model's floats to fewer digits"
+	tooFine    = "%s cannot be scaled to integers within ±2^60; give its variables tighter bounds"
+	tooCoarse  = "%s cannot be rounded finely enough within ±2^60; give its variables tighter bounds, and keep divisors away from 0"
 )
 
 // floats is what the reader knows of them.
@@ -29,21 +30,19 @@ type floats struct {
 	variables map[int]*floatVariable
 	order     []*floatVariable
 	rules     []*floatRule
-	numbers   map[int64]*big.Rat // by their bits
+	numbers   map[int64]number // by their bits
+	overflow  bool             // a constant of the test being built passed the limit
+	prober    *ranges.Prober   // for the constraints posted so far, once asked for
 }
 
 type floatVariable struct {
 	index, line int
 	sets        []*ir.Expr // it lies in each
 	denominator *big.Int   // nil until it is known
+	rounded     *fixed     // if the numerator is rounded
 	rules       []*floatRule
-	cases       []floatCase
-}
-
-// floatCase is a denominator that a variable has if a condition holds.
-type floatCase struct {
-	condition   *ir.Expr
-	denominator *big.Int
+	cases       []*floatRule // equations that give its value under a condition
+	source      *floatRule   // a function of exact floats that it is the result of
 }
 
 // floatRule is a constraint on floats.
@@ -51,12 +50,21 @@ type floatRule struct {
 	operands []*ir.Expr
 	// defines returns the denominator that the rule gives x, its one variable that lacks one; or nil.
 	defines func(x *floatVariable) *big.Int
-	test    func() *ir.Expr // once every denominator is known
+	test    func() *ir.Expr // once every denominator is known; nil if it always needs rounding
+	// value and roundedTest take their place where something is rounded.
+	value       func(x *floatVariable) *fixed
+	roundedTest func() *ir.Expr
+
+	row      *floatRow // if it is linear
+	function *function // if it applies one to its first operand
+	divides  bool      // its operands are a dividend, a divisor and their quotient
 
 	constraint int      // its place in the problem
 	link       ir.Op    // as in predicate
 	control    *ir.Expr // with a link
 	lacking    int      // variables without a denominator
+	defining   bool     // it gave a variable its denominator
+	posted     bool
 }
 
 func (r *reader) floatLiteral(f float64) *ir.Expr {
@@ -70,16 +78,18 @@ func floatOf(literal *ir.Expr) float64 {
 	return math.Float64frombits(uint64(literal.Value))
 }
 
-// fraction returns the value of a float or integer literal.
-func (r *reader) fraction(literal *ir.Expr) *big.Rat {
+// numberAt returns what a float or integer literal stands for.
+func (r *reader) numberAt(literal *ir.Expr) number {
 	if literal.Op == ir.OpConst {
-		return big.NewRat(literal.Value, 1)
+		return integer(literal.Value)
 	}
-	if r.floats.numbers[literal.Value] == nil {
-		r.floats.numbers[literal.Value], _ = rational(floatOf(literal))
+	if r.floats.numbers[literal.Value].value == nil {
+		r.floats.numbers[literal.Value] = numberOf(floatOf(literal))
 	}
 	return r.floats.numbers[literal.Value]
 }
+
+func (r *reader) fraction(literal *ir.Expr) *big.Rat { return r.numberAt(literal).value }
 
 // floatVariable returns nil for a literal or an integer.
 func (r *reader) floatVariable(e *ir.Expr) *floatVariable {
@@ -123,6 +133,9 @@ func (r *reader) postFloatRule(rule *floatRule, kind, name string) {
 func (r *reader) postpone(rule *floatRule) ir.Body {
 	rule.constraint = len(r.problem.Constraints)
 	for _, e := range rule.operands {
+		if e.Op == opFloat && r.numberAt(e).rounded {
+			rule.defines, rule.test = nil, nil
+		}
 		x := r.floatVariable(e)
 		if x != nil && (len(x.rules) == 0 || x.rules[len(x.rules)-1] != rule) {
 			x.rules = append(x.rules, rule)
@@ -133,125 +146,85 @@ func (r *reader) postpone(rule *floatRule) ir.Body {
 	return r.constant(1)
 }
 
-// scaleFloats turns the floats into integers, or refuses one that cannot be.
+// scaleFloats turns the floats into integers, or refuses one that cannot be. What
+// can be exact comes first, and gives the ranges that rounding the rest needs.
 func (r *reader) scaleFloats() {
-	r.findDenominators()
-	for _, x := range r.floats.order {
-		r.scaleVariable(x)
-	}
-	for _, rule := range r.floats.rules {
-		if r.err != nil {
-			return
-		}
-		c := &r.problem.Constraints[rule.constraint]
-		r.itemLine, r.call.name = c.Line, c.Label()
-		c.Body = r.tie(rule.link, rule.control, rule.test())
-	}
-}
-
-func (r *reader) scaleVariable(x *floatVariable) {
-	v := &r.problem.Vars[x.index]
-	r.itemLine, r.call.name = x.line, v.Name
-	if x.denominator == nil {
-		r.unsupported(x.line, continuous, v.Name)
-	}
-	if r.err != nil {
+	if len(r.floats.order)+len(r.floats.rules) == 0 {
 		return
 	}
-	if r.problem.Fractions == nil {
-		r.problem.Fractions = ir.Fractions{}
-	}
-	r.problem.Fractions[x.index] = r.small(x.denominator)
-	for _, set := range x.sets {
-		v.Domain = v.Domain.Intersect(r.numerators(set, x.denominator))
+	r.problem.Fractions = ir.Fractions{}
+	r.scaleExactly()
+	r.compareExactly()
+	r.scaleByRounding()
+	for _, x := range r.floats.order {
+		if x.denominator == nil {
+			r.unsupported(x.line, continuous, r.problem.Vars[x.index].Name)
+		}
 	}
 }
 
-// small returns n, or refuses the item if that is too large.
+// atRule and atVariable say what a refusal is about.
+func (r *reader) atRule(rule *floatRule) {
+	c := &r.problem.Constraints[rule.constraint]
+	r.itemLine, r.call.name = c.Line, c.Label()
+}
+
+func (r *reader) atVariable(x *floatVariable) {
+	r.itemLine, r.call.name = x.line, r.problem.Vars[x.index].Name
+}
+
+// fillIn puts a rule's test in the place that was held for it.
+func (r *reader) fillIn(rule *floatRule, test *ir.Expr) {
+	r.problem.Constraints[rule.constraint].Body = r.tie(rule.link, rule.control, test)
+	rule.posted = true
+}
+
+// small returns n, or notes an overflow if that is too large.
 func (r *reader) small(n *big.Int) int64 {
 	if n.CmpAbs(big.NewInt(ir.Limit)) > 0 {
-		r.unsupported(r.itemLine, tooFine, r.call.name)
+		r.floats.overflow = true
 		return 1
 	}
 	return n.Int64()
 }
 
-// denominatorSearch spreads denominators along the rules.
-type denominatorSearch struct {
-	*reader
-	ready     []*floatRule     // each has at most one variable that lacks a denominator
-	withCases []*floatVariable // each has gained a case
-}
-
-func (r *reader) findDenominators() {
-	s := &denominatorSearch{reader: r}
-	for _, rule := range r.floats.rules {
-		if rule.lacking == 1 {
-			s.ready = append(s.ready, rule)
-		}
-	}
-	for _, x := range r.floats.order {
-		for _, set := range x.sets {
-			s.settle(x, r.commonDenominator(set))
-		}
-	}
-	var prober *ranges.Prober
-	for len(s.ready)+len(s.withCases) > 0 && r.err == nil && r.ctx.Err() == nil {
-		if len(s.ready) > 0 {
-			s.apply(s.ready[0])
-			s.ready = s.ready[1:]
-			continue
-		}
-		if prober == nil {
-			integers := ir.Problem{Vars: slices.Clone(r.problem.Vars), Constraints: r.problem.Constraints}
-			openDomains(&integers)
-			prober = new(ranges.NewProber(r.ctx, &integers))
-		}
-		s.settleByCases(s.withCases[0], prober)
-		s.withCases = s.withCases[1:]
+func (r *reader) refuseOverflow() {
+	if r.floats.overflow {
+		r.unsupported(r.itemLine, tooFine, r.call.name)
 	}
 }
 
-func (s *denominatorSearch) settle(x *floatVariable, denominator *big.Int) {
-	if denominator == nil || x.denominator != nil {
-		return
+func (r *reader) prober() *ranges.Prober {
+	if r.floats.prober == nil {
+		integers := ir.Problem{Vars: slices.Clone(r.problem.Vars), Constraints: r.problem.Constraints}
+		openDomains(&integers)
+		r.floats.prober = new(ranges.NewProber(r.ctx, &integers))
 	}
-	s.itemLine, s.call.name = x.line, s.problem.Vars[x.index].Name
-	x.denominator = big.NewInt(s.small(denominator))
-	for _, rule := range x.rules {
-		if rule.lacking--; rule.lacking == 1 {
-			s.ready = append(s.ready, rule)
-		}
-	}
+	return r.floats.prober
 }
 
-func (s *denominatorSearch) apply(rule *floatRule) {
-	at := slices.IndexFunc(rule.operands, func(e *ir.Expr) bool { return s.floatVariable(e) != nil && s.floatVariable(e).denominator == nil })
-	if at < 0 || rule.defines == nil {
-		return
+// hull returns the bounds that the constraints put on a variable. One past the limit is missing.
+func (r *reader) hull(variable int) ir.Interval {
+	hull := r.problem.Hull(variable)
+	if x := r.floats.variables[variable]; x == nil || x.rounded != nil {
+		return hull
 	}
-	x := s.floatVariable(rule.operands[at])
-	switch denominator := rule.defines(x); {
-	case denominator == nil:
-	case rule.link == 0:
-		s.settle(x, denominator)
-	default:
-		x.cases = append(x.cases, floatCase{rule.control, denominator})
-		s.withCases = append(s.withCases, x)
+	implied := r.prober().Hull(variable)
+	if implied.Lo > hull.Hi || implied.Hi < hull.Lo {
+		return hull // there is no solution
 	}
+	return ir.Interval{Lo: max(hull.Lo, implied.Lo), Hi: min(hull.Hi, implied.Hi)}
 }
 
-// settleByCases gives x a denominator if one of its cases is sure to apply.
-func (s *denominatorSearch) settleByCases(x *floatVariable, prober *ranges.Prober) {
-	if x.denominator != nil {
-		return
+func isBounded(hull ir.Interval) bool { return hull.Lo >= -ir.Limit && hull.Hi <= ir.Limit }
+
+// overflows reports whether a test's variables are bounded, and yet its arithmetic may pass the limit.
+func (r *reader) overflows(test *ir.Expr) bool {
+	if r.problem.Safe(test) {
+		return false
 	}
-	var conditions []*ir.Expr
-	denominator := big.NewInt(1)
-	for _, c := range x.cases {
-		conditions, denominator = append(conditions, c.condition), lcm(denominator, c.denominator)
-	}
-	if prober.AlwaysOneOf(conditions) {
-		s.settle(x, denominator)
-	}
+	bounded := true
+	test.EachVar(func(x int) { bounded = bounded && isBounded(r.hull(x)) })
+	_, safe := test.Bounds(r.hull)
+	return bounded && !safe
 }

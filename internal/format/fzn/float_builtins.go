@@ -25,11 +25,14 @@ func (p predicates) addFloatBuiltins() {
 	}
 	p.floatBuiltin("int2float", "if", func(c *call) *floatRule { return c.floatComparison(ir.OpEq, c.term(0), c.term(1)) })
 	p.floatBuiltin("float_plus", "fff", func(c *call) *floatRule {
-		return c.floatRow(ir.OpEq, []floatTerm{{one(1), c.term(0)}, {one(1), c.term(1)}, {one(-1), c.term(2)}})
+		return c.rowRule(ir.OpEq, []floatTerm{{integer(1), c.term(0)}, {integer(1), c.term(1)}, {integer(-1), c.term(2)}})
 	})
 	p.floatBuiltin("float_times", "fff", func(c *call) *floatRule { return c.floatProduct(c.term(2), c.term(0), c.term(1)) })
 	p.floatBuiltin("float_div", "fff", func(c *call) *floatRule { return c.floatQuotient(c.term(2), c.term(0), c.term(1)) })
 	p.floatBuiltin("float_pow", "fff", (*call).floatPower)
+	for name, f := range functions() {
+		p.add(predicate{name: "float_" + name, params: parseShapes("ff"), float: func(c *call) *floatRule { return c.functionRule(f, c.term(0), c.term(1)) }})
+	}
 	p.floatBuiltin("float_abs", "ff", func(c *call) *floatRule { return c.floatChoice(c.term(1), ir.OpAbs, nil, c.term(0)) })
 	for name, op := range map[string]ir.Op{"min": ir.OpMin, "max": ir.OpMax} {
 		p.floatBuiltin("float_"+name, "fff", func(c *call) *floatRule { return c.floatChoice(c.term(2), op, nil, c.term(0), c.term(1)) })
@@ -45,8 +48,6 @@ func (p predicates) addFloatBuiltins() {
 		return c.membership(c.term(0), c.floatSet(c.array(1)[:c.length(1)/2*2]...))
 	})
 }
-
-func one(sign int64) *big.Rat { return big.NewRat(sign, 1) }
 
 // denominator returns that of a literal, an integer, or a variable that has one.
 func (r *reader) denominator(e *ir.Expr) *big.Int {
@@ -74,22 +75,41 @@ func (r *reader) multiple(factor *big.Int, e *ir.Expr) *ir.Expr {
 	return e
 }
 
-// floatFunction is the rule that the result is a fraction, which the operands decide.
-func (r *reader) floatFunction(result *ir.Expr, operands []*ir.Expr, denominator func() *big.Int, numerator func() *ir.Expr) *floatRule {
+// roundedFunction is the rule that the result has a value, which the operands decide.
+func (r *reader) roundedFunction(result *ir.Expr, operands []*ir.Expr, value func() fixed) *floatRule {
 	return &floatRule{
 		operands: append(slices.Clip(operands), result),
-		defines: func(x *floatVariable) *big.Int {
-			if slices.ContainsFunc(operands, func(e *ir.Expr) bool { return r.floatVariable(e) == x }) {
+		value: func(x *floatVariable) *fixed {
+			if r.isAmong(x, operands) {
 				return nil
 			}
-			return denominator()
+			return new(value())
 		},
-		test: func() *ir.Expr {
-			own := denominator()
-			common := lcm(own, r.denominator(result))
-			return r.equal(r.numerator(result, common), r.multiple(new(big.Int).Quo(common, own), numerator()))
+		roundedTest: func() *ir.Expr {
+			return r.roundedRow(ir.OpEq, []summand{{integer(1), value()}, {integer(-1), r.fixedOf(result)}}, integer(0))
 		},
 	}
+}
+
+func (r *reader) isAmong(x *floatVariable, operands []*ir.Expr) bool {
+	return slices.ContainsFunc(operands, func(e *ir.Expr) bool { return r.floatVariable(e) == x })
+}
+
+// exactly adds to a function's rule the fraction that is its result for exact operands.
+func (r *reader) exactly(rule *floatRule, denominator func() *big.Int, numerator func() *ir.Expr) *floatRule {
+	operands, result := rule.operands[:len(rule.operands)-1], rule.operands[len(rule.operands)-1]
+	rule.defines = func(x *floatVariable) *big.Int {
+		if r.isAmong(x, operands) {
+			return nil
+		}
+		return denominator()
+	}
+	rule.test = func() *ir.Expr {
+		own := denominator()
+		common := lcm(own, r.denominator(result))
+		return r.equal(r.numerator(result, common), r.multiple(new(big.Int).Quo(common, own), numerator()))
+	}
+	return rule
 }
 
 // floatChoice is for an operator whose result is an operand, or its negation. Only an element has an index.
@@ -101,15 +121,19 @@ func (r *reader) floatChoice(result *ir.Expr, op ir.Op, index *ir.Expr, operands
 		}
 		return common
 	}
-	return r.floatFunction(result, operands, denominator, func() *ir.Expr {
-		common, numerators := denominator(), make([]*ir.Expr, len(operands))
-		for i, e := range operands {
-			numerators[i] = r.numerator(e, common)
-		}
+	pick := func(numerators []*ir.Expr) *ir.Expr {
 		if op == ir.OpElement {
 			return ir.Element(numerators, index, 1)
 		}
 		return r.over(op, numerators)
+	}
+	rule := r.roundedFunction(result, operands, func() fixed { return r.choice(op, operands, pick) })
+	return r.exactly(rule, denominator, func() *ir.Expr {
+		common, numerators := denominator(), make([]*ir.Expr, len(operands))
+		for i, e := range operands {
+			numerators[i] = r.numerator(e, common)
+		}
+		return pick(numerators)
 	})
 }
 
@@ -120,48 +144,50 @@ func (r *reader) floatProduct(result, a, b *ir.Expr) *floatRule {
 		a, b = b, a
 	}
 	if a.Op != ir.OpVar {
-		return r.floatRow(ir.OpEq, []floatTerm{{r.fraction(a), b}, {one(-1), result}})
+		return r.rowRule(ir.OpEq, []floatTerm{{r.numberAt(a), b}, {integer(-1), result}})
 	}
-	return r.floatFunction(result, []*ir.Expr{a, b},
+	rule := r.roundedFunction(result, []*ir.Expr{a, b}, func() fixed { return r.product(r.fixedOf(a), r.fixedOf(b)) })
+	return r.exactly(rule,
 		func() *big.Int { return new(big.Int).Mul(r.denominator(a), r.denominator(b)) },
 		func() *ir.Expr { return r.apply(ir.OpMul, a, b) })
 }
 
-// floatQuotient defines its result if the divisor is a constant, or has so few
-// values that they have a small common multiple.
+// floatQuotient defines its result exactly if the divisor is a constant, or has
+// so few values that they have a small common multiple.
 func (r *reader) floatQuotient(result, dividend, divisor *ir.Expr) *floatRule {
-	rule := r.floatProduct(dividend, result, divisor)
-	product := rule.test
+	product := r.floatProduct(dividend, result, divisor)
 	if divisor.Op != ir.OpVar && r.fraction(divisor).Sign() != 0 {
-		return rule
+		return product
 	}
-	rule.test = func() *ir.Expr {
-		return r.apply(ir.OpAnd, r.apply(ir.OpNe, r.ownNumerator(divisor), r.constant(0)), product())
+	rule := r.roundedFunction(result, []*ir.Expr{dividend, divisor}, func() fixed {
+		return r.quotient(r.fixedOf(dividend), r.fixedOf(divisor), r.scaleOf(result))
+	})
+	rule.divides = true
+	if product.test != nil {
+		rule.test = func() *ir.Expr { return r.apply(ir.OpAnd, r.isNotZero(divisor), product.test()) }
 	}
 	rule.defines = func(x *floatVariable) *big.Int {
-		if x == r.floatVariable(dividend) || x == r.floatVariable(divisor) {
+		if r.isAmong(x, rule.operands[:2]) {
 			return nil
 		}
-		if multiple := r.commonMultiple(divisor); multiple != nil {
-			return multiple.Mul(multiple, r.denominator(dividend))
-		}
-		return nil
+		return r.quotientDenominator(dividend, divisor)
 	}
 	return rule
 }
 
-// commonMultiple returns one of every numerator but 0 that a divisor may have, or nil if that is large.
-func (r *reader) commonMultiple(divisor *ir.Expr) *big.Int {
-	const mostValues, mostBits = 1000, 44
+func (r *reader) isNotZero(e *ir.Expr) *ir.Expr {
+	return r.apply(ir.OpNe, r.ownNumerator(e), r.constant(0))
+}
+
+// quotientDenominator returns one that serves for every value of the divisor, or nil if that is large.
+func (r *reader) quotientDenominator(dividend, divisor *ir.Expr) *big.Int {
+	const mostValues, mostBits, smallBits = 1000, 44, 20
 	multiple, x := big.NewInt(1), r.floatVariable(divisor)
 	if x == nil {
-		return multiple
+		return r.denominator(dividend)
 	}
-	values := undeclared()
-	for _, set := range x.sets {
-		values = values.Intersect(r.numerators(set, x.denominator))
-	}
-	if values.Size() > mostValues {
+	values := r.problem.Vars[x.index].Domain
+	if len(values) == 0 || values.Size() > mostValues {
 		return nil
 	}
 	for v := range values.Values() {
@@ -169,20 +195,26 @@ func (r *reader) commonMultiple(divisor *ir.Expr) *big.Int {
 			return nil
 		}
 	}
-	return multiple
+	// The test multiplies the quotient's numerator by the divisor's.
+	hull, _ := r.apply(ir.OpMul, r.constant(multiple.Int64()), r.ownNumerator(dividend), r.constant(x.denominator.Int64()), divisor).Bounds(r.problem.Hull)
+	if multiple.BitLen() > smallBits && max(-hull.Lo, hull.Hi) > mostRow {
+		return nil
+	}
+	return multiple.Mul(multiple, r.denominator(dividend))
 }
 
 func (c *call) floatPower() *floatRule {
 	const mostExponent = 60
-	r, base, exponent := c.reader, c.term(0), c.term(1)
-	k := int64(-1)
-	if exponent.Op != ir.OpVar && r.fraction(exponent).IsInt() && floatOf(exponent) <= mostExponent {
-		k = int64(max(floatOf(exponent), -1))
+	r, base, exponent, result := c.reader, c.term(0), c.term(1), c.term(2)
+	if exponent.Op == ir.OpVar || !r.fraction(exponent).IsInt() || r.numberAt(exponent).size() > mostExponent {
+		return r.generalPower(base, exponent, result)
 	}
+	k := r.fraction(exponent).Num().Int64()
+	rule := r.roundedFunction(result, []*ir.Expr{base}, func() fixed { return r.power(r.fixedOf(base), k) })
 	if k < 0 {
-		c.unsupported(c.itemLine, "%s is not supported, unless the exponent is a whole number from 0 to %d", c.name, mostExponent)
+		return rule
 	}
-	return r.floatFunction(c.term(2), []*ir.Expr{base},
+	return r.exactly(rule,
 		func() *big.Int { return new(big.Int).Exp(r.denominator(base), big.NewInt(k), nil) },
 		func() *ir.Expr { return r.apply(ir.OpPow, r.ownNumerator(base), r.constant(k)) })
 }

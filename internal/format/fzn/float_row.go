@@ -1,80 +1,100 @@
 package fzn
 
 import (
+	"math"
 	"math/big"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // floatTerm is a coefficient times a float or an integer.
 type floatTerm struct {
-	coefficient *big.Rat
+	coefficient number
 	operand     *ir.Expr
 }
 
+// floatRow says that a sum over distinct variables, plus a constant, compares so with zero.
+type floatRow struct {
+	op       ir.Op
+	terms    []floatTerm
+	constant number
+}
+
 func (r *reader) floatComparison(op ir.Op, a, b *ir.Expr) *floatRule {
-	return r.floatRow(op, []floatTerm{{one(1), a}, {one(-1), b}})
+	return r.rowRule(op, []floatTerm{{integer(1), a}, {integer(-1), b}})
 }
 
 func (c *call) floatLinear(op ir.Op) *floatRule {
-	terms := []floatTerm{{one(-1), c.term(2)}}
+	terms := []floatTerm{{integer(-1), c.term(2)}}
 	if c.sameLength(0, 1) {
 		for i, coefficient := range c.array(0) {
-			terms = append(terms, floatTerm{c.fraction(coefficient), c.array(1)[i]})
+			terms = append(terms, floatTerm{c.numberAt(coefficient), c.array(1)[i]})
 		}
 	}
-	return c.floatRow(op, terms)
+	return c.rowRule(op, terms)
 }
 
-// floatRow is the rule that a sum compares so with zero.
-func (r *reader) floatRow(op ir.Op, terms []floatTerm) *floatRule {
-	terms, constant := r.collect(terms)
-	rule := &floatRule{test: func() *ir.Expr { return r.scaledRow(op, terms, constant) }}
-	for _, t := range terms {
+// rowRule is the rule that a sum compares so with zero.
+func (r *reader) rowRule(op ir.Op, terms []floatTerm) *floatRule {
+	row := r.collect(op, terms)
+	rule := &floatRule{row: row, roundedTest: func() *ir.Expr { return r.roundedRow(op, r.summands(row.terms), row.constant) }}
+	for _, t := range row.terms {
 		rule.operands = append(rule.operands, t.operand)
 	}
 	if op == ir.OpEq {
-		rule.defines = func(x *floatVariable) *big.Int { return r.solvedDenominator(x, terms, constant) }
+		rule.value = func(x *floatVariable) *fixed { return r.solvedValue(x, row) }
+	}
+	if row.isRounded() {
+		return rule
+	}
+	rule.test = func() *ir.Expr { return r.scaledRow(op, row.terms, row.constant.value) }
+	if op == ir.OpEq {
+		rule.defines = func(x *floatVariable) *big.Int { return r.solvedDenominator(x, row.terms, row.constant.value) }
 	}
 	return rule
 }
 
+func (row *floatRow) isRounded() bool {
+	return row.constant.rounded || slices.ContainsFunc(row.terms, func(t floatTerm) bool { return t.coefficient.rounded })
+}
+
 // collect leaves one term for each variable, and sums the others.
-func (r *reader) collect(terms []floatTerm) (variables []floatTerm, constant *big.Rat) {
-	constant = new(big.Rat)
+func (r *reader) collect(op ir.Op, terms []floatTerm) *floatRow {
+	row := &floatRow{op: op, constant: integer(0)}
 	places := map[int64]int{}
-	var merged []floatTerm
+	var constants []floatTerm
 	for _, t := range terms {
 		place, seen := places[t.operand.Value]
 		switch {
 		case t.operand.Op != ir.OpVar:
-			constant.Add(constant, times(t.coefficient, r.withoutResidue(t.operand)))
+			constants = append(constants, t)
 		case seen:
-			merged[place].coefficient = new(big.Rat).Add(merged[place].coefficient, t.coefficient)
+			row.terms[place].coefficient = row.terms[place].coefficient.plus(t.coefficient)
 		default:
-			places[t.operand.Value], merged = len(merged), append(merged, t)
+			places[t.operand.Value], row.terms = len(row.terms), append(row.terms, t)
 		}
 	}
-	for _, t := range merged {
-		if t.coefficient.Sign() != 0 {
-			variables = append(variables, t)
+	row.terms = slices.DeleteFunc(row.terms, func(t floatTerm) bool { return t.coefficient.value.Sign() == 0 })
+	for _, t := range constants {
+		if !row.mayDrop(floatOf(t.operand)) {
+			row.constant = row.constant.plus(t.coefficient.times(r.numberAt(t.operand)))
 		}
 	}
-	return variables, constant
+	return row
 }
 
-// withoutResidue takes a constant such as 5.551115123125783e-17, which is what
-// rounding leaves of 0.1 + 0.2 - 0.3, for zero.
-func (r *reader) withoutResidue(literal *ir.Expr) *big.Rat {
-	if f := floatOf(literal); f != 0 && max(f, -f) < mostRounding && isComputed(f) {
-		return new(big.Rat)
-	}
-	return r.fraction(literal)
+// mayDrop reports whether a constant is a residue, and nothing beside the coefficients.
+func (row *floatRow) mayDrop(constant float64) bool {
+	const negligible = 1e-4
+	return isResidue(constant) && !slices.ContainsFunc(row.terms, func(t floatTerm) bool {
+		return math.Abs(constant) > negligible*t.coefficient.size()
+	})
 }
 
 // weight is a term's coefficient for the numerator of its variable.
 func (r *reader) weight(t floatTerm) *big.Rat {
-	return times(t.coefficient, reciprocal(r.denominator(t.operand)))
+	return times(t.coefficient.value, reciprocal(r.denominator(t.operand)))
 }
 
 // solvedDenominator returns the denominator of x when an equation is solved for it.
@@ -83,7 +103,7 @@ func (r *reader) solvedDenominator(x *floatVariable, terms []floatTerm, constant
 	others := []*big.Rat{constant}
 	for _, t := range terms {
 		if r.floatVariable(t.operand) == x {
-			own = t.coefficient
+			own = t.coefficient.value
 		} else {
 			others = append(others, r.weight(t))
 		}

@@ -17,9 +17,12 @@ func TestFloatsStandForSimpleNumbers(t *testing.T) {
 		0.8: "4/5", -2.5e-7: "-1/4000000", 1e20: "100000000000000000000", 1234567890.123: "1234567890123/1000",
 		1.0000000000001: "10000000000001/10000000000000", 0.30000000000000004: "3/10", 9.949999999999999: "199/20",
 		0.10000000000002274: "1/10", 0.3333333333333333: "1/3", -0.142857142857143: "-1/7", 8.333333333333334: "25/3",
+		62.29999999981374: "623/10", 0.04999995231628418: "1/20", 57.94999999981374: "1159/20",
+		2500000000000.75: "10000000000003/4", 2500000000000.01: "250000000000001/100", 4.999999999: "4999999999/1000000000",
+		1.000000002000001: "500000001/500000000", 1.0009765625: "1025/1024", 0.1099999999999: "11/100", 0.999969482421875: "32767/32768",
 		1.4142135623730951: "14142135623730951/10000000000000000",
 	} {
-		if got, _ := rational(f); got.RatString() != want {
+		if got := numberOf(f).value; got.RatString() != want {
 			t.Errorf("%v is read as %s, want %s", f, got.RatString(), want)
 		}
 	}
@@ -146,16 +149,15 @@ constraint int2float(n, g); constraint float_times(0.3, g, f); constraint float_
 	}
 }
 
-func TestFloatsThatCannotBeExactAreRefused(t *testing.T) {
+func TestFloatsThatCannotBeScaledAreRefused(t *testing.T) {
 	for constraints, cause := range map[string]string{
 		"float_le(f, g)": "g is a float that no integers define",
 		"float_eq_imp(g, 0.5, a); constraint float_eq_imp(g, f, b)": "g is a float that no integers define",
-		"float_div(1.0, f, g)":                  "g is a float that no integers define",
-		"float_sqrt(f, g)":                      "float_sqrt is not supported",
-		"float_pow(f, 0.5, g)":                  "float_pow is not supported, unless",
-		"float_times(1.4142135623730951, f, g)": "round the model's floats",
+		"float_sqrt(g, f)":                           "g is a float that no integers define",
+		"float_exp(f, h); constraint float_le(h, f)": "float_exp cannot be scaled to integers",
+		"float_sqrt(f, g); constraint float_plus(g, f, l); constraint float_plus(l, -3.7, h); constraint float_div(1.0, h, k)": "keep divisors away from 0",
 	} {
-		text := "var 1..900: n; var 1.0..900.0: f; var 0.0..2000.0: g; var bool: a; var bool: b; constraint int2float(n, f); constraint " + constraints + "; solve satisfy;"
+		text := "var 1..900: n; var 1.0..900.0: f; var 0.0..2000.0: g; var float: h; var float: k; var float: l; var bool: a; var bool: b; constraint int2float(n, f); constraint " + constraints + "; solve satisfy;"
 		_, err := Read(t.Context(), strings.NewReader(text), "m.fzn")
 		if fault, ok := errors.AsType[*ir.Error](err); !ok || !fault.Unsupported || !strings.Contains(fault.Cause, cause) {
 			t.Errorf("%s gives %v", constraints, err)

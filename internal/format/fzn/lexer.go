@@ -42,6 +42,8 @@ type lexer struct {
 	line   int
 	err    error
 	json   bool // the input is JSON
+	// inDomain is set in a variable's domain, where an end past the limit is no fault.
+	inDomain bool
 
 	token     token
 	tokenLine int
@@ -146,6 +148,7 @@ func (l *lexer) scan(c byte) {
 		l.at++
 	case c == '"' && l.json:
 		l.scanJSONString()
+		l.inDomain = string(l.text) == "domain" // until the next key
 	case c == '"':
 		l.scanString()
 	default:
@@ -192,7 +195,10 @@ func (l *lexer) scanNumber() {
 	} else {
 		magnitude = l.rareInteger(string(digits))
 	}
-	l.number, l.largest = magnitude, max(l.largest, magnitude)
+	l.number = magnitude
+	if magnitude <= ir.Limit {
+		l.largest = max(l.largest, magnitude)
+	}
 	if l.text[0] == '-' {
 		l.number = -magnitude
 	}
@@ -211,10 +217,12 @@ func (l *lexer) rareInteger(digits string) int64 {
 	switch {
 	case errors.Is(err, strconv.ErrSyntax):
 		l.fail("%q is not a number", l.text)
-	case err != nil || magnitude > ir.Limit:
-		l.fail("%s is too large: values must stay within ±2^60", l.text)
-	default:
+	case err == nil && magnitude <= ir.Limit:
 		return magnitude
+	case l.inDomain:
+		return ir.Limit + 1 // as if there were no bound
+	default:
+		l.fail("%s is too large: values must stay within ±2^60", l.text)
 	}
 	return 0
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"math/big"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/format/source"
@@ -55,7 +54,7 @@ func Read(ctx context.Context, input io.Reader, name string) (*Model, error) {
 		relations:  newRelations(),
 		predicates: predicates{},
 		symbols:    symbols{named: map[string]*value{}},
-		floats:     floats{variables: map[int]*floatVariable{}, numbers: map[int64]*big.Rat{}},
+		floats:     floats{variables: map[int]*floatVariable{}, numbers: map[int64]number{}},
 		booleans:   ir.Range(0, 1),
 		integers:   undeclared(),
 		problem:    &ir.Problem{Source: name},

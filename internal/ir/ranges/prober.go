@@ -16,6 +16,16 @@ func NewProber(ctx context.Context, p *ir.Problem) Prober {
 	return Prober{in}
 }
 
+// Hull returns bounds that hold in every solution. One past ir.Limit is missing.
+func (p Prober) Hull(x int) ir.Interval {
+	in := p.in
+	if in.hulls[x].open() && !in.failed {
+		in.work = baseWork
+		in.boundByCases(x)
+	}
+	return ir.Interval{Lo: in.hulls[x].lo, Hi: in.hulls[x].hi}
+}
+
 // AlwaysOneOf reports whether it can show that every solution passes one of the tests.
 func (p Prober) AlwaysOneOf(tests []*ir.Expr) bool {
 	in := p.in

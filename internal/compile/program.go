@@ -6,6 +6,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 )
@@ -31,6 +32,8 @@ type Program struct {
 	// Flat is the model that Net enforces. Its variables are the first of Net's. That
 	// of a huge problem has no items.
 	Flat *flat.Model
+	// Structure is that of Flat.
+	Structure *structure.Structure
 	// Vars maps the problem's variables. Those known to be equal share one, and
 	// those that presolve eliminated have engine.Zero.
 	Vars []engine.Var
@@ -73,7 +76,7 @@ type Tour struct {
 
 func newProgram(plan *Plan, m *flat.Model, flavour Flavour) *Program {
 	p := &Program{
-		Problem: plan.Problem, Flavour: flavour, Keeps: plan.keep, Net: engine.NewNetwork(), Flat: m, Vars: searched(m),
+		Problem: plan.Problem, Flavour: flavour, Keeps: plan.keep, Net: engine.NewNetwork(), Flat: m, Structure: structure.Of(m), Vars: searched(m),
 		Common: engine.Var(len(plan.Model.Domains)), Cost: m.Cost, CostTerms: m.CostTerms(), Canonical: m.Canonical, Orders: m.Orders,
 		plan: plan,
 	}

@@ -221,6 +221,9 @@ func (r *reader) weighted(weight *big.Rat, e *ir.Expr, magnitude float64, linear
 		return r.constant(r.small(nearest(value))), distanceToWhole(value)
 	case linear || off == 0:
 		return r.multiple(nearest(weight), e), off
+	case !(magnitude <= 2*float64(ir.Limit)):
+		r.floats.overflow = true
+		return e, off
 	case toFloat(whole(weight.Num()))*float64(weight.Sign())*magnitude <= mostRow && weight.Denom().Cmp(big.NewInt(ir.Limit)) <= 0:
 		return r.apply(ir.OpDiv, r.multiple(weight.Num(), e), r.constant(weight.Denom().Int64())), 1
 	case magnitude > 2*mostLimb:

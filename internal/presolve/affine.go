@@ -5,6 +5,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // substitute is scale*by + offset. The zero value leaves a variable alone.
@@ -18,24 +19,24 @@ func (s substitute) renames() bool { return s.scale == 1 && s.offset == 0 }
 // affine uses each equation x = a*y + b to put y in the place of x. Equal variables
 // become one. Otherwise x is eliminated if it can be, and else only its equation and
 // the globals go on mentioning it. It keeps every solution.
-func (p *presolver) affine() {
+func affine(p *edit.Editor) {
 	const mostPasses = 12 // each halves a chain of equations, or better
-	pair := func(r flat.Row) bool { return equation(&r) && len(r.Terms) == 2 }
-	for pass := 0; pass < mostPasses && slices.ContainsFunc(p.Rows, pair) && !p.infeasible; pass++ {
-		s := &substitution{presolver: p, of: make([]substitute, len(p.Domains)), target: make([]bool, len(p.Domains)), held: p.inGlobals()}
-		changes := p.changes
-		p.Rows = sift(p, p.Rows, func(_ int, r *flat.Row) bool { return !pair(*r) || !s.take(r) })
-		if p.changes == changes {
+	pair := func(r flat.Row) bool { return edit.Equation(&r) && len(r.Terms) == 2 }
+	for pass := 0; pass < mostPasses && slices.ContainsFunc(p.Rows, pair) && !p.Infeasible; pass++ {
+		s := &substitution{Editor: p, of: make([]substitute, len(p.Domains)), target: make([]bool, len(p.Domains)), held: p.MarkInGlobals()}
+		changes := p.Changes
+		p.Rows = edit.Sift(p, p.Rows, func(_ int, r *flat.Row) bool { return !pair(*r) || !s.take(r) })
+		if p.Changes == changes {
 			return
 		}
 		s.apply()
-		p.budget -= p.size
+		p.Budget -= p.PassWork
 	}
 }
 
 // substitution is a set of substitutes, none of which has a substitute itself.
 type substitution struct {
-	*presolver
+	*edit.Editor
 	of          []substitute
 	target      []bool
 	held        []bool // by a global
@@ -52,26 +53,26 @@ func (s *substitution) take(r *flat.Row) bool {
 		return false
 	}
 	sub := substitute{scale: -y.Coef * x.Coef, offset: r.Constant * x.Coef, by: y.Var}
-	s.restrict(y.Var, sub.preimage(s.Domains[x.Var]))
-	if s.Size(y)+float64(abs(r.Constant)) > mostGrowth*s.Size(x) {
+	s.Restrict(y.Var, sub.preimage(s.Domains[x.Var]))
+	if s.Size(y)+float64(edit.Abs(r.Constant)) > edit.MostGrowth*s.Size(x) {
 		return false
 	}
 	s.of[x.Var], s.target[y.Var] = sub, true
 	if !sub.renames() && !s.eliminable(x.Var, y.Var) {
-		s.substituted[x.Var] = true
+		s.Substituted[x.Var] = true
 		s.definitions = append(s.definitions, *r)
 		return true
 	}
 	if sub.renames() {
-		s.needed[y.Var] = s.needed[y.Var] || s.needed[x.Var]
+		s.Needed[y.Var] = s.Needed[y.Var] || s.Needed[x.Var]
 		s.Primary[y.Var] = y.Var != s.Cost && (s.Primary[y.Var] || s.Primary[x.Var])
 	}
-	s.eliminate(flat.Elimination{Var: x.Var, Terms: []flat.Term{{Coef: sub.scale, Var: y.Var}}, Constant: sub.offset})
+	s.Eliminate(flat.Elimination{Var: x.Var, Terms: []flat.Term{{Coef: sub.scale, Var: y.Var}}, Constant: sub.offset})
 	return true
 }
 
 func (s *substitution) eliminable(x, partner flat.Var) bool {
-	return s.dispensable(x) && !s.held[x] && (!s.Primary[x] || s.Primary[partner])
+	return s.Dispensable(x) && !s.held[x] && (!s.Primary[x] || s.Primary[partner])
 }
 
 const unfit = 0
@@ -80,7 +81,7 @@ const unfit = 0
 func (s *substitution) rank(x, y flat.Term, constant int64) int {
 	renames := x.Coef == -y.Coef && constant == 0
 	eliminable := s.eliminable(x.Var, y.Var)
-	if !x.Unit() || x.Var == s.Cost || !renames && !eliminable && (s.substituted[x.Var] || s.substituted[y.Var]) {
+	if !x.Unit() || x.Var == s.Cost || !renames && !eliminable && (s.Substituted[x.Var] || s.Substituted[y.Var]) {
 		return unfit
 	}
 	rank := 1
@@ -113,15 +114,15 @@ func (s *substitution) rewriteLiteral(l *flat.Lit) {
 	}
 	switch constant := l.Value - sub.offset; l.Op {
 	case flat.OpLE:
-		*l = compared(sub.scale, sub.by, flat.AtMost, constant)
+		*l = edit.Compared(sub.scale, sub.by, flat.AtMost, constant)
 	case flat.OpGE:
-		*l = compared(-sub.scale, sub.by, flat.AtMost, -constant)
+		*l = edit.Compared(-sub.scale, sub.by, flat.AtMost, -constant)
 	case flat.OpEQ:
-		*l = compared(sub.scale, sub.by, flat.Equal, constant)
+		*l = edit.Compared(sub.scale, sub.by, flat.Equal, constant)
 	default:
-		*l = compared(sub.scale, sub.by, flat.Differs, constant)
+		*l = edit.Compared(sub.scale, sub.by, flat.Differs, constant)
 	}
-	s.touch(l.Var)
+	s.Touch(l.Var)
 }
 
 func (s *substitution) rename(x *flat.Var) {
@@ -145,17 +146,17 @@ func (s *substitution) rewriteRow(r *flat.Row) {
 }
 
 func (s *substitution) apply() {
-	s.Indicators = sift(s.presolver, s.Indicators, func(_ int, ind *flat.Indicator) bool {
+	s.Indicators = edit.Sift(s.Editor, s.Indicators, func(_ int, ind *flat.Indicator) bool {
 		s.rename(&ind.Var)
 		if s.of[ind.Var].scale == 0 {
 			s.rewriteLiteral(&ind.Lit)
 			return true
 		}
-		s.addClause(ind.Origin, flat.LE(ind.Var, 0), ind.Lit)
-		s.addClause(ind.Origin, flat.GE(ind.Var, 1), ind.Lit.Not())
+		s.AddClause(ind.Origin, flat.LE(ind.Var, 0), ind.Lit)
+		s.AddClause(ind.Origin, flat.GE(ind.Var, 1), ind.Lit.Not())
 		return false
 	})
-	s.eachLiteral(s.rewriteLiteral)
+	s.EachLiteral(s.rewriteLiteral)
 	for i := range s.Rows {
 		s.rewriteRow(&s.Rows[i])
 	}
@@ -169,7 +170,7 @@ func (s *substitution) apply() {
 	for i := range s.Orders {
 		s.rewriteOrder(&s.Orders[i])
 	}
-	s.setAsideHeavyRows()
+	s.SetAsideHeavyRows()
 }
 
 func (s *substitution) rewriteOrder(o *flat.Order) {

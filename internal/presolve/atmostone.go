@@ -4,52 +4,55 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // atMostOneCliques turns a row of Booleans that no two may raise into an at-most-one,
 // and joins binary clauses that exclude each other pairwise into one. It keeps every
 // solution.
-func (p *presolver) atMostOneCliques() {
+func atMostOneCliques(p *edit.Editor) {
 	before := len(p.AtMostOnes)
-	p.Rows = sift(p, p.Rows, func(_ int, r *flat.Row) bool {
-		if !p.packs(r) {
+	p.Rows = edit.Sift(p, p.Rows, func(_ int, r *flat.Row) bool {
+		if !packs(p, r) {
 			return true
 		}
 		p.AtMostOnes = append(p.AtMostOnes, flat.AtMostOne{Lits: raised(r.Terms), Origin: r.Origin})
 		return false
 	})
 	if len(p.AtMostOnes) > before {
-		p.inlineIndicators()
+		inlineIndicators(p)
 	}
-	p.joinBinaryClauses()
+	joinBinaryClauses(p)
 }
 
 // raised returns, for each Boolean term, the literal that puts it at its greater value.
 func raised(terms []flat.Term) []flat.Lit {
 	lits := make([]flat.Lit, len(terms))
 	for i, t := range terms {
-		lits[i] = isOne(t)
+		lits[i] = edit.IsOne(t)
 	}
 	return lits
 }
 
 // packs reports whether a row says no more and no less than that at most one of its
 // terms is at its greater value.
-func (p *presolver) packs(r *flat.Row) bool {
-	if !always(r) || r.Relation != flat.AtMost {
+func packs(p *edit.Editor, r *flat.Row) bool {
+	if !edit.Always(r) || r.Relation != flat.AtMost {
 		return false
 	}
 	slack := r.Constant - p.Activity(r.Terms).Lo
-	other := func(t flat.Term) bool { return !p.Boolean(t.Var) || abs(t.Coef) > slack || 2*abs(t.Coef) <= slack }
+	other := func(t flat.Term) bool {
+		return !p.Boolean(t.Var) || edit.Abs(t.Coef) > slack || 2*edit.Abs(t.Coef) <= slack
+	}
 	return len(r.Terms) > 2 && !slices.ContainsFunc(r.Terms, other)
 }
 
-func (p *presolver) joinBinaryClauses() {
+func joinBinaryClauses(p *edit.Editor) {
 	const mostClauses = 1 << 19
 	if len(p.Clauses) > mostClauses {
 		return
 	}
-	lits := p.newLiterals()
+	lits := newLiterals(p)
 	var conflicts [][2]int32
 	var sources []int
 	for i, c := range p.Clauses {
@@ -57,7 +60,7 @@ func (p *presolver) joinBinaryClauses() {
 			conflicts, sources = append(conflicts, [2]int32{pair[0] ^ 1, pair[1] ^ 1}), append(sources, i)
 		}
 	}
-	cover := coverByCliques(len(lits.list), conflicts, func(clique []int32, fresh int) bool {
+	cover := edit.CoverByCliques(len(lits.list), conflicts, func(clique []int32, fresh int) bool {
 		if pairs := len(clique) * (len(clique) - 1) / 2; 2*fresh <= pairs {
 			return false // it would mostly repeat others
 		}
@@ -70,7 +73,7 @@ func (p *presolver) joinBinaryClauses() {
 	})
 	dropped := make([]bool, len(p.Clauses))
 	for k, conflict := range conflicts {
-		dropped[sources[k]] = cover.covers(conflict[0], conflict[1])
+		dropped[sources[k]] = cover.Covers(conflict[0], conflict[1])
 	}
-	p.dropClauses(dropped)
+	p.DropClauses(dropped)
 }

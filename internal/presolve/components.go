@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // component is variables that share no item with any other, apart from the cost.
@@ -16,40 +17,40 @@ type component struct {
 
 // solveComponents fixes each small independent part of the model at its best
 // assignment, found by trying them all. It keeps an optimal solution.
-func (p *presolver) solveComponents() {
+func solveComponents(p *edit.Editor) {
 	const mostAssignments, passes, mostWork = 1 << 10, 64, 1 << 21
-	if p.size > mostWork {
+	if p.PassWork > mostWork {
 		return
 	}
-	objective := p.findLocks().objective
-	sets, anchor := p.connect(objective)
+	objective := findLocks(p).objective
+	sets, anchor := connect(p, objective)
 	assignments := slices.Repeat([]int64{1}, len(p.Domains))
 	for x, d := range p.Domains {
-		root := sets.find(int32(x))
+		root := sets.Find(int32(x))
 		assignments[root] = min(assignments[root]*min(d.Size(), mostAssignments+1), mostAssignments+1)
 	}
 	if p.Cost != flat.NoVar {
-		assignments[sets.find(int32(p.Cost))] = 1 // left to the search
+		assignments[sets.Find(int32(p.Cost))] = 1 // left to the search
 	}
 	parts, values := make([]*component, len(p.Domains)), make([]int64, len(p.Domains))
 	for x := range p.Domains {
-		p.poll()
+		p.Poll()
 		values[x] = p.Min(flat.Var(x))
-		if root := sets.find(int32(x)); assignments[root] > 1 && assignments[root] <= mostAssignments {
+		if root := sets.Find(int32(x)); assignments[root] > 1 && assignments[root] <= mostAssignments {
 			parts[root] = cmp.Or(parts[root], &component{})
 			parts[root].vars = append(parts[root].vars, flat.Var(x))
 		}
 	}
-	p.distribute(anchor, func(x flat.Var) *component { return parts[sets.find(int32(x))] })
+	distribute(p, anchor, func(x flat.Var) *component { return parts[sets.Find(int32(x))] })
 	if objective != nil {
-		terms, _ := p.costSum(objective)
+		terms, _ := costSum(p, objective)
 		for _, t := range terms {
-			if part := parts[sets.find(int32(t.Var))]; part != nil {
+			if part := parts[sets.Find(int32(t.Var))]; part != nil {
 				part.cost = append(part.cost, t)
 			}
 		}
 	}
-	budget, open := p.allowance(passes, mostWork), Measure(&flat.Model{Domains: p.Domains}).Variables
+	budget, open := p.Allowance(passes, mostWork), Measure(&flat.Model{Domains: p.Domains}).Variables
 	if objective != nil {
 		open--
 	}
@@ -57,53 +58,53 @@ func (p *presolver) solveComponents() {
 		if part == nil || len(part.vars) >= open { // the whole model is for the search
 			continue
 		}
-		p.poll()
+		p.Poll()
 		work := int(assignments[root]) * (Measure(&part.Model).Terms + 1)
 		if work <= budget {
 			budget -= work
-			p.solve(part, values)
+			solve(p, part, values)
 		}
 	}
 }
 
 // connect joins the open variables of each item but the objective, and returns one of
 // them for each, by kind and index.
-func (p *presolver) connect(objective *flat.Row) (partition, [][]flat.Var) {
-	sets := newPartition(len(p.Domains))
+func connect(p *edit.Editor, objective *flat.Row) (edit.Partition, [][]flat.Var) {
+	sets := edit.NewPartition(len(p.Domains))
 	anchor := [][]flat.Var{
-		aRow: make([]flat.Var, len(p.Rows)), aClause: make([]flat.Var, len(p.Clauses)), anAtMostOne: make([]flat.Var, len(p.AtMostOnes)),
-		anIndicator: make([]flat.Var, len(p.Indicators)), aGlobal: make([]flat.Var, len(p.Globals)),
+		edit.InRow: make([]flat.Var, len(p.Rows)), edit.InClause: make([]flat.Var, len(p.Clauses)), edit.InAtMostOne: make([]flat.Var, len(p.AtMostOnes)),
+		edit.InIndicator: make([]flat.Var, len(p.Indicators)), edit.InGlobal: make([]flat.Var, len(p.Globals)),
 	}
-	eachUse(p.Model, func(in item, x flat.Var) {
-		if p.Fixed(x) || in.kind == aRow && &p.Rows[in.index] == objective {
+	edit.EachUse(p.Model, func(in edit.Item, x flat.Var) {
+		if p.Fixed(x) || in.Kind == edit.InRow && &p.Rows[in.Index] == objective {
 			return
 		}
-		p.poll()
-		first := &anchor[in.kind][in.index]
+		p.Poll()
+		first := &anchor[in.Kind][in.Index]
 		*first = cmp.Or(*first, x)
-		sets.join(int32(*first), int32(x))
+		sets.Join(int32(*first), int32(x))
 	})
 	return sets, anchor
 }
 
 // distribute gives each component its items.
-func (p *presolver) distribute(anchor [][]flat.Var, partOf func(flat.Var) *component) {
+func distribute(p *edit.Editor, anchor [][]flat.Var, partOf func(flat.Var) *component) {
 	for kind, anchors := range anchor {
 		for i, x := range anchors {
 			part := partOf(x)
 			if part == nil {
 				continue
 			}
-			switch itemKind(kind) {
-			case aRow:
+			switch edit.ItemKind(kind) {
+			case edit.InRow:
 				part.Rows = append(part.Rows, p.Rows[i])
-			case aClause:
+			case edit.InClause:
 				part.Clauses = append(part.Clauses, p.Clauses[i])
-			case anAtMostOne:
+			case edit.InAtMostOne:
 				part.AtMostOnes = append(part.AtMostOnes, p.AtMostOnes[i])
-			case anIndicator:
+			case edit.InIndicator:
 				part.Indicators = append(part.Indicators, p.Indicators[i])
-			case aGlobal:
+			case edit.InGlobal:
 				part.Globals = append(part.Globals, p.Globals[i])
 			}
 		}
@@ -111,7 +112,7 @@ func (p *presolver) distribute(anchor [][]flat.Var, partOf func(flat.Var) *compo
 }
 
 // solve tries every assignment of a component, in values.
-func (p *presolver) solve(part *component, values []int64) {
+func solve(p *edit.Editor, part *component, values []int64) {
 	var best []int64
 	var least int64
 	var try func(next int)
@@ -133,9 +134,9 @@ func (p *presolver) solve(part *component, values []int64) {
 	}
 	try(0)
 	if best == nil {
-		p.refute()
+		p.Refute()
 	}
 	for i, v := range best {
-		p.require(flat.EQ(part.vars[i], v))
+		p.Require(flat.EQ(part.vars[i], v))
 	}
 }

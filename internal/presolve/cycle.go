@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // precedence says from + gap <= to, where 2x stands for the variable x and 2x+1
@@ -22,11 +23,11 @@ func signedIndex(x flat.Var, negated bool) int32 {
 
 // widePrecedences returns the rows that bound the difference or sum of two wide
 // variables. Those set aside as heavy count too.
-func (p *presolver) widePrecedences() []precedence {
+func widePrecedences(p *edit.Editor) []precedence {
 	var found []precedence
 	note := func(r *flat.Row) {
 		other := func(t flat.Term) bool { return !t.Unit() || p.Narrow(t.Var) }
-		if !always(r) || r.Relation == flat.Differs || len(r.Terms) != 2 || slices.ContainsFunc(r.Terms, other) {
+		if !edit.Always(r) || r.Relation == flat.Differs || len(r.Terms) != 2 || slices.ContainsFunc(r.Terms, other) {
 			return
 		}
 		from, to := signedIndex(r.Terms[0].Var, r.Terms[0].Coef < 0), signedIndex(r.Terms[1].Var, r.Terms[1].Coef > 0)
@@ -39,7 +40,7 @@ func (p *presolver) widePrecedences() []precedence {
 		note(&p.Rows[i])
 	}
 	for _, g := range p.Globals {
-		if heavy, ok := g.Body.(*heavyRow); ok {
+		if heavy, ok := g.Body.(*edit.HeavyRow); ok {
 			note(&heavy.Row)
 		}
 	}
@@ -49,8 +50,8 @@ func (p *presolver) widePrecedences() []precedence {
 // refuteCycles looks for precedences that form a cycle of positive length, such
 // as x < y with y < x. Propagation would need a round for each value to refute it.
 // It keeps every solution.
-func (p *presolver) refuteCycles() {
-	precedences := p.widePrecedences()
+func refuteCycles(p *edit.Editor) {
+	precedences := widePrecedences(p)
 	if len(precedences) == 0 {
 		return
 	}
@@ -79,7 +80,7 @@ func (p *presolver) refuteCycles() {
 				to.least, to.steps, changed = least, from.steps+1, true
 				// A chain that visits a variable twice has raised it on the way round.
 				if least > to.greatest || to.steps > used {
-					p.refute()
+					p.Refute()
 					return
 				}
 			}

@@ -5,30 +5,31 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // entry is the part of a Boolean in an item, read as a sum that has an upper limit or,
 // if exact, that may not change.
 type entry struct {
-	in    item
+	in    edit.Item
 	coef  int64
 	exact bool
 }
 
 // dominatedVariables makes a Boolean false if another is at least as good in every item
 // and in the cost, and the two are never both needed. It keeps an optimal solution.
-func (p *presolver) dominatedVariables() {
+func dominatedVariables(p *edit.Editor) {
 	const passes, mostWork = 16, 1 << 22
-	if p.size > mostWork/4 {
+	if p.PassWork > mostWork/4 {
 		return
 	}
-	budget, columns := p.allowance(passes, mostWork), p.findColumns()
+	budget, columns := p.Allowance(passes, mostWork), findColumns(p)
 	for i := 0; i < len(columns) && budget > 0; i++ {
 		y := flat.Var(i)
 		if !p.Boolean(y) {
 			continue
 		}
-		p.eachRival(columns[y], func(x flat.Var) bool {
+		eachRival(p, columns[y], func(x flat.Var) bool {
 			budget--
 			if x == y || !p.Boolean(x) || columns[x] == nil {
 				return budget > 0
@@ -36,7 +37,7 @@ func (p *presolver) dominatedVariables() {
 			steps, dominates := noWorse(columns[x], columns[y])
 			budget -= steps
 			if dominates {
-				p.require(flat.LE(y, 0))
+				p.Require(flat.LE(y, 0))
 			}
 			return !dominates && budget > 0
 		})
@@ -45,7 +46,7 @@ func (p *presolver) dominatedVariables() {
 
 // findColumns returns the entries of each Boolean, in the order of the items. It has
 // none for one that something other than a sum depends on.
-func (p *presolver) findColumns() [][]entry {
+func findColumns(p *edit.Editor) [][]entry {
 	columns, unfit := make([][]entry, len(p.Domains)), make([]bool, len(p.Domains))
 	add := func(x flat.Var, e entry) {
 		column := columns[x]
@@ -55,29 +56,29 @@ func (p *presolver) findColumns() [][]entry {
 			columns[x] = append(column, e)
 		}
 	}
-	objective := p.findLocks().objective
+	objective := findLocks(p).objective
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		terms := r.Terms
 		if r == objective {
-			terms, _ = p.costSum(r)
+			terms, _ = costSum(p, r)
 		}
 		unfit[r.When.Var] = true
 		for _, t := range terms {
-			add(t.Var, entry{item{int32(i), aRow}, t.Coef, r.Relation != flat.AtMost && r != objective})
+			add(t.Var, entry{edit.Item{Index: int32(i), Kind: edit.InRow}, t.Coef, r.Relation != flat.AtMost && r != objective})
 		}
 	}
 	for i, c := range p.Clauses {
 		for _, l := range c.Lits {
-			add(l.Var, entry{in: item{int32(i), aClause}, coef: -slope(l)})
+			add(l.Var, entry{in: edit.Item{Index: int32(i), Kind: edit.InClause}, coef: -slope(l)})
 		}
 	}
 	for i, c := range p.AtMostOnes {
 		for _, l := range c.Lits {
-			add(l.Var, entry{in: item{int32(i), anAtMostOne}, coef: slope(l)})
+			add(l.Var, entry{in: edit.Item{Index: int32(i), Kind: edit.InAtMostOne}, coef: slope(l)})
 		}
 	}
-	eachUse(&flat.Model{Indicators: p.Indicators, Globals: p.Globals}, func(_ item, x flat.Var) { unfit[x] = true })
+	edit.EachUse(&flat.Model{Indicators: p.Indicators, Globals: p.Globals}, func(_ edit.Item, x flat.Var) { unfit[x] = true })
 	for x := range columns {
 		if unfit[x] {
 			columns[x] = nil
@@ -88,22 +89,22 @@ func (p *presolver) findColumns() [][]entry {
 
 // eachRival visits, while visit returns true, the Booleans that cannot be true with the
 // column's own. If only clauses need its own, those that share one count too.
-func (p *presolver) eachRival(column []entry, visit func(x flat.Var) bool) {
-	replaceable := !slices.ContainsFunc(column, func(e entry) bool { return e.exact || e.coef < 0 && e.in.kind != aClause })
+func eachRival(p *edit.Editor, column []entry, visit func(x flat.Var) bool) {
+	replaceable := !slices.ContainsFunc(column, func(e entry) bool { return e.exact || e.coef < 0 && e.in.Kind != edit.InClause })
 	among := func(lits []flat.Lit, value int64) bool {
 		return !slices.ContainsFunc(lits, func(l flat.Lit) bool { return l.Accepts(value) && !l.Accepts(1-value) && !visit(l.Var) })
 	}
 	for _, e := range column {
 		more := true
-		switch i := e.in.index; {
-		case e.in.kind == anAtMostOne && e.coef > 0:
+		switch i := e.in.Index; {
+		case e.in.Kind == edit.InAtMostOne && e.coef > 0:
 			more = among(p.AtMostOnes[i].Lits, 1)
-		case e.in.kind == aClause && e.coef > 0 && len(p.Clauses[i].Lits) == 2:
+		case e.in.Kind == edit.InClause && e.coef > 0 && len(p.Clauses[i].Lits) == 2:
 			more = among(p.Clauses[i].Lits, 0)
-		case e.in.kind == aClause && e.coef < 0 && replaceable:
+		case e.in.Kind == edit.InClause && e.coef < 0 && replaceable:
 			among(p.Clauses[i].Lits, 1)
 			more = false // a better Boolean is in each of these clauses
-		case e.in.kind == aRow && p.choosesOne(&p.Rows[i]):
+		case e.in.Kind == edit.InRow && choosesOne(p, &p.Rows[i]):
 			more = !slices.ContainsFunc(p.Rows[i].Terms, func(t flat.Term) bool { return !visit(t.Var) })
 		}
 		if !more {
@@ -113,10 +114,10 @@ func (p *presolver) eachRival(column []entry, visit func(x flat.Var) bool) {
 }
 
 // choosesOne reports whether a row lets at most one of its Booleans be 1.
-func (p *presolver) choosesOne(r *flat.Row) bool {
+func choosesOne(p *edit.Editor, r *flat.Row) bool {
 	other := func(t flat.Term) bool { return t.Coef != r.Constant || p.Min(t.Var) < 0 }
 	upper := r.Relation == flat.Equal || r.Relation == flat.AtMost && r.Constant > 0
-	return always(r) && upper && !slices.ContainsFunc(r.Terms, other)
+	return edit.Always(r) && upper && !slices.ContainsFunc(r.Terms, other)
 }
 
 // noWorse reports whether making a's Boolean true instead of b's harms no item, and
@@ -126,7 +127,7 @@ func noWorse(a, b []entry) (int, bool) {
 	for ; len(a) > 0 || len(b) > 0; steps++ {
 		order := cmp.Compare(len(b), len(a))
 		if len(a) > 0 && len(b) > 0 {
-			order = cmp.Or(cmp.Compare(a[0].in.kind, b[0].in.kind), cmp.Compare(a[0].in.index, b[0].in.index))
+			order = cmp.Or(cmp.Compare(a[0].in.Kind, b[0].in.Kind), cmp.Compare(a[0].in.Index, b[0].in.Index))
 		}
 		var change entry
 		if order <= 0 {

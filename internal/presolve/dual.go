@@ -3,6 +3,7 @@ package presolve
 import (
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // farthestFixing keeps a variable that is free to go anywhere from being sent to the
@@ -12,18 +13,18 @@ const farthestFixing = 1 << 20
 // dualFixing fixes a variable at the end of its domain toward which it can always move.
 // A Boolean that only one binary clause wants true is made true only when that needs it.
 // It keeps an optimal solution.
-func (p *presolver) dualFixing() {
-	s := p.findLocks()
+func dualFixing(p *edit.Editor) {
+	s := findLocks(p)
 	for i := range p.Domains {
 		x := flat.Var(i)
 		switch {
 		case p.Fixed(x):
 		case s.fall[x] == 0 && s.rise[x] == 0:
-			p.require(flat.EQ(x, nearestZero(p.Domains[x])))
+			p.Require(flat.EQ(x, nearestZero(p.Domains[x])))
 		case s.fall[x] == 0 && p.Min(x) >= -farthestFixing:
-			p.require(flat.LE(x, p.Min(x)))
+			p.Require(flat.LE(x, p.Min(x)))
 		case s.rise[x] == 0 && p.Max(x) <= farthestFixing:
-			p.require(flat.GE(x, p.Max(x)))
+			p.Require(flat.GE(x, p.Max(x)))
 		}
 	}
 	for _, c := range p.Clauses {
@@ -31,8 +32,8 @@ func (p *presolver) dualFixing() {
 			continue
 		}
 		a, b := c.Lits[0], c.Lits[1]
-		if a.Var != b.Var && (p.onlyWantedHere(a, s) || p.onlyWantedHere(b, s)) {
-			p.addClause(c.Origin, a.Not(), b.Not())
+		if a.Var != b.Var && (onlyWantedHere(p, a, s) || onlyWantedHere(p, b, s)) {
+			p.AddClause(c.Origin, a.Not(), b.Not())
 			s.hold(a.Not())
 			s.hold(b.Not())
 		}
@@ -41,7 +42,7 @@ func (p *presolver) dualFixing() {
 
 // onlyWantedHere reports whether a clause's literal is on a Boolean, and no other item
 // minds it turning false.
-func (p *presolver) onlyWantedHere(l flat.Lit, s *locks) bool {
+func onlyWantedHere(p *edit.Editor, l flat.Lit, s *locks) bool {
 	return p.Boolean(l.Var) && (l == flat.GE(l.Var, 1) && s.fall[l.Var] == 1 || l == flat.LE(l.Var, 0) && s.rise[l.Var] == 1)
 }
 

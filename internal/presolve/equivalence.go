@@ -4,16 +4,17 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // equivalentLiterals finds the literals that binary clauses make equal. Two Booleans
 // get an equation, and a Boolean that equals a predicate becomes its indicator. It
 // keeps every solution.
-func (p *presolver) equivalentLiterals() {
+func equivalentLiterals(p *edit.Editor) {
 	if len(p.Clauses) < 2 {
 		return
 	}
-	lits := p.newLiterals()
+	lits := newLiterals(p)
 	var arcs [][2]int32
 	for _, c := range p.Clauses {
 		if len(c.Lits) != 2 || !p.Boolean(c.Lits[0].Var) && !p.Boolean(c.Lits[1].Var) {
@@ -23,7 +24,7 @@ func (p *presolver) equivalentLiterals() {
 			arcs = append(arcs, [2]int32{pair[0] ^ 1, pair[1]}, [2]int32{pair[1] ^ 1, pair[0]})
 		}
 	}
-	newGraph(len(lits.list), arcs).eachCycle(func(nodes []int32) {
+	edit.NewGraph(len(lits.list), arcs).EachCycle(func(nodes []int32) {
 		leader := slices.Min(nodes)
 		if leader&1 == 1 {
 			return // the negations form a cycle too
@@ -33,21 +34,21 @@ func (p *presolver) equivalentLiterals() {
 		}
 		for _, n := range nodes {
 			if n != leader && p.Boolean(lits.list[n].Var) {
-				p.identify(lits.list[n], lits.list[leader])
+				identify(p, lits.list[n], lits.list[leader])
 			}
 		}
 	})
 }
 
 // identify makes a literal on a Boolean equal to another literal.
-func (p *presolver) identify(boolean, other flat.Lit) {
+func identify(p *edit.Editor, boolean, other flat.Lit) {
 	if p.Boolean(other.Var) {
-		p.equate(boolean, other)
+		p.Equate(boolean, other)
 		return
 	}
 	if !boolean.Accepts(1) {
 		other = other.Not()
 	}
 	p.Indicators = append(p.Indicators, flat.Indicator{Lit: other, Var: boolean.Var, Origin: flat.NoOrigin})
-	p.changes++
+	p.Changes++
 }

@@ -4,44 +4,45 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // inlinePicks turns an equation that picks one of its Booleans into a clause and an
 // at-most-one, if most of them are indicators that nothing else sums. Those then go, and
 // a removed value sets no variable. It keeps every solution.
-func (p *presolver) inlinePicks() {
-	if len(p.Indicators) == 0 || !slices.ContainsFunc(p.Rows, func(r flat.Row) bool { return p.picksOne(&r) }) {
+func inlinePicks(p *edit.Editor) {
+	if len(p.Indicators) == 0 || !slices.ContainsFunc(p.Rows, func(r flat.Row) bool { return picksOne(p, &r) }) {
 		return
 	}
-	uses, isIndicator := p.findUses(p.Model), make([]bool, len(p.Domains))
+	uses, isIndicator := p.FindUses(p.Model), make([]bool, len(p.Domains))
 	for _, ind := range p.Indicators {
-		isIndicator[ind.Var] = p.dispensable(ind.Var) && !p.Primary[ind.Var]
+		isIndicator[ind.Var] = p.Dispensable(ind.Var) && !p.Primary[ind.Var]
 	}
 	before := len(p.AtMostOnes)
-	p.Rows = sift(p, p.Rows, func(_ int, r *flat.Row) bool {
+	p.Rows = edit.Sift(p, p.Rows, func(_ int, r *flat.Row) bool {
 		spared := 0
 		for _, t := range r.Terms {
-			if isIndicator[t.Var] && len(uses.of(t.Var)) == 2 {
+			if isIndicator[t.Var] && len(uses.Of(t.Var)) == 2 {
 				spared++
 			}
 		}
-		if 2*spared <= len(r.Terms) || !p.picksOne(r) {
+		if 2*spared <= len(r.Terms) || !picksOne(p, r) {
 			return true
 		}
-		lits := p.picked(r)
+		lits := picked(p, r)
 		p.AtMostOnes = append(p.AtMostOnes, flat.AtMostOne{Lits: lits, Origin: r.Origin})
-		p.addClause(r.Origin, slices.Clone(lits)...)
+		p.AddClause(r.Origin, slices.Clone(lits)...)
 		return false
 	})
 	if len(p.AtMostOnes) > before {
-		p.inlineIndicators()
+		inlineIndicators(p)
 	}
 }
 
 // picksOne reports whether a row has just one of its terms at its greater value, or just one at its lesser.
-func (p *presolver) picksOne(r *flat.Row) bool {
+func picksOne(p *edit.Editor, r *flat.Row) bool {
 	isOther := func(t flat.Term) bool { return !t.Unit() || !p.Boolean(t.Var) }
-	if !equation(r) || len(r.Terms) < 3 || slices.ContainsFunc(r.Terms, isOther) {
+	if !edit.Equation(r) || len(r.Terms) < 3 || slices.ContainsFunc(r.Terms, isOther) {
 		return false
 	}
 	sum := p.Activity(r.Terms)
@@ -49,7 +50,7 @@ func (p *presolver) picksOne(r *flat.Row) bool {
 }
 
 // picked returns the literals of which such a row makes one true.
-func (p *presolver) picked(r *flat.Row) []flat.Lit {
+func picked(p *edit.Editor, r *flat.Row) []flat.Lit {
 	lits := raised(r.Terms)
 	if r.Constant == p.Activity(r.Terms).Lo+1 {
 		return lits

@@ -6,18 +6,19 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // commonFactors divides each row by the common factor of its coefficients, which may
 // show that an equation has no solution. Where all terms of an equation but one have
 // a common factor, it moves that one's bounds to the right residue. It keeps every
 // solution.
-func (p *presolver) commonFactors() {
-	p.Rows = sift(p, p.Rows, func(_ int, r *flat.Row) bool {
+func commonFactors(p *edit.Editor) {
+	p.Rows = edit.Sift(p, p.Rows, func(_ int, r *flat.Row) bool {
 		factor := flat.CommonFactor(r.Terms)
 		if factor > 1 && r.Relation != flat.AtMost && r.Constant%factor != 0 {
 			if r.Relation == flat.Equal {
-				p.require(r.When.Not())
+				p.Require(r.When.Not())
 			}
 			return false
 		}
@@ -26,17 +27,17 @@ func (p *presolver) commonFactors() {
 			for i := range r.Terms {
 				r.Terms[i].Coef /= factor
 			}
-			p.changes++
+			p.Changes++
 		}
-		if equation(r) {
-			p.matchResidues(r)
+		if edit.Equation(r) {
+			matchResidues(p, r)
 		}
 		return true
 	})
 }
 
 // matchResidues takes an equation whose coefficients have no common factor.
-func (p *presolver) matchResidues(r *flat.Row) {
+func matchResidues(p *edit.Editor, r *flat.Row) {
 	const longest = 16
 	if len(r.Terms) > longest {
 		return
@@ -49,7 +50,7 @@ func (p *presolver) matchResidues(r *flat.Row) {
 		m := big.NewInt(modulus)
 		wanted := new(big.Int).ModInverse(big.NewInt(t.Coef), m)
 		residue := wanted.Mod(wanted.Mul(wanted, big.NewInt(r.Constant)), m).Int64()
-		p.require(flat.GE(t.Var, residue+modulus*ir.CeilDiv(p.Min(t.Var)-residue, modulus)))
-		p.require(flat.LE(t.Var, residue+modulus*ir.FloorDiv(p.Max(t.Var)-residue, modulus)))
+		p.Require(flat.GE(t.Var, residue+modulus*ir.CeilDiv(p.Min(t.Var)-residue, modulus)))
+		p.Require(flat.LE(t.Var, residue+modulus*ir.FloorDiv(p.Max(t.Var)-residue, modulus)))
 	}
 }

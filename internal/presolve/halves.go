@@ -7,6 +7,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 const (
@@ -21,7 +22,7 @@ const (
 
 // halving is a model's open variables, but for its cost, in two parts.
 type halving struct {
-	*presolver
+	*edit.Editor
 	halves  [2][]flat.Var
 	weights []uint64 // by variable: its coefficients in the equations, hashed linearly
 	target  uint64   // their constants, likewise
@@ -31,12 +32,12 @@ type halving struct {
 // meetInTheMiddle solves a small linear model whose equations have few solutions, such as a
 // subset sum, by Horowitz and Sahni's method: it lists each half of the variables, and matches
 // their sums. It keeps an optimal solution.
-func (p *presolver) meetInTheMiddle() {
-	if len(p.Globals) > 0 || p.size > largestMatched || p.Canonical != flat.True() {
+func meetInTheMiddle(p *edit.Editor) {
+	if len(p.Globals) > 0 || p.PassWork > largestMatched || p.Canonical != flat.True() {
 		return
 	}
-	definition := p.costEquation()
-	h := &halving{presolver: p, weights: make([]uint64, len(p.Domains)), values: make([]int64, len(p.Domains))}
+	definition := costEquation(p)
+	h := &halving{Editor: p, weights: make([]uint64, len(p.Domains)), values: make([]int64, len(p.Domains))}
 	assignments, fits := h.divide(definition != nil)
 	if !fits || assignments/h.hashEquations(definition) > mostMatches {
 		return
@@ -45,10 +46,10 @@ func (p *presolver) meetInTheMiddle() {
 	switch {
 	case !finished:
 	case best == nil:
-		p.refute()
+		p.Refute()
 	default:
 		for x, v := range best {
-			p.restrict(flat.Var(x), ir.Range(v, v))
+			p.Restrict(flat.Var(x), ir.Range(v, v))
 		}
 	}
 }
@@ -74,7 +75,7 @@ func (h *halving) hashEquations(definition *flat.Row) (outcomes float64) {
 	outcomes, long := 1, false
 	for i := range h.Rows {
 		r := &h.Rows[i]
-		if !equation(r) || definition != nil && flat.Coefficient(r.Terms, h.Cost) != 0 {
+		if !edit.Equation(r) || definition != nil && flat.Coefficient(r.Terms, h.Cost) != 0 {
 			continue
 		}
 		factor, variance := flat.Mix(flat.Mix(1, uint64(i)), 0)|1, 0.0
@@ -164,7 +165,7 @@ func (h *halving) bestMatch(definition *flat.Row) (best []int64, finished bool) 
 // solved gives the cost its value, and checks the whole model.
 func (h *halving) solved(definition *flat.Row) bool {
 	if definition != nil {
-		terms, constant := h.costSum(definition)
+		terms, constant := costSum(h.Editor, definition)
 		h.values[h.Cost] = flat.Evaluate(terms, h.values) + constant
 		if !h.Domains[h.Cost].Contains(h.values[h.Cost]) {
 			return false

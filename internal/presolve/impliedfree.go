@@ -5,23 +5,24 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // impliedFree eliminates a variable that an equation defines, if at most one other row
 // mentions it and its bounds follow from the equation. With no other row, one bound may
 // remain as an inequality. So the objective comes to hold the sums that define its
 // parts. It keeps every solution.
-func (p *presolver) impliedFree() {
+func impliedFree(p *edit.Editor) {
 	candidate := func(t flat.Term) bool {
-		return t.Unit() && p.dispensable(t.Var) && !p.Primary[t.Var] && len(p.Domains[t.Var]) == 1
+		return t.Unit() && p.Dispensable(t.Var) && !p.Primary[t.Var] && len(p.Domains[t.Var]) == 1
 	}
 	defining := func(r flat.Row) bool {
-		return equation(&r) && len(r.Terms) > 2 && slices.ContainsFunc(r.Terms, candidate)
+		return edit.Equation(&r) && len(r.Terms) > 2 && slices.ContainsFunc(r.Terms, candidate)
 	}
 	if !slices.ContainsFunc(p.Rows, defining) {
 		return
 	}
-	e := &elimination{presolver: p, uses: p.findUses(p.Model), spent: make([]bool, len(p.Rows)), dropped: make([]bool, len(p.Rows)), growing: map[int32]*growth{}}
+	e := &elimination{Editor: p, uses: p.FindUses(p.Model), spent: make([]bool, len(p.Rows)), dropped: make([]bool, len(p.Rows)), growing: map[int32]*growth{}}
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		if e.growing[int32(i)] != nil || !defining(*r) {
@@ -37,13 +38,13 @@ func (p *presolver) impliedFree() {
 	for i, g := range e.growing {
 		p.Rows[i].Terms = flat.MergeTerms(append(g.terms, p.Rows[i].Terms...))
 	}
-	p.dropRows(e.dropped)
+	p.DropRows(e.dropped)
 }
 
 // elimination is one pass of impliedFree.
 type elimination struct {
-	*presolver
-	uses           uses
+	*edit.Editor
+	uses           edit.Uses
 	spent, dropped []bool // by row
 	growing        map[int32]*growth
 }
@@ -56,7 +57,7 @@ type growth struct {
 
 // try eliminates the variable of a term of equation i, whose terms lie within sum.
 func (e *elimination) try(i int32, t flat.Term, sum ir.Interval) bool {
-	r, uses := &e.Rows[i], e.uses.of(t.Var)
+	r, uses := &e.Rows[i], e.uses.Of(t.Var)
 	lo, hi := e.Range(t)
 	// The other terms must lie within Constant-hi..Constant-lo.
 	mayExceed, mayFallShort := sum.Hi-hi > r.Constant-lo, sum.Lo-lo < r.Constant-hi
@@ -66,8 +67,8 @@ func (e *elimination) try(i int32, t flat.Term, sum ir.Interval) bool {
 	case len(uses) == 2 && (mayExceed || mayFallShort || !e.substituteInto(uses, i, t)):
 		return false
 	}
-	others := except(r.Terms, t.Var)
-	e.eliminate(flat.Elimination{Var: t.Var, Terms: appendScaled(nil, -t.Coef, others), Constant: t.Coef * r.Constant})
+	others := edit.Except(r.Terms, t.Var)
+	e.Eliminate(flat.Elimination{Var: t.Var, Terms: edit.AppendScaled(nil, -t.Coef, others), Constant: t.Coef * r.Constant})
 	e.spent[i] = true
 	switch {
 	case mayExceed:
@@ -81,26 +82,26 @@ func (e *elimination) try(i int32, t flat.Term, sum ir.Interval) bool {
 }
 
 // substituteInto cancels t's variable from the one of its two uses that is not equation i.
-func (e *elimination) substituteInto(uses []item, i int32, t flat.Term) bool {
+func (e *elimination) substituteInto(uses []edit.Item, i int32, t flat.Term) bool {
 	other := uses[0]
-	if other == (item{i, aRow}) {
+	if other == (edit.Item{Index: i, Kind: edit.InRow}) {
 		other = uses[1]
 	}
-	if other.kind != aRow || e.spent[other.index] || e.Rows[other.index].When.Var == t.Var {
+	if other.Kind != edit.InRow || e.spent[other.Index] || e.Rows[other.Index].When.Var == t.Var {
 		return false
 	}
-	definition, r := &e.Rows[i], &e.Rows[other.index]
+	definition, r := &e.Rows[i], &e.Rows[other.Index]
 	times := flat.Coefficient(r.Terms, t.Var) * t.Coef
-	g := e.growing[other.index]
+	g := e.growing[other.Index]
 	if g == nil {
-		g = &growth{weight: e.weight(r)}
+		g = &growth{weight: e.Weight(r)}
 	}
-	weight := g.weight + float64(abs(times))*e.weight(definition)
-	if weight > heavySize {
+	weight := g.weight + float64(edit.Abs(times))*e.Weight(definition)
+	if weight > edit.HeavySize {
 		return false
 	}
-	g.terms, g.weight = appendScaled(g.terms, -times, definition.Terms), weight
+	g.terms, g.weight = edit.AppendScaled(g.terms, -times, definition.Terms), weight
 	r.Constant -= times * definition.Constant
-	e.growing[other.index] = g
+	e.growing[other.Index] = g
 	return true
 }

@@ -1,18 +1,21 @@
 package presolve
 
-import "github.com/regatta-solver/regatta/internal/flat"
+import (
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
+)
 
 // inlineIndicators leaves each predicate one indicator, has clauses and conditions
 // speak of the predicate itself, and eliminates an indicator that nothing sums. It
 // keeps every solution.
-func (p *presolver) inlineIndicators() {
+func inlineIndicators(p *edit.Editor) {
 	if len(p.Indicators) == 0 {
 		return
 	}
 	meaning := make([]flat.Lit, len(p.Domains)) // True for a variable that is no indicator
 	first := make(map[flat.Lit]flat.Lit, len(p.Indicators))
-	p.Indicators = sift(p, p.Indicators, func(_ int, ind *flat.Indicator) bool {
-		l, on := p.normal(ind.Lit), flat.GE(ind.Var, 1)
+	p.Indicators = edit.Sift(p, p.Indicators, func(_ int, ind *flat.Indicator) bool {
+		l, on := p.Normal(ind.Lit), flat.GE(ind.Var, 1)
 		if l.Var == flat.Zero || !p.Boolean(ind.Var) || p.Boolean(l.Var) {
 			return true // simplify takes it out
 		}
@@ -22,13 +25,13 @@ func (p *presolver) inlineIndicators() {
 		}
 		earlier, repeated := first[l]
 		if repeated {
-			p.equate(on, earlier)
+			p.Equate(on, earlier)
 		} else {
 			first[l] = on
 		}
 		return !repeated
 	})
-	p.eachLiteral(func(l *flat.Lit) {
+	p.EachLiteral(func(l *flat.Lit) {
 		predicate := meaning[l.Var]
 		if predicate == flat.True() || l.Accepts(0) == l.Accepts(1) {
 			return
@@ -37,15 +40,15 @@ func (p *presolver) inlineIndicators() {
 			predicate = predicate.Not()
 		}
 		*l = predicate
-		p.touch(l.Var)
-		p.changes++
+		p.Touch(l.Var)
+		p.Changes++
 	})
 	count := make([]int32, len(p.Domains))
-	eachUse(p.Model, func(_ item, x flat.Var) { count[x]++ })
-	p.Indicators = sift(p, p.Indicators, func(_ int, ind *flat.Indicator) bool {
-		idle := count[ind.Var] == 1 && p.Boolean(ind.Var) && p.dispensable(ind.Var) && !p.Primary[ind.Var]
+	edit.EachUse(p.Model, func(_ edit.Item, x flat.Var) { count[x]++ })
+	p.Indicators = edit.Sift(p, p.Indicators, func(_ int, ind *flat.Indicator) bool {
+		idle := count[ind.Var] == 1 && p.Boolean(ind.Var) && p.Dispensable(ind.Var) && !p.Primary[ind.Var]
 		if idle {
-			p.eliminate(flat.Elimination{When: ind.Lit, Var: ind.Var, Constant: 1})
+			p.Eliminate(flat.Elimination{When: ind.Lit, Var: ind.Var, Constant: 1})
 		}
 		return !idle
 	})

@@ -1,17 +1,20 @@
 package presolve
 
-import "github.com/regatta-solver/regatta/internal/flat"
+import (
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
+)
 
 // literals numbers open literals, so that n^1 is the negation of n.
 type literals struct {
-	*presolver
+	*edit.Editor
 	list      []flat.Lit
 	booleans  []int32 // by variable: 1 + its number
 	predicate map[flat.Lit]int32
 }
 
-func (p *presolver) newLiterals() *literals {
-	return &literals{presolver: p, booleans: make([]int32, len(p.Domains)), predicate: map[flat.Lit]int32{}}
+func newLiterals(p *edit.Editor) *literals {
+	return &literals{Editor: p, booleans: make([]int32, len(p.Domains)), predicate: map[flat.Lit]int32{}}
 }
 
 // number takes a literal in its normal spelling.
@@ -40,7 +43,7 @@ func (s *literals) pair(c flat.Clause) ([2]int32, bool) {
 	if len(c.Lits) != 2 {
 		return [2]int32{}, false
 	}
-	a, b := s.normal(c.Lits[0]), s.normal(c.Lits[1])
+	a, b := s.Normal(c.Lits[0]), s.Normal(c.Lits[1])
 	if a.Var == flat.Zero || b.Var == flat.Zero || a.Var == b.Var {
 		return [2]int32{}, false
 	}

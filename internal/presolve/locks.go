@@ -1,6 +1,9 @@
 package presolve
 
-import "github.com/regatta-solver/regatta/internal/flat"
+import (
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
+)
 
 // locks counts, for each variable, the items that a rise of it may violate, and those
 // that a fall may. A higher cost counts as a violation.
@@ -22,11 +25,11 @@ func (s *locks) hold(l flat.Lit) {
 }
 
 // holdDown locks the move that raises a term.
-func (s *locks) holdDown(t flat.Term) { s.hold(isOne(t).Not()) }
+func (s *locks) holdDown(t flat.Term) { s.hold(edit.IsOne(t).Not()) }
 
 func (s *locks) pin(x flat.Var) { s.hold(flat.EQ(x, 0)) }
 
-func (p *presolver) findLocks() *locks {
+func findLocks(p *edit.Editor) *locks {
 	s := &locks{rise: make([]int32, len(p.Domains)), fall: make([]int32, len(p.Domains))}
 	for _, c := range p.Clauses {
 		for _, l := range c.Lits {
@@ -38,30 +41,30 @@ func (p *presolver) findLocks() *locks {
 			s.hold(l.Not())
 		}
 	}
-	eachUse(&flat.Model{Indicators: p.Indicators, Globals: p.Globals}, func(_ item, x flat.Var) { s.pin(x) })
+	edit.EachUse(&flat.Model{Indicators: p.Indicators, Globals: p.Globals}, func(_ edit.Item, x flat.Var) { s.pin(x) })
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		s.hold(r.When.Not())
 		for _, t := range r.Terms {
 			s.holdDown(t)
 			if r.Relation != flat.AtMost {
-				s.hold(isOne(t))
+				s.hold(edit.IsOne(t))
 			}
 		}
 	}
 	if p.Cost != flat.NoVar {
 		s.rise[p.Cost]++
-		p.unlockObjective(s)
+		unlockObjective(p, s)
 	}
 	return s
 }
 
 // costEquation returns the longest equation that gives the cost as a sum, or nil.
-func (p *presolver) costEquation() *flat.Row {
+func costEquation(p *edit.Editor) *flat.Row {
 	var longest *flat.Row
 	for i := 0; i < len(p.Rows) && p.Cost != flat.NoVar; i++ {
 		r := &p.Rows[i]
-		if equation(r) && abs(flat.Coefficient(r.Terms, p.Cost)) == 1 && (longest == nil || len(r.Terms) > len(longest.Terms)) {
+		if edit.Equation(r) && edit.Abs(flat.Coefficient(r.Terms, p.Cost)) == 1 && (longest == nil || len(r.Terms) > len(longest.Terms)) {
 			longest = r
 		}
 	}
@@ -69,18 +72,18 @@ func (p *presolver) costEquation() *flat.Row {
 }
 
 // costSum solves an equation for the cost.
-func (p *presolver) costSum(r *flat.Row) (terms []flat.Term, constant int64) {
+func costSum(p *edit.Editor, r *flat.Row) (terms []flat.Term, constant int64) {
 	own := flat.Coefficient(r.Terms, p.Cost)
-	return appendScaled(nil, -own, except(r.Terms, p.Cost)), own * r.Constant
+	return edit.AppendScaled(nil, -own, edit.Except(r.Terms, p.Cost)), own * r.Constant
 }
 
 // unlockObjective frees the terms of the cost to fall, if the cost can follow them.
-func (p *presolver) unlockObjective(s *locks) {
-	r := p.costEquation()
+func unlockObjective(p *edit.Editor, s *locks) {
+	r := costEquation(p)
 	if r == nil || s.fall[p.Cost] != 1 || len(p.Domains[p.Cost]) != 1 {
 		return
 	}
-	terms, constant := p.costSum(r)
+	terms, constant := costSum(p, r)
 	if p.Activity(terms).Lo+constant < p.Min(p.Cost) {
 		return
 	}

@@ -3,6 +3,7 @@ package presolve
 import (
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // mostLookedUp is the largest index whose values are gone through.
@@ -10,44 +11,35 @@ const mostLookedUp = 1 << 12
 
 // simplifyLookups leaves a lookup's index and result only the values that it pairs, and
 // makes an equation of one that merely shifts its index. It keeps every solution.
-func (p *presolver) simplifyLookups() {
-	p.Globals = sift(p, p.Globals, func(_ int, g *flat.Global) bool {
+func simplifyLookups(p *edit.Editor) {
+	p.Globals = edit.Sift(p, p.Globals, func(_ int, g *flat.Global) bool {
 		b, isLookup := g.Body.(*flat.Lookup)
-		if !isLookup || p.infeasible || p.Domains[b.Index.Var].Size() > mostLookedUp || p.stop.Load() {
+		if !isLookup || p.Infeasible || p.Domains[b.Index.Var].Size() > mostLookedUp || p.Stop.Load() {
 			return true
 		}
-		indices, results := p.pairedValues(b)
-		p.restrict(b.Index.Var, ir.DomainOf(indices...))
+		indices, results := pairedValues(p, b)
+		p.Restrict(b.Index.Var, ir.DomainOf(indices...))
 		if p.Narrow(b.Result) { // a wide one would search its holes at every step
-			p.restrict(b.Result, ir.DomainOf(results...))
+			p.Restrict(b.Result, ir.DomainOf(results...))
 		}
 		shift, isShift := commonShift(indices, results)
-		if !isShift || b.Index.Var == b.Result || !p.light(b.Result) || !p.light(b.Index.Var) {
+		if !isShift || b.Index.Var == b.Result || !p.Light(b.Result) || !p.Light(b.Index.Var) {
 			return true
 		}
-		p.addEquation(b.Result, 1, b.Index.Var, shift)
+		p.AddEquation(b.Result, 1, b.Index.Var, shift)
 		p.Rows[len(p.Rows)-1].Origin = g.Origin
 		return false
 	})
 }
 
 // pairedValues returns the values of the index that select one of the result's, and those.
-func (p *presolver) pairedValues(b *flat.Lookup) (indices, results []int64) {
+func pairedValues(p *edit.Editor, b *flat.Lookup) (indices, results []int64) {
 	for v := range p.Domains[b.Index.Var].Values() {
-		if result, exists := p.entry(b, v); exists {
+		if result, exists := p.Entry(b, v); exists {
 			indices, results = append(indices, v), append(results, result)
 		}
 	}
 	return indices, results
-}
-
-// entry returns the value at an index, if there is one that the result may take.
-func (p *presolver) entry(b *flat.Lookup, index int64) (value int64, exists bool) {
-	at := index + b.Index.Offset
-	if at < 0 || at >= int64(len(b.Values)) {
-		return 0, false
-	}
-	return b.Values[at], p.Domains[b.Result].Contains(b.Values[at])
 }
 
 // commonShift returns what each result is above its index, if that is the same for all.

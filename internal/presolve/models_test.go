@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // builder makes small flat models.
@@ -337,7 +338,7 @@ func nearlyTrue(b *builder) {
 }
 
 func multiples(b *builder) {
-	terms := appendScaled(nil, b.between(2, 4), b.terms(b.integers(2)))
+	terms := edit.AppendScaled(nil, b.between(2, 4), b.terms(b.integers(2)))
 	b.anyRow(append(terms, b.terms([]flat.Var{b.variable(-4, 6)})...))
 }
 
@@ -411,7 +412,7 @@ func repeatedSum(b *builder) {
 	b.booleans(2)
 	terms := b.terms(b.integers(2))
 	for range 2 + b.IntN(3) {
-		b.anyRow(appendScaled(nil, 1-2*b.between(0, 1), terms))
+		b.anyRow(edit.AppendScaled(nil, 1-2*b.between(0, 1), terms))
 	}
 }
 
@@ -419,7 +420,7 @@ func partOfEquation(b *builder) {
 	vars := b.integers(4)
 	terms := b.terms(vars[:3])
 	b.row(flat.Equal, b.attained(terms), terms...)
-	b.anyRow(append(appendScaled(nil, b.between(1, 2), terms[b.IntN(2):]), b.terms(vars[3:])...))
+	b.anyRow(append(edit.AppendScaled(nil, b.between(1, 2), terms[b.IntN(2):]), b.terms(vars[3:])...))
 }
 
 func covering(b *builder) {
@@ -487,7 +488,7 @@ func similarRows(b *builder) {
 	vars := b.integers(4)
 	terms := b.terms(vars[:3])
 	b.anyRow(terms)
-	b.row(flat.AtMost, b.attained(terms)+b.between(0, 3), append(appendScaled(nil, 1-2*(b.between(0, 3)/3), terms), ones(b.some(1))...)...)
+	b.row(flat.AtMost, b.attained(terms)+b.between(0, 3), append(edit.AppendScaled(nil, 1-2*(b.between(0, 3)/3), terms), ones(b.some(1))...)...)
 }
 
 func twoParts(b *builder) {
@@ -556,7 +557,7 @@ func choices(b *builder) {
 		b.row(flat.Equal, b.between(1, 2), ones(options[:3+b.IntN(2)])...)
 	} else {
 		b.row(flat.AtMost, b.between(1, 2), ones(options[:3])...)
-		cost = flat.MergeTerms(append(appendScaled(nil, weight, ones(options[:3])), cost[3]))
+		cost = flat.MergeTerms(append(edit.AppendScaled(nil, weight, ones(options[:3])), cost[3]))
 	}
 	b.minimise(cost...)
 }

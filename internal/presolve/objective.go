@@ -6,11 +6,12 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // objective is the cost as a sum, while it is rewritten.
 type objective struct {
-	*presolver
+	*edit.Editor
 	weights  []int64 // by variable
 	constant int64
 	size     float64
@@ -20,28 +21,28 @@ type objective struct {
 // subtracts a multiple of an equation, so that one of several options costs at least the
 // cheapest; and it names a part of the sum that an inequality limits. It keeps every
 // solution.
-func (p *presolver) rewriteObjective() {
-	definition := p.costEquation()
+func rewriteObjective(p *edit.Editor) {
+	definition := costEquation(p)
 	if definition == nil {
 		return
 	}
-	terms, constant := p.costSum(definition)
-	o := &objective{presolver: p, weights: make([]int64, len(p.Domains)), constant: constant, size: p.weight(definition)}
+	terms, constant := costSum(p, definition)
+	o := &objective{Editor: p, weights: make([]int64, len(p.Domains)), constant: constant, size: p.Weight(definition)}
 	for _, t := range terms {
 		o.weights[t.Var] = t.Coef
 	}
-	changes := p.changes
+	changes := p.Changes
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		switch {
-		case !always(r) || len(r.Terms) < 2 || flat.Coefficient(r.Terms, p.Cost) != 0:
+		case !edit.Always(r) || len(r.Terms) < 2 || flat.Coefficient(r.Terms, p.Cost) != 0:
 		case r.Relation == flat.Equal:
 			o.subtract(r)
 		case r.Relation == flat.AtMost:
 			o.name(r)
 		}
 	}
-	if p.changes == changes {
+	if p.Changes == changes {
 		return
 	}
 	o.weights[p.Cost] = -1
@@ -51,17 +52,17 @@ func (p *presolver) rewriteObjective() {
 			definition.Terms = append(definition.Terms, flat.Term{Coef: weight, Var: flat.Var(x)})
 		}
 	}
-	p.boundByRow(definition)
+	boundByRow(p, definition)
 }
 
 // subtract takes an equation whose coefficients have one sign.
 func (o *objective) subtract(r *flat.Row) {
-	direction, times := sign(r.Terms[0].Coef), int64(math.MaxInt64)
+	direction, times := edit.Sign(r.Terms[0].Coef), int64(math.MaxInt64)
 	for _, t := range r.Terms {
-		if sign(t.Coef) != direction {
+		if edit.Sign(t.Coef) != direction {
 			return
 		}
-		times = min(times, ir.FloorDiv(o.weights[t.Var], abs(t.Coef)))
+		times = min(times, ir.FloorDiv(o.weights[t.Var], edit.Abs(t.Coef)))
 	}
 	times *= direction
 	if times == 0 || !o.afford(times, r) {
@@ -80,16 +81,16 @@ func (o *objective) subtract(r *flat.Row) {
 		o.weights[t.Var] -= times * t.Coef
 	}
 	o.constant += times * r.Constant
-	o.changes++
+	o.Changes++
 }
 
 // afford reports whether the sum stays light when a multiple of a row is added.
 func (o *objective) afford(times int64, r *flat.Row) bool {
-	size := o.size + 2*float64(abs(times))*o.weight(r)
-	if size <= heavySize {
+	size := o.size + 2*float64(edit.Abs(times))*o.Weight(r)
+	if size <= edit.HeavySize {
 		o.size = size
 	}
-	return size <= heavySize
+	return size <= edit.HeavySize
 }
 
 // name gives the sum of an inequality a variable, if the cost gains by raising that sum.
@@ -108,8 +109,8 @@ func (o *objective) name(r *flat.Row) {
 	for _, t := range r.Terms {
 		o.weights[t.Var] = 0
 	}
-	sum := o.newVar(ir.Range(least, r.Constant))
+	sum := o.NewVar(ir.Range(least, r.Constant))
 	o.weights = append(o.weights, times)
 	r.Terms, r.Constant, r.Relation = append(slices.Clip(r.Terms), flat.Term{Coef: -1, Var: sum}), 0, flat.Equal
-	o.changes++
+	o.Changes++
 }

@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // parallelRows compares the rows that have the same sum, or its negation. It drops a
 // row that another implies, joins two sides into an equation, and forbids two
 // conditions whose rows contradict each other. It keeps every solution.
-func (p *presolver) parallelRows() {
+func parallelRows(p *edit.Editor) {
 	const comparisons = 8 // for each row, with the latest that have its sum
 	buckets := 1
 	for buckets < 2*len(p.Rows) {
@@ -26,7 +27,7 @@ func (p *presolver) parallelRows() {
 		other := *bucket - 1
 		for tries := 0; tries < comparisons && other >= 0 && !dropped[i]; tries++ {
 			if !dropped[other] {
-				dropped[other], dropped[i] = p.compareRows(&p.Rows[other], &p.Rows[i])
+				dropped[other], dropped[i] = compareRows(p, &p.Rows[other], &p.Rows[i])
 			}
 			other = previous[other] - 1
 		}
@@ -34,13 +35,13 @@ func (p *presolver) parallelRows() {
 			previous[i], *bucket = *bucket, int32(i+1)
 		}
 	}
-	p.dropRows(dropped)
+	p.DropRows(dropped)
 }
 
 // hashSum is the same for a sum and its negation.
 func hashSum(terms []flat.Term) uint64 {
 	var hash uint64
-	direction := sign(terms[0].Coef)
+	direction := edit.Sign(terms[0].Coef)
 	for _, t := range terms {
 		hash = flat.Mix(flat.Mix(hash, uint64(t.Var)), uint64(direction*t.Coef))
 	}
@@ -50,25 +51,25 @@ func hashSum(terms []flat.Term) uint64 {
 // allowed returns a row as a literal on its sum, which is taken with a positive
 // first coefficient.
 func allowed(r *flat.Row) flat.Lit {
-	return compared(sign(r.Terms[0].Coef), flat.Zero, r.Relation, r.Constant)
+	return edit.Compared(edit.Sign(r.Terms[0].Coef), flat.Zero, r.Relation, r.Constant)
 }
 
 // compareRows reports which of two rows is no longer needed. It may strengthen the first.
-func (p *presolver) compareRows(a, b *flat.Row) (dropA, dropB bool) {
-	direction := sign(a.Terms[0].Coef) * sign(b.Terms[0].Coef)
+func compareRows(p *edit.Editor, a, b *flat.Row) (dropA, dropB bool) {
+	direction := edit.Sign(a.Terms[0].Coef) * edit.Sign(b.Terms[0].Coef)
 	same := func(s, t flat.Term) bool { return s.Var == t.Var && s.Coef == direction*t.Coef }
 	if !slices.EqualFunc(a.Terms, b.Terms, same) {
 		return false, false
 	}
 	sumA, sumB := allowed(a), allowed(b)
-	covers := func(a, b *flat.Row) bool { return always(a) || implies(b.When, a.When) }
+	covers := func(a, b *flat.Row) bool { return edit.Always(a) || implies(b.When, a.When) }
 	switch {
 	case covers(a, b) && implies(sumA, sumB):
 		return false, true
 	case covers(b, a) && implies(sumB, sumA):
 		return true, false
 	case implies(sumA, sumB.Not()):
-		p.exclude(a.When, b.When)
+		exclude(p, a.When, b.When)
 	case a.When != b.When || sumA.Value != sumB.Value:
 	case a.Relation == flat.AtMost && b.Relation == flat.AtMost:
 		a.Relation = flat.Equal
@@ -84,10 +85,10 @@ func (p *presolver) compareRows(a, b *flat.Row) (dropA, dropB bool) {
 }
 
 // exclude forbids two conditions to hold together, unless it has done so before.
-func (p *presolver) exclude(a, b flat.Lit) {
-	if implies(a, b.Not()) || p.linked[[2]flat.Lit{a, b}] {
+func exclude(p *edit.Editor, a, b flat.Lit) {
+	if implies(a, b.Not()) || p.Linked[[2]flat.Lit{a, b}] {
 		return
 	}
-	p.linked[[2]flat.Lit{a, b}] = true
-	p.addClause(flat.NoOrigin, a.Not(), b.Not())
+	p.Linked[[2]flat.Lit{a, b}] = true
+	p.AddClause(flat.NoOrigin, a.Not(), b.Not())
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/interrupt"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
+	"github.com/regatta-solver/regatta/internal/presolve/lift"
 )
 
 // Keep is which of a problem's solutions presolve must leave.
@@ -32,43 +34,43 @@ func Exactly(presolve bool) Keep {
 type rule struct {
 	name  string
 	keeps Keep
-	apply func(*presolver)
+	apply func(*edit.Editor)
 }
 
-func simplifying() rule { return rule{"simplify", EverySolution, (*presolver).simplify} }
+func simplifying() rule { return rule{"simplify", EverySolution, simplify} }
 
 // cheapRules take about one pass over the model each.
 func cheapRules() []rule {
 	return []rule{
-		{"gcd", EverySolution, (*presolver).commonFactors},
-		{"equivalences", EverySolution, (*presolver).equivalentLiterals},
-		{"affine", EverySolution, (*presolver).affine},
-		{"indicators", EverySolution, (*presolver).inlineIndicators},
-		{"implied-free", EverySolution, (*presolver).impliedFree},
-		{"strict-orders", EverySolution, (*presolver).strictOrders},
-		{"parallel-rows", EverySolution, (*presolver).parallelRows},
-		{"shared-sums", EverySolution, (*presolver).sharedSums},
-		{"bounds", EverySolution, (*presolver).tightenBounds},
-		{"coefficients", EverySolution, (*presolver).strengthenCoefficients},
-		{"dual", AnOptimum, (*presolver).dualFixing},
+		{"gcd", EverySolution, commonFactors},
+		{"equivalences", EverySolution, equivalentLiterals},
+		{"affine", EverySolution, affine},
+		{"indicators", EverySolution, inlineIndicators},
+		{"implied-free", EverySolution, impliedFree},
+		{"strict-orders", EverySolution, strictOrders},
+		{"parallel-rows", EverySolution, parallelRows},
+		{"shared-sums", EverySolution, sharedSums},
+		{"bounds", EverySolution, tightenBounds},
+		{"coefficients", EverySolution, strengthenCoefficients},
+		{"dual", AnOptimum, dualFixing},
 	}
 }
 
 // dearRules run once each, and the cheap ones again after any that applies.
 func dearRules() []rule {
 	return []rule{
-		{"cycles", EverySolution, (*presolver).refuteCycles},
-		{"encodings", EverySolution, (*presolver).valueEncodings},
-		{"element", EverySolution, (*presolver).recogniseElements},
-		{"subsumption", EverySolution, (*presolver).subsumeClauses},
-		{"dominated-rows", EverySolution, (*presolver).dominatedRows},
-		{"probing", EverySolution, (*presolver).probe},
-		{"dominance", AnOptimum, (*presolver).dominatedVariables},
-		{"options", AnOptimum, (*presolver).dominatedOptions},
-		{"tour", EverySolution, (*presolver).recogniseTours},
-		{"lookups", EverySolution, (*presolver).simplifyLookups},
-		{"components", AnOptimum, (*presolver).solveComponents},
-		{"halves", AnOptimum, (*presolver).meetInTheMiddle},
+		{"cycles", EverySolution, refuteCycles},
+		{"encodings", EverySolution, lift.Encodings},
+		{"element", EverySolution, lift.Elements},
+		{"subsumption", EverySolution, subsumeClauses},
+		{"dominated-rows", EverySolution, dominatedRows},
+		{"probing", EverySolution, probe},
+		{"dominance", AnOptimum, dominatedVariables},
+		{"options", AnOptimum, dominatedOptions},
+		{"tour", EverySolution, lift.Tours},
+		{"lookups", EverySolution, simplifyLookups},
+		{"components", AnOptimum, solveComponents},
+		{"halves", AnOptimum, meetInTheMiddle},
 	}
 }
 
@@ -76,13 +78,13 @@ func dearRules() []rule {
 // Symmetry is broken before the greedy ones can hide it.
 func closingRules() []rule {
 	return []rule{
-		{"matrix", EverySolution, (*presolver).matrixLookups},
-		{"symmetry", AnOptimum, (*presolver).breakSymmetry},
-		{"objective", EverySolution, (*presolver).rewriteObjective},
-		{"exactly-one", EverySolution, (*presolver).inlinePicks},
-		{"at-most-one", EverySolution, (*presolver).atMostOneCliques},
-		{"allDifferent", EverySolution, (*presolver).recogniseAllDifferent},
-		{"disjunctive", EverySolution, (*presolver).recogniseDisjunctive},
+		{"matrix", EverySolution, lift.Matrices},
+		{"symmetry", AnOptimum, breakSymmetry},
+		{"objective", EverySolution, rewriteObjective},
+		{"exactly-one", EverySolution, inlinePicks},
+		{"at-most-one", EverySolution, atMostOneCliques},
+		{"allDifferent", EverySolution, lift.AllDifferent},
+		{"disjunctive", EverySolution, lift.Disjunctive},
 	}
 }
 
@@ -94,6 +96,23 @@ const (
 	mostRounds  = 8
 )
 
+// runner applies the rules that keep enough, and counts their changes.
+type runner struct {
+	*edit.Editor
+	keep    Keep
+	settled map[string]int // by rule: 1 + changes, when it last found nothing
+	applied []Applied
+}
+
+func newRunner(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) *runner {
+	if keep == EverySolution {
+		needed = m.Vars
+	}
+	p := &runner{Editor: edit.New(m, needed, stop), keep: keep, settled: map[string]int{}}
+	p.Budget = p.Allowance(roundPasses, roundWork)
+	return p
+}
+
 // Run rewrites the model in place. The variables in needed are not eliminated. The
 // model is of no use if stop is set meanwhile.
 func Run(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) Report {
@@ -102,7 +121,7 @@ func Run(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) Report 
 	if keep == AsWritten {
 		return Report{Before: before, After: before}
 	}
-	p := newPresolver(m, keep, needed, stop)
+	p := newRunner(m, keep, needed, stop)
 	p.run(simplifying())
 	p.rounds()
 	for _, r := range dearRules() {
@@ -113,23 +132,23 @@ func Run(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) Report 
 	for _, r := range closingRules() {
 		p.run(r)
 	}
-	p.finish()
+	p.Finish()
 	return Report{Before: before, After: Measure(m), Rules: p.applied}
 }
 
 // rounds applies the cheap rules until none changes the model, or their budget is spent.
-func (p *presolver) rounds() {
+func (p *runner) rounds() {
 	for range mostRounds {
 		changed := false
 		for _, r := range cheapRules() {
-			if p.budget <= 0 || p.settled[r.name] == p.changes+1 {
+			if p.Budget <= 0 || p.settled[r.name] == p.Changes+1 {
 				continue
 			}
-			p.budget -= p.size
+			p.Budget -= p.PassWork
 			if p.run(r) {
 				changed = true
 			} else {
-				p.settled[r.name] = p.changes + 1
+				p.settled[r.name] = p.Changes + 1
 			}
 		}
 		if !changed {
@@ -140,35 +159,35 @@ func (p *presolver) rounds() {
 
 // run applies a rule if it is allowed, tidies up after it, and reports whether it
 // changed the model.
-func (p *presolver) run(r rule) bool {
+func (p *runner) run(r rule) bool {
 	if r.keeps > p.keep || !p.apply(r) {
 		return false
 	}
 	const tidyings = 3 // each may fix variables that earlier items mention
 	for range tidyings {
-		narrowings := p.narrowings
-		p.budget -= p.size
+		narrowings := p.Narrowings
+		p.Budget -= p.PassWork
 		p.apply(simplifying())
-		if p.narrowings == narrowings {
+		if p.Narrowings == narrowings {
 			break
 		}
 	}
 	return true
 }
 
-func (p *presolver) apply(r rule) bool {
-	if p.infeasible || p.stop.Load() {
+func (p *runner) apply(r rule) bool {
+	if p.Infeasible || p.Stop.Load() {
 		return false
 	}
-	before := p.changes
-	r.apply(p)
-	if p.changes == before {
+	before := p.Changes
+	r.apply(p.Editor)
+	if p.Changes == before {
 		return false
 	}
 	at := slices.IndexFunc(p.applied, func(a Applied) bool { return a.Rule == r.name })
 	if at < 0 {
 		at, p.applied = len(p.applied), append(p.applied, Applied{Rule: r.name, Keeps: r.keeps})
 	}
-	p.applied[at].Changes += p.changes - before
+	p.applied[at].Changes += p.Changes - before
 	return true
 }

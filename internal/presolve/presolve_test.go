@@ -90,14 +90,14 @@ func TestEachRuleKeepsItsPromise(t *testing.T) {
 			for seed := range *seeds {
 				m := randomModel(seed, plantsFor(r.name))
 				checkPromise(t, m, r.keeps, func() {
-					p := newPresolver(m, AnOptimum, nil, new(atomic.Bool))
+					p := newRunner(m, AnOptimum, nil, new(atomic.Bool))
 					if r.name != "simplify" && seed%4 > 0 { // a rule must be sound on an untidy model too
 						p.run(simplifying())
 					}
 					if p.apply(r) {
 						applied++
 					}
-					p.finish()
+					p.Finish()
 				})
 			}
 			if applied < *seeds/20 {
@@ -126,9 +126,9 @@ func TestSymmetryCanBeSwitchedOff(t *testing.T) {
 	for seed := range *seeds {
 		m := randomModel(seed, plantsFor("symmetry"))
 		before := solutions(m, flat.True())
-		p := newPresolver(m, AnOptimum, nil, new(atomic.Bool))
-		p.breakSymmetry()
-		p.finish()
+		p := newRunner(m, AnOptimum, nil, new(atomic.Bool))
+		breakSymmetry(p.Editor)
+		p.Finish()
 		if m.Canonical == flat.True() {
 			continue
 		}
@@ -201,7 +201,7 @@ func TestOnlyOptionsThatNoOtherBettersAreLeft(t *testing.T) {
 	b.row(flat.AtMost, 0, flat.Term{Coef: -1, Var: capacity}, flat.Term{Coef: 1, Var: load})
 	b.minimise(flat.Term{Coef: 1, Var: price}, flat.Term{Coef: -1, Var: load})
 	m := b.done()
-	newPresolver(m, AnOptimum, nil, new(atomic.Bool)).dominatedOptions()
+	dominatedOptions(newRunner(m, AnOptimum, nil, new(atomic.Bool)).Editor)
 	if got := slices.Collect(m.Domains[option].Values()); !slices.Equal(got, []int64{0, 1, 3}) {
 		t.Errorf("the options left are %v, want 0, 1 and 3", got)
 	}
@@ -229,7 +229,7 @@ func TestRelabellingLeavesOneOfEachKindOfInvolution(t *testing.T) {
 		b.global(&flat.Element{Index: flat.Shifted{Var: x}, List: slices.Clone(partners), Result: b.variable(int64(i), int64(i))})
 	}
 	m := b.done()
-	newPresolver(m, AnOptimum, nil, new(atomic.Bool)).breakRelabelling()
+	breakRelabelling(newRunner(m, AnOptimum, nil, new(atomic.Bool)).Editor)
 	if left := solutions(m, m.Canonical); len(left) != 3 {
 		t.Errorf("%d of the ten are left, want those with no, one and two pairs:\n%s", len(left), text(m))
 	}

@@ -3,22 +3,23 @@ package presolve
 import (
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // probe tries both values of each Boolean, and propagates bounds. A value that fails
 // goes, a bound that both imply is kept, and a variable that both fix becomes a function
 // of the Boolean. It keeps every solution.
-func (p *presolver) probe() {
+func probe(p *edit.Editor) {
 	const passes, mostWork = 8, 1 << 20
-	if p.size > mostWork {
+	if p.PassWork > mostWork {
 		return
 	}
-	t := p.newTrial(p.allowance(passes, mostWork))
+	t := newTrial(p, p.Allowance(passes, mostWork))
 	tied := make([]bool, len(p.Domains))
 	ifFalse := map[flat.Var]ir.Interval{}
-	for i := 0; i < len(tied) && t.budget > 0 && !p.infeasible; i++ {
+	for i := 0; i < len(tied) && t.budget > 0 && !p.Infeasible; i++ {
 		b := flat.Var(i)
-		if !p.Boolean(b) || tied[b] || len(t.uses.of(b)) < 2 {
+		if !p.Boolean(b) || tied[b] || len(t.uses.Of(b)) < 2 {
 			continue
 		}
 		clear(ifFalse)
@@ -31,28 +32,28 @@ func (p *presolver) probe() {
 		for k := 0; trueHolds && k < len(t.trail); k++ {
 			x := t.trail[k].x
 			if other, both := ifFalse[x]; both && x != b && !tied[x] {
-				tied[x] = p.joinCases(x, b, other, t.bounds[x])
+				tied[x] = joinCases(p, x, b, other, t.bounds[x])
 			}
 		}
 		t.undo()
 		if !falseHolds {
-			p.require(flat.GE(b, 1))
+			p.Require(flat.GE(b, 1))
 		} else if !trueHolds {
-			p.require(flat.LE(b, 0))
+			p.Require(flat.LE(b, 0))
 		}
-		t.bounds[b] = p.hull(b)
+		t.bounds[b] = hull(p, b)
 	}
 }
 
 // joinCases takes the bounds of x for each value of b, and reports whether it tied the two.
-func (p *presolver) joinCases(x, b flat.Var, ifFalse, ifTrue ir.Interval) bool {
-	p.restrict(x, ir.Domain{{Lo: min(ifFalse.Lo, ifTrue.Lo), Hi: max(ifFalse.Hi, ifTrue.Hi)}})
-	if ifFalse.Lo != ifFalse.Hi || ifTrue.Lo != ifTrue.Hi || ifFalse == ifTrue || p.infeasible || !p.light(x) {
+func joinCases(p *edit.Editor, x, b flat.Var, ifFalse, ifTrue ir.Interval) bool {
+	p.Restrict(x, ir.Domain{{Lo: min(ifFalse.Lo, ifTrue.Lo), Hi: max(ifFalse.Hi, ifTrue.Hi)}})
+	if ifFalse.Lo != ifFalse.Hi || ifTrue.Lo != ifTrue.Hi || ifFalse == ifTrue || p.Infeasible || !p.Light(x) {
 		return false
 	}
-	if max(abs(ifFalse.Lo), abs(ifTrue.Lo)) > heavySize/8 {
+	if max(edit.Abs(ifFalse.Lo), edit.Abs(ifTrue.Lo)) > edit.HeavySize/8 {
 		return false
 	}
-	p.addEquation(x, ifTrue.Lo-ifFalse.Lo, b, ifFalse.Lo)
+	p.AddEquation(x, ifTrue.Lo-ifFalse.Lo, b, ifFalse.Lo)
 	return true
 }

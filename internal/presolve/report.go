@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // Report is what presolve did.
@@ -31,7 +32,7 @@ func Measure(m *flat.Model) Size {
 			s.Variables++
 		}
 	}
-	eachUse(m, func(item, flat.Var) { s.Terms++ })
+	edit.EachUse(m, func(edit.Item, flat.Var) { s.Terms++ })
 	return s
 }
 

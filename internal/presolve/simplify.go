@@ -6,41 +6,45 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // simplify takes fixed variables and settled literals out of every item, drops the
 // items that always hold, and gives the others their simplest form. It keeps every
 // solution.
-func (p *presolver) simplify() {
-	p.tidyings++
-	p.Globals = sift(p, p.Globals, p.simplifyGlobal)
-	p.Indicators = sift(p, p.Indicators, p.simplifyIndicator)
-	p.Rows = sift(p, p.Rows, p.simplifyRow)
-	p.AtMostOnes = sift(p, p.AtMostOnes, p.simplifyAtMostOne)
-	p.Clauses = sift(p, p.Clauses, p.simplifyClause)
+func simplify(p *edit.Editor) {
+	p.Tidyings++
+	p.Globals = edit.Sift(p, p.Globals, simplifier{p}.simplifyGlobal)
+	p.Indicators = edit.Sift(p, p.Indicators, simplifier{p}.simplifyIndicator)
+	p.Rows = edit.Sift(p, p.Rows, simplifier{p}.simplifyRow)
+	p.AtMostOnes = edit.Sift(p, p.AtMostOnes, simplifier{p}.simplifyAtMostOne)
+	p.Clauses = edit.Sift(p, p.Clauses, simplifier{p}.simplifyClause)
 }
 
-func (p *presolver) simplifyRow(i int, r *flat.Row) bool {
-	if !always(r) {
-		r.When = p.normal(r.When)
+// simplifier has a method for each list, which rewrites an item and reports whether it is still needed.
+type simplifier struct{ *edit.Editor }
+
+func (p simplifier) simplifyRow(i int, r *flat.Row) bool {
+	if !edit.Always(r) {
+		r.When = p.Normal(r.When)
 	}
 	if r.When == flat.False() {
 		return false
 	}
-	p.foldFixedTerms(r)
+	foldFixedTerms(p.Editor, r)
 	sum := p.Activity(r.Terms)
 	outside := r.Constant < sum.Lo || r.Constant > sum.Hi
 	switch {
 	case outside || len(r.Terms) == 0 || r.Relation == flat.AtMost && r.Constant == sum.Hi:
 		if !r.Relation.Holds(sum.Lo, r.Constant) {
-			p.require(r.When.Not())
+			p.Require(r.When.Not())
 		}
 		return false
 	case len(r.Terms) == 1:
-		p.addClause(r.Origin, r.When.Not(), compared(r.Terms[0].Coef, r.Terms[0].Var, r.Relation, r.Constant))
+		p.AddClause(r.Origin, r.When.Not(), edit.Compared(r.Terms[0].Coef, r.Terms[0].Var, r.Relation, r.Constant))
 		return false
 	case r.Relation == flat.AtMost:
-		return p.extractEscapes(i, r)
+		return extractEscapes(p.Editor, i, r)
 	case r.Constant != sum.Lo && r.Constant != sum.Hi:
 		return true
 	}
@@ -52,11 +56,11 @@ func (p *presolver) simplifyRow(i int, r *flat.Row) bool {
 		r.Constant--
 	}
 	r.Relation = flat.AtMost
-	p.changes++
-	return p.extractEscapes(i, r)
+	p.Changes++
+	return extractEscapes(p.Editor, i, r)
 }
 
-func (p *presolver) foldFixedTerms(r *flat.Row) {
+func foldFixedTerms(p *edit.Editor, r *flat.Row) {
 	fixed := func(t flat.Term) bool { return p.Fixed(t.Var) }
 	if !slices.ContainsFunc(r.Terms, fixed) {
 		return
@@ -67,22 +71,22 @@ func (p *presolver) foldFixedTerms(r *flat.Row) {
 		}
 	}
 	r.Terms = slices.DeleteFunc(slices.Clone(r.Terms), fixed)
-	p.changes++
+	p.Changes++
 }
 
 // extractEscapes turns an inequality into a clause, or its big-M term into a condition.
-func (p *presolver) extractEscapes(i int, r *flat.Row) bool {
+func extractEscapes(p *edit.Editor, i int, r *flat.Row) bool {
 	escapes, rest, limit := p.Escapes(r.Terms, r.Constant)
 	if len(rest) == 0 {
-		p.addClause(r.Origin, append(escapes, r.When.Not())...)
+		p.AddClause(r.Origin, append(escapes, r.When.Not())...)
 		return false
 	}
-	if len(escapes) != 1 || !always(r) || p.Domains[escapes[0].Var].Size() != 2 {
+	if len(escapes) != 1 || !edit.Always(r) || p.Domains[escapes[0].Var].Size() != 2 {
 		return true
 	}
 	r.When, r.Terms, r.Constant = escapes[0].Not(), rest, limit
-	p.changes++
-	return p.simplifyRow(i, r)
+	p.Changes++
+	return simplifier{p}.simplifyRow(i, r)
 }
 
 func compareLits(a, b flat.Lit) int {
@@ -93,10 +97,10 @@ func compareLits(a, b flat.Lit) int {
 }
 
 // open returns, in place and sorted, the literals that are not false. True ones come first.
-func (p *presolver) open(lits []flat.Lit) []flat.Lit {
+func open(p *edit.Editor, lits []flat.Lit) []flat.Lit {
 	kept := lits[:0]
 	for _, l := range lits {
-		if l = p.normal(l); l != flat.False() {
+		if l = p.Normal(l); l != flat.False() {
 			kept = append(kept, l)
 		}
 	}
@@ -104,24 +108,24 @@ func (p *presolver) open(lits []flat.Lit) []flat.Lit {
 	return kept
 }
 
-func (p *presolver) simplifyClause(_ int, c *flat.Clause) bool {
-	touched := func(l flat.Lit) bool { return p.touched[l.Var] >= p.tidyings-1 }
+func (p simplifier) simplifyClause(_ int, c *flat.Clause) bool {
+	touched := func(l flat.Lit) bool { return p.Touched[l.Var] >= p.Tidyings-1 }
 	if len(c.Lits) > 1 && !slices.ContainsFunc(c.Lits, touched) {
 		return true
 	}
 	length := len(c.Lits)
-	c.Lits = slices.Compact(p.open(c.Lits))
+	c.Lits = slices.Compact(open(p.Editor, c.Lits))
 	if len(c.Lits) < length {
-		p.changes++
+		p.Changes++
 	}
 	switch {
 	case len(c.Lits) == 0:
-		p.refute()
+		p.Refute()
 		return false
 	case c.Lits[0] == flat.True():
 		return false
 	case c.Lits[0].Var == c.Lits[len(c.Lits)-1].Var:
-		p.restrict(c.Lits[0].Var, acceptedByAny(c.Lits))
+		p.Restrict(c.Lits[0].Var, acceptedByAny(c.Lits))
 		return false
 	}
 	for i := 1; i < len(c.Lits); i++ {
@@ -153,37 +157,37 @@ func implies(a, b flat.Lit) bool {
 	return a.Op == b.Op && b.Accepts(a.Value)
 }
 
-func (p *presolver) simplifyAtMostOne(_ int, c *flat.AtMostOne) bool {
-	c.Lits = p.open(c.Lits)
+func (p simplifier) simplifyAtMostOne(_ int, c *flat.AtMostOne) bool {
+	c.Lits = open(p.Editor, c.Lits)
 	switch {
 	case len(c.Lits) < 2:
 		return false
 	case c.Lits[0] == flat.True():
 		for _, l := range c.Lits[1:] {
-			p.require(l.Not())
+			p.Require(l.Not())
 		}
 		return false
 	case len(c.Lits) == 2:
-		p.addClause(c.Origin, c.Lits[0].Not(), c.Lits[1].Not())
+		p.AddClause(c.Origin, c.Lits[0].Not(), c.Lits[1].Not())
 		return false
 	}
 	for i := 1; i < len(c.Lits); i++ {
 		if c.Lits[i] == c.Lits[i-1] {
-			p.require(c.Lits[i].Not())
+			p.Require(c.Lits[i].Not())
 		}
 	}
 	return true
 }
 
-func (p *presolver) simplifyIndicator(_ int, ind *flat.Indicator) bool {
-	on, l := p.normal(flat.GE(ind.Var, 1)), p.normal(ind.Lit)
+func (p simplifier) simplifyIndicator(_ int, ind *flat.Indicator) bool {
+	on, l := p.Normal(flat.GE(ind.Var, 1)), p.Normal(ind.Lit)
 	switch {
 	case on.Var == flat.Zero || l.Var == flat.Zero:
-		p.addClause(ind.Origin, on.Not(), l)
-		p.addClause(ind.Origin, on, l.Not())
+		p.AddClause(ind.Origin, on.Not(), l)
+		p.AddClause(ind.Origin, on, l.Not())
 		return false
 	case p.Boolean(l.Var):
-		p.equate(on, l)
+		p.Equate(on, l)
 		return false
 	}
 	ind.Lit = p.ValueForm(l)
@@ -191,18 +195,18 @@ func (p *presolver) simplifyIndicator(_ int, ind *flat.Indicator) bool {
 }
 
 // simplifyGlobal replaces an element whose index is known by an equation.
-func (p *presolver) simplifyGlobal(_ int, g *flat.Global) bool {
+func (p simplifier) simplifyGlobal(_ int, g *flat.Global) bool {
 	switch b := g.Body.(type) {
 	case *flat.Element:
-		at, known := p.position(b.Index, len(b.List))
-		if known && p.light(b.Result) && p.light(b.List[at]) {
-			p.addEquation(b.Result, 1, b.List[at], 0)
+		at, known := position(p.Editor, b.Index, len(b.List))
+		if known && p.Light(b.Result) && p.Light(b.List[at]) {
+			p.AddEquation(b.Result, 1, b.List[at], 0)
 			return false
 		}
 	case *flat.Lookup:
-		at, known := p.position(b.Index, len(b.Values))
+		at, known := position(p.Editor, b.Index, len(b.Values))
 		if known {
-			p.require(flat.EQ(b.Result, b.Values[at]))
+			p.Require(flat.EQ(b.Result, b.Values[at]))
 			return false
 		}
 	}
@@ -210,10 +214,7 @@ func (p *presolver) simplifyGlobal(_ int, g *flat.Global) bool {
 }
 
 // position returns the value of an index that is fixed within a list.
-func (p *presolver) position(index flat.Shifted, length int) (int64, bool) {
+func position(p *edit.Editor, index flat.Shifted, length int) (int64, bool) {
 	at := p.Min(index.Var) + index.Offset
 	return at, p.Fixed(index.Var) && at >= 0 && at < int64(length)
 }
-
-// light reports whether x may stand in a new row of a few terms.
-func (p *presolver) light(x flat.Var) bool { return p.Size(flat.Term{Coef: 1, Var: x}) <= heavySize/4 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // mostDifferentLists is how many allDifferents are remembered for one variable.
@@ -17,8 +18,8 @@ type membership struct {
 
 // strictOrders turns x <= y into x < y where an allDifferent keeps the two apart. That
 // shows "x < y" and "y < x" to be each other's negation. It keeps every solution.
-func (p *presolver) strictOrders() {
-	memberships := p.memberships()
+func strictOrders(p *edit.Editor) {
+	memberships := memberships(p)
 	if len(memberships) == 0 {
 		return
 	}
@@ -37,13 +38,13 @@ func (p *presolver) strictOrders() {
 		}
 		if slices.ContainsFunc(memberships[lesser], clashes) {
 			r.Constant--
-			p.touch(lesser)
-			p.changes++
+			p.Touch(lesser)
+			p.Changes++
 		}
 	}
 }
 
-func (p *presolver) memberships() map[flat.Var][]membership {
+func memberships(p *edit.Editor) map[flat.Var][]membership {
 	memberships := map[flat.Var][]membership{}
 	for i, g := range p.Globals {
 		different, isAllDifferent := g.Body.(*flat.AllDifferent)

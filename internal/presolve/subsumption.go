@@ -4,17 +4,18 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // subsumeClauses drops each clause that another implies, and each literal that
 // resolution with another shows to be idle. It keeps every solution.
-func (p *presolver) subsumeClauses() {
+func subsumeClauses(p *edit.Editor) {
 	const passes, mostWork, longest = 8, 1 << 22, 16
-	if len(p.Clauses) < 2 || p.size > mostWork {
+	if len(p.Clauses) < 2 || p.PassWork > mostWork {
 		return
 	}
-	budget := p.allowance(passes, mostWork)
-	clauses := p.findUses(&flat.Model{Clauses: p.Clauses})
+	budget := p.Allowance(passes, mostWork)
+	clauses := p.FindUses(&flat.Model{Clauses: p.Clauses})
 	signatures := make([]uint64, len(p.Clauses))
 	for i, c := range p.Clauses {
 		for _, l := range c.Lits {
@@ -27,22 +28,22 @@ func (p *presolver) subsumeClauses() {
 		if dropped[i] || len(short) == 0 || len(short) > longest {
 			continue
 		}
-		rarest := slices.MinFunc(short, func(a, b flat.Lit) int { return len(clauses.of(a.Var)) - len(clauses.of(b.Var)) })
-		budget -= len(clauses.of(rarest.Var))
-		for _, in := range clauses.of(rarest.Var) {
-			long := &p.Clauses[in.index]
-			if signatures[i]&^signatures[in.index] != 0 || int(in.index) == i || dropped[in.index] || len(long.Lits) < len(short) {
+		rarest := slices.MinFunc(short, func(a, b flat.Lit) int { return len(clauses.Of(a.Var)) - len(clauses.Of(b.Var)) })
+		budget -= len(clauses.Of(rarest.Var))
+		for _, in := range clauses.Of(rarest.Var) {
+			long := &p.Clauses[in.Index]
+			if signatures[i]&^signatures[in.Index] != 0 || int(in.Index) == i || dropped[in.Index] || len(long.Lits) < len(short) {
 				continue
 			}
 			budget -= len(long.Lits)
-			dropped[in.index] = p.subsume(short, long)
+			dropped[in.Index] = subsume(p, short, long)
 		}
 	}
-	p.dropClauses(dropped)
+	p.DropClauses(dropped)
 }
 
 // subsume reports whether short implies long. If it nearly does, it may shorten long.
-func (p *presolver) subsume(short []flat.Lit, long *flat.Clause) bool {
+func subsume(p *edit.Editor, short []flat.Lit, long *flat.Clause) bool {
 	idle := -1
 	for _, l := range short {
 		if slices.ContainsFunc(long.Lits, func(m flat.Lit) bool { return implies(l, m) }) {
@@ -63,9 +64,9 @@ func (p *presolver) subsume(short []flat.Lit, long *flat.Clause) bool {
 	if !slices.ContainsFunc(short, func(l flat.Lit) bool { return implies(l, long.Lits[idle]) }) {
 		long.Lits = slices.Delete(long.Lits, idle, idle+1)
 		for _, l := range long.Lits {
-			p.touch(l.Var)
+			p.Touch(l.Var)
 		}
-		p.changes++
+		p.Changes++
 	}
 	return false
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 const (
@@ -20,14 +21,14 @@ const (
 // solutions that no such exchange makes smaller in dictionary order. The least of each
 // set of symmetric solutions is one. The model's Canonical literal switches the new
 // items on. It keeps an optimal solution.
-func (p *presolver) breakSymmetry() {
-	if p.size > symmetrySize {
+func breakSymmetry(p *edit.Editor) {
+	if p.PassWork > symmetrySize {
 		return
 	}
-	g := p.newModelGraph()
+	g := newModelGraph(p)
 	rank := g.ranks()
 	var chains [][]int32 // of value nodes that are interchangeable with the next
-	g.eachSymmetry(rank, p.allowance(symmetryPasses, symmetryWork), func(from, to int32, moves permutation) bool {
+	g.eachSymmetry(rank, p.Allowance(symmetryPasses, symmetryWork), func(from, to int32, moves permutation) bool {
 		switch {
 		case g.isValue(from) && g.swapsOnlyValues(moves):
 			at := slices.IndexFunc(chains, func(chain []int32) bool { return slices.Contains(chain, from) })
@@ -36,17 +37,17 @@ func (p *presolver) breakSymmetry() {
 			}
 			chains[at] = append(chains[at], to)
 		case !slices.ContainsFunc(moves.nodes, g.isValue):
-			p.orderVariables(moves, rank, func(n int32) flat.Var { return flat.Var(n) })
+			orderVariables(p, moves, rank, func(n int32) flat.Var { return flat.Var(n) })
 		default:
 			return false
 		}
 		return true
 	})
 	for _, chain := range chains {
-		p.orderValues(g, chain, rank)
+		orderValues(p, g, chain, rank)
 	}
 	if p.Canonical == flat.True() {
-		p.breakRelabelling()
+		breakRelabelling(p)
 	}
 }
 
@@ -95,15 +96,15 @@ func (g *modelGraph) swapsOnlyValues(moves permutation) bool {
 	return values == 2
 }
 
-func (p *presolver) canonical() flat.Lit {
+func canonical(p *edit.Editor) flat.Lit {
 	if p.Canonical == flat.True() {
-		p.Canonical = flat.GE(p.newVar(ir.Range(0, 1)), 1)
+		p.Canonical = flat.GE(p.NewVar(ir.Range(0, 1)), 1)
 	}
 	return p.Canonical
 }
 
 // orderVariables requires the variables to come no later than their images.
-func (p *presolver) orderVariables(moves permutation, rank []int32, variable func(node int32) flat.Var) {
+func orderVariables(p *edit.Editor, moves permutation, rank []int32, variable func(node int32) flat.Var) {
 	slices.SortFunc(moves.nodes, func(a, b int32) int { return cmp.Compare(rank[a], rank[b]) })
 	var lesser, greater []flat.Var
 	for _, n := range moves.nodes {
@@ -112,22 +113,22 @@ func (p *presolver) orderVariables(moves permutation, rank []int32, variable fun
 			lesser, greater = append(lesser, variable(n)), append(greater, variable(image))
 		}
 	}
-	on := p.canonical()
-	if len(lesser) == 1 && p.light(lesser[0]) {
+	on := canonical(p)
+	if len(lesser) == 1 && p.Light(lesser[0]) {
 		terms := flat.MergeTerms([]flat.Term{{Coef: 1, Var: lesser[0]}, {Coef: -1, Var: greater[0]}})
 		p.Rows = append(p.Rows, flat.Row{When: on, Terms: terms, Origin: flat.NoOrigin})
-		p.changes++
+		p.Changes++
 		return
 	}
 	// While the switch is off, the first pair settles the order.
-	one := p.newVar(ir.Range(1, 1))
-	p.addGlobal(flat.NoOrigin, &constraint.Lex[flat.Var]{Lesser: slices.Insert(lesser, 0, on.Var), Greater: slices.Insert(greater, 0, one)})
+	one := p.NewVar(ir.Range(1, 1))
+	p.AddGlobal(flat.NoOrigin, &constraint.Lex[flat.Var]{Lesser: slices.Insert(lesser, 0, on.Var), Greater: slices.Insert(greater, 0, one)})
 }
 
 // orderValues requires interchangeable values to first occur in increasing order.
-func (p *presolver) orderValues(g *modelGraph, chain []int32, rank []int32) {
+func orderValues(p *edit.Editor, g *modelGraph, chain []int32, rank []int32) {
 	slices.Sort(chain)
-	precedence, on := &constraint.Precedence[flat.Var]{}, p.canonical()
+	precedence, on := &constraint.Precedence[flat.Var]{}, canonical(p)
 	class := g.valueOf(chain[0]).class
 	neutral := class.domain.Min() - 1
 	for _, n := range chain {
@@ -135,12 +136,12 @@ func (p *presolver) orderValues(g *modelGraph, chain []int32, rank []int32) {
 	}
 	// While the switch is off, the list starts with the values in order.
 	for _, v := range precedence.Values[:len(chain)-1] {
-		x := p.newVar(ir.DomainOf(neutral, v))
-		p.addClause(flat.NoOrigin, on, flat.EQ(x, v))
-		p.addClause(flat.NoOrigin, on.Not(), flat.EQ(x, neutral))
+		x := p.NewVar(ir.DomainOf(neutral, v))
+		p.AddClause(flat.NoOrigin, on, flat.EQ(x, v))
+		p.AddClause(flat.NoOrigin, on.Not(), flat.EQ(x, neutral))
 		precedence.List = append(precedence.List, x)
 	}
 	members := slices.SortedFunc(slices.Values(class.members), func(a, b flat.Var) int { return cmp.Compare(rank[a], rank[b]) })
 	precedence.List = append(precedence.List, members...)
-	p.addGlobal(flat.NoOrigin, precedence)
+	p.AddGlobal(flat.NoOrigin, precedence)
 }

@@ -8,13 +8,14 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // modelGraph is a model as a hypergraph, whose automorphisms are its symmetries. The
 // nodes are the variables, then the values of each class. An item is its label and the
 // multiset of its edges.
 type modelGraph struct {
-	*presolver
+	*edit.Editor
 	variables int32
 	class     []*valueClass // by variable
 	values    []classValue
@@ -55,10 +56,10 @@ const (
 	asMember = asCondition + 4
 )
 
-func (p *presolver) newModelGraph() *modelGraph {
-	classes, top := p.findValueClasses()
+func newModelGraph(p *edit.Editor) *modelGraph {
+	classes, top := findValueClasses(p)
 	g := &modelGraph{
-		presolver: p, variables: int32(len(p.Domains)), class: classes, starts: []int32{0}, edges: make([]edge, 0, p.size),
+		Editor: p, variables: int32(len(p.Domains)), class: classes, starts: []int32{0}, edges: make([]edge, 0, p.PassWork),
 		names: map[string]int32{}, tables: map[*ir.Tuples]int32{}, mutual: map[*ir.Tuples]bool{}, constants: map[int64]flat.Var{},
 		shapes: map[*ir.Expr]int32{}, mutualCells: mostMutualCells,
 	}
@@ -160,7 +161,7 @@ func (g *modelGraph) touchLiteral(as role, l flat.Lit) {
 		g.touch(as+role(l.Op), l.Var, l.Value)
 		return
 	}
-	l, _ = g.value(l)
+	l, _ = g.AsValue(l)
 	g.touch(as+role(l.Op), l.Var, 0).value = g.node(class, l.Value)
 }
 
@@ -183,10 +184,10 @@ func (g *modelGraph) addRow(r *flat.Row) {
 		leaning += r.Terms[i].Coef
 	}
 	for _, direction := range [...]int64{1, -1} {
-		if r.Relation == flat.AtMost && direction < 0 || r.Relation != flat.AtMost && direction*sign(leaning) < 0 {
+		if r.Relation == flat.AtMost && direction < 0 || r.Relation != flat.AtMost && direction*edit.Sign(leaning) < 0 {
 			continue
 		}
-		if !always(r) {
+		if !edit.Always(r) {
 			g.touchLiteral(asCondition, r.When)
 		}
 		for _, t := range r.Terms {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 const (
@@ -22,8 +23,8 @@ type labelGraph struct {
 
 // breakRelabelling is for a problem without an objective whose values are also indices, such
 // as a quasigroup's, where renaming a value moves rows and columns too.
-func (p *presolver) breakRelabelling() {
-	g := p.newLabelGraph()
+func breakRelabelling(p *edit.Editor) {
+	g := newLabelGraph(p)
 	if g == nil {
 		return
 	}
@@ -31,14 +32,14 @@ func (p *presolver) breakRelabelling() {
 	// A Boolean for x != v, so that the least solution has the small values first.
 	booleanOf := func(node int32) flat.Var {
 		if _, exists := others[node]; !exists {
-			others[node] = p.newVar(ir.Range(0, 1))
+			others[node] = p.NewVar(ir.Range(0, 1))
 			p.Indicators = append(p.Indicators, flat.Indicator{Lit: g.literals[node-g.variables].Not(), Var: others[node], Origin: flat.NoOrigin})
 		}
 		return others[node]
 	}
 	g.eachSymmetry(rank, labelWork, func(_, _ int32, moves permutation) bool {
 		moves.nodes = slices.DeleteFunc(slices.Clone(moves.nodes), func(n int32) bool { return !g.isValue(n) })
-		p.orderVariables(moves, rank, booleanOf)
+		orderVariables(p, moves, rank, booleanOf)
 		return true
 	})
 }
@@ -57,11 +58,11 @@ func (g *labelGraph) ranks() []int32 {
 }
 
 // newLabelGraph returns nil unless every item has a short form in clauses.
-func (p *presolver) newLabelGraph() *labelGraph {
-	if !p.suitsLabels() {
+func newLabelGraph(p *edit.Editor) *labelGraph {
+	if !suitsLabels(p) {
 		return nil
 	}
-	g := &labelGraph{modelGraph: &modelGraph{presolver: p, variables: int32(len(p.Domains)), starts: []int32{0}, names: map[string]int32{}}, nodeOf: map[flat.Lit]int32{}}
+	g := &labelGraph{modelGraph: &modelGraph{Editor: p, variables: int32(len(p.Domains)), starts: []int32{0}, names: map[string]int32{}}, nodeOf: map[flat.Lit]int32{}}
 	g.addNodes()
 	for _, c := range p.Clauses {
 		g.addClause(c.Lits...)
@@ -83,7 +84,7 @@ func (p *presolver) newLabelGraph() *labelGraph {
 	return g
 }
 
-func (p *presolver) suitsLabels() bool {
+func suitsLabels(p *edit.Editor) bool {
 	if p.Cost != flat.NoVar || len(p.AtMostOnes) > 0 || len(p.Indicators) > 0 {
 		return false
 	}
@@ -96,7 +97,7 @@ func (p *presolver) suitsLabels() bool {
 		indexed = indexed || isElement
 	}
 	unsuited := func(r flat.Row) bool {
-		return !always(&r) || r.Relation == flat.AtMost || len(r.Terms) < 2 || len(r.Terms) > 3
+		return !edit.Always(&r) || r.Relation == flat.AtMost || len(r.Terms) < 2 || len(r.Terms) > 3
 	}
 	var values int64
 	for _, d := range p.Domains {
@@ -137,7 +138,7 @@ func (g *labelGraph) addClause(lits ...flat.Lit) {
 		if g.Entails(l.Not()) {
 			continue
 		}
-		if value, isValue := g.value(l); isValue && value.Op == flat.OpNE {
+		if value, isValue := g.AsValue(l); isValue && value.Op == flat.OpNE {
 			g.edges = append(g.edges, edge{variable: g.nodeOf[value.Not()], role: asCondition})
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // valueClass is variables with one domain, whose values are only ever compared for equality.
@@ -19,28 +20,28 @@ const mostClassValues = 256
 
 // classifier finds the variables whose values are mere names.
 type classifier struct {
-	*presolver
-	sets    partition // of variables that are compared with each other
-	ordinal []bool    // by variable: something depends on the size of its value
+	*edit.Editor
+	sets    edit.Partition // of variables that are compared with each other
+	ordinal []bool         // by variable: something depends on the size of its value
 }
 
 // findValueClasses returns each variable's class, or nil. It also returns the maximum
 // that is the cost, if that is over one whole class: using the least of interchangeable
 // values never raises it, so it does not count against their symmetry.
-func (p *presolver) findValueClasses() ([]*valueClass, *flat.Maximum) {
-	c := &classifier{p, newPartition(len(p.Domains)), make([]bool, len(p.Domains))}
-	top := p.minimisedMaximum()
+func findValueClasses(p *edit.Editor) ([]*valueClass, *flat.Maximum) {
+	c := &classifier{p, edit.NewPartition(len(p.Domains)), make([]bool, len(p.Domains))}
+	top := minimisedMaximum(p)
 	c.readItems(top)
 	count := make([]int, len(p.Domains))
 	for i, d := range p.Domains {
-		x, root := flat.Var(i), c.sets.find(int32(i))
+		x, root := flat.Var(i), c.sets.Find(int32(i))
 		unsuited := x == p.Cost || d.Size() < 3 || d.Size() > mostClassValues || !p.Narrow(x) || !slices.Equal(d, p.Domains[root])
 		c.ordinal[root] = c.ordinal[root] || c.ordinal[x] || unsuited
 		count[root]++
 	}
 	topRoot := int32(-1)
 	if top != nil {
-		topRoot = c.sets.find(int32(top.List[0].Var))
+		topRoot = c.sets.Find(int32(top.List[0].Var))
 		c.ordinal[topRoot] = c.ordinal[topRoot] || count[topRoot] != len(top.List)
 		if c.ordinal[topRoot] {
 			top = nil
@@ -48,7 +49,7 @@ func (p *presolver) findValueClasses() ([]*valueClass, *flat.Maximum) {
 	}
 	classes, byDomain := make([]*valueClass, len(p.Domains)), map[string]*valueClass{}
 	for x, d := range p.Domains {
-		root := c.sets.find(int32(x))
+		root := c.sets.Find(int32(x))
 		if c.ordinal[root] {
 			continue
 		}
@@ -67,7 +68,7 @@ func (p *presolver) findValueClasses() ([]*valueClass, *flat.Maximum) {
 
 // minimisedMaximum returns the maximum of distinct plain variables that is the cost, if
 // nothing else holds the cost up.
-func (p *presolver) minimisedMaximum() *flat.Maximum {
+func minimisedMaximum(p *edit.Editor) *flat.Maximum {
 	for _, g := range p.Globals {
 		b, ok := g.Body.(*flat.Maximum)
 		if !ok || b.Result != (flat.View{Var: p.Cost}) {
@@ -78,7 +79,7 @@ func (p *presolver) minimisedMaximum() *flat.Maximum {
 			seen[flat.View{Var: v.Var}] = v == flat.View{Var: v.Var} && !seen[v]
 		}
 		plain := len(seen) == len(b.List) && !slices.ContainsFunc(b.List, func(v flat.View) bool { return !seen[v] })
-		free := len(p.Domains[p.Cost]) == 1 && p.Min(p.Cost) <= p.Min(b.List[0].Var) && p.findLocks().fall[p.Cost] == 1
+		free := len(p.Domains[p.Cost]) == 1 && p.Min(p.Cost) <= p.Min(b.List[0].Var) && findLocks(p).fall[p.Cost] == 1
 		if plain && free {
 			return b
 		}
@@ -89,24 +90,24 @@ func (p *presolver) minimisedMaximum() *flat.Maximum {
 
 func (c *classifier) compare(vars ...flat.Var) {
 	for _, x := range vars {
-		c.sets.join(int32(vars[0]), int32(x))
+		c.sets.Join(int32(vars[0]), int32(x))
 	}
 }
 
 func (c *classifier) readLiteral(l *flat.Lit) {
-	if _, isValue := c.value(*l); !isValue {
+	if _, isValue := c.AsValue(*l); !isValue {
 		c.ordinal[l.Var] = true
 	}
 }
 
 func (c *classifier) readItems(top *flat.Maximum) {
-	c.eachLiteral(c.readLiteral)
+	c.EachLiteral(c.readLiteral)
 	for i := range c.Indicators {
 		c.readLiteral(&c.Indicators[i].Lit)
 	}
 	for i := range c.Rows {
 		r := &c.Rows[i]
-		if r.Relation != flat.AtMost && comparesTwo(r) {
+		if r.Relation != flat.AtMost && edit.ComparesTwo(r) {
 			c.compare(r.Terms[0].Var, r.Terms[1].Var)
 			continue
 		}

@@ -5,12 +5,13 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // trial propagates bounds through all items but the globals, and can take that back.
 type trial struct {
 	*flat.Model
-	uses   uses
+	uses   edit.Uses
 	bounds []ir.Interval
 	trail  []step
 	budget int
@@ -25,10 +26,10 @@ type step struct {
 // trialWork ends one propagation, which may creep.
 const trialWork = 1 << 14
 
-func (p *presolver) newTrial(budget int) *trial {
-	t := &trial{Model: p.Model, uses: p.findUses(p.Model), bounds: make([]ir.Interval, len(p.Domains)), budget: budget}
+func newTrial(p *edit.Editor, budget int) *trial {
+	t := &trial{Model: p.Model, uses: p.FindUses(p.Model), bounds: make([]ir.Interval, len(p.Domains)), budget: budget}
 	for x := range t.bounds {
-		t.bounds[x] = p.hull(flat.Var(x))
+		t.bounds[x] = hull(p, flat.Var(x))
 	}
 	return t
 }
@@ -37,7 +38,7 @@ func (p *presolver) newTrial(budget int) *trial {
 func (t *trial) assume(l flat.Lit) bool {
 	ok, floor := t.set(l), t.budget-trialWork
 	for next := 0; ok && next < len(t.trail) && t.budget > floor; next++ {
-		for _, in := range t.uses.of(t.trail[next].x) {
+		for _, in := range t.uses.Of(t.trail[next].x) {
 			ok = ok && t.propagate(in)
 		}
 	}
@@ -80,18 +81,18 @@ func (t *trial) set(l flat.Lit) bool {
 	return b.Lo <= b.Hi
 }
 
-func (t *trial) propagate(in item) bool {
+func (t *trial) propagate(in edit.Item) bool {
 	t.budget--
-	switch in.kind {
-	case aRow:
-		r := &t.Rows[in.index]
+	switch in.Kind {
+	case edit.InRow:
+		r := &t.Rows[in.Index]
 		return r.Relation == flat.Differs || t.holds(r.When.Not()) || t.atMost(r, 1) && (r.Relation == flat.AtMost || t.atMost(r, -1))
-	case aClause:
-		return t.clause(t.Clauses[in.index].Lits...)
-	case anAtMostOne:
-		return t.atMostOne(t.AtMostOnes[in.index].Lits)
-	case anIndicator:
-		ind := &t.Indicators[in.index]
+	case edit.InClause:
+		return t.clause(t.Clauses[in.Index].Lits...)
+	case edit.InAtMostOne:
+		return t.atMostOne(t.AtMostOnes[in.Index].Lits)
+	case edit.InIndicator:
+		ind := &t.Indicators[in.Index]
 		return t.clause(flat.LE(ind.Var, 0), ind.Lit) && t.clause(flat.GE(ind.Var, 1), ind.Lit.Not())
 	}
 	return true
@@ -139,8 +140,8 @@ func (t *trial) atMost(r *flat.Row, direction int64) bool {
 	}
 	for _, term := range r.Terms {
 		b, coef := t.bounds[term.Var], direction*term.Coef
-		if abs(coef)*(b.Hi-b.Lo) > slack {
-			t.set(compared(coef, term.Var, flat.AtMost, min(coef*b.Lo, coef*b.Hi)+slack))
+		if edit.Abs(coef)*(b.Hi-b.Lo) > slack {
+			t.set(edit.Compared(coef, term.Var, flat.AtMost, min(coef*b.Lo, coef*b.Hi)+slack))
 		}
 	}
 	return true

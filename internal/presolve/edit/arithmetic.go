@@ -1,4 +1,4 @@
-package presolve
+package edit
 
 import (
 	"cmp"
@@ -8,15 +8,15 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-func abs(v int64) int64 { return max(v, -v) }
+func Abs(v int64) int64 { return max(v, -v) }
 
-func sign(v int64) int64 { return int64(cmp.Compare(v, 0)) }
+func Sign(v int64) int64 { return int64(cmp.Compare(v, 0)) }
 
-// compared returns the literal that says "coef*x relation constant".
-func compared(coef int64, x flat.Var, relation flat.Relation, constant int64) flat.Lit {
+// Compared returns the literal that says "coef*x relation constant".
+func Compared(coef int64, x flat.Var, relation flat.Relation, constant int64) flat.Lit {
 	switch {
 	case relation == flat.Differs:
-		return compared(coef, x, flat.Equal, constant).Not()
+		return Compared(coef, x, flat.Equal, constant).Not()
 	case relation == flat.Equal && constant%coef != 0:
 		return flat.False()
 	case relation == flat.Equal:
@@ -27,21 +27,21 @@ func compared(coef int64, x flat.Var, relation flat.Relation, constant int64) fl
 	return flat.GE(x, ir.CeilDiv(constant, coef))
 }
 
-// appendScaled appends each term times a factor.
-func appendScaled(list []flat.Term, factor int64, terms []flat.Term) []flat.Term {
+// AppendScaled appends each term times a factor.
+func AppendScaled(list []flat.Term, factor int64, terms []flat.Term) []flat.Term {
 	for _, t := range terms {
 		list = append(list, flat.Term{Coef: factor * t.Coef, Var: t.Var})
 	}
 	return list
 }
 
-// except returns a copy of the terms without that of x.
-func except(terms []flat.Term, x flat.Var) []flat.Term {
+// Except returns a copy of the terms without that of x.
+func Except(terms []flat.Term, x flat.Var) []flat.Term {
 	return slices.DeleteFunc(slices.Clone(terms), func(t flat.Term) bool { return t.Var == x })
 }
 
-// eachCombined visits, in order, the terms of scaleA*a + scaleB*b that are not 0.
-func eachCombined(scaleA int64, a []flat.Term, scaleB int64, b []flat.Term, visit func(flat.Term)) {
+// EachCombined visits, in order, the terms of scaleA*a + scaleB*b that are not 0.
+func EachCombined(scaleA int64, a []flat.Term, scaleB int64, b []flat.Term, visit func(flat.Term)) {
 	for len(a) > 0 || len(b) > 0 {
 		var t flat.Term
 		if len(b) == 0 || len(a) > 0 && a[0].Var <= b[0].Var {

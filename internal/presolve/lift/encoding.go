@@ -1,19 +1,20 @@
-package presolve
+package lift
 
 import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-// valueEncodings finds a variable that is a weighted sum of Booleans of which exactly
+// Encodings finds a variable that is a weighted sum of Booleans of which exactly
 // one is true. If the weights differ, each Boolean becomes the indicator of one of its
 // values, and the sum goes. It keeps every solution.
-func (p *presolver) valueEncodings() {
+func Encodings(p *edit.Editor) {
 	choices := make([]int32, len(p.Domains)) // by Boolean: 1 + the latest exactly-one that has it
 	for i := range p.Rows {
-		if r := &p.Rows[i]; p.exactlyOne(r) {
+		if r := &p.Rows[i]; p.ExactlyOne(r) {
 			for _, t := range r.Terms {
 				choices[t.Var] = int32(i + 1)
 			}
@@ -22,7 +23,7 @@ func (p *presolver) valueEncodings() {
 	dropped := make([]bool, len(p.Rows))
 	for i := range p.Rows {
 		r := &p.Rows[i]
-		if !equation(r) || len(r.Terms) < 3 {
+		if !edit.Equation(r) || len(r.Terms) < 3 {
 			continue
 		}
 		at := slices.IndexFunc(r.Terms, func(t flat.Term) bool { return !p.Boolean(t.Var) })
@@ -31,20 +32,14 @@ func (p *presolver) valueEncodings() {
 		}
 		neighbour := r.Terms[(at+1)%len(r.Terms)].Var
 		if choice := choices[neighbour] - 1; choice >= 0 && int(choice) != i && !dropped[choice] {
-			dropped[i] = p.encode(r, r.Terms[at], p.Rows[choice].Terms)
+			dropped[i] = encode(p, r, r.Terms[at], p.Rows[choice].Terms)
 		}
 	}
-	p.dropRows(dropped)
-}
-
-// exactlyOne reports whether a row says that exactly one of some Booleans is 1.
-func (p *presolver) exactlyOne(r *flat.Row) bool {
-	other := func(t flat.Term) bool { return t.Coef != r.Constant || !p.Boolean(t.Var) }
-	return equation(r) && abs(r.Constant) == 1 && !slices.ContainsFunc(r.Terms, other)
+	p.DropRows(dropped)
 }
 
 // encode replaces the equation r, which has the term x, if its other terms are options.
-func (p *presolver) encode(r *flat.Row, x flat.Term, options []flat.Term) bool {
+func encode(p *edit.Editor, r *flat.Row, x flat.Term, options []flat.Term) bool {
 	// At most one option has no weight, or two would stand for one value.
 	if len(options) > len(r.Terms) || flat.Coefficient(options, x.Var) != 0 {
 		return false
@@ -61,7 +56,7 @@ func (p *presolver) encode(r *flat.Row, x flat.Term, options []flat.Term) bool {
 	if weighted != len(r.Terms)-1 || set.Size() != int64(len(values)) {
 		return false
 	}
-	p.restrict(x.Var, set)
+	p.Restrict(x.Var, set)
 	for k, option := range options {
 		p.Indicators = append(p.Indicators, flat.Indicator{Lit: flat.EQ(x.Var, values[k]), Var: option.Var, Origin: r.Origin})
 	}

@@ -1,10 +1,11 @@
-package presolve
+package lift
 
 import (
 	"math"
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // gap says from + length <= to.
@@ -13,60 +14,60 @@ type gap struct {
 	length   int64
 }
 
-// recogniseDisjunctive finds variables of which every two keep a distance, one way round
+// Disjunctive finds variables of which every two keep a distance, one way round
 // or the other, and adds the reasoning of a machine that runs one task at a time. It
 // keeps every solution.
-func (p *presolver) recogniseDisjunctive() {
+func Disjunctive(p *edit.Editor) {
 	lengths := map[[2]int32]int64{}
 	var edges [][2]int32
 	note := func(a, b gap) {
-		p.poll()
+		p.Poll()
 		pair := [2]int32{int32(a.from), int32(a.to)}
 		if a.from == b.to && a.to == b.from && a.from != a.to && a.length > 0 && b.length > 0 && lengths[pair] == 0 {
 			lengths[pair], lengths[[2]int32{pair[1], pair[0]}] = a.length, b.length
 			edges = append(edges, pair)
 		}
 	}
-	p.gapsInRows(note)
-	p.gapsInGlobals(note)
+	gapsInRows(p, note)
+	gapsInGlobals(p, note)
 	if len(edges) == 0 {
 		return
 	}
-	coverByCliques(len(p.Domains), edges, func(clique []int32, fresh int) bool {
+	edit.CoverByCliques(len(p.Domains), edges, func(clique []int32, fresh int) bool {
 		if pairs := len(clique) * (len(clique) - 1) / 2; len(clique) < shortestClique || 2*fresh <= pairs {
 			return false
 		}
 		tasks := make([]flat.Task, len(clique))
 		for i, a := range clique {
-			p.poll()
+			p.Poll()
 			shortest := int64(math.MaxInt64)
 			for _, b := range clique {
 				if b != a {
 					shortest = min(shortest, lengths[[2]int32{a, b}])
 				}
 			}
-			tasks[i] = flat.Task{Start: flat.Var(a), Length: p.newVar(ir.Range(shortest, shortest))}
+			tasks[i] = flat.Task{Start: flat.Var(a), Length: p.NewVar(ir.Range(shortest, shortest))}
 		}
-		p.addImplied(&flat.Disjunctive{Tasks: tasks})
+		p.AddImplied(&flat.Disjunctive{Tasks: tasks})
 		return true
 	})
 }
 
 // asGap reads terms <= limit.
-func (p *presolver) asGap(terms []flat.Term, limit int64) (gap, bool) {
-	p.poll()
-	if len(terms) != 2 || !terms[0].Unit() || terms[0].Coef != -terms[1].Coef || abs(limit) > heavySize {
+func asGap(p *edit.Editor, terms []flat.Term, limit int64) (gap, bool) {
+	p.Poll()
+	if len(terms) != 2 || !terms[0].Unit() || terms[0].Coef != -terms[1].Coef || edit.Abs(limit) > edit.HeavySize {
 		return gap{}, false
 	}
 	g := gap{terms[0].Var, terms[1].Var, -limit}
 	if terms[0].Coef < 0 {
 		g.from, g.to = g.to, g.from
 	}
-	return g, p.light(g.from) && p.light(g.to)
+	return g, p.Light(g.from) && p.Light(g.to)
 }
 
 // gapsInRows visits pairs of rows whose conditions cannot both be false.
-func (p *presolver) gapsInRows(visit func(a, b gap)) {
+func gapsInRows(p *edit.Editor, visit func(a, b gap)) {
 	const mostUnderOne = 4 // gaps under one condition
 	under := map[flat.Lit][]gap{}
 	pairs := func(first []gap, second flat.Lit) {
@@ -78,10 +79,10 @@ func (p *presolver) gapsInRows(visit func(a, b gap)) {
 	}
 	for i := range p.Rows {
 		r := &p.Rows[i]
-		if r.Relation != flat.AtMost || always(r) {
+		if r.Relation != flat.AtMost || edit.Always(r) {
 			continue
 		}
-		if g, ok := p.asGap(r.Terms, r.Constant); ok && g.length > 0 && len(under[r.When]) < mostUnderOne {
+		if g, ok := asGap(p, r.Terms, r.Constant); ok && g.length > 0 && len(under[r.When]) < mostUnderOne {
 			pairs([]gap{g}, r.When.Not())
 			under[r.When] = append(under[r.When], g)
 		}
@@ -93,20 +94,20 @@ func (p *presolver) gapsInRows(visit func(a, b gap)) {
 	}
 }
 
-func (p *presolver) gapsInGlobals(visit func(a, b gap)) {
+func gapsInGlobals(p *edit.Editor, visit func(a, b gap)) {
 	for _, g := range p.Globals {
 		switch b := g.Body.(type) {
 		case *flat.Disjunctive:
 			if len(b.Tasks) == 2 {
 				s, t := b.Tasks[0], b.Tasks[1]
-				if p.light(s.Start) && p.light(t.Start) && p.light(s.Length) && p.light(t.Length) {
+				if p.Light(s.Start) && p.Light(t.Start) && p.Light(s.Length) && p.Light(t.Length) {
 					visit(gap{s.Start, t.Start, p.Min(s.Length)}, gap{t.Start, s.Start, p.Min(t.Length)})
 				}
 			}
 		case *flat.Formula:
 			if b.Expr.Op == ir.OpOr && len(b.Expr.Args) == 2 {
-				first, firstOK := p.gapOf(b.Expr.Args[0], b.Scope)
-				second, secondOK := p.gapOf(b.Expr.Args[1], b.Scope)
+				first, firstOK := gapOf(p, b.Expr.Args[0], b.Scope)
+				second, secondOK := gapOf(p, b.Expr.Args[1], b.Scope)
 				if firstOK && secondOK {
 					visit(first, second)
 				}
@@ -116,7 +117,7 @@ func (p *presolver) gapsInGlobals(visit func(a, b gap)) {
 }
 
 // gapOf reads a part of a formula.
-func (p *presolver) gapOf(e *ir.Expr, scope []flat.Var) (gap, bool) {
+func gapOf(p *edit.Editor, e *ir.Expr, scope []flat.Var) (gap, bool) {
 	direction, limit := int64(1), int64(0)
 	if e.Op == ir.OpNot {
 		e, direction, limit = e.Args[0], -1, -1
@@ -127,7 +128,7 @@ func (p *presolver) gapOf(e *ir.Expr, scope []flat.Var) (gap, bool) {
 		switch e.Op {
 		case ir.OpConst:
 			limit -= coef * e.Value
-			return abs(limit) <= heavySize
+			return edit.Abs(limit) <= edit.HeavySize
 		case ir.OpVar:
 			terms = append(terms, flat.Term{Coef: coef, Var: scope[e.Value]})
 			return true
@@ -139,5 +140,5 @@ func (p *presolver) gapOf(e *ir.Expr, scope []flat.Var) (gap, bool) {
 	if e.Op != ir.OpLe || !add(direction, e.Args[0]) || !add(-direction, e.Args[1]) {
 		return gap{}, false
 	}
-	return p.asGap(flat.MergeTerms(terms), limit)
+	return asGap(p, flat.MergeTerms(terms), limit)
 }

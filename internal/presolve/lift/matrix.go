@@ -1,4 +1,4 @@
-package presolve
+package lift
 
 import (
 	"encoding/binary"
@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 const (
@@ -26,68 +27,70 @@ type matrixIndex struct {
 	lookups  []int32 // among the globals
 }
 
-// matrixLookups replaces the lookups by such an index with one table on the row, the column
+// Matrices replaces the lookups by such an index with one table on the row, the column
 // and the results. A value that leaves the row then takes no run of indices with it, nor
 // does a clause cite them. It keeps every solution.
-func (p *presolver) matrixLookups() {
+func Matrices(p *edit.Editor) {
 	isLookup := func(g flat.Global) bool { _, is := g.Body.(*flat.Lookup); return is }
 	if !slices.ContainsFunc(p.Globals, isLookup) {
 		return
 	}
-	uses, shared, budget := p.findUses(p.Model), map[string]*ir.Tuples{}, int64(matrixBudget)
+	uses, shared, budget := p.FindUses(p.Model), map[string]*ir.Tuples{}, int64(matrixBudget)
 	dropped := make([]bool, len(p.Globals))
-	isDropped := func(in item) bool { return in.kind == aGlobal && dropped[in.index] }
+	isDropped := func(in edit.Item) bool { return in.Kind == edit.InGlobal && dropped[in.Index] }
 	for x := range flat.Var(len(p.Domains)) {
-		if budget <= 0 || p.stop.Load() || slices.ContainsFunc(uses.of(x), isDropped) {
+		if budget <= 0 || p.Stop.Load() || slices.ContainsFunc(uses.Of(x), isDropped) {
 			continue
 		}
-		index, isIndex := p.readIndex(x, uses.of(x))
+		index, isIndex := readIndex(p, x, uses.Of(x))
 		if !isIndex {
 			continue
 		}
-		table := p.matrixTable(index)
+		table := matrixTable(p, index)
 		if table == nil {
 			continue
 		}
 		budget -= int64(table.Tuples.Len())
 		table.Tuples = share(shared, table.Tuples)
-		p.addGlobal(p.Globals[index.lookups[0]].Origin, table)
-		p.eliminate(flat.Elimination{Var: x, Terms: flat.MergeTerms(index.axes), Constant: index.constant})
+		p.AddGlobal(p.Globals[index.lookups[0]].Origin, table)
+		p.Eliminate(flat.Elimination{Var: x, Terms: flat.MergeTerms(index.axes), Constant: index.constant})
 		for _, g := range index.lookups {
 			dropped[g] = true
 		}
 	}
-	p.Globals = sift(p, p.Globals, func(i int, _ *flat.Global) bool { return i >= len(dropped) || !dropped[i] })
+	p.Globals = edit.Sift(p, p.Globals, func(i int, _ *flat.Global) bool { return i >= len(dropped) || !dropped[i] })
 }
 
-func (p *presolver) readIndex(x flat.Var, uses []item) (index matrixIndex, isIndex bool) {
+func readIndex(p *edit.Editor, x flat.Var, uses []edit.Item) (index matrixIndex, isIndex bool) {
 	size := p.Domains[x].Size()
-	if !p.dispensable(x) || !p.light(x) || size < fewestMatrixCells || size > mostMatrixCells {
+	if !p.Dispensable(x) || !p.Light(x) || size < fewestMatrixCells || size > mostMatrixCells {
 		return index, false
 	}
 	index.x = x
 	for _, in := range uses {
-		if in.kind != aGlobal || !p.looksUpBy(in.index, x) || len(index.lookups) == mostLookups {
+		if in.Kind != edit.InGlobal || !looksUpBy(p, in.Index, x) || len(index.lookups) == mostLookups {
 			return index, false
 		}
-		index.lookups = append(index.lookups, in.index)
+		index.lookups = append(index.lookups, in.Index)
 	}
-	isIndex = p.findAxes(&index)
+	isIndex = findAxes(p, &index)
 	return index, isIndex
 }
 
-func (p *presolver) looksUpBy(global int32, x flat.Var) bool {
+func looksUpBy(p *edit.Editor, global int32, x flat.Var) bool {
 	b, isLookup := p.Globals[global].Body.(*flat.Lookup)
-	return isLookup && b.Index.Var == x && b.Result != x && p.Narrow(b.Result) && p.light(b.Result)
+	return isLookup && b.Index.Var == x && b.Result != x && p.Narrow(b.Result) && p.Light(b.Result)
 }
 
-func (p *presolver) lookupAt(global int32) *flat.Lookup { return p.Globals[global].Body.(*flat.Lookup) }
+func lookupAt(p *edit.Editor, global int32) *flat.Lookup {
+	return p.Globals[global].Body.(*flat.Lookup)
+}
 
 // findAxes finds two lookups that give the row and the column, in row-major order.
-func (p *presolver) findAxes(index *matrixIndex) bool {
+func findAxes(p *edit.Editor, index *matrixIndex) bool {
 	for _, i := range index.lookups {
 		for _, j := range index.lookups {
-			if row, column := p.lookupAt(i), p.lookupAt(j); row.Result != column.Result && p.fitAxes(index, row, column) {
+			if row, column := lookupAt(p, i), lookupAt(p, j); row.Result != column.Result && fitAxes(p, index, row, column) {
 				return true
 			}
 		}
@@ -95,11 +98,11 @@ func (p *presolver) findAxes(index *matrixIndex) bool {
 	return false
 }
 
-func (p *presolver) fitAxes(index *matrixIndex, row, column *flat.Lookup) bool {
+func fitAxes(p *edit.Editor, index *matrixIndex, row, column *flat.Lookup) bool {
 	var points [][2]int64 // the row, and the index less the column
 	for at := range p.Domains[index.x].Values() {
-		u, hasRow := p.entry(row, at)
-		v, hasColumn := p.entry(column, at)
+		u, hasRow := p.Entry(row, at)
+		v, hasColumn := p.Entry(column, at)
 		if hasRow && hasColumn {
 			points = append(points, [2]int64{u, at - v})
 		}
@@ -109,7 +112,7 @@ func (p *presolver) fitAxes(index *matrixIndex, row, column *flat.Lookup) bool {
 	}
 	first, last := points[0], points[len(points)-1]
 	width := (last[1] - first[1]) / (last[0] - first[0])
-	if width == 0 || abs(width) > mostMatrixCells {
+	if width == 0 || edit.Abs(width) > mostMatrixCells {
 		return false
 	}
 	index.axes = []flat.Term{{Coef: width, Var: row.Result}, {Coef: 1, Var: column.Result}}
@@ -118,7 +121,7 @@ func (p *presolver) fitAxes(index *matrixIndex, row, column *flat.Lookup) bool {
 }
 
 // matrixTable returns nil if the axes are too large.
-func (p *presolver) matrixTable(index matrixIndex) *constraint.Table[flat.Var] {
+func matrixTable(p *edit.Editor, index matrixIndex) *constraint.Table[flat.Var] {
 	row, column := index.axes[0], index.axes[1]
 	rows, columns := p.Domains[row.Var], p.Domains[column.Var]
 	if !p.Narrow(row.Var) || !p.Narrow(column.Var) || rows.Size()*columns.Size() > mostMatrixCells {
@@ -126,7 +129,7 @@ func (p *presolver) matrixTable(index matrixIndex) *constraint.Table[flat.Var] {
 	}
 	list := []flat.Var{row.Var, column.Var}
 	for _, g := range index.lookups {
-		if result := p.lookupAt(g).Result; !slices.Contains(list, result) {
+		if result := lookupAt(p, g).Result; !slices.Contains(list, result) {
 			list = append(list, result)
 		}
 	}
@@ -134,20 +137,20 @@ func (p *presolver) matrixTable(index matrixIndex) *constraint.Table[flat.Var] {
 	for u := range rows.Values() {
 		for v := range columns.Values() {
 			at := row.Coef*u + column.Coef*v + index.constant
-			tuples.Cells = p.appendCell(tuples.Cells, index, list, []int64{u, v}, at)
+			tuples.Cells = appendCell(p, tuples.Cells, index, list, []int64{u, v}, at)
 		}
 	}
 	return &constraint.Table[flat.Var]{List: list, Tuples: tuples}
 }
 
 // appendCell completes a tuple with the entries at an index, and appends it if all of them fit.
-func (p *presolver) appendCell(cells []int64, index matrixIndex, list []flat.Var, tuple []int64, at int64) []int64 {
+func appendCell(p *edit.Editor, cells []int64, index matrixIndex, list []flat.Var, tuple []int64, at int64) []int64 {
 	if !p.Domains[index.x].Contains(at) {
 		return cells
 	}
 	for _, g := range index.lookups {
-		b := p.lookupAt(g)
-		value, exists := p.entry(b, at)
+		b := lookupAt(p, g)
+		value, exists := p.Entry(b, at)
 		place := slices.Index(list, b.Result)
 		if place == len(tuple) {
 			tuple = append(tuple, value)

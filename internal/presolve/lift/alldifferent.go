@@ -1,45 +1,46 @@
-package presolve
+package lift
 
 import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // shortestClique is the fewest variables on which counting pays.
 const shortestClique = 4
 
-// recogniseAllDifferent adds the counting arguments of allDifferent to variables that
+// AllDifferent adds the counting arguments of allDifferent to variables that
 // differ pairwise, or of which at most one takes each value. It keeps every solution.
-func (p *presolver) recogniseAllDifferent() {
-	p.cliquesOfDisequalities()
-	p.listsWithUniqueValues()
+func AllDifferent(p *edit.Editor) {
+	cliquesOfDisequalities(p)
+	listsWithUniqueValues(p)
 }
 
-func (p *presolver) addAllDifferent(vars []flat.Var) {
-	p.addImplied(flat.Different(flat.Unshifted(vars), nil))
+func addAllDifferent(p *edit.Editor, vars []flat.Var) {
+	p.AddImplied(flat.Different(flat.Unshifted(vars), nil))
 }
 
-func (p *presolver) cliquesOfDisequalities() {
+func cliquesOfDisequalities(p *edit.Editor) {
 	var edges [][2]int32
 	for i := range p.Rows {
-		if r := &p.Rows[i]; r.Relation == flat.Differs && always(r) && comparesTwo(r) {
+		if r := &p.Rows[i]; r.Relation == flat.Differs && edit.Always(r) && edit.ComparesTwo(r) {
 			edges = append(edges, [2]int32{int32(r.Terms[0].Var), int32(r.Terms[1].Var)})
 		}
 	}
-	if len(edges) == 0 || len(edges) > cliqueWork/4 {
+	if len(edges) == 0 || len(edges) > edit.CliqueWork/4 {
 		return
 	}
 	const spare = 200
 	room := 2*len(p.Vars) + spare // for the members of all cliques together
-	coverByCliques(len(p.Domains), edges, func(clique []int32, _ int) bool {
+	edit.CoverByCliques(len(p.Domains), edges, func(clique []int32, _ int) bool {
 		if len(clique) >= shortestClique && room >= 0 {
 			room -= len(clique)
 			vars := make([]flat.Var, len(clique))
 			for i, n := range clique {
 				vars[i] = flat.Var(n)
 			}
-			p.addAllDifferent(vars)
+			addAllDifferent(p, vars)
 		}
 		return true
 	})
@@ -51,15 +52,15 @@ type takers struct {
 	value int64
 }
 
-func (p *presolver) listsWithUniqueValues() {
-	sets := p.findTakers()
+func listsWithUniqueValues(p *edit.Editor) {
+	sets := findTakers(p)
 	containing := map[flat.Lit][]int{}
 	for i, set := range sets {
 		for _, x := range set.vars {
 			containing[flat.EQ(x, set.value)] = append(containing[flat.EQ(x, set.value)], i)
 		}
 	}
-	used, budget := make([]bool, len(sets)), cliqueWork
+	used, budget := make([]bool, len(sets)), edit.CliqueWork
 	// witness returns a set that has every one of vars which may take v.
 	witness := func(vars []flat.Var, v int64) (int, bool) {
 		able := slices.DeleteFunc(slices.Clone(vars), func(x flat.Var) bool { return !p.Domains[x].Contains(v) })
@@ -96,17 +97,17 @@ func (p *presolver) listsWithUniqueValues() {
 		for _, w := range witnesses {
 			used[w] = true
 		}
-		p.addAllDifferent(set.vars)
+		addAllDifferent(p, set.vars)
 	}
 }
 
 // findTakers returns the largest sets first.
-func (p *presolver) findTakers() []takers {
+func findTakers(p *edit.Editor) []takers {
 	var sets []takers
 	note := func(lits []flat.Lit) {
 		var set takers
 		for i, l := range lits {
-			l, isValue := p.value(l)
+			l, isValue := p.AsValue(l)
 			if !isValue || l.Op != flat.OpEQ || i > 0 && l.Value != set.value {
 				return
 			}
@@ -125,7 +126,7 @@ func (p *presolver) findTakers() []takers {
 			meaning[ind.Var] = ind.Lit
 		}
 		for i := range p.Rows {
-			if r := &p.Rows[i]; p.exactlyOne(r) {
+			if r := &p.Rows[i]; p.ExactlyOne(r) {
 				lits := make([]flat.Lit, len(r.Terms))
 				for k, t := range r.Terms {
 					lits[k] = meaning[t.Var]

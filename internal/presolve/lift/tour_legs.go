@@ -1,4 +1,4 @@
-package presolve
+package lift
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // leg is a term of the cost that a global ties to two variables, or to one if the other is NoVar.
@@ -26,20 +27,20 @@ func (l leg) reversed() leg {
 }
 
 // findLegs reads tables, and lookups by a variable or by an index into a matrix.
-func (p *presolver) findLegs() []leg {
+func findLegs(p *edit.Editor) []leg {
 	inCost := map[flat.Var]bool{}
 	for _, t := range p.CostTerms() {
-		inCost[t.Var] = p.light(t.Var) && max(-p.Min(t.Var), p.Max(t.Var)) < longestLeg
+		inCost[t.Var] = p.Light(t.Var) && max(-p.Min(t.Var), p.Max(t.Var)) < longestLeg
 	}
-	legs, rows := []leg{}, p.findUses(&flat.Model{Rows: p.Rows})
+	legs, rows := []leg{}, p.FindUses(&flat.Model{Rows: p.Rows})
 	for i, g := range p.Globals {
 		var l leg
 		switch b := g.Body.(type) {
 		case *constraint.Table[flat.Var]:
-			l = p.tableLeg(b, inCost)
+			l = tableLeg(p, b, inCost)
 		case *flat.Lookup:
 			if inCost[b.Result] {
-				l = p.lookupLeg(b, rows)
+				l = lookupLeg(p, b, rows)
 			}
 		}
 		if l.each != nil {
@@ -50,7 +51,7 @@ func (p *presolver) findLegs() []leg {
 	return legs
 }
 
-func (p *presolver) tableLeg(b *constraint.Table[flat.Var], inCost map[flat.Var]bool) leg {
+func tableLeg(p *edit.Editor, b *constraint.Table[flat.Var], inCost map[flat.Var]bool) leg {
 	const widest = 3
 	result := slices.IndexFunc(b.List, func(x flat.Var) bool { return inCost[x] })
 	if b.Conflicts || len(b.List) > widest || result < 0 || slices.Contains(b.Tuples.Cells, ir.Star) {
@@ -83,14 +84,14 @@ func (p *presolver) tableLeg(b *constraint.Table[flat.Var], inCost map[flat.Var]
 	return l
 }
 
-func (p *presolver) lookupLeg(b *flat.Lookup, rows uses) leg {
+func lookupLeg(p *edit.Editor, b *flat.Lookup, rows edit.Uses) leg {
 	// The index is constant plus the terms, of which the second may be 0.
 	terms, constant := []flat.Term{{Coef: 1, Var: b.Index.Var}}, int64(0)
-	for _, in := range rows.of(b.Index.Var) {
-		r := &p.Rows[in.index]
+	for _, in := range rows.Of(b.Index.Var) {
+		r := &p.Rows[in.Index]
 		own := flat.Coefficient(r.Terms, b.Index.Var)
-		if equation(r) && abs(own) == 1 && len(r.Terms) >= 2 && len(r.Terms) <= 3 && p.widest(b.Index.Var, r.Terms) {
-			terms, constant = appendScaled(nil, -own, except(r.Terms, b.Index.Var)), own*r.Constant
+		if edit.Equation(r) && edit.Abs(own) == 1 && len(r.Terms) >= 2 && len(r.Terms) <= 3 && widest(p, b.Index.Var, r.Terms) {
+			terms, constant = edit.AppendScaled(nil, -own, edit.Except(r.Terms, b.Index.Var)), own*r.Constant
 		}
 	}
 	l := leg{from: terms[0].Var, to: flat.NoVar, length: b.Result}
@@ -112,6 +113,6 @@ func (p *presolver) lookupLeg(b *flat.Lookup, rows uses) leg {
 }
 
 // widest reports whether no variable of the terms spans more than x.
-func (p *presolver) widest(x flat.Var, terms []flat.Term) bool {
+func widest(p *edit.Editor, x flat.Var, terms []flat.Term) bool {
 	return !slices.ContainsFunc(terms, func(t flat.Term) bool { return p.Max(t.Var)-p.Min(t.Var) > p.Max(x)-p.Min(x) })
 }

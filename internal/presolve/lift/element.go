@@ -1,8 +1,9 @@
-package presolve
+package lift
 
 import (
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // selection is the items that say what a result is for one value of an index.
@@ -13,19 +14,19 @@ type selection struct {
 
 // selected is a variable that the result equals or, if that is NoVar, a constant.
 type selected struct {
-	from     item
+	from     edit.Item
 	entry    flat.Var
 	constant int64
 }
 
-// recogniseElements replaces "index = k implies result = entry k", where it is written
+// Elements replaces "index = k implies result = entry k", where it is written
 // for every value of the index, by one element constraint. It keeps every solution.
-func (p *presolver) recogniseElements() {
+func Elements(p *edit.Editor) {
 	const mostCases = 1 << 18
 	var found []*selection
 	byPair, room := map[[2]flat.Var]*selection{}, mostCases
 	note := func(when flat.Lit, result flat.Var, c selected) {
-		when, isValue := p.value(when)
+		when, isValue := p.AsValue(when)
 		if !isValue || when.Op != flat.OpEQ || when.Var == result || room == 0 {
 			return
 		}
@@ -38,38 +39,33 @@ func (p *presolver) recogniseElements() {
 		s.cases[when.Value] = c
 	}
 	for i := range p.Rows {
-		if r := &p.Rows[i]; r.Relation == flat.Equal && !always(r) && comparesTwo(r) {
+		if r := &p.Rows[i]; r.Relation == flat.Equal && !edit.Always(r) && edit.ComparesTwo(r) {
 			a, b := r.Terms[0].Var, r.Terms[1].Var
-			note(r.When, a, selected{from: item{int32(i), aRow}, entry: b})
-			note(r.When, b, selected{from: item{int32(i), aRow}, entry: a})
+			note(r.When, a, selected{from: edit.Item{Index: int32(i), Kind: edit.InRow}, entry: b})
+			note(r.When, b, selected{from: edit.Item{Index: int32(i), Kind: edit.InRow}, entry: a})
 		}
 	}
 	for i, c := range p.Clauses {
 		for k := 0; k < 2 && len(c.Lits) == 2; k++ {
-			if then, isValue := p.value(c.Lits[k]); isValue && then.Op == flat.OpEQ {
-				note(c.Lits[1-k].Not(), then.Var, selected{from: item{int32(i), aClause}, entry: flat.NoVar, constant: then.Value})
+			if then, isValue := p.AsValue(c.Lits[k]); isValue && then.Op == flat.OpEQ {
+				note(c.Lits[1-k].Not(), then.Var, selected{from: edit.Item{Index: int32(i), Kind: edit.InClause}, entry: flat.NoVar, constant: then.Value})
 			}
 		}
 	}
-	dropped := [...][]bool{aRow: make([]bool, len(p.Rows)), aClause: make([]bool, len(p.Clauses))}
+	dropped := [...][]bool{edit.InRow: make([]bool, len(p.Rows)), edit.InClause: make([]bool, len(p.Clauses))}
 	for _, s := range found {
-		if p.postSelection(s) {
+		if postSelection(p, s) {
 			for _, c := range s.cases {
-				dropped[c.from.kind][c.from.index] = true
+				dropped[c.from.Kind][c.from.Index] = true
 			}
 		}
 	}
-	p.dropRows(dropped[aRow])
-	p.dropClauses(dropped[aClause])
-}
-
-// comparesTwo reports whether a row compares one variable with another.
-func comparesTwo(r *flat.Row) bool {
-	return len(r.Terms) == 2 && r.Constant == 0 && r.Terms[0].Coef == -r.Terms[1].Coef
+	p.DropRows(dropped[edit.InRow])
+	p.DropClauses(dropped[edit.InClause])
 }
 
 // postSelection posts the element, if every value of the index has its case.
-func (p *presolver) postSelection(s *selection) bool {
+func postSelection(p *edit.Editor, s *selection) bool {
 	const sparsest = 4 // places in the list, for each case
 	d := p.Domains[s.index]
 	if int64(len(s.cases)) != d.Size() || d.Max()-d.Min() >= sparsest*d.Size() {
@@ -89,24 +85,24 @@ func (p *presolver) postSelection(s *selection) bool {
 		for _, c := range cases {
 			lookup.Values = append(lookup.Values, c.constant)
 		}
-		p.addGlobal(p.origin(cases[0].from), lookup)
+		p.AddGlobal(origin(p, cases[0].from), lookup)
 		return true
 	}
 	element := &flat.Element{Index: index, Result: s.result}
 	for _, c := range cases {
 		if c.entry == flat.NoVar {
-			c.entry = p.newVar(ir.Range(c.constant, c.constant))
+			c.entry = p.NewVar(ir.Range(c.constant, c.constant))
 		}
 		element.List = append(element.List, c.entry)
 	}
-	p.addGlobal(p.origin(cases[0].from), element)
+	p.AddGlobal(origin(p, cases[0].from), element)
 	return true
 }
 
 // origin takes a row or a clause.
-func (p *presolver) origin(in item) flat.Origin {
-	if in.kind == aRow {
-		return p.Rows[in.index].Origin
+func origin(p *edit.Editor, in edit.Item) flat.Origin {
+	if in.Kind == edit.InRow {
+		return p.Rows[in.Index].Origin
 	}
-	return p.Clauses[in.index].Origin
+	return p.Clauses[in.Index].Origin
 }

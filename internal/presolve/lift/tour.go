@@ -1,4 +1,4 @@
-package presolve
+package lift
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 const (
@@ -14,22 +15,22 @@ const (
 	longestLeg = 1 << 32
 )
 
-// recogniseTours finds a permutation that lists stops in the order of their visits, with a
+// Tours finds a permutation that lists stops in the order of their visits, with a
 // cost for each two neighbours by one matrix. It adds the successor of each stop, and their
 // circuit, which bound the length far better. It keeps every solution.
-func (p *presolver) recogniseTours() {
+func Tours(p *edit.Editor) {
 	var legs []leg
 	for _, g := range p.Globals {
 		b, isDistinct := g.Body.(*flat.AllDifferent)
 		if !isDistinct || p.Cost == flat.NoVar {
 			continue
 		}
-		t := p.newTour(b)
+		t := newTour(p, b)
 		if t == nil {
 			continue
 		}
 		if legs == nil {
-			legs = p.findLegs()
+			legs = findLegs(p)
 		}
 		if t.order(legs) && t.measure() {
 			t.addSuccessors()
@@ -40,7 +41,7 @@ func (p *presolver) recogniseTours() {
 
 // tour is a permutation, and the legs that link its variables into a path or a cycle.
 type tour struct {
-	*presolver
+	*edit.Editor
 	distinct *flat.AllDifferent
 	places   []flat.Var // in the order of the visits, once that is known
 	stops    ir.Domain
@@ -53,11 +54,11 @@ type tour struct {
 }
 
 // newTour returns nil unless the open variables take all the values that are left.
-func (p *presolver) newTour(b *flat.AllDifferent) *tour {
+func newTour(p *edit.Editor, b *flat.AllDifferent) *tour {
 	if len(b.Except) > 0 || len(b.List) > mostStops || slices.ContainsFunc(b.List, func(x flat.Shifted) bool { return x.Offset != 0 }) {
 		return nil
 	}
-	t := &tour{presolver: p, distinct: b}
+	t := &tour{Editor: p, distinct: b}
 	var taken []int64
 	for _, x := range b.List {
 		if p.Fixed(x.Var) {
@@ -144,11 +145,11 @@ func (t *tour) measure() bool {
 			from, fromStop := node(l.from, u)
 			to, toStop := node(l.to, v)
 			if at := from*nodes + to; fromStop && toStop && from != to {
-				agree = agree && abs(length) < longestLeg && (!t.possible[at] || t.lengths[at] == length)
+				agree = agree && edit.Abs(length) < longestLeg && (!t.possible[at] || t.lengths[at] == length)
 				t.lengths[at], t.possible[at] = length, true
 			}
 		})
-		if !agree || t.stop.Load() {
+		if !agree || t.Stop.Load() {
 			return false
 		}
 	}
@@ -178,10 +179,10 @@ func (t *tour) addSuccessors() {
 				successors, lengths = append(successors, t.base+int64(to)), append(lengths, length)
 			}
 		}
-		next[from], byStop[from] = t.newVar(ir.DomainOf(successors...)), flat.Term{Coef: 1, Var: t.newVar(ir.Range(slices.Min(lengths), slices.Max(lengths)))}
-		t.addGlobal(flat.NoOrigin, &flat.Lookup{Index: flat.Shifted{Var: next[from], Offset: -t.base}, Values: row, Result: byStop[from].Var})
+		next[from], byStop[from] = t.NewVar(ir.DomainOf(successors...)), flat.Term{Coef: 1, Var: t.NewVar(ir.Range(slices.Min(lengths), slices.Max(lengths)))}
+		t.AddGlobal(flat.NoOrigin, &flat.Lookup{Index: flat.Shifted{Var: next[from], Offset: -t.base}, Values: row, Result: byStop[from].Var})
 	}
-	t.addGlobal(flat.NoOrigin, &constraint.Circuit[flat.Var]{Next: next, Base: t.base})
+	t.AddGlobal(flat.NoOrigin, &constraint.Circuit[flat.Var]{Next: next, Base: t.base})
 	t.followPlaces(next)
 
 	var byPlace []flat.Term
@@ -192,7 +193,7 @@ func (t *tour) addSuccessors() {
 	at := slices.IndexFunc(t.Globals, func(g flat.Global) bool { return g.Body == flat.Body(t.distinct) })
 	t.Globals[at].Restated = len(t.legs) == len(t.CostTerms())
 	bounds := t.Activity(byStop)
-	total := t.newVar(ir.Range(bounds.Lo, bounds.Hi))
+	total := t.NewVar(ir.Range(bounds.Lo, bounds.Hi))
 	for _, sum := range [...][]flat.Term{byPlace, byStop} {
 		t.Rows = append(t.Rows, flat.Row{Terms: flat.MergeTerms(append(sum, flat.Term{Coef: -1, Var: total})), Relation: flat.Equal, Origin: flat.NoOrigin})
 	}
@@ -202,7 +203,7 @@ func (t *tour) addSuccessors() {
 func (t *tour) followPlaces(next []flat.Var) {
 	ring := slices.Clone(t.places)
 	if !t.closed {
-		ring = append(ring, t.newVar(ir.Range(t.depot, t.depot)))
+		ring = append(ring, t.NewVar(ir.Range(t.depot, t.depot)))
 	}
 	for i, x := range ring {
 		link := &flat.Element{Index: flat.Shifted{Var: x, Offset: -t.base}, List: slices.Clone(next), Result: ring[(i+1)%len(ring)]}

@@ -1,4 +1,4 @@
-package presolve
+package edit
 
 import (
 	"math"
@@ -8,7 +8,7 @@ import (
 // graph lists the heads of the arcs that leave each node.
 type graph struct{ start, heads []int32 }
 
-func newGraph(nodes int, arcs [][2]int32) graph {
+func NewGraph(nodes int, arcs [][2]int32) graph {
 	start := make([]int32, nodes+2)
 	for _, arc := range arcs {
 		start[arc[0]+2]++
@@ -26,9 +26,9 @@ func newGraph(nodes int, arcs [][2]int32) graph {
 
 func (g graph) from(n int32) []int32 { return g.heads[g.start[n]:g.start[n+1]] }
 
-// eachCycle visits the strongly connected components of two nodes or more, by
+// EachCycle visits the strongly connected components of two nodes or more, by
 // Tarjan's algorithm.
-func (g graph) eachCycle(visit func(nodes []int32)) {
+func (g graph) EachCycle(visit func(nodes []int32)) {
 	const finished = math.MaxInt32
 	type frame struct{ node, next, order int32 }
 	low := make([]int32, len(g.start)-1) // 0 until it is reached
@@ -76,25 +76,25 @@ type cliqueCover struct {
 	covered    [][]bool
 }
 
-const cliqueWork = 1 << 21
+const CliqueWork = 1 << 21
 
-// coverByCliques offers cliques of three nodes or more, with how many of their edges
+// CoverByCliques offers cliques of three nodes or more, with how many of their edges
 // are new. Those that are taken count as covered.
-func coverByCliques(nodes int, edges [][2]int32, take func(clique []int32, fresh int) bool) *cliqueCover {
+func CoverByCliques(nodes int, edges [][2]int32, take func(clique []int32, fresh int) bool) *cliqueCover {
 	arcs := slices.Grow(slices.Clip(edges), len(edges))
 	for _, e := range edges {
 		arcs = append(arcs, [2]int32{e[1], e[0]})
 	}
-	g, flags := newGraph(nodes, arcs), make([]bool, len(arcs))
+	g, flags := NewGraph(nodes, arcs), make([]bool, len(arcs))
 	c := &cliqueCover{make([][]int32, nodes), make([][]bool, nodes)}
 	for n := range int32(nodes) {
 		slices.Sort(g.from(n))
 		c.neighbours[n], c.covered[n] = slices.Compact(g.from(n)), flags[g.start[n]:g.start[n+1]]
 	}
 	var clique, common []int32
-	for work := 0; len(edges) > 0 && work < cliqueWork; edges = edges[1:] {
+	for work := 0; len(edges) > 0 && work < CliqueWork; edges = edges[1:] {
 		e := edges[0]
-		if c.covers(e[0], e[1]) {
+		if c.Covers(e[0], e[1]) {
 			continue
 		}
 		clique, common = append(clique[:0], e[0], e[1]), append(common[:0], c.neighbours[e[0]]...)
@@ -125,8 +125,8 @@ func (c *cliqueCover) flag(a, b int32) *bool {
 	return &c.covered[min(a, b)][at]
 }
 
-// covers takes an edge of the graph.
-func (c *cliqueCover) covers(a, b int32) bool { return *c.flag(a, b) }
+// Covers takes an edge of the graph.
+func (c *cliqueCover) Covers(a, b int32) bool { return *c.flag(a, b) }
 
 func (c *cliqueCover) eachEdge(clique []int32, visit func(covered *bool)) {
 	for i, a := range clique {

@@ -86,6 +86,15 @@ func TestPartsAloneProveAnOptimum(t *testing.T) {
 		if r.Status != race.Optimum || r.Best.Objective != want || r.Winner != partsWinner {
 			t.Errorf("status %v and objective %d, by %s; want %d", r.Status, r.Best.Objective, r.Winner, want)
 		}
+		reliedOn := noSolution
+		must(j.readLedger(t.Context(), func(o outcome) {
+			if o.Below != nil && o.Part != "" {
+				reliedOn = min(reliedOn, *o.Below)
+			}
+		}))
+		if reliedOn != 34 {
+			t.Errorf("the outcomes say that they rely on the cost %d", reliedOn)
+		}
 		if bound := s.state(j).Bound; bound != noBound {
 			t.Errorf("a part's bound, %d, was taken for the whole problem's", bound)
 		}

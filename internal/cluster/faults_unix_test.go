@@ -9,6 +9,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/regatta-solver/regatta/internal/cluster"
 )
 
 func newRig(t *testing.T) *rig {
@@ -59,6 +61,39 @@ func TestAnEmptyStoreLosesNoSolutionAndNoWorker(t *testing.T) {
 	const want = "{Status:optimum Complete:true Objective:17 Solutions:0}"
 	if got := start(t, "--server", r.url, "--job", "lost", "--json", ruler(t, 6, 40, true)).answer(); got != want {
 		t.Errorf("the next job gives %s", got)
+	}
+}
+
+// A power cut takes a server that does not sync back to an earlier store.
+func TestAStoreThatGoesBackGivesTheCountOrAnError(t *testing.T) {
+	t.Parallel()
+	args := []string{"--json", "--count", ruler(t, 7, 30, false)}
+	want := start(t, append(args, "-p", "1")...).answer()
+	r := underWay(t, args)
+	earlier := t.TempDir()
+	for _, worker := range r.workers {
+		worker.send(syscall.SIGSTOP)
+	}
+	r.server.kill()
+	cluster.Must(0, os.CopyFS(earlier, os.DirFS(r.store)))
+	address := strings.TrimPrefix(r.url, "nats://")
+	r.serve(address)
+	conn := cluster.Must(cluster.Connect(t.Context(), cluster.Access{URL: r.url, Token: token}))
+	defer conn.Close()
+	settled := conn.SettledParts(t.Context(), r.id)
+	for _, worker := range r.workers {
+		worker.send(syscall.SIGCONT)
+	}
+	cluster.Eventually(t, "more parts are settled", func() bool {
+		return conn.SettledParts(t.Context(), r.id) > settled+5 || r.client.out.String() != ""
+	})
+	r.server.kill()
+	r.store = earlier
+	r.serve(address)
+	if failed := strings.Contains(r.client.await(`\{.*\}\n`), "were lost"); failed {
+		r.client.wantExit(1)
+	} else if got := r.client.answer(); got != want {
+		t.Errorf("the cluster has %s; one machine has %s", got, want)
 	}
 }
 

@@ -66,6 +66,9 @@ func TestAnEmptyStoreLosesNoSolutionAndNoWorker(t *testing.T) {
 
 // A power cut takes a server that does not sync back to an earlier store.
 func TestAStoreThatGoesBackGivesTheCountOrAnError(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
 	t.Parallel()
 	args := []string{"--json", "--count", ruler(t, 7, 30, false)}
 	want := start(t, append(args, "-p", "1")...).answer()

@@ -79,6 +79,9 @@ func bulky(t *testing.T, solutions, width int) string {
 }
 
 func TestASmallMaxPayload(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
 	r := limitedRig(t, "max_payload: 1024", "", "")
 	worker := r.run("cluster", "work", "-p", "2")
 	r.want("{Status:optimum Complete:true Objective:34 Solutions:0}", ruler(t, 8, 64, true))
@@ -99,6 +102,9 @@ func TestTooSmallAMaxPayloadIsRefused(t *testing.T) {
 }
 
 func TestLimitsOnBytes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
 	t.Parallel()
 	const required = "max_bytes_required: true, "
 	for name, limits := range map[string][2]string{

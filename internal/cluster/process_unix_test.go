@@ -63,7 +63,7 @@ func start(t *testing.T, args ...string) *process {
 
 func startWith(t *testing.T, environment []string, args ...string) *process {
 	p := &process{Cmd: exec.CommandContext(t.Context(), os.Args[0], args...), t: t}
-	p.Env = append(append(os.Environ(), asProgram+"=1"), environment...)
+	p.Env = append(append(os.Environ(), asProgram+"=1", "GORACE=atexit_sleep_ms=0"), environment...)
 	p.Stdout, p.Stderr = &p.out, &p.errors
 	if err := p.Start(); err != nil {
 		t.Fatal(err)

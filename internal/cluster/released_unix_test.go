@@ -75,6 +75,9 @@ func TestJobsThat562fa11LeftUnfinished(t *testing.T) {
 // These problems have every kind of constraint that the release could store. About
 // 40 subproblems of each count are done, and the optimisation has a solution of cost 56.
 func TestJobsThat19e1b81LeftUnfinished(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
 	t.Parallel()
 	const all = "{Status:satisfiable Complete:true Objective:0 Solutions:3866}"
 	finish(t, "19e1b81", "count", unfinished{id: "count", file: "globals.xml", flag: "--count", want: all})

@@ -220,7 +220,7 @@ func isBounded(hull ir.Interval) bool { return hull.Lo >= -ir.Limit && hull.Hi <
 
 // overflows reports whether a test's variables are bounded, and yet its arithmetic may pass the limit.
 func (r *reader) overflows(test *ir.Expr) bool {
-	if r.problem.Safe(test) {
+	if ranges.IsSaturable(r.problem, test) {
 		return false
 	}
 	bounded := true

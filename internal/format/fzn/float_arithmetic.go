@@ -72,7 +72,7 @@ func (r *reader) product(a, b fixed) fixed {
 
 // named returns v with a variable for its numerator, so that an expression may use it often.
 func (r *reader) named(v fixed) fixed {
-	x := r.newVariable(r.call.name, v.numerators())
+	x := r.auxiliary(v.numerators())
 	r.postPart(r.equal(x, v.numerator))
 	v.numerator = x
 	return v
@@ -176,7 +176,7 @@ func (r *reader) root(a fixed, most float64) fixed {
 	radicand := r.multiple(big.NewInt(scale*scale), r.apply(ir.OpMax, a.numerator, r.constant(0)))
 	largest := math.Sqrt(a.magnitude())*float64(scale) + 1
 	steps := min(powerOfTen(most/largest), powerOfTen(mostRow/(2*largest)))
-	whole, rest := r.newVariable(r.call.name, ir.Range(0, int64(largest))), r.newVariable(r.call.name, ir.Range(0, 2*int64(largest)))
+	whole, rest := r.auxiliary(ir.Range(0, int64(largest))), r.auxiliary(ir.Range(0, 2*int64(largest)))
 	twice := r.multiple(big.NewInt(2), whole)
 	r.postPart(r.equal(radicand, r.apply(ir.OpAdd, r.apply(ir.OpMul, whole, whole), rest)))
 	r.postPart(r.apply(ir.OpLe, rest, twice))

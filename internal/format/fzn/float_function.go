@@ -133,7 +133,7 @@ func (r *reader) applied(f *function, a fixed, result target) fixed {
 func (r *reader) reciprocal(v fixed) fixed {
 	least := math.Inf(1)
 	inverse := r.table(v.source, r.problem.Hull(int(v.source.Value)).Lo, r.entries(v), anyResult(), func(n int64) float64 {
-		if math.Abs(v.at(n)) <= printing*v.size() {
+		if !(math.Abs(v.at(n)) > printing*v.size()) {
 			return math.NaN()
 		}
 		least = min(least, math.Abs(v.at(n)))

@@ -1,6 +1,7 @@
 package fzn
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -180,6 +181,11 @@ func (r *reader) roundedNumerators(set *ir.Expr, v fixed) ir.Domain {
 		r.requireMargin(v.error, v.size(), 0)
 	}
 	return numerators
+}
+
+// auxiliary returns a new hidden variable, for a step of the arithmetic.
+func (r *reader) auxiliary(domain ir.Domain) *ir.Expr {
+	return r.newVariable(fmt.Sprintf("X_ROUNDING_%d_", len(r.problem.Vars)), domain)
 }
 
 // postPart adds a constraint that the current item needs.

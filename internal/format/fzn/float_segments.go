@@ -58,7 +58,7 @@ func (r *reader) interpolated(f *function, a fixed, result target) fixed {
 		return a
 	}
 	c, span := curve{f, a.denominator}, a.numerators()[0]
-	if a.lo >= 0 && !f.isDefinedAt(0) { // skip the gap, where the function is steepest
+	if f.from == 0 && !f.isDefinedAt(0) { // skip the gap, where the function is steepest
 		span.Lo = max(span.Lo, int64((a.least()-a.error)*float64(a.denominator)))
 	}
 	defined := c.defined(span)
@@ -85,7 +85,7 @@ func (r *reader) interpolated(f *function, a fixed, result target) fixed {
 	v.denominator = denominatorFor(v.size(), mostResult)
 	var starts []int64
 	for sag := 1e-11 * v.size(); starts == nil; sag *= 4 {
-		if sag > allowedMargin(v.size()) || !r.spend(mostEntries) {
+		if sag > allowedMargin(v.size()) || r.ctx.Err() != nil || !r.spend(mostEntries) {
 			r.unsupported(r.itemLine, tooCoarse, r.call.name)
 			return a
 		}
@@ -140,7 +140,7 @@ func (c curve) spread(numerators []int64, err float64) float64 {
 func (r *reader) chords(c curve, ends []int64, argument *ir.Expr, denominator int64) *ir.Expr {
 	count := len(ends) - 1
 	r.spend(int64(count) * 2 * wordsPerTerm)
-	segment := r.newVariable(r.call.name, ir.Range(0, int64(count-1)))
+	segment := r.auxiliary(ir.Range(0, int64(count-1)))
 	lookup := func(entry func(i int) int64) *ir.Expr {
 		entries := make([]*ir.Expr, count)
 		for i := range entries {
@@ -155,7 +155,7 @@ func (r *reader) chords(c curve, ends []int64, argument *ir.Expr, denominator in
 	for i := range count {
 		widest, steepest = max(widest, width(i)), max(steepest, rise(i), -rise(i))
 	}
-	offset, lift := r.newVariable(r.call.name, ir.Range(0, widest-1)), r.newVariable(r.call.name, ir.Range(-mostRow/4, mostRow/4))
+	offset, lift := r.auxiliary(ir.Range(0, widest-1)), r.auxiliary(ir.Range(-mostRow/4, mostRow/4))
 	widths := lookup(width)
 	r.postPart(r.equal(argument, r.apply(ir.OpAdd, lookup(func(i int) int64 { return ends[i] }), offset)))
 	r.postPart(r.apply(ir.OpLt, offset, widths))

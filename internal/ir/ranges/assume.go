@@ -99,7 +99,7 @@ func (b *box) fit(body ir.Body) {
 }
 
 func (b *box) shrinkUntilSaturable(body ir.Body, scope map[int]ir.Variable) {
-	for !b.Safe(saturated(b.Problem, body)) {
+	for !IsSaturable(b.Problem, body) {
 		var widest int64
 		for x := range scope {
 			if b.flexible[x] {

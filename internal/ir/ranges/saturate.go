@@ -36,6 +36,9 @@ func saturated(p *ir.Problem, body ir.Body) ir.Body {
 	return body
 }
 
+// IsSaturable reports whether the body is safe within the domains, or [Saturated] makes it so.
+func IsSaturable(p *ir.Problem, body ir.Body) bool { return p.Safe(body) || p.Safe(saturated(p, body)) }
+
 // bounds is everything for an expression that is not safe.
 func (s saturator) bounds(e *ir.Expr) interval {
 	if b, safe := e.Bounds(s.Hull); safe {

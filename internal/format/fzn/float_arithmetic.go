@@ -8,9 +8,9 @@ import (
 )
 
 // choice returns the value of an operator that picks one of its operands, or its negation.
-func (r *reader) choice(op ir.Op, operands []*ir.Expr, pick func(numerators []*ir.Expr) *ir.Expr) fixed {
+func (r *reader) choice(op ir.Op, operands []*ir.Expr, most float64, pick func(numerators []*ir.Expr) *ir.Expr) fixed {
 	values := r.fixedOfEach(operands)
-	v, numerators := r.align(values)
+	v, numerators := r.align(values, most)
 	v.numerator = pick(numerators)
 	for _, operand := range values {
 		switch op {

@@ -127,7 +127,7 @@ func (r *reader) floatChoice(result *ir.Expr, op ir.Op, index *ir.Expr, operands
 		}
 		return r.over(op, numerators)
 	}
-	rule := r.roundedFunction(result, operands, func() fixed { return r.choice(op, operands, pick) })
+	rule := r.roundedFunction(result, operands, func() fixed { return r.choice(op, operands, r.scaleOf(result), pick) })
 	return r.exactly(rule, denominator, func() *ir.Expr {
 		common, numerators := denominator(), make([]*ir.Expr, len(operands))
 		for i, e := range operands {

@@ -57,7 +57,7 @@ func (v fixed) numerators() ir.Domain {
 // fixedOf returns a literal, or a variable that has a denominator.
 func (r *reader) fixedOf(e *ir.Expr) fixed {
 	if e.Op != ir.OpVar {
-		return r.sum(nil, r.numberAt(e), mostVariable)
+		return r.fixedConstant(r.numberAt(e))
 	}
 	if x := r.floatVariable(e); x != nil && x.rounded != nil {
 		return *x.rounded
@@ -72,6 +72,37 @@ func (r *reader) fixedOf(e *ir.Expr) fixed {
 	return v
 }
 
+func (r *reader) fixedConstant(n number) fixed {
+	f := toFloat(n.value)
+	v := fixed{lo: f, hi: f, error: n.doubt}
+	if d := n.value.Denom(); d.IsInt64() && float64(d.Int64())*max(math.Abs(f), 1) <= mostVariable {
+		v.numerator, v.denominator = r.constant(n.value.Num().Int64()), d.Int64()
+		return v
+	}
+	v.denominator = denominatorFor(v.size(), mostVariable)
+	return r.roundedConstant(v)
+}
+
+// roundedConstant gives a constant the nearest numerator.
+func (r *reader) roundedConstant(v fixed) fixed {
+	if !(v.magnitude() <= mostRow) {
+		r.floats.overflow = true
+		v.lo, v.hi = 0, 0
+	}
+	v.numerator = r.constant(int64(math.Round(v.lo * float64(v.denominator))))
+	v.error += 0.5/float64(v.denominator) + printing/4*v.size()
+	return v
+}
+
+// rescaled returns a value over another denominator.
+func (r *reader) rescaled(v fixed, denominator int64) fixed {
+	if v.numerator.Op == ir.OpConst && v.lo == v.hi && v.error > 0 { // tables have very many
+		v.denominator = denominator
+		return r.roundedConstant(v)
+	}
+	return r.sumOver(denominator, []summand{{integer(1), v}}, integer(0))
+}
+
 func (r *reader) fixedOfEach(list []*ir.Expr) []fixed {
 	values := make([]fixed, len(list))
 	for i, e := range list {
@@ -80,12 +111,24 @@ func (r *reader) fixedOfEach(list []*ir.Expr) []fixed {
 	return values
 }
 
-// scaleOf returns the greatest numerator for a function's result. Nothing is added to the objective.
+// scaleOf returns the greatest numerator for a function's result. It leaves room for
+// the longest sum that the result is in, with weights in cents, to stay linear.
 func (r *reader) scaleOf(result *ir.Expr) float64 {
-	if result.Op == ir.OpVar && int(result.Value) == r.problem.ObjectiveVar() {
+	const coarsest = 1e10
+	x := r.floatVariable(result)
+	if x == nil {
+		return mostResult
+	}
+	if x.index == r.problem.ObjectiveVar() {
 		return mostVariable
 	}
-	return mostResult
+	terms := 1
+	for _, rule := range x.rules {
+		if rule.row != nil && rule.row.op == ir.OpEq {
+			terms = max(terms, len(rule.operands)-1)
+		}
+	}
+	return max(mostResult/float64(terms), coarsest)
 }
 
 // powerOfTen returns the greatest one up to f, from 1 to 10^18.
@@ -245,7 +288,7 @@ func (r *reader) limbs(e *ir.Expr, base int64) (high, low *ir.Expr) {
 }
 
 // align brings values to one denominator. It returns their numerators, and what holds of any of them.
-func (r *reader) align(values []fixed) (fixed, []*ir.Expr) {
+func (r *reader) align(values []fixed, most float64) (fixed, []*ir.Expr) {
 	size, exact := 0.0, big.NewInt(1)
 	for _, v := range values {
 		size = max(size, v.size())
@@ -253,7 +296,7 @@ func (r *reader) align(values []fixed) (fixed, []*ir.Expr) {
 			exact = lcm(exact, big.NewInt(v.denominator))
 		}
 	}
-	either := fixed{denominator: denominatorFor(size, mostResult), lo: math.Inf(1), hi: math.Inf(-1), gap: math.Inf(1)}
+	either := fixed{denominator: denominatorFor(size, most), lo: math.Inf(1), hi: math.Inf(-1), gap: math.Inf(1)}
 	if exact.Cmp(big.NewInt(either.denominator)) <= 0 {
 		either.denominator = exact.Int64()
 	}
@@ -262,7 +305,7 @@ func (r *reader) align(values []fixed) (fixed, []*ir.Expr) {
 	}
 	numerators := make([]*ir.Expr, len(values))
 	for i, v := range values {
-		v = r.sumOver(either.denominator, []summand{{integer(1), v}}, integer(0))
+		v = r.rescaled(v, either.denominator)
 		numerators[i] = v.numerator
 		either.lo, either.hi, either.error = min(either.lo, v.lo), max(either.hi, v.hi), max(either.error, v.error)
 		if v.size() > 0 {

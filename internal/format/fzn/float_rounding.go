@@ -127,7 +127,7 @@ func (s *denominatorSearch) defineRoundedByCases(x *floatVariable) {
 	for _, c := range x.cases {
 		values = append(values, *c.value(x))
 	}
-	v, numerators := s.align(values)
+	v, numerators := s.align(values, s.scaleOf(ir.Var(x.index)))
 	for i, numerator := range numerators {
 		numerators[i] = s.apply(ir.OpAnd, x.cases[i].control, s.equal(ir.Var(x.index), numerator))
 	}
@@ -137,7 +137,7 @@ func (s *denominatorSearch) defineRoundedByCases(x *floatVariable) {
 
 func (s *denominatorSearch) defineRoundedBySet(x *floatVariable, set *ir.Expr) {
 	s.atVariable(x)
-	v, numerators := s.align(s.fixedOfEach(set.Args))
+	v, numerators := s.align(s.fixedOfEach(set.Args), s.scaleOf(ir.Var(x.index)))
 	var members []int64
 	for _, numerator := range numerators {
 		value, _ := numerator.Eval(nil)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/presolve"
 )
 
@@ -12,7 +13,7 @@ import (
 func (p *Program) DropItems() {
 	p.plan.Model.DropItems()
 	p.Flat.DropItems()
-	p.plan = nil
+	p.plan, p.Structure = nil, structure.Of(p.Flat)
 }
 
 // HasParts reports whether Part may be called.

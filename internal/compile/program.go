@@ -77,9 +77,10 @@ type Tour struct {
 func newProgram(plan *Plan, m *flat.Model, flavour Flavour) *Program {
 	p := &Program{
 		Problem: plan.Problem, Flavour: flavour, Keeps: plan.keep, Net: engine.NewNetwork(), Flat: m, Structure: structure.Of(m), Vars: searched(m),
-		Common: engine.Var(len(plan.Model.Domains)), Cost: m.Cost, CostTerms: m.CostTerms(), Canonical: m.Canonical, Orders: m.Orders,
+		Common: engine.Var(len(plan.Model.Domains)), Cost: m.Cost, Canonical: m.Canonical, Orders: m.Orders,
 		plan: plan,
 	}
+	p.CostTerms = p.Structure.Cost().Parts
 	for x, primary := range m.Primary {
 		if primary && !m.Fixed(engine.Var(x)) {
 			p.Primary = append(p.Primary, engine.Var(x))

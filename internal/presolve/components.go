@@ -72,11 +72,11 @@ func solveComponents(p *edit.Editor) {
 func connect(p *edit.Editor, objective *flat.Row) (edit.Partition, [][]flat.Var) {
 	sets := edit.NewPartition(len(p.Domains))
 	anchor := [][]flat.Var{
-		edit.InRow: make([]flat.Var, len(p.Rows)), edit.InClause: make([]flat.Var, len(p.Clauses)), edit.InAtMostOne: make([]flat.Var, len(p.AtMostOnes)),
-		edit.InIndicator: make([]flat.Var, len(p.Indicators)), edit.InGlobal: make([]flat.Var, len(p.Globals)),
+		flat.InRow: make([]flat.Var, len(p.Rows)), flat.InClause: make([]flat.Var, len(p.Clauses)), flat.InAtMostOne: make([]flat.Var, len(p.AtMostOnes)),
+		flat.InIndicator: make([]flat.Var, len(p.Indicators)), flat.InGlobal: make([]flat.Var, len(p.Globals)),
 	}
-	edit.EachUse(p.Model, func(in edit.Item, x flat.Var) {
-		if p.Fixed(x) || in.Kind == edit.InRow && &p.Rows[in.Index] == objective {
+	p.EachUse(func(in flat.Item, x flat.Var) {
+		if p.Fixed(x) || in.Kind == flat.InRow && &p.Rows[in.Index] == objective {
 			return
 		}
 		p.Poll()
@@ -95,16 +95,16 @@ func distribute(p *edit.Editor, anchor [][]flat.Var, partOf func(flat.Var) *comp
 			if part == nil {
 				continue
 			}
-			switch edit.ItemKind(kind) {
-			case edit.InRow:
+			switch flat.ItemKind(kind) {
+			case flat.InRow:
 				part.Rows = append(part.Rows, p.Rows[i])
-			case edit.InClause:
+			case flat.InClause:
 				part.Clauses = append(part.Clauses, p.Clauses[i])
-			case edit.InAtMostOne:
+			case flat.InAtMostOne:
 				part.AtMostOnes = append(part.AtMostOnes, p.AtMostOnes[i])
-			case edit.InIndicator:
+			case flat.InIndicator:
 				part.Indicators = append(part.Indicators, p.Indicators[i])
-			case edit.InGlobal:
+			case flat.InGlobal:
 				part.Globals = append(part.Globals, p.Globals[i])
 			}
 		}

@@ -11,7 +11,7 @@ import (
 // entry is the part of a Boolean in an item, read as a sum that has an upper limit or,
 // if exact, that may not change.
 type entry struct {
-	in    edit.Item
+	in    flat.Item
 	coef  int64
 	exact bool
 }
@@ -65,20 +65,20 @@ func findColumns(p *edit.Editor) [][]entry {
 		}
 		unfit[r.When.Var] = true
 		for _, t := range terms {
-			add(t.Var, entry{edit.Item{Index: int32(i), Kind: edit.InRow}, t.Coef, r.Relation != flat.AtMost && r != objective})
+			add(t.Var, entry{flat.Item{Index: int32(i), Kind: flat.InRow}, t.Coef, r.Relation != flat.AtMost && r != objective})
 		}
 	}
 	for i, c := range p.Clauses {
 		for _, l := range c.Lits {
-			add(l.Var, entry{in: edit.Item{Index: int32(i), Kind: edit.InClause}, coef: -slope(l)})
+			add(l.Var, entry{in: flat.Item{Index: int32(i), Kind: flat.InClause}, coef: -slope(l)})
 		}
 	}
 	for i, c := range p.AtMostOnes {
 		for _, l := range c.Lits {
-			add(l.Var, entry{in: edit.Item{Index: int32(i), Kind: edit.InAtMostOne}, coef: slope(l)})
+			add(l.Var, entry{in: flat.Item{Index: int32(i), Kind: flat.InAtMostOne}, coef: slope(l)})
 		}
 	}
-	edit.EachUse(&flat.Model{Indicators: p.Indicators, Globals: p.Globals}, func(_ edit.Item, x flat.Var) { unfit[x] = true })
+	(&flat.Model{Indicators: p.Indicators, Globals: p.Globals}).EachUse(func(_ flat.Item, x flat.Var) { unfit[x] = true })
 	for x := range columns {
 		if unfit[x] {
 			columns[x] = nil
@@ -90,21 +90,21 @@ func findColumns(p *edit.Editor) [][]entry {
 // eachRival visits, while visit returns true, the Booleans that cannot be true with the
 // column's own. If only clauses need its own, those that share one count too.
 func eachRival(p *edit.Editor, column []entry, visit func(x flat.Var) bool) {
-	replaceable := !slices.ContainsFunc(column, func(e entry) bool { return e.exact || e.coef < 0 && e.in.Kind != edit.InClause })
+	replaceable := !slices.ContainsFunc(column, func(e entry) bool { return e.exact || e.coef < 0 && e.in.Kind != flat.InClause })
 	among := func(lits []flat.Lit, value int64) bool {
 		return !slices.ContainsFunc(lits, func(l flat.Lit) bool { return l.Accepts(value) && !l.Accepts(1-value) && !visit(l.Var) })
 	}
 	for _, e := range column {
 		more := true
 		switch i := e.in.Index; {
-		case e.in.Kind == edit.InAtMostOne && e.coef > 0:
+		case e.in.Kind == flat.InAtMostOne && e.coef > 0:
 			more = among(p.AtMostOnes[i].Lits, 1)
-		case e.in.Kind == edit.InClause && e.coef > 0 && len(p.Clauses[i].Lits) == 2:
+		case e.in.Kind == flat.InClause && e.coef > 0 && len(p.Clauses[i].Lits) == 2:
 			more = among(p.Clauses[i].Lits, 0)
-		case e.in.Kind == edit.InClause && e.coef < 0 && replaceable:
+		case e.in.Kind == flat.InClause && e.coef < 0 && replaceable:
 			among(p.Clauses[i].Lits, 1)
 			more = false // a better Boolean is in each of these clauses
-		case e.in.Kind == edit.InRow && choosesOne(p, &p.Rows[i]):
+		case e.in.Kind == flat.InRow && choosesOne(p, &p.Rows[i]):
 			more = !slices.ContainsFunc(p.Rows[i].Terms, func(t flat.Term) bool { return !visit(t.Var) })
 		}
 		if !more {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -36,7 +37,7 @@ func meetInTheMiddle(p *edit.Editor) {
 	if len(p.Globals) > 0 || p.PassWork > largestMatched || p.Canonical != flat.True() {
 		return
 	}
-	definition := costEquation(p)
+	definition := structure.CostEquation(p.Model)
 	h := &halving{Editor: p, weights: make([]uint64, len(p.Domains)), values: make([]int64, len(p.Domains))}
 	assignments, fits := h.divide(definition != nil)
 	if !fits || assignments/h.hashEquations(definition) > mostMatches {

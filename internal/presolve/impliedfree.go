@@ -82,12 +82,12 @@ func (e *elimination) try(i int32, t flat.Term, sum ir.Interval) bool {
 }
 
 // substituteInto cancels t's variable from the one of its two uses that is not equation i.
-func (e *elimination) substituteInto(uses []edit.Item, i int32, t flat.Term) bool {
+func (e *elimination) substituteInto(uses []flat.Item, i int32, t flat.Term) bool {
 	other := uses[0]
-	if other == (edit.Item{Index: i, Kind: edit.InRow}) {
+	if other == (flat.Item{Index: i, Kind: flat.InRow}) {
 		other = uses[1]
 	}
-	if other.Kind != edit.InRow || e.spent[other.Index] || e.Rows[other.Index].When.Var == t.Var {
+	if other.Kind != flat.InRow || e.spent[other.Index] || e.Rows[other.Index].When.Var == t.Var {
 		return false
 	}
 	definition, r := &e.Rows[i], &e.Rows[other.Index]

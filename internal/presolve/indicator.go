@@ -44,7 +44,7 @@ func inlineIndicators(p *edit.Editor) {
 		p.Changes++
 	})
 	count := make([]int32, len(p.Domains))
-	edit.EachUse(p.Model, func(_ edit.Item, x flat.Var) { count[x]++ })
+	p.EachUse(func(_ flat.Item, x flat.Var) { count[x]++ })
 	p.Indicators = edit.Sift(p, p.Indicators, func(_ int, ind *flat.Indicator) bool {
 		idle := count[ind.Var] == 1 && p.Boolean(ind.Var) && p.Dispensable(ind.Var) && !p.Primary[ind.Var]
 		if idle {

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
@@ -41,7 +42,7 @@ func findLocks(p *edit.Editor) *locks {
 			s.hold(l.Not())
 		}
 	}
-	edit.EachUse(&flat.Model{Indicators: p.Indicators, Globals: p.Globals}, func(_ edit.Item, x flat.Var) { s.pin(x) })
+	(&flat.Model{Indicators: p.Indicators, Globals: p.Globals}).EachUse(func(_ flat.Item, x flat.Var) { s.pin(x) })
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		s.hold(r.When.Not())
@@ -59,18 +60,6 @@ func findLocks(p *edit.Editor) *locks {
 	return s
 }
 
-// costEquation returns the longest equation that gives the cost as a sum, or nil.
-func costEquation(p *edit.Editor) *flat.Row {
-	var longest *flat.Row
-	for i := 0; i < len(p.Rows) && p.Cost != flat.NoVar; i++ {
-		r := &p.Rows[i]
-		if edit.Equation(r) && edit.Abs(flat.Coefficient(r.Terms, p.Cost)) == 1 && (longest == nil || len(r.Terms) > len(longest.Terms)) {
-			longest = r
-		}
-	}
-	return longest
-}
-
 // costSum solves an equation for the cost.
 func costSum(p *edit.Editor, r *flat.Row) (terms []flat.Term, constant int64) {
 	own := flat.Coefficient(r.Terms, p.Cost)
@@ -79,7 +68,7 @@ func costSum(p *edit.Editor, r *flat.Row) (terms []flat.Term, constant int64) {
 
 // unlockObjective frees the terms of the cost to fall, if the cost can follow them.
 func unlockObjective(p *edit.Editor, s *locks) {
-	r := costEquation(p)
+	r := structure.CostEquation(p.Model)
 	if r == nil || s.fall[p.Cost] != 1 || len(p.Domains[p.Cost]) != 1 {
 		return
 	}

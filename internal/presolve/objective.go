@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -22,7 +23,7 @@ type objective struct {
 // cheapest; and it names a part of the sum that an inequality limits. It keeps every
 // solution.
 func rewriteObjective(p *edit.Editor) {
-	definition := costEquation(p)
+	definition := structure.CostEquation(p.Model)
 	if definition == nil {
 		return
 	}

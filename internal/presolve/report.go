@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // Report is what presolve did.
@@ -32,7 +31,7 @@ func Measure(m *flat.Model) Size {
 			s.Variables++
 		}
 	}
-	edit.EachUse(m, func(edit.Item, flat.Var) { s.Terms++ })
+	m.EachUse(func(flat.Item, flat.Var) { s.Terms++ })
 	return s
 }
 

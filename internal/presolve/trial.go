@@ -81,17 +81,17 @@ func (t *trial) set(l flat.Lit) bool {
 	return b.Lo <= b.Hi
 }
 
-func (t *trial) propagate(in edit.Item) bool {
+func (t *trial) propagate(in flat.Item) bool {
 	t.budget--
 	switch in.Kind {
-	case edit.InRow:
+	case flat.InRow:
 		r := &t.Rows[in.Index]
 		return r.Relation == flat.Differs || t.holds(r.When.Not()) || t.atMost(r, 1) && (r.Relation == flat.AtMost || t.atMost(r, -1))
-	case edit.InClause:
+	case flat.InClause:
 		return t.clause(t.Clauses[in.Index].Lits...)
-	case edit.InAtMostOne:
+	case flat.InAtMostOne:
 		return t.atMostOne(t.AtMostOnes[in.Index].Lits)
-	case edit.InIndicator:
+	case flat.InIndicator:
 		ind := &t.Indicators[in.Index]
 		return t.clause(flat.LE(ind.Var, 0), ind.Lit) && t.clause(flat.GE(ind.Var, 1), ind.Lit.Not())
 	}

@@ -1,9 +1,11 @@
 package flatten
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -72,34 +74,10 @@ func firstVar(n *node) flat.Var {
 
 // markPrimary marks the variables without a definition, and one of each cycle of them.
 func (f *flattener) markPrimary() {
-	const unseen, open, done = 0, 1, 2
-	state := make([]uint8, len(f.Domains))
-	type frame struct {
-		x    flat.Var
-		next int
-	}
-	var stack []frame
-	for root := f.declared - 1; root > 0; root-- {
-		if state[root] == unseen {
-			state[root], stack = open, append(stack, frame{x: root})
-		}
-		for len(stack) > 0 {
-			top := &stack[len(stack)-1]
-			inputs := f.definitions[top.x]
-			if top.next >= len(inputs) {
-				state[top.x], stack = done, stack[:len(stack)-1]
-				continue
-			}
-			input := inputs[top.next]
-			top.next++
-			switch state[input] {
-			case open:
-				delete(f.definitions, top.x)
-			case unseen:
-				state[input], stack = open, append(stack, frame{x: input})
-			}
-		}
-	}
+	roots := slices.Sorted(maps.Keys(f.definitions))
+	roots = slices.DeleteFunc(roots, func(x flat.Var) bool { return x >= f.declared })
+	slices.Reverse(roots)
+	structure.Sort(len(f.Domains), roots, func(x flat.Var) []flat.Var { return f.definitions[x] }, func(x flat.Var) { delete(f.definitions, x) })
 	for x := flat.Var(1); x < f.declared; x++ {
 		if _, defined := f.definitions[x]; !defined && x != f.Cost && f.Domains[x].Size() > 1 {
 			f.Primary[x] = true

@@ -22,6 +22,9 @@ type Structure struct {
 // Of returns the structure of a model, which must not change from then on.
 func Of(m *flat.Model) *Structure { return &Structure{model: m} }
 
+// Model returns the model.
+func (s *Structure) Model() *flat.Model { return s.model }
+
 // once returns the one part of type T, which the first caller computes.
 func once[T any](s *Structure, compute func() T) T {
 	part, _ := s.parts.LoadOrStore(reflect.TypeFor[T](), sync.OnceValue(compute))

@@ -32,7 +32,7 @@ func New(m *flat.Model, needed []flat.Var, stop *atomic.Bool) *Editor {
 		Model: m, Stop: stop, Needed: make([]bool, len(m.Domains)), Substituted: make([]bool, len(m.Domains)),
 		Touched: make([]int32, len(m.Domains)), Linked: map[[2]flat.Lit]bool{}, PassWork: len(m.Domains),
 	}
-	EachUse(m, func(Item, flat.Var) { p.PassWork++ })
+	m.EachUse(func(flat.Item, flat.Var) { p.PassWork++ })
 	for _, x := range needed {
 		p.Needed[x] = true
 	}

@@ -14,7 +14,7 @@ type selection struct {
 
 // selected is a variable that the result equals or, if that is NoVar, a constant.
 type selected struct {
-	from     edit.Item
+	from     flat.Item
 	entry    flat.Var
 	constant int64
 }
@@ -41,18 +41,18 @@ func Elements(p *edit.Editor) {
 	for i := range p.Rows {
 		if r := &p.Rows[i]; r.Relation == flat.Equal && !edit.Always(r) && edit.ComparesTwo(r) {
 			a, b := r.Terms[0].Var, r.Terms[1].Var
-			note(r.When, a, selected{from: edit.Item{Index: int32(i), Kind: edit.InRow}, entry: b})
-			note(r.When, b, selected{from: edit.Item{Index: int32(i), Kind: edit.InRow}, entry: a})
+			note(r.When, a, selected{from: flat.Item{Index: int32(i), Kind: flat.InRow}, entry: b})
+			note(r.When, b, selected{from: flat.Item{Index: int32(i), Kind: flat.InRow}, entry: a})
 		}
 	}
 	for i, c := range p.Clauses {
 		for k := 0; k < 2 && len(c.Lits) == 2; k++ {
 			if then, isValue := p.AsValue(c.Lits[k]); isValue && then.Op == flat.OpEQ {
-				note(c.Lits[1-k].Not(), then.Var, selected{from: edit.Item{Index: int32(i), Kind: edit.InClause}, entry: flat.NoVar, constant: then.Value})
+				note(c.Lits[1-k].Not(), then.Var, selected{from: flat.Item{Index: int32(i), Kind: flat.InClause}, entry: flat.NoVar, constant: then.Value})
 			}
 		}
 	}
-	dropped := [...][]bool{edit.InRow: make([]bool, len(p.Rows)), edit.InClause: make([]bool, len(p.Clauses))}
+	dropped := [...][]bool{flat.InRow: make([]bool, len(p.Rows)), flat.InClause: make([]bool, len(p.Clauses))}
 	for _, s := range found {
 		if postSelection(p, s) {
 			for _, c := range s.cases {
@@ -60,8 +60,8 @@ func Elements(p *edit.Editor) {
 			}
 		}
 	}
-	p.DropRows(dropped[edit.InRow])
-	p.DropClauses(dropped[edit.InClause])
+	p.DropRows(dropped[flat.InRow])
+	p.DropClauses(dropped[flat.InClause])
 }
 
 // postSelection posts the element, if every value of the index has its case.
@@ -100,8 +100,8 @@ func postSelection(p *edit.Editor, s *selection) bool {
 }
 
 // origin takes a row or a clause.
-func origin(p *edit.Editor, in edit.Item) flat.Origin {
-	if in.Kind == edit.InRow {
+func origin(p *edit.Editor, in flat.Item) flat.Origin {
+	if in.Kind == flat.InRow {
 		return p.Rows[in.Index].Origin
 	}
 	return p.Clauses[in.Index].Origin

@@ -37,7 +37,7 @@ func Matrices(p *edit.Editor) {
 	}
 	uses, shared, budget := p.FindUses(p.Model), map[string]*ir.Tuples{}, int64(matrixBudget)
 	dropped := make([]bool, len(p.Globals))
-	isDropped := func(in edit.Item) bool { return in.Kind == edit.InGlobal && dropped[in.Index] }
+	isDropped := func(in flat.Item) bool { return in.Kind == flat.InGlobal && dropped[in.Index] }
 	for x := range flat.Var(len(p.Domains)) {
 		if budget <= 0 || p.Stop.Load() || slices.ContainsFunc(uses.Of(x), isDropped) {
 			continue
@@ -61,14 +61,14 @@ func Matrices(p *edit.Editor) {
 	p.Globals = edit.Sift(p, p.Globals, func(i int, _ *flat.Global) bool { return i >= len(dropped) || !dropped[i] })
 }
 
-func readIndex(p *edit.Editor, x flat.Var, uses []edit.Item) (index matrixIndex, isIndex bool) {
+func readIndex(p *edit.Editor, x flat.Var, uses []flat.Item) (index matrixIndex, isIndex bool) {
 	size := p.Domains[x].Size()
 	if !p.Dispensable(x) || !p.Light(x) || size < fewestMatrixCells || size > mostMatrixCells {
 		return index, false
 	}
 	index.x = x
 	for _, in := range uses {
-		if in.Kind != edit.InGlobal || !looksUpBy(p, in.Index, x) || len(index.lookups) == mostLookups {
+		if in.Kind != flat.InGlobal || !looksUpBy(p, in.Index, x) || len(index.lookups) == mostLookups {
 			return index, false
 		}
 		index.lookups = append(index.lookups, in.Index)

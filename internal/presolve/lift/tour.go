@@ -5,6 +5,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -191,7 +192,7 @@ func (t *tour) addSuccessors() {
 		t.Globals[l.global].Restated = true
 	}
 	at := slices.IndexFunc(t.Globals, func(g flat.Global) bool { return g.Body == flat.Body(t.distinct) })
-	t.Globals[at].Restated = len(t.legs) == len(t.CostTerms())
+	t.Globals[at].Restated = len(t.legs) == len(structure.Of(t.Model).Cost().Parts)
 	bounds := t.Activity(byStop)
 	total := t.NewVar(ir.Range(bounds.Lo, bounds.Hi))
 	for _, sum := range [...][]flat.Term{byPlace, byStop} {

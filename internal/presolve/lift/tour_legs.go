@@ -5,6 +5,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -29,7 +30,7 @@ func (l leg) reversed() leg {
 // findLegs reads tables, and lookups by a variable or by an index into a matrix.
 func findLegs(p *edit.Editor) []leg {
 	inCost := map[flat.Var]bool{}
-	for _, t := range p.CostTerms() {
+	for _, t := range structure.Of(p.Model).Cost().Parts {
 		inCost[t.Var] = p.Light(t.Var) && max(-p.Min(t.Var), p.Max(t.Var)) < longestLeg
 	}
 	legs, rows := []leg{}, p.FindUses(&flat.Model{Rows: p.Rows})

@@ -2,7 +2,7 @@ package core
 
 import (
 	"github.com/regatta-solver/regatta/internal/compile"
-	"github.com/regatta-solver/regatta/internal/flat/objective"
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -29,7 +29,8 @@ func start(env *strategy.Env, s strategy.Settings) strategy.Strategy {
 	if p == nil {
 		return nil
 	}
-	sum, found := objective.Of(p.Flat)
+	sum := p.Structure.Cost().Floor
+	found := len(sum.Terms) > 0 && p.Flat.Magnitude(sum) <= flat.Small
 	if env.Optional && (!found || len(sum.Terms) < suitableTerms) {
 		return idle{}
 	}

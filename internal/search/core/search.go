@@ -6,7 +6,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
-	"github.com/regatta-solver/regatta/internal/flat/objective"
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -46,7 +46,7 @@ type search struct {
 	program  *compile.Program
 	summands []engine.Var // of the objective before it was rewritten
 
-	objective  objective.Sum
+	objective  flat.Sum
 	totals     []total
 	hardenedAt *strategy.Solution // the best solution that objectiveRow knows, or nil if the row is out of date
 
@@ -59,7 +59,7 @@ type search struct {
 	pastWork  int64 // of earlier workspaces
 }
 
-func newSearch(env *strategy.Env, p *compile.Program, o objective.Sum, options options) *search {
+func newSearch(env *strategy.Env, p *compile.Program, o flat.Sum, options options) *search {
 	s := &search{env: env, exchange: *env, program: p, objective: o, options: options, credit: initialCredit}
 	s.exchange.Port = boundlessPort{env.Port, p.Cost}
 	for _, t := range o.Terms {

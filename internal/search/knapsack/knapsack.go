@@ -8,7 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/flat/objective"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
@@ -36,7 +35,7 @@ type search struct {
 	env     *strategy.Env
 	program *compile.Program
 	e       *engine.Engine
-	sum     objective.Sum
+	sum     flat.Sum
 	costs   []int64 // by variable
 	problem *problem
 }
@@ -47,8 +46,8 @@ func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 		return nil
 	}
 	s := &search{env: env, program: p}
-	sum, found := objective.Of(p.Flat)
-	if !found {
+	sum := p.Structure.Cost().Floor
+	if len(sum.Terms) == 0 || p.Flat.Magnitude(sum) > flat.Small {
 		return s
 	}
 	s.sum, s.costs = sum, make([]int64, len(p.Flat.Domains))
@@ -80,7 +79,7 @@ func (s *search) candidates() (rows []flat.Row) {
 				shared++
 			}
 		}
-		if definesCost || 2*shared <= len(s.sum.Terms) || !(objective.Sum{Terms: r.Terms, Offset: r.Constant}).IsSmall(m) {
+		if definesCost || 2*shared <= len(s.sum.Terms) || m.Magnitude(r.Sum()) > flat.Small {
 			continue
 		}
 		rows = append(rows, r)

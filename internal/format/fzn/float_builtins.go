@@ -1,6 +1,7 @@
 package fzn
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -164,7 +165,13 @@ func (r *reader) floatQuotient(result, dividend, divisor *ir.Expr) *floatRule {
 	})
 	rule.divides = true
 	if product.test != nil {
-		rule.test = func() *ir.Expr { return r.apply(ir.OpAnd, r.isNotZero(divisor), product.test()) }
+		rule.test = func() *ir.Expr {
+			tests := []*ir.Expr{r.isNotZero(divisor), product.test()}
+			if rule.defining && math.IsInf(r.floatVariable(result).declaredSize(), 0) {
+				tests = append(tests, r.quotientBound(result, dividend, divisor))
+			}
+			return r.over(ir.OpAnd, tests)
+		}
 	}
 	rule.defines = func(x *floatVariable) *big.Int {
 		if r.isAmong(x, rule.operands[:2]) {
@@ -173,6 +180,13 @@ func (r *reader) floatQuotient(result, dividend, divisor *ir.Expr) *floatRule {
 		return r.quotientDenominator(dividend, divisor)
 	}
 	return rule
+}
+
+// quotientBound says that a divisor's numerator is at least 1 in magnitude, which
+// bounds alone do not show where it may have either sign.
+func (r *reader) quotientBound(result, dividend, divisor *ir.Expr) *ir.Expr {
+	factor := new(big.Rat).SetFrac(new(big.Int).Mul(r.denominator(result), r.denominator(divisor)), r.denominator(dividend))
+	return r.apply(ir.OpLe, r.apply(ir.OpAbs, result), r.multiple(ceiling(factor), r.apply(ir.OpAbs, r.ownNumerator(dividend))))
 }
 
 func (r *reader) isNotZero(e *ir.Expr) *ir.Expr {

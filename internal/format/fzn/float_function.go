@@ -131,9 +131,12 @@ func (r *reader) applied(f *function, a fixed, result target) fixed {
 
 // reciprocal is 1/v as a table, which requires that v is not 0.
 func (r *reader) reciprocal(v fixed) fixed {
-	least := math.Inf(1)
+	least, zero := math.Inf(1), printing*v.size()
+	if v.gap > 0 {
+		zero = 0 // nothing cancels, so a tiny value is meant
+	}
 	inverse := r.table(v.source, r.problem.Hull(int(v.source.Value)).Lo, r.entries(v), anyResult(), func(n int64) float64 {
-		if !(math.Abs(v.at(n)) > printing*v.size()) {
+		if !(math.Abs(v.at(n)) > zero) {
 			return math.NaN()
 		}
 		least = min(least, math.Abs(v.at(n)))

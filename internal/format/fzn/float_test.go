@@ -19,7 +19,7 @@ func TestFloatsStandForSimpleNumbers(t *testing.T) {
 		0.10000000000002274: "1/10", 0.3333333333333333: "1/3", -0.142857142857143: "-1/7", 8.333333333333334: "25/3",
 		62.29999999981374: "623/10", 0.04999995231628418: "1/20", 57.94999999981374: "1159/20",
 		2500000000000.75: "10000000000003/4", 2500000000000.01: "250000000000001/100", 4.999999999: "4999999999/1000000000",
-		1.000000002000001: "500000001/500000000", 1.0009765625: "1025/1024", 0.1099999999999: "11/100", 0.999969482421875: "32767/32768",
+		1.000000002000001: "500000001/500000000", 1.0009765625: "1025/1024", 344.9999999720603: "345", 0.1099999999999: "11/100", 0.999969482421875: "32767/32768",
 		1.4142135623730951: "14142135623730951/10000000000000000",
 	} {
 		if got := numberOf(f).value; got.RatString() != want {
@@ -152,7 +152,8 @@ constraint int2float(n, g); constraint float_times(0.3, g, f); constraint float_
 func TestFloatsThatCannotBeScaledAreRefused(t *testing.T) {
 	for constraints, cause := range map[string]string{
 		"float_le(f, g)": "g is a float that no integers define",
-		"float_eq_imp(g, 0.5, a); constraint float_eq_imp(g, f, b)": "g is a float that no integers define",
+		"float_eq_imp(g, 0.5, a); constraint float_eq_imp(g, f, b)":                          "g is a float that no integers define",
+		"float_times(-0.1, f, l); constraint float_exp(l, g); constraint float_div(f, g, h)": "tighter bounds",
 		"float_sqrt(g, f)":                           "g is a float that no integers define",
 		"float_exp(f, h); constraint float_le(h, f)": "float_exp cannot be scaled to integers",
 		"float_sqrt(f, g); constraint float_plus(g, f, l); constraint float_plus(l, -3.7, h); constraint float_div(1.0, h, k)": "keep divisors away from 0",

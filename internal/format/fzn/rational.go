@@ -17,6 +17,8 @@ const (
 	ownRounding = 1e-14
 	// The error that it may have from larger numbers that cancelled: relative, or absolute.
 	inheritedShare, inheritedRounding = 1e-12, 1e-8
+	// grainedRounding is the absolute one where the float's bits show that something cancelled.
+	grainedRounding = 1e-6
 	// mostNoise limits every error, so that cents count at any size.
 	mostNoise = 5e-4
 )
@@ -60,7 +62,8 @@ func allowedChance(noise, size, fromGrain float64, computed bool) float64 {
 		return 2e-2
 	case computed && noise <= inheritedShare*size:
 		return 2e-3
-	case noise <= printing*size: // the last of the 16 digits happen to be zeros
+	case noise <= printing*size, // the last of the 16 digits happen to be zeros
+		fromGrain > 0 && noise <= grainedRounding: // a multiple of a difference
 		return 1e-4
 	case computed && noise <= inheritedRounding:
 		return 4e-6
@@ -71,9 +74,9 @@ func allowedChance(noise, size, fromGrain float64, computed bool) float64 {
 // grainNoise returns the noise that a grain explains near a number. Near a whole
 // one that is less, since a model may well mean 1 - 2^-16.
 func grainNoise(grain, near float64) float64 {
-	const roundings, nearWhole = 4, 1e-6
+	const roundings = 4
 	if near == math.Trunc(near) {
-		return min(roundings*grain, nearWhole)
+		return min(roundings*grain, grainedRounding)
 	}
 	return roundings * grain
 }

@@ -61,6 +61,7 @@ type search struct {
 
 func newSearch(env *strategy.Env, p *compile.Program, o flat.Sum, options options) *search {
 	s := &search{env: env, exchange: *env, program: p, objective: o, options: options, credit: initialCredit}
+	s.objective.Terms = slices.Clone(o.Terms) // it rewrites them, and others read the original
 	s.exchange.Port = boundlessPort{env.Port, p.Cost}
 	for _, t := range o.Terms {
 		s.summands = append(s.summands, t.Var)

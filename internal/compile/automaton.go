@@ -27,7 +27,7 @@ func (c *compiler) encodeRegular(b *constraint.Regular[flat.Var]) bool {
 	if c.Flavour != ForLearning || len(b.List) == 0 || c.transitionsLeft == 0 || slices.ContainsFunc(b.List, wide) {
 		return false
 	}
-	layers, fits := c.Flat.Unroll(b, c.transitionsLeft)
+	layers, fits := c.Flat.Unroll(b, c.transitionsLeft, c.Net.Poll)
 	if !fits {
 		c.transitionsLeft = 0
 	}

@@ -9,7 +9,8 @@ import (
 
 // Unroll returns, for each variable of the list, the transitions that lie on some accepted
 // word, in the automaton's order. It gives up once it has reached more than so many.
-func (m *Model) Unroll(c *constraint.Regular[Var], most int) (layers [][]ir.Transition, fits bool) {
+// It calls poll often, which may unwind.
+func (m *Model) Unroll(c *constraint.Regular[Var], most int, poll func()) (layers [][]ir.Transition, fits bool) {
 	a := c.Automaton
 	leaving := make([][]int, a.States)
 	for i, t := range a.Transitions {
@@ -17,6 +18,7 @@ func (m *Model) Unroll(c *constraint.Regular[Var], most int) (layers [][]ir.Tran
 	}
 	reached := []int32{a.Start}
 	for _, x := range c.List {
+		poll()
 		var usable []int
 		for _, state := range reached {
 			for _, i := range leaving[state] {

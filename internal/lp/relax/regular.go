@@ -15,7 +15,7 @@ func (b *builder) regular(c *constraint.Regular[flat.Var]) {
 	if len(c.List)*(len(c.Automaton.Transitions)+c.Automaton.States) > mostUnrolled {
 		return
 	}
-	layers, _ := b.model.Unroll(c, mostUnrolled) // it fits, by the test above
+	layers, _ := b.model.Unroll(c, mostUnrolled, b.poll) // it fits, by the test above
 	transitions := 0
 	for _, layer := range layers {
 		transitions += len(layer)

@@ -77,6 +77,7 @@ func (c *regularForm) Instance(e *engine.Store) engine.Propagator {
 		e.PutBits(p.first+engine.Cell(i), w)
 	}
 	for i := range c.layers {
+		e.Poll()
 		for _, s := range c.layers[i].sets {
 			for member := range s.size() {
 				p.residues[s.offset+member] = s.arcsOf(member)[0]

@@ -40,7 +40,7 @@ const imageBytes = 12 << 20
 func InUse() int64 {
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	metrics.Read(samples)
-	return imageBytes + int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+	return imageBytes + int64(samples[0].Value.Uint64()-samples[1].Value.Uint64())
 }
 
 // LimitError says that work was stopped, or not begun, for want of memory.

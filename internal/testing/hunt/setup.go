@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -114,6 +115,7 @@ func (b *briefTurns) Run(work int64) strategy.Status {
 			panic(fmt.Sprintf("%v\n%.1000s", cause, debug.Stack())) // the race keeps only the cause
 		}
 	}()
+	defer interrupt.Catch() // a stop is no fault
 	b.most += 100
 	status := b.Strategy.Run(min(work, 1+b.env.Rand.Int64N(b.most)))
 	b.env.Stats.Work += work

@@ -25,8 +25,8 @@ type guard struct {
 }
 
 // NewGuarded is New for a caller that defers [interrupt.Catch]: it unwinds once stop is
-// set, and so does the engine's Poll. The engine is Interrupted once room, which reports
-// whether the process can take so many more bytes, refuses it.
+// set, and so does the engine's Poll. Room reports whether the process can take so many
+// more bytes. If it refuses, NewCells unwinds too, and a search is Interrupted.
 func NewGuarded(net *Network, stop *atomic.Bool, room func(bytes int64) bool) *Engine {
 	return newEngine(net, stop, guard{room: room, unwinds: true})
 }
@@ -58,6 +58,19 @@ func (e *Store) givesUpAtHole(x Var, d *domain) bool {
 	}
 	e.failure.interrupted = true
 	return true
+}
+
+// needCells unwinds if a guarded engine has no room for so many more cells.
+func (e *Store) needCells(n int) {
+	const cellBytes = 20 // a word and a stamp, and a quarter to spare
+	size := len(e.cells) + n
+	if e.guard.room == nil || size <= cap(e.cells) || cellBytes*size <= smallCopy {
+		return
+	}
+	e.Poll()
+	if !e.guard.room(cellBytes * int64(size)) {
+		interrupt.Unwind()
+	}
 }
 
 func (e *Store) audit() {

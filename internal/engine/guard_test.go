@@ -69,3 +69,15 @@ func TestOnlyAGuardedEngineUnwinds(t *testing.T) {
 	NewGuarded(net, &stop, func(int64) bool { return true })
 	t.Error("a guarded engine was set up after the stop")
 }
+
+func TestCellsThatHaveNoRoomAreNotMade(t *testing.T) {
+	e := NewGuarded(NewNetwork(), new(atomic.Bool), func(bytes int64) bool { return bytes < 4<<20 })
+	func() {
+		defer interrupt.Catch()
+		e.NewCells(100_000)
+		e.NewCells(1_000_000)
+	}()
+	if len(e.cells) != 100_000 {
+		t.Errorf("the engine has %d cells", len(e.cells))
+	}
+}

@@ -33,6 +33,7 @@ type trail struct {
 // NewCells returns the first of n consecutive cells, all 0.
 func (e *Store) NewCells(n int) Cell {
 	first := Cell(len(e.cells))
+	e.needCells(n)
 	e.cells = append(e.cells, make([]uint64, n)...)
 	e.cellStamps = append(e.cellStamps, make([]int64, n)...)
 	return first

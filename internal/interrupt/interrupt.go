@@ -10,9 +10,12 @@ type unwinding struct{}
 // Poll unwinds to the nearest deferred [Catch] if stop is set. A nil stop never is.
 func Poll(stop *atomic.Bool) {
 	if stop != nil && stop.Load() {
-		panic(unwinding{})
+		Unwind()
 	}
 }
+
+// Unwind gives up at once, as far as the nearest deferred [Catch].
+func Unwind() { panic(unwinding{}) }
 
 // Catch, deferred, ends an unwinding. The function then returns its results as they stand.
 func Catch() {

@@ -32,6 +32,7 @@ func TestProgramsRunAsModulesOfTheirOwn(t *testing.T) {
 		"jobshop":     "the shortest schedule takes 21",
 		"heuristic":   "satisfiable, won by ",
 		"custom":      "the plank: slidingSum(jar[0], ",
+		"strategies":  "optimum at length 25: ",
 		"sudoku":      "clues, 1 solution",
 		"routing":     "the day costs ",
 		"changeovers": "all is done after ",

@@ -6,8 +6,9 @@ package fac
 import (
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/heuristics"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/search/branch"
 	"github.com/regatta-solver/regatta/internal/search/local"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 	"github.com/regatta-solver/regatta/mac"
@@ -25,27 +26,6 @@ const (
 	leastLocalWork = 20_000_000
 )
 
-// Kind returns the strategy "fac".
-func Kind() strategy.Kind {
-	return strategy.Kind{
-		Name:  "fac",
-		About: "local search, a hybrid and MAC by turns, opening on FAC variables",
-		Keys: []strategy.Key{
-			strategy.Switch("facvars", true, "look for FAC variables, and open MAC with them"),
-			strategy.Switch("hybrid", true, "run the hybrid phase between local search and MAC"),
-			strategy.Switch("weights", true, "start MAC from the weights of local search"),
-			strategy.Switch("share", true, "exchange FAC variables with the other strategies"),
-			strategy.Switch("relaxed", false, "without FAC variables, take those in the most falsified constraints"),
-			{Name: "lc", About: "how many last-conflict variables come first in MAC", Default: "0", Max: 1 << 20},
-			{Name: "focus", About: "FAC variables come first until MAC's first conflict, or for its whole run", Default: "conflict", Choices: []string{"conflict", "run"}},
-			{Name: "progress", About: "SLSprogress starts at 8 × maxConf, or at a fixed number", Default: "conflicts", Choices: []string{"conflicts", "fixed"}},
-		},
-		Complete:   true,
-		Enumerates: true,
-		New:        start,
-	}
-}
-
 type phase uint8
 
 const (
@@ -54,7 +34,7 @@ const (
 	macPhase
 )
 
-// tree is the complete search under the hybrid and MAC phases.
+// tree is the search of package mac, under the hybrid and MAC phases.
 type tree interface {
 	Dive(work int64) (status strategy.Status, runEnded bool)
 }
@@ -78,31 +58,37 @@ type solver struct {
 }
 
 func start(env *strategy.Env, s strategy.Settings) strategy.Strategy {
-	p := env.Program(compile.ForMAC)
-	if p == nil {
-		return nil
-	}
 	f := &solver{env: env, settings: s, phase: macPhase, maxConf: firstMaxConf, fixedProgress: binaryProgress}
-	e := env.NewEngine(p)
-	// Local search cannot enumerate. If propagation fails, the tree says so.
-	if env.Enumeration == nil && e.Propagate() {
-		f.search = local.New(env, p, e, local.Plain)
-	}
-	if env.Stop.Load() {
+	steered := mac.New(heuristics.Ordering(branch.NewHeuristic(strategy.Spec{}, f.attach)))
+	search := strategy.KindOf(steered).New(env, nil)
+	if search == nil {
 		return nil
 	}
-	if s["progress"] == "fixed" && slices.ContainsFunc(env.Problem.Constraints, func(c ir.Constraint) bool { return len(ir.Scope(c.Body)) > 2 }) {
+	f.tree = search.(tree)
+	if s[keyProgress] == "fixed" && slices.ContainsFunc(env.Problem.Constraints, func(c ir.Constraint) bool { return len(ir.Scope(c.Body)) > 2 }) {
 		f.fixedProgress = otherProgress
 	}
-	f.steering = newSteering(f, p, e)
-	f.tree = mac.New(env, p, e, f.steering)
 	if f.search != nil {
-		if f.fewest = f.search.Violations(); s.On("facvars") {
-			f.search.FAC = local.NewFAC(env.Problem, s.On("relaxed"))
+		f.fewest = f.search.Violations()
+		if s.On(keyVariables) {
+			f.search.FAC = local.NewFAC(env.Problem, s.On(keyRelaxed))
 		}
 		f.beginLocal()
 	}
 	return f
+}
+
+// attach sets local search up on the engine of the tree, and returns the tree's brancher.
+func (f *solver) attach(frame *branch.Frame, _ strategy.Settings) strategy.Brancher {
+	// Local search cannot enumerate. If propagation fails, the tree says so.
+	if f.env.Enumeration == nil && frame.Engine.Propagate() {
+		f.search = local.New(f.env, frame.Program, frame.Engine, local.Plain)
+	}
+	if f.env.Stop.Load() {
+		return nil
+	}
+	f.steering = newSteering(f, frame)
+	return f.steering
 }
 
 func (f *solver) Run(work int64) strategy.Status {
@@ -114,12 +100,16 @@ func (f *solver) Run(work int64) strategy.Status {
 			continue
 		}
 		var runEnded bool
-		if status, runEnded = f.tree.Dive(end - stats.Work); !runEnded {
+		status, runEnded = f.tree.Dive(end - stats.Work)
+		if !runEnded {
 			break
 		}
 		if f.phase == hybridPhase {
 			f.phase = macPhase
-		} else if f.maxConf *= maxConfGrowth; f.search != nil {
+			continue
+		}
+		f.maxConf *= maxConfGrowth
+		if f.search != nil {
 			f.beginLocal()
 		}
 	}
@@ -138,7 +128,7 @@ func (f *solver) exchange() {
 	}
 	f.search.Exchange()
 	f.env.Stats.Work += f.search.Spent()
-	if f.search.FAC != nil && f.settings.On("share") {
+	if f.search.FAC != nil && f.settings.On(keyShare) {
 		f.search.ShareFAC()
 	}
 }
@@ -149,7 +139,7 @@ func (f *solver) beginLocal() {
 	f.phase, f.solutions = localPhase, f.search.Solutions()
 	f.allowance, f.phaseStart = max(leastLocalWork, f.env.Stats.Work-f.phaseStart), f.env.Stats.Work
 	f.progress = perConflict * f.cutoff()
-	if f.settings["progress"] == "fixed" {
+	if f.settings[keyProgress] == "fixed" {
 		f.progress = f.fixedProgress
 	}
 }
@@ -169,7 +159,8 @@ func (f *solver) walk(end int64) {
 			return
 		}
 		known, solutions := f.facCount(), s.Solutions()
-		if minimum := s.Step(); f.facCount() > known {
+		minimum := s.Step()
+		if f.facCount() > known {
 			f.progress += reward
 		} else if minimum {
 			f.progress--
@@ -190,11 +181,11 @@ func (f *solver) facCount() int {
 
 func (f *solver) endLocal() {
 	f.exchange()
-	if f.settings.On("weights") {
+	if f.settings.On(keyWeights) {
 		f.steering.inheritWeights()
 	}
 	f.phase, f.phaseStart = macPhase, f.env.Stats.Work
-	if f.settings.On("hybrid") {
+	if f.settings.On(keyHybrid) {
 		f.phase = hybridPhase
 	}
 }
@@ -205,7 +196,7 @@ func (f *solver) opening() []int {
 		return nil
 	}
 	vars := f.search.FAC.Selected()
-	if f.settings.On("share") {
+	if f.settings.On(keyShare) {
 		vars = slices.Compact(slices.Sorted(slices.Values(slices.Concat(vars, f.env.Port.FAC()))))
 	}
 	if len(vars) == 0 {

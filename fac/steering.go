@@ -1,8 +1,6 @@
 package fac
 
 import (
-	"github.com/regatta-solver/regatta/internal/compile"
-	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/search/branch"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -17,11 +15,13 @@ type steering struct {
 	inHybrid, inMAC  *branch.Brancher
 }
 
-func newSteering(f *solver, p *compile.Program, e *engine.Engine) *steering {
-	frame := &branch.Frame{Env: f.env, Program: p, Engine: e}
+func newSteering(f *solver, frame *branch.Frame) *steering {
 	s := &steering{solver: f, weights: sharedWeights{Weights: branch.NewWeights(frame, 1), search: f.search}}
-	s.inMAC = branch.New(s.weights, strategy.Settings{"value": "random", "save": "true", "lc": f.settings["lc"], "focus": f.settings["focus"]}, frame)
-	if f.search != nil && f.settings.On("hybrid") {
+	s.inMAC = branch.New(s.weights, strategy.Settings{
+		branch.KeyValue: "random", branch.KeySave: "true",
+		branch.KeyLastConflict: f.settings[branch.KeyLastConflict], branch.KeyFocus: f.settings[branch.KeyFocus],
+	}, frame)
+	if f.search != nil && f.settings.On(keyHybrid) {
 		s.hybrid = newHybrid(s.weights)
 		s.inHybrid = branch.New(s.hybrid, nil, frame)
 	}

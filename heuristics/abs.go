@@ -5,6 +5,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// ABS is abs: activity over domain size.
+func ABS() Ordering {
+	return define("abs", "activity over domain size", newActivity, strategy.Settings{branch.KeyValue: "own"})
+}
+
 // activity is activity-based search. At each node activities decay, and each
 // reduced variable gains 1. A value's activity is how many variables it reduces.
 type activity struct {
@@ -29,7 +34,8 @@ func (h *activity) Propagated(step strategy.Step) {
 }
 
 func (h *activity) Restarted(forget bool) {
-	if h.decaying.Restarted(forget); forget {
+	h.decaying.Restarted(forget)
+	if forget {
 		clear(h.means)
 	}
 }

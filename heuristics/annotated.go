@@ -1,55 +1,54 @@
 package heuristics
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
-
 	"github.com/regatta-solver/regatta/internal/engine"
-	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/search/annotation"
 	"github.com/regatta-solver/regatta/internal/search/branch"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// What an unknown choice counts as.
-const defaultVariableChoice, defaultValueChoice = "input_order", "indomain_min"
+// Annotated is annotated: the model's own search annotations.
+func Annotated() Ordering {
+	return define("annotated", "the model's own search annotations", newAnnotated, strategy.Settings{
+		branch.KeyLastConflict: "0", branch.KeyFAC: "false", branch.KeySave: "false", branch.KeyRestart: "annotated", branch.KeyForget: "0",
+	})
+}
 
 // annotated follows the problem's search phases. What they leave is for wdeg/dom.
 type annotated struct {
 	*wdeg
+	scores annotation.Scores
 	impact *impact // nil unless a phase asks for it
 	// phases is as written; distinguishing has only the variables that solutions differ by.
 	phases, distinguishing []phase
-	valueChoice            []*valueChoice // by variable; nil if it is in no phase
-	done                   engine.Cell    // how many of each list are wholly fixed
-	resumed                engine.Var     // its values are being tried in turn
+	valueChoice            []*annotation.ValueChoice // by variable; nil if it is in no phase
+	done                   engine.Cell               // how many of each list are wholly fixed
+	resumed                engine.Var                // its values are being tried in turn
 }
 
 type phase struct {
 	branch.Sequence
-	choose variableChoice
+	choose annotation.VariableChoice
 }
 
 func newAnnotated(f *branch.Frame, s strategy.Settings) branch.Ordering {
 	p, e := f.Program, f.Engine
-	h := &annotated{wdeg: weighted(f, 1, true), valueChoice: make([]*valueChoice, p.Net.Vars()), done: e.NewCells(2), resumed: engine.NoVar}
-	byVariable, byValue := variableChoices(), valueChoices()
+	h := &annotated{wdeg: weighted(f, 1, true), valueChoice: make([]*annotation.ValueChoice, p.Net.Vars()), done: e.NewCells(2), resumed: engine.NoVar}
+	byVariable, byValue := annotation.Choices(p.Problem.Search)
+	h.scores = annotation.Scores{Weights: h.Weights, Remainder: func(x engine.Var) float64 { return h.impact.remainder(x) }}
 	distinguishes := make([]bool, p.Net.Vars())
 	if f.Env.Enumeration != nil {
 		for _, i := range f.Env.Enumeration.Over {
 			distinguishes[p.Vars[i]] = true
 		}
 	}
-	for _, written := range p.Problem.Search {
-		choose, known := byVariable[written.VarChoice]
-		if !known {
-			choose = byVariable[defaultVariableChoice]
-		}
-		choice := cmp.Or(byValue[written.ValueChoice], byValue[defaultValueChoice])
+	for k, written := range p.Problem.Search {
+		choose, choice := byVariable[k], byValue[k]
 		var all, some []engine.Var
 		for _, i := range written.Vars {
 			x := p.Vars[i]
-			if all = append(all, x); distinguishes[x] {
+			all = append(all, x)
+			if distinguishes[x] {
 				some = append(some, x)
 			}
 			if h.valueChoice[x] == nil {
@@ -66,11 +65,12 @@ func newAnnotated(f *branch.Frame, s strategy.Settings) branch.Ordering {
 }
 
 func (h *annotated) Propagated(step strategy.Step) {
-	if h.wdeg.Propagated(step); h.impact != nil {
+	h.wdeg.Propagated(step)
+	if h.impact != nil {
 		h.impact.Propagated(step)
 	}
 	h.resumed = engine.NoVar
-	if x := step.Lit.Var; step.Refutation && !step.Failed && h.valueChoice[x] != nil && h.valueChoice[x].enumerates {
+	if x := step.Lit.Var; step.Refutation && !step.Failed && h.valueChoice[x] != nil && h.valueChoice[x].Enumerates {
 		h.resumed = x
 	}
 }
@@ -92,7 +92,7 @@ func (h *annotated) Next(distinguishing bool) engine.Var {
 	}
 	for i := e.Get(done); i < int64(len(phases)); i++ {
 		if vars := phases[i].Rest(e); len(vars) > 0 {
-			return phases[i].choose(h, vars)
+			return phases[i].choose(&h.scores, vars)
 		}
 		e.Put(done, i+1)
 	}
@@ -103,37 +103,5 @@ func (h *annotated) Branch(x engine.Var) (engine.Lit, bool) {
 	if h.valueChoice[x] == nil {
 		return engine.Lit{}, false
 	}
-	return h.valueChoice[x].literal(h.Frame, x), true
-}
-
-// UnknownChoices returns a warning for each choice of the search that is not known.
-func UnknownChoices(search []ir.Phase) []string {
-	const enough = 20
-	var warnings []string
-	warn := func(kind, name, substitute string) {
-		warning := fmt.Sprintf("the %s choice %q is unknown; %s takes its place", kind, name, substitute)
-		if len(warnings) < enough && !slices.Contains(warnings, warning) {
-			warnings = append(warnings, warning)
-		}
-	}
-	byVariable, byValue := variableChoices(), valueChoices()
-	for _, p := range search {
-		if byVariable[p.VarChoice] == nil {
-			warn("variable", p.VarChoice, defaultVariableChoice)
-		}
-		if byValue[p.ValueChoice] == nil {
-			warn("value", p.ValueChoice, defaultValueChoice)
-		}
-	}
-	return warnings
-}
-
-// Lexicographic reports whether the search meets its solutions in the same order
-// however much is pruned.
-func Lexicographic(search []ir.Phase) bool {
-	byValue := valueChoices()
-	return !slices.ContainsFunc(search, func(p ir.Phase) bool {
-		choice := cmp.Or(byValue[p.ValueChoice], byValue[defaultValueChoice])
-		return p.VarChoice != "input_order" && len(p.Vars) > 1 || !choice.monotone
-	})
+	return h.valueChoice[x].Literal(h.Frame, x), true
 }

@@ -45,12 +45,12 @@ func TestAnnotatedChoices(t *testing.T) {
 }
 
 func TestDistinguishingVariablesComeFirst(t *testing.T) {
-	for _, k := range Orderings() {
+	for _, k := range All() {
 		tr := triangle(t)
 		tr.Env.Enumeration = &strategy.Enumeration{Over: []int{4}}
 		tr.Program.Problem.Decisions = []int{1}
 		tr.Program.Problem.Search = []ir.Phase{{Vars: []int{0, 4}, VarChoice: "input_order", ValueChoice: "indomain_min"}}
-		brancher := tr.brancher(k.Name, "cos", "true")
+		brancher := tr.brancher(k.String(), "cos", "true")
 		tr.decide(eq(a, 0)).backTo(0).expectBranch(brancher, eq(f, 0))
 	}
 }
@@ -129,30 +129,30 @@ func TestRestartSchedules(t *testing.T) {
 
 func TestManyVariablesCostLittleEach(t *testing.T) {
 	const n = 10_000
-	for _, k := range Orderings() {
+	for _, k := range All() {
 		tr := newTrace(t, slices.Repeat([]ir.Domain{ir.Range(0, 2)}, n)...)
 		for x := a; x < n; x++ {
 			tr.Program.Net.Add(differ{x, x + 1})
 		}
-		brancher := tr.brancher(k.Name)
+		brancher := tr.brancher(k.String())
 		for l, open := brancher.Branch(); open; l, open = brancher.Branch() {
 			tr.decide(l)
 		}
 		if each := tr.Engine.Work() / n; each > 2000 || slices.ContainsFunc(tr.Program.Vars, func(x engine.Var) bool { return !tr.Engine.Fixed(x) }) {
-			t.Errorf("%s: %d units of work a variable, or one is left", k.Name, each)
+			t.Errorf("%s: %d units of work a variable, or one is left", k.String(), each)
 		}
 	}
 }
 
 func TestBranchingAllocatesNothing(t *testing.T) {
-	for _, k := range Orderings() {
+	for _, k := range All() {
 		tr := triangle(t)
-		brancher := tr.brancher(k.Name)
+		brancher := tr.brancher(k.String())
 		if n := testing.AllocsPerRun(50, func() {
 			l, _ := brancher.Branch()
 			tr.decide(l).backTo(0)
 		}); n > 0 {
-			t.Errorf("%s: %v allocations a decision", k.Name, n)
+			t.Errorf("%s: %v allocations a decision", k.String(), n)
 		}
 	}
 }

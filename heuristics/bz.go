@@ -6,6 +6,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// Brelaz is bz: smallest domain, then greatest dynamic degree.
+func Brelaz() Ordering {
+	return define("bz", "smallest domain, then greatest dynamic degree", newBrelaz, nil)
+}
+
 // brelaz takes the smallest domain and, among those, the greatest dynamic degree.
 type brelaz struct {
 	branch.Static

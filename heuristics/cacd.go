@@ -5,6 +5,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// CACD is cacd: weighted degree, by current arity and current domains.
+func CACD() Ordering {
+	return define("cacd", "weighted degree, by current arity and current domains", newCACD, nil)
+}
+
 // cacdInitial lets the degree order the variables until there is a conflict, and no longer.
 const cacdInitial = 0x1p-36
 

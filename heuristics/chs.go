@@ -8,6 +8,9 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// CHS is chs: conflict history over domain size.
+func CHS() Ordering { return define("chs", "conflict history over domain size", newCHS, nil) }
+
 const (
 	chsFirstStep   = 0.4
 	chsRestartStep = 0.1

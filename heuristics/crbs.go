@@ -8,6 +8,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// CRBS is crbs: correlation with other variables, over domain size.
+func CRBS() Ordering {
+	return define("crbs", "correlation with other variables, over domain size", newCorrelation, nil)
+}
+
 const (
 	futureShare = 0.1
 	maxPartners = 128

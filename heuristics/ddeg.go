@@ -6,6 +6,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// DomDdeg is dom/ddeg: smallest ratio of domain size to dynamic degree.
+func DomDdeg() Ordering {
+	return define("dom/ddeg", "smallest ratio of domain size to dynamic degree", newDdeg, nil)
+}
+
 // ddeg is dom/ddeg: wdeg/dom with weights that stay 1.
 type ddeg struct {
 	branch.Static

@@ -6,6 +6,9 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// Dom is dom: smallest domain.
+func Dom() Ordering { return define("dom", "smallest domain", newDom, nil) }
+
 // dom takes the smallest domain.
 type dom struct {
 	branch.Static

@@ -6,6 +6,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// EWdegDom is e-wdeg/dom: weights from the explanations of conflicts, over domain size.
+func EWdegDom() Ordering {
+	return define("e-wdeg/dom", "weights from the explanations of conflicts, over domain size", newExplained, nil)
+}
+
 // explained is e-wdeg, from Hebrard and Siala, CPAIOR 2017: a conflict weighs the
 // variables of its explanation rather than the whole scope.
 type explained struct {

@@ -6,6 +6,14 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// FLBDom is flb/dom: short failures over domain size.
+func FLBDom() Ordering { return define("flb/dom", "short failures over domain size", newFLB, nil) }
+
+// FLBADom is flba/dom: short failures times recency, over domain size.
+func FLBADom() Ordering {
+	return define("flba/dom", "short failures times recency, over domain size", newFLBA, nil)
+}
+
 // failureLength is FLB and FLBA, from Li, Yin and Li, CP 2021: the sum of 1 / depth
 // over the failures that x caused, times its recency for FLBA, over its domain size.
 type failureLength struct {

@@ -6,6 +6,14 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// FRBDom is frb/dom: failure rate over domain size.
+func FRBDom() Ordering { return define("frb/dom", "failure rate over domain size", newFRB, nil) }
+
+// FRBADom is frba/dom: failure rate plus recency, over domain size.
+func FRBADom() Ordering {
+	return define("frba/dom", "failure rate plus recency, over domain size", newFRBA, nil)
+}
+
 // recency is A(x) = 1 / (failures since the last that x caused + 1), from Li, Yin
 // and Li, CP 2021. Only an assignment causes a failure, but the clock counts all.
 type recency struct {
@@ -15,7 +23,8 @@ type recency struct {
 
 func (r *recency) note(step strategy.Step) {
 	if step.Failed {
-		if r.clock++; !step.Refutation {
+		r.clock++
+		if !step.Refutation {
 			r.lastFailure[step.Lit.Var] = r.clock
 		}
 	}
@@ -60,7 +69,8 @@ func (h *failureRate) Rank(vars []engine.Var, top *branch.Top) {
 func (h *failureRate) Propagated(step strategy.Step) {
 	h.note(step)
 	if count := &h.counts[step.Lit.Var]; !step.Refutation {
-		if count.assignments++; step.Failed {
+		count.assignments++
+		if step.Failed {
 			count.failures++
 		}
 	}

@@ -6,6 +6,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// IBS is ibs: greatest impact.
+func IBS() Ordering {
+	return define("ibs", "greatest impact", newImpact, strategy.Settings{branch.KeyValue: "own"})
+}
+
 // leastRemainder keeps a score finite when every value of a variable always fails.
 const leastRemainder = 1e-12
 
@@ -27,9 +32,14 @@ func newImpact(f *branch.Frame, _ strategy.Settings) branch.Ordering {
 
 func (h *impact) Rank(vars []engine.Var, top *branch.Top) {
 	for _, x := range vars {
-		_, impacts := h.survey(x)
-		top.Offer(x, 1, max(h.Size(x)-impacts, leastRemainder))
+		top.Offer(x, 1, max(h.remainder(x), leastRemainder))
 	}
+}
+
+// remainder sums 1 - impact over the values of x.
+func (h *impact) remainder(x engine.Var) float64 {
+	_, impacts := h.survey(x)
+	return h.Size(x) - impacts
 }
 
 func (h *impact) Propagated(step strategy.Step) {
@@ -40,7 +50,8 @@ func (h *impact) Propagated(step strategy.Step) {
 	default:
 		left := 1.0
 		for _, before := range h.reductions.Of(step) {
-			if left *= h.Size(before.Var) / float64(before.Size); left < leastRemainder {
+			left *= h.Size(before.Var) / float64(before.Size)
+			if left < leastRemainder {
 				break
 			}
 		}

@@ -6,6 +6,22 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// PickDom is pick/dom: variables picked in failing propagations, over domain size.
+func PickDom(options ...PickOption) Ordering {
+	return with(define("pick/dom", "variables picked in failing propagations, over domain size", newPick, nil, modeKey()), options)
+}
+
+// PickOption is a setting of [PickDom] or [Rotate].
+type PickOption strategy.Setting
+
+// PickMode says what a pick earns: 1 in mode 0, its removals in mode 1, their share in
+// mode 2, or that share weighted by depth in mode 3, the default.
+func PickMode(mode int) PickOption { return strategy.Set(modeKey().Name, mode) }
+
+func modeKey() strategy.Key {
+	return strategy.Key{Name: "mode", About: "what a pick earns: 1, its removals, their share, or that share by depth", Default: "3", Max: 3}
+}
+
 // pick is pick/dom, from Audemard, Lecoutre and Prud'homme, CP 2023: each variable
 // whose pick removed values in a propagation that failed earns a pick degree. As in
 // the paper, only values of the problem's own variables count.
@@ -18,7 +34,7 @@ type pick struct {
 func newPick(f *branch.Frame, s strategy.Settings) branch.Ordering {
 	f.Engine.TracePicks(true)
 	f.Engine.CountRemovalsOf(f.Decisive())
-	return &pick{f, s.Int("mode"), f.Scores()}
+	return &pick{f, s.Int(modeKey().Name), f.Scores()}
 }
 
 func (h *pick) Rank(vars []engine.Var, top *branch.Top) { h.RankOverSize(h.degree, vars, top) }

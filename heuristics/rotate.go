@@ -5,6 +5,12 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// Rotate takes [PickDom], [WdegDom], [FRBADom] and [CACD] by turns at restarts.
+func Rotate(options ...PickOption) Ordering {
+	defaults := strategy.Settings{branch.KeyValue: "rotate"}
+	return with(define("rotate", "pick/dom, wdeg/dom, frba/dom and cacd by turns", newRotation, defaults, modeKey()), options)
+}
+
 // rotation changes its ordering at each restart. Each learns only in its own runs.
 type rotation struct {
 	branch.Ordering
@@ -27,7 +33,7 @@ func (h *rotation) Restarted(forget bool) {
 	turn := h.runs % len(h.all)
 	h.runs++
 	if h.all[turn] == nil {
-		makers := [...]func(*branch.Frame, strategy.Settings) branch.Ordering{newPick, newWdegOverDom, newFRBA, newCACD}
+		makers := [...]builder{newPick, newWdegOverDom, newFRBA, newCACD}
 		h.all[turn] = makers[turn](h.frame, h.settings)
 	}
 	h.frame.Engine.TracePicks(false)

@@ -3,6 +3,7 @@ package heuristics
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -52,7 +53,7 @@ func newTrace(t *testing.T, domains ...ir.Domain) *trace {
 	for _, d := range domains {
 		p.Vars = append(p.Vars, p.Net.NewVar(d))
 	}
-	env := &strategy.Env{Problem: p.Problem, Port: sharing.New(1, false)[0], Rand: rand.New(rand.NewPCG(1, 1)), Stop: new(atomic.Bool)}
+	env := &strategy.Env{Problem: p.Problem, Port: strategy.Sharing(sharing.Everything()).Board(1, false)[0], Rand: rand.New(rand.NewPCG(1, 1)), Stop: new(atomic.Bool)}
 	return &trace{T: t, Frame: &branch.Frame{Env: env, Program: p}}
 }
 
@@ -67,13 +68,13 @@ func triangle(t *testing.T) *trace {
 	return tr
 }
 
+func named(name string) branch.Heuristic {
+	all := All()
+	return branch.Heuristic(all[slices.IndexFunc(all, func(o Ordering) bool { return o.String() == name })])
+}
+
 func settings(name string, changes ...string) strategy.Settings {
-	s := strategy.Settings{}
-	for _, k := range Orderings() {
-		if k.Name == name {
-			s = strategy.Defaults(k.Keys)
-		}
-	}
+	s := named(name).Defaults()
 	for i := 0; i < len(changes); i += 2 {
 		s[changes[i]] = changes[i+1]
 	}
@@ -90,7 +91,7 @@ func (tr *trace) startEngine() {
 
 func (tr *trace) order(name string, changes ...string) *trace {
 	tr.startEngine()
-	tr.ordering = ordering(name, settings(name, changes...), tr.Frame)
+	tr.ordering = named(name).Brancher(tr.Frame, settings(name, changes...)).(*branch.Brancher).Ordering()
 	tr.listener = tr.ordering
 	tr.ordering.Restarted(false)
 	return tr
@@ -98,7 +99,7 @@ func (tr *trace) order(name string, changes ...string) *trace {
 
 func (tr *trace) brancher(name string, changes ...string) strategy.Brancher {
 	tr.startEngine()
-	brancher := New(name, settings(name, changes...), tr.Env, tr.Program, tr.Engine)
+	brancher := named(name).Brancher(tr.Frame, settings(name, changes...))
 	tr.listener = brancher
 	brancher.Restarted()
 	return brancher

@@ -40,8 +40,8 @@ func priced(seed uint64, unit int64, defined bool) *ir.Problem {
 
 func TestNoOrderingDependsOnTheObjectivesUnits(t *testing.T) {
 	mixes := []string{"pick/dom:mode=0", "pick/dom:mode=1", "pick/dom:mode=2"}
-	for _, kind := range heuristics.Orderings() {
-		mixes = append(mixes, kind.Name)
+	for _, kind := range heuristics.All() {
+		mixes = append(mixes, kind.String())
 	}
 	var conflicts int64
 	for seed := range uint64(12) {

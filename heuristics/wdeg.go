@@ -6,6 +6,28 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// Wdeg is wdeg: weighted degree.
+func Wdeg() Ordering { return define("wdeg", "weighted degree", newWdeg, nil) }
+
+// WdegDom is wdeg/dom: weighted degree over domain size.
+func WdegDom(options ...WdegOption) Ordering {
+	key := strategy.Switch(keyDecay, false, "each conflict multiplies all weights by 0.95")
+	return with(define("wdeg/dom", "weighted degree over domain size", newWdegOverDom, nil, key), options)
+}
+
+// WdegOption is a setting of [WdegDom].
+type WdegOption strategy.Setting
+
+const keyDecay = "decay"
+
+// Decay has each conflict multiply all weights by 0.95. It is off by default.
+func Decay(on bool) WdegOption { return strategy.Set(keyDecay, on) }
+
+// COS is cos: conflict ordering, then wdeg/dom.
+func COS() Ordering {
+	return define("cos", "conflict ordering, then wdeg/dom", newWdegOverDom, strategy.Settings{branch.KeyConflictOrder: "true", branch.KeyLastConflict: "0"})
+}
+
 // wdeg is the weighted degree: each future variable of a constraint that fails
 // gains 1 in it, and a constraint counts while it has another unfixed variable.
 type wdeg struct {
@@ -21,7 +43,7 @@ func newWdeg(f *branch.Frame, _ strategy.Settings) branch.Ordering { return weig
 
 func newWdegOverDom(f *branch.Frame, s strategy.Settings) branch.Ordering {
 	h := weighted(f, 1, true)
-	h.decays = s.On("decay")
+	h.decays = s.On(keyDecay)
 	return h
 }
 
@@ -47,7 +69,8 @@ func (h *wdeg) Propagated(step strategy.Step) {
 }
 
 func (h *wdeg) fade() {
-	if h.gain /= decay; h.gain > rescaleAbove {
+	h.gain /= decay
+	if h.gain > rescaleAbove {
 		h.Divide(h.gain, 1/rescaleAbove) // denormal numbers are slow
 		h.gain = 1
 	}

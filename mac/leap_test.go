@@ -30,14 +30,14 @@ func TestAWideCostIsNotImprovedOneUnitAtATime(t *testing.T) {
 				arithmetic.NotEqual(net, engine.LE(cost, optimum-1), []flat.Term{{Coef: 1, Var: pigeon}, {Coef: -1, Var: other}}, 0)
 			}
 		}
-		env, solutions := &strategy.Env{Port: sharing.New(1, false)[0], Stop: new(atomic.Bool)}, 0
+		env, solutions := &strategy.Env{Port: strategy.Sharing(sharing.Everything()).Board(1, false)[0], Stop: new(atomic.Bool)}, 0
 		env.Submit = func(values []int64) {
 			solutions++
 			env.Port.Offer(&strategy.Solution{Cost: values[0]})
 		}
 		program := &compile.Program{Net: net, Vars: []engine.Var{cost}, Cost: cost}
 		e := env.NewEngine(program)
-		status := New(env, program, e, inOrder{e, cutoff}).Run(20_000_000)
+		status := newSearch(env, program, e, inOrder{e, cutoff}).Run(20_000_000)
 		if best := env.Port.Best().Cost; status != strategy.Exhausted || best != optimum || solutions > 1000 {
 			t.Errorf("in runs of %d: status %d at cost %d, after %d solutions and %+v", cutoff, status, best, solutions, env.Stats)
 		}

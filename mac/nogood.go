@@ -11,7 +11,7 @@ const (
 
 // restart returns to the root and records, for each refutation on the path, that
 // the decisions above it rule its literal out (Lecoutre et al., IJCAI 2007).
-func (s *Search) restart() strategy.Status {
+func (s *search) restart() strategy.Status {
 	s.e.Backtrack(0)
 	s.env.Stats.Restarts++
 	path := s.path

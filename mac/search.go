@@ -1,7 +1,3 @@
-// Package mac is complete search that maintains arc consistency: binary
-// branching, restarts with nogoods, and branch and bound.
-//
-// It is a part of the solver; programs embed package portfolio.
 package mac
 
 import (
@@ -12,14 +8,14 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// Search is a depth-first search that can pause at any node.
-type Search struct {
+// search is a depth-first search that can pause at any node.
+type search struct {
 	env      *strategy.Env
 	program  *compile.Program
 	e        *engine.Engine
 	brancher strategy.Brancher
 
-	path    []branch
+	path    []decision
 	depth   int   // positive branches on the path
 	running bool  // a run, or a part of an enumeration, is under way
 	left    int64 // conflicts until the run ends
@@ -31,16 +27,16 @@ type Search struct {
 	distinguishing []bool // set when enumerating
 }
 
-// branch is a decision, or its refutation once the decision's subtree is closed.
-type branch struct {
+// decision is a branch taken, or its refutation once its subtree is closed.
+type decision struct {
 	lit     engine.Lit
 	share   float32 // of its variable's values that lit keeps
 	refuted bool
 }
 
-// New returns a search over an engine that is at its root.
-func New(env *strategy.Env, p *compile.Program, e *engine.Engine, brancher strategy.Brancher) *Search {
-	s := &Search{env: env, program: p, e: e, brancher: brancher}
+// newSearch returns a search over an engine that is at its root.
+func newSearch(env *strategy.Env, p *compile.Program, e *engine.Engine, brancher strategy.Brancher) *search {
+	s := &search{env: env, program: p, e: e, brancher: brancher}
 	if b, ok := brancher.(interface{ Scripted() bool }); ok {
 		s.scripted = b.Scripted()
 	}
@@ -51,7 +47,7 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, brancher strat
 }
 
 // Run searches, run after run, for about the given work.
-func (s *Search) Run(work int64) strategy.Status {
+func (s *search) Run(work int64) strategy.Status {
 	for end := s.env.Stats.Work + work; ; {
 		status, _ := s.Dive(end - s.env.Stats.Work)
 		if status != strategy.Paused || s.env.Stats.Work >= end || s.e.Stopped() {
@@ -61,7 +57,7 @@ func (s *Search) Run(work int64) strategy.Status {
 }
 
 // Dive is Run, but it also returns when a run ends, with the engine at its root.
-func (s *Search) Dive(work int64) (status strategy.Status, runEnded bool) {
+func (s *search) Dive(work int64) (status strategy.Status, runEnded bool) {
 	start := s.e.Work()
 	defer func() { s.env.Stats.Work += s.e.Work() - start + 1 }()
 	if !s.running {
@@ -74,7 +70,7 @@ func (s *Search) Dive(work int64) (status strategy.Status, runEnded bool) {
 	return status, !s.running
 }
 
-func (s *Search) begin() strategy.Status {
+func (s *search) begin() strategy.Status {
 	if !s.e.Propagate() || !s.env.Exchange(s.program, s.e, receivedSize) {
 		return strategy.Failed(s.e)
 	}
@@ -95,7 +91,7 @@ func (s *Search) begin() strategy.Status {
 	return strategy.Paused
 }
 
-func (s *Search) step() strategy.Status {
+func (s *search) step() strategy.Status {
 	lit, open := s.leaper.take(s.e, s.program.Cost)
 	if !open {
 		lit, open = s.brancher.Branch()
@@ -107,7 +103,7 @@ func (s *Search) step() strategy.Status {
 	s.depth++
 	size := s.e.Size(lit.Var)
 	ok := s.e.Set(lit, engine.Decided())
-	s.path = append(s.path, branch{lit: lit, share: float32(s.e.Size(lit.Var)) / float32(size)})
+	s.path = append(s.path, decision{lit: lit, share: float32(s.e.Size(lit.Var)) / float32(size)})
 	if s.propagate(ok, lit, false) {
 		return strategy.Paused
 	}
@@ -115,9 +111,10 @@ func (s *Search) step() strategy.Status {
 }
 
 // propagate finishes a branch whose own change succeeded or not.
-func (s *Search) propagate(ok bool, lit engine.Lit, refutation bool) bool {
+func (s *search) propagate(ok bool, lit engine.Lit, refutation bool) bool {
 	s.env.Stats.Decisions++
-	if ok = ok && s.e.Propagate(); s.e.Interrupted() {
+	ok = ok && s.e.Propagate()
+	if s.e.Interrupted() {
 		return false
 	}
 	if !ok {
@@ -129,7 +126,7 @@ func (s *Search) propagate(ok bool, lit engine.Lit, refutation bool) bool {
 }
 
 // undo takes back the last decision, and the refutations under it.
-func (s *Search) undo() branch {
+func (s *search) undo() decision {
 	last := len(s.path) - 1
 	for s.path[last].refuted {
 		last--
@@ -142,11 +139,11 @@ func (s *Search) undo() branch {
 }
 
 // refute closes subtrees until a refutation holds, and ends the run if it is due.
-func (s *Search) refute() strategy.Status {
+func (s *search) refute() strategy.Status {
 	for !s.e.Interrupted() && s.depth > 0 {
 		undone := s.undo()
 		lit := undone.lit
-		s.path = append(s.path, branch{lit, undone.share, true})
+		s.path = append(s.path, decision{lit, undone.share, true})
 		if s.propagate(s.e.Set(lit.Not(), engine.Given()) && s.env.ImposeBest(s.program, s.e), lit, true) {
 			if s.left <= 0 || s.leaper.overdue(s.env.Stats.Conflicts) {
 				s.leaper.cutOff(s.env.Stats.Conflicts)
@@ -164,7 +161,7 @@ func (s *Search) refute() strategy.Status {
 	return strategy.Paused
 }
 
-func (s *Search) solved() strategy.Status {
+func (s *search) solved() strategy.Status {
 	if s.e.Stopped() {
 		return strategy.Paused // a propagator may have cut its work short
 	}
@@ -192,11 +189,11 @@ func (s *Search) solved() strategy.Status {
 }
 
 // restarts reports whether the run has a cutoff.
-func (s *Search) restarts() bool { return s.left < math.MaxInt64/4 }
+func (s *search) restarts() bool { return s.left < math.MaxInt64/4 }
 
 // estimateProgress takes the subtrees of a variable's values to be equally large.
 // A search that restarts makes no progress of this kind.
-func (s *Search) estimateProgress() {
+func (s *search) estimateProgress() {
 	if s.restarts() {
 		return
 	}

@@ -42,10 +42,10 @@ func refutePigeons(t *testing.T, cutoff, turn int64) strategy.Stats {
 			p.Constraints = append(p.Constraints, ir.Constraint{Body: ir.Apply(ir.OpNe, ir.Var(i), ir.Var(j))})
 		}
 	}
-	env := &strategy.Env{Problem: p, Port: sharing.New(1, false)[0], Stop: new(atomic.Bool)}
+	env := &strategy.Env{Problem: p, Port: strategy.Sharing(sharing.Everything()).Board(1, false)[0], Stop: new(atomic.Bool)}
 	program := compile.Prepare(p, presolve.AsWritten, env.Stop).Compile(compile.ForMAC, env.Stop)
 	e := env.NewEngine(program)
-	s := New(env, program, e, inOrder{e, cutoff})
+	s := newSearch(env, program, e, inOrder{e, cutoff})
 	for turns := 0; s.Run(turn) != strategy.Exhausted; turns++ {
 		if turns > 10_000 {
 			t.Fatalf("no proof after %+v", env.Stats)

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/regatta-solver/regatta/heuristics"
-	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/search/branch"
@@ -81,30 +80,21 @@ func WithOrdering(name string, variables []model.Expr, newOrdering func() Orderi
 }
 
 func orderedSearch(name string, vars []int, newOrdering func() Ordering) strategy.Kind {
-	kind := strategy.Kind{Name: name, Keys: branch.Keys(), Complete: true, Enumerates: true, AsWritten: true}
 	// These aids would overrule the ordering, so they are off unless the mix asks.
-	off := strategy.Settings{"lc": "0", "fac": "false"}
-	for i, key := range kind.Keys {
-		if value, differs := off[key.Name]; differs {
-			kind.Keys[i].Default = value
-		}
-	}
-	kind.New = func(env *strategy.Env, s strategy.Settings) strategy.Strategy {
-		p := env.Program(compile.ForMAC)
-		if p == nil {
-			return nil
-		}
-		e := env.NewEngine(p)
-		o := &userOrdering{user: newOrdering(), domains: Domains{e: e}, indexOf: map[engine.Var]int{}}
+	keys := branch.Keys(strategy.Settings{branch.KeyLastConflict: "0", branch.KeyFAC: "false"})
+	spec := strategy.Specify(strategy.Kind{Name: name, Keys: keys, AsWritten: true})
+	h := branch.NewHeuristic(spec, func(f *branch.Frame, s strategy.Settings) strategy.Brancher {
+		p := f.Program
+		o := &userOrdering{user: newOrdering(), domains: Domains{e: f.Engine}, indexOf: map[engine.Var]int{}}
 		for i, x := range vars {
 			o.domains.vars, o.indexOf[p.Vars[x]] = append(o.domains.vars, p.Vars[x]), i
 		}
-		if env.Enumeration != nil {
-			o.distinguishing = env.Distinguishing(p)
+		if f.Env.Enumeration != nil {
+			o.distinguishing = f.Env.Distinguishing(p)
 		}
-		return mac.New(env, p, e, heuristics.Around(o, s, env, p, e))
-	}
-	return kind
+		return branch.New(o, s, f)
+	})
+	return strategy.KindOf(mac.New(heuristics.Ordering(h)))
 }
 
 // userOrdering is an Ordering as a branch.Script.

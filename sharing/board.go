@@ -1,8 +1,3 @@
-// Package sharing is the lock-free board on which the strategies of one race
-// tell each other what they find. Nobody waits: a slow reader loses hints, but
-// never a solution or a bound.
-//
-// It is a part of the solver; programs embed package portfolio.
 package sharing
 
 import (
@@ -35,16 +30,15 @@ type numbered struct {
 	serial uint64
 }
 
-// New returns a board with the given number of ports. The writes to a held port
-// stay private to it until Flush, which makes the order of all writes repeatable.
-func New(ports int, held bool) []strategy.Port {
+func newBoard(ports int, held bool) []strategy.Port {
 	b := &board{rings: make([]ring, ports)}
 	b.bound.Store(math.MinInt64)
 	b.fac.Store(&facSets{})
 	all := make([]strategy.Port, ports)
 	for i := range all {
 		p := &port{board: b, own: i, cursors: make([]uint64, ports)}
-		if all[i] = p; held {
+		all[i] = p
+		if held {
 			all[i] = &heldPort{port: p, bound: math.MinInt64}
 		}
 	}

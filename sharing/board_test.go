@@ -21,7 +21,7 @@ func received(p strategy.Port) (serials []int) {
 
 func TestSixteenWriters(t *testing.T) {
 	const writers, rounds, facs = 16, ringSize + 500, 20
-	ports := New(writers, false)
+	ports := newBoard(writers, false)
 	var workers sync.WaitGroup
 	for w, p := range ports {
 		workers.Go(func() {
@@ -67,7 +67,7 @@ func TestSixteenWriters(t *testing.T) {
 
 func TestFACVariablesAreReplacedAndRenewed(t *testing.T) {
 	for _, held := range []bool{false, true} {
-		ports := New(2, held)
+		ports := newBoard(2, held)
 		want := func(vars ...int) {
 			t.Helper()
 			ports[1].Flush()
@@ -90,7 +90,7 @@ func TestFACVariablesAreReplacedAndRenewed(t *testing.T) {
 }
 
 func TestSlowReaderGetsTheLatestFactsOnce(t *testing.T) {
-	ports := New(2, false)
+	ports := newBoard(2, false)
 	for i := range ringSize + 7 {
 		ports[0].Share(fact(0, i))
 	}
@@ -104,7 +104,7 @@ func TestSlowReaderGetsTheLatestFactsOnce(t *testing.T) {
 
 func TestOnlyImprovementsAreTaken(t *testing.T) {
 	for _, held := range []bool{false, true} {
-		p := New(1, held)[0]
+		p := newBoard(1, held)[0]
 		offer := func(cost int64) bool { return p.Offer(&strategy.Solution{Cost: cost}) }
 		got := []bool{offer(5), offer(5), offer(6), offer(4), p.Prove(1), p.Prove(1), p.Prove(0), p.Prove(2)}
 		if want := []bool{true, false, false, true, true, false, false, true}; !slices.Equal(got, want) {
@@ -114,7 +114,7 @@ func TestOnlyImprovementsAreTaken(t *testing.T) {
 }
 
 func TestHeldWritesAppearAtFlush(t *testing.T) {
-	ports := New(2, true)
+	ports := newBoard(2, true)
 	writer, reader := ports[0], ports[1]
 	writer.Offer(&strategy.Solution{Cost: 5})
 	writer.Prove(3)

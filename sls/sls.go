@@ -8,14 +8,25 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// Kind returns the strategy "sls".
-func Kind() strategy.Kind {
-	return strategy.Kind{
+// Strategy is what portfolio.WithStrategies takes.
+type Strategy = strategy.Spec
+
+// Option is a setting of [New].
+type Option strategy.Setting
+
+const keyShare = "share"
+
+// ShareFAC looks for FAC variables, and tells the other strategies. It is on by default.
+func ShareFAC(on bool) Option { return strategy.Set(keyShare, on) }
+
+// New returns the strategy "sls".
+func New(options ...Option) Strategy {
+	return strategy.With(strategy.Specify(strategy.Kind{
 		Name:  "sls",
 		About: "local search: Walksat with Novelty and constraint weights",
-		Keys:  []strategy.Key{strategy.Switch("share", true, "look for FAC variables, and tell the other strategies")},
+		Keys:  []strategy.Key{strategy.Switch(keyShare, true, "look for FAC variables, and tell the other strategies")},
 		New:   start,
-	}
+	}), options...)
 }
 
 type walker struct {
@@ -31,13 +42,15 @@ func start(env *strategy.Env, s strategy.Settings) strategy.Strategy {
 		return nil
 	}
 	w, e := &walker{env: env}, env.NewEngine(p)
-	if w.refuted = !e.Propagate(); !w.refuted {
+	w.refuted = !e.Propagate()
+	if !w.refuted {
 		w.search = local.New(env, p, e, local.Aided)
 	}
 	if env.Stop.Load() {
 		return nil
 	}
-	if w.refuted = w.refuted && !e.Interrupted(); w.search != nil && s.On("share") {
+	w.refuted = w.refuted && !e.Interrupted()
+	if w.search != nil && s.On(keyShare) {
 		w.search.FAC = local.NewFAC(env.Problem, false)
 	}
 	return w
@@ -53,7 +66,8 @@ func (w *walker) Run(work int64) strategy.Status {
 	}
 	s.Exchange()
 	for end := stats.Work + work; stats.Work < end && !s.Finished() && !w.env.Stop.Load(); stats.Work += s.Spent() {
-		if stats.Decisions++; s.Step() {
+		stats.Decisions++
+		if s.Step() {
 			stats.Conflicts++
 		}
 	}

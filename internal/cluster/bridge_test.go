@@ -19,7 +19,7 @@ func received(port strategy.Port) (n int) {
 
 func TestAFactWaitsForTheSolutionThatItReliesOn(t *testing.T) {
 	sender, receiver := newHub(), newHub()
-	there, here := sharing.New(2, false), sharing.New(2, false)
+	there, here := strategy.Sharing(sharing.Everything()).Board(2, false), strategy.Sharing(sharing.Everything()).Board(2, false)
 	there[0].Offer(&strategy.Solution{Cost: 10})
 	there[0].Share(strategy.Fact{Lits: []engine.Lit{engine.LE(1, 3)}})
 	there[0].Share(strategy.Fact{Lits: make([]engine.Lit, longestFact+1)})
@@ -47,7 +47,7 @@ func TestAFactWaitsForTheSolutionThatItReliesOn(t *testing.T) {
 }
 
 func TestAPartsBoardTakesTheSolutionAndGivesNothing(t *testing.T) {
-	h, ports, done := newHub(), sharing.New(2, false), make(chan struct{})
+	h, ports, done := newHub(), strategy.Sharing(sharing.Everything()).Board(2, false), make(chan struct{})
 	close(done)
 	h.offer(&strategy.Solution{Cost: 10})
 	ports[0].Prove(7)
@@ -59,7 +59,7 @@ func TestAPartsBoardTakesTheSolutionAndGivesNothing(t *testing.T) {
 }
 
 func TestAFaultWithdrawsTheBoundAndTheRaceGoesOn(t *testing.T) {
-	h, ports, done := newHub(), sharing.New(1, false), make(chan struct{})
+	h, ports, done := newHub(), strategy.Sharing(sharing.Everything()).Board(1, false), make(chan struct{})
 	close(done)
 	bridge := h.bridgeAll()
 	for _, want := range []bool{false, true} {

@@ -56,7 +56,11 @@ func newHeat(r *race, serial uint64) *heat {
 		h.stop.Store(true)
 		close(h.done)
 	})
-	ports := sharing.New(len(r.arms)+2, h.held)
+	policy := sharing.Everything()
+	if r.config.NoSharing {
+		policy = sharing.SolutionsAndBounds()
+	}
+	ports := strategy.Sharing(policy).Board(len(r.arms)+2, h.held)
 	h.port, h.bridge = ports[len(r.arms)], ports[len(r.arms)+1]
 	h.port.Prove(r.bound)
 	if r.best != nil {
@@ -69,21 +73,12 @@ func newHeat(r *race, serial uint64) *heat {
 	return h
 }
 
-// mutePort shares solutions and bounds only.
-type mutePort struct{ strategy.Port }
-
-func (mutePort) Share(strategy.Fact) {}
-func (mutePort) SetFAC([]int)        {}
-func (mutePort) AddFAC([]int)        {}
-
 func (h *heat) newEnv(a *arm, port strategy.Port, index uint64) *strategy.Env {
 	program := func(flavour compile.Flavour) *compile.Program {
 		return h.solver.program(h.keep, flavour, &h.stop, h.done)
 	}
 	if a == h.opening {
-		port, program = lonePort{mutePort{port}}, h.asWritten
-	} else if h.config.NoSharing {
-		port = mutePort{port}
+		port, program = lonePort{strategy.MutedPort{Port: port}}, h.asWritten
 	}
 	env := &strategy.Env{
 		Problem: h.solver.problem,

@@ -48,6 +48,6 @@ func (h *heat) asWritten(flavour compile.Flavour) *compile.Program {
 }
 
 // lonePort exchanges solutions and bounds only: its network's variables are its own.
-type lonePort struct{ mutePort }
+type lonePort struct{ strategy.MutedPort }
 
 func (lonePort) Receive(func(strategy.Fact)) {}

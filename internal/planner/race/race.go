@@ -134,7 +134,7 @@ func (r *race) enter(t *task.Task, suffix string) (*side, error) {
 		return nil, err
 	}
 	entries = fill(entries, r.config.Workers)
-	s, ports := &side{task: t}, sharing.New(len(entries), false)
+	s, ports := &side{task: t}, strategy.Sharing(sharing.Everything()).Board(len(entries), false)
 	for i, e := range entries {
 		e.name += suffix
 		entrant := &racer{entry: e, race: r, side: s, port: ports[i], wake: make(chan struct{}, 1)}

@@ -44,22 +44,22 @@ func New(ordering Ordering, s strategy.Settings, f *Frame) *Brancher {
 		e:            f.Engine,
 		ordering:     ordering,
 		choices:      1,
-		lastConflict: lastConflict{k: s.Int("lc"), candidate: engine.NoVar},
-		takesAdvice:  s.On("fac"),
-		keepsOpening: s["focus"] == "run",
+		lastConflict: lastConflict{k: s.Int(KeyLastConflict), candidate: engine.NoVar},
+		takesAdvice:  s.On(KeyFAC),
+		keepsOpening: s[KeyFocus] == "run",
 		schedule:     newSchedule(s, f.Program.Problem),
-		forget:       int32(s.Int("forget")),
+		forget:       int32(s.Int(KeyForget)),
 	}
 	b.script, _ = ordering.(Script)
 	_, b.inOrder = ordering.(InOrder)
-	if s["ties"] == "random" {
+	if s[KeyTies] == "random" {
 		b.choices, b.inOrder = 2, false
 	}
-	b.tierOf, b.tiers = sortIntoTiers(f, s.On("primary"))
+	b.tierOf, b.tiers = sortIntoTiers(f, s.On(KeyPrimary))
 	if len(f.Program.Vars) > fullScanLimit && !b.inOrder {
 		b.shortlist = newShortlist(b.e)
 	}
-	if s.On("cos") {
+	if s.On(KeyConflictOrder) {
 		b.conflictOrder = newConflictOrder(len(b.tierOf))
 	}
 	return b
@@ -68,7 +68,8 @@ func New(ordering Ordering, s strategy.Settings, f *Frame) *Brancher {
 // Branch returns the next literal to try, or false when every variable is fixed.
 func (b *Brancher) Branch() (engine.Lit, bool) {
 	for b.tier = 0; len(b.tiers[b.tier].Rest(b.e)) == 0; {
-		if b.tier++; b.tier == tiers {
+		b.tier++
+		if b.tier == tiers {
 			return engine.Lit{}, false
 		}
 	}
@@ -160,7 +161,8 @@ func (b *Brancher) opener() engine.Var {
 			b.scratch = append(b.scratch, x)
 		}
 	}
-	if b.e.Charge(len(b.opening)); len(b.scratch) == 0 && !b.keepsOpening {
+	b.e.Charge(len(b.opening))
+	if len(b.scratch) == 0 && !b.keepsOpening {
 		b.opening = b.opening[:0]
 	}
 	return b.among(b.scratch)
@@ -189,6 +191,9 @@ func (b *Brancher) Propagated(step strategy.Step) {
 		b.conflictOrder.stamp(x)
 	}
 }
+
+// Ordering returns the ordering that it was made around.
+func (b *Brancher) Ordering() Ordering { return b.ordering }
 
 // Scripted reports whether the decisions are the model's own, so that a search may add none.
 func (b *Brancher) Scripted() bool {

@@ -24,7 +24,7 @@ func threeDigits() *Frame {
 	net.AddClause(engine.NE(2, 7), engine.NE(3, 7), engine.NE(4, 7))
 	problem := &ir.Problem{Vars: make([]ir.Variable, 3), Constraints: make([]ir.Constraint, 2)}
 	p := &compile.Program{Problem: problem, Net: net, Vars: []engine.Var{1, 2, 3}, Cost: engine.NoVar, Origins: []int32{0, 1}}
-	env := &strategy.Env{Problem: problem, Port: sharing.New(1, false)[0], Rand: rand.New(rand.NewPCG(1, 1))}
+	env := &strategy.Env{Problem: problem, Port: strategy.Sharing(sharing.Everything()).Board(1, false)[0], Rand: rand.New(rand.NewPCG(1, 1))}
 	return &Frame{Env: env, Program: p, Engine: engine.New(net, nil)}
 }
 

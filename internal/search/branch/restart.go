@@ -28,11 +28,11 @@ type schedule struct {
 }
 
 func newSchedule(settings strategy.Settings, p *ir.Problem) schedule {
-	switch name := settings["restart"]; name {
+	switch name := settings[KeyRestart]; name {
 	case "geometric":
-		if cutoff := settings.Int("cutoff"); cutoff > 0 {
+		if cutoff := settings.Int(KeyCutoff); cutoff > 0 {
 			// It must grow, or the search would not be complete.
-			base := 1 + float64(max(settings.Int("growth"), 1))/100
+			base := 1 + float64(max(settings.Int(KeyGrowth), 1))/100
 			return schedule{Restart: ir.Restart{Kind: name, Scale: int64(cutoff), Base: base}}
 		}
 		s := schedule{Restart: ir.Restart{Kind: name, Scale: firstCutoff, Base: growth}, inRounds: true}

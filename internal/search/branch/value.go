@@ -50,9 +50,9 @@ func newValues(f *Frame, s strategy.Settings, ordering Ordering) values {
 	p := f.Program
 	v := values{
 		Frame:    f,
-		rule:     valueRule(max(0, slices.Index(valueNames(), s["value"]))),
-		save:     s.On("save") && f.Env.Enumeration == nil,
-		exact:    s.On("exact"),
+		rule:     valueRule(max(0, slices.Index(valueNames(), s[KeyValue]))),
+		save:     s.On(KeySave) && f.Env.Enumeration == nil,
+		exact:    s.On(KeyExact),
 		position: slices.Repeat([]int32{-1}, p.Net.Vars()),
 		missedIn: slices.Repeat([]int32{-1}, p.Net.Vars()),
 	}

@@ -3,6 +3,7 @@ package learn
 import (
 	"github.com/regatta-solver/regatta/heuristics"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/search/branch"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
@@ -50,7 +51,8 @@ func (s *search) addManners() {
 	}
 	if len(p.Problem.Search) > 0 {
 		all = append(all, manner{share: annotatedShare, build: func() strategy.Brancher {
-			return visitor{heuristics.Default("annotated", s.env, p, s.e), a}
+			h := branch.Heuristic(heuristics.Annotated())
+			return visitor{h.Brancher(&branch.Frame{Env: s.env, Program: p, Engine: s.e}, h.Defaults()), a}
 		}})
 	}
 	if len(all) > 1 {

@@ -1,12 +1,14 @@
 package lns
 
 import (
+	"strconv"
+
 	"github.com/regatta-solver/regatta/heuristics"
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/search/branch"
 	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
-	"strconv"
 )
 
 // guide is a brancher that can search a neighbourhood in several styles.
@@ -34,17 +36,18 @@ type plainGuide struct {
 func newPlainGuide(env *strategy.Env, p *compile.Program, e *engine.Engine) *plainGuide {
 	g := &plainGuide{e: e}
 	for _, style := range []struct {
-		ordering, value string
-		primary         bool
+		ordering heuristics.Ordering
+		value    string
+		primary  bool
 	}{
-		{"frba/dom", "objective", false},
-		{"frba/dom", "objective", false},
-		{"frba/dom", "random", true},
-		{"frba/dom", "bivs", true},
-		{"wdeg/dom", "objective", true},
+		{heuristics.FRBADom(), "objective", false},
+		{heuristics.FRBADom(), "objective", false},
+		{heuristics.FRBADom(), "random", true},
+		{heuristics.FRBADom(), "bivs", true},
+		{heuristics.WdegDom(), "objective", true},
 	} {
 		settings := strategy.Settings{"lc": "1", "ties": "random", "value": style.value, "primary": strconv.FormatBool(style.primary)}
-		g.all = append(g.all, heuristics.New(style.ordering, settings, env, p, e))
+		g.all = append(g.all, branch.Heuristic(style.ordering).Brancher(&branch.Frame{Env: env, Program: p, Engine: e}, settings))
 	}
 	g.Brancher = g.all[0]
 	return g

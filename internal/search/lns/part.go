@@ -43,7 +43,7 @@ func (s *search) openPart() (allowance int64) {
 	s.e.Charge(work)
 	p := &part{}
 	p.env = &strategy.Env{
-		Problem: s.env.Problem, Port: sharing.New(1, false)[0], Rand: s.env.Rand, Stop: s.env.Stop,
+		Problem: s.env.Problem, Port: strategy.Sharing(sharing.Everything()).Board(1, false)[0], Rand: s.env.Rand, Stop: s.env.Stop,
 		Program: func(compile.Flavour) *compile.Program { return program },
 		Submit:  func(values []int64) { s.takeFromPart(p, values) },
 	}

@@ -63,7 +63,7 @@ func knapsacks(seed uint64) (p *ir.Problem, optimum int64) {
 func play(t *testing.T, p *ir.Problem, o options, work int64) (strategy.Port, bool) {
 	stop := new(atomic.Bool)
 	program := compile.Prepare(p, presolve.AsWritten, stop).Compile(compile.ForLearning, stop)
-	env := &strategy.Env{Problem: p, Port: sharing.New(1, false)[0], Rand: rand.New(rand.NewPCG(1, 1)), Stop: stop}
+	env := &strategy.Env{Problem: p, Port: strategy.Sharing(sharing.Everything()).Board(1, false)[0], Rand: rand.New(rand.NewPCG(1, 1)), Stop: stop}
 	env.Program = func(compile.Flavour) *compile.Program { return program }
 	env.Submit = func(values []int64) {
 		if err := p.Check(values); err != nil {

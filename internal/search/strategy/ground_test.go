@@ -22,7 +22,7 @@ func twoStrategies() (mine, theirs *strategy.Env, p *compile.Program) {
 		net.NewVar(ir.Range(0, 9))
 	}
 	net.AddClause(engine.GE(common, 5), engine.GE(cost, 3))
-	ports := sharing.New(2, false)
+	ports := strategy.Sharing(sharing.Everything()).Board(2, false)
 	p = &compile.Program{Net: net, Cost: cost, Common: private, Flavour: compile.ForLearning, Origins: []int32{1}}
 	return &strategy.Env{Port: ports[0], Stop: new(atomic.Bool)}, &strategy.Env{Port: ports[1]}, p
 }

@@ -39,7 +39,7 @@ func setUp(p *ir.Problem, stop *atomic.Bool) {
 	kinds := race.List().Kinds
 	relaxation := kinds[slices.IndexFunc(kinds, func(k strategy.Kind) bool { return k.Name == "lp" })]
 	env := &strategy.Env{
-		Problem: p, Port: sharing.New(1, false)[0], Rand: rand.New(rand.NewPCG(1, 2)), Stop: stop,
+		Problem: p, Port: strategy.Sharing(sharing.Everything()).Board(1, false)[0], Rand: rand.New(rand.NewPCG(1, 2)), Stop: stop,
 		Room: func(int64) bool { return true }, Program: func(compile.Flavour) *compile.Program { return program },
 	}
 	if s := relaxation.New(env, strategy.Defaults(relaxation.Keys)); s != nil {

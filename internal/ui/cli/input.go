@@ -7,12 +7,12 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/regatta-solver/regatta/heuristics"
 	"github.com/regatta-solver/regatta/internal/explain"
 	"github.com/regatta-solver/regatta/internal/format/fzn"
 	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/format/xcsp"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/search/annotation"
 )
 
 // input is a problem file, read.
@@ -82,7 +82,7 @@ func (c *call) parseProblem(ctx context.Context, path string, detected func(sour
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range append(m.Warnings, heuristics.UnknownChoices(m.Problem.Search)...) {
+	for _, warning := range append(m.Warnings, annotation.UnknownChoices(m.Problem.Search)...) {
 		c.warn("warning: " + warning)
 	}
 	return &input{problem: m.Problem, flatZinc: m}, nil

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/regatta-solver/regatta/heuristics"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/race/machine"
+	"github.com/regatta-solver/regatta/internal/search/annotation"
 )
 
 // config returns the race that the flags ask for, and whether the problem may be presolved.
@@ -21,7 +21,7 @@ func (o *options) config(p *ir.Problem) (c race.Config, presolve bool) {
 		c.Over = orderingVariables(p)
 	}
 	// A choice that looks at the domains would see what presolve or halving did to them.
-	if !heuristics.Lexicographic(p.Search) {
+	if !annotation.Lexicographic(p.Search) {
 		c.Mix = "annotated:exact=true"
 		return c, false
 	}

@@ -7,10 +7,10 @@ import (
 	"io"
 	"time"
 
-	"github.com/regatta-solver/regatta/heuristics"
 	"github.com/regatta-solver/regatta/internal/format/fzn"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/race/solve"
+	"github.com/regatta-solver/regatta/internal/search/annotation"
 )
 
 // transcript prints one run as the FlatZinc specification lays down.
@@ -36,7 +36,7 @@ func (t *transcript) solve(ctx context.Context) (err error) {
 	p := t.model.Problem
 	t.readTime, t.optimizing = time.Since(t.start), len(p.Objectives) > 0
 	t.warn(t.model.Warnings...)
-	t.warn(heuristics.UnknownChoices(p.Search)...)
+	t.warn(annotation.UnknownChoices(p.Search)...)
 	t.log("read %d variables and %d constraints", len(p.Vars), len(p.Constraints))
 	config, presolve := t.config(p)
 	if config.Over != nil {

@@ -1,4 +1,4 @@
-package heuristics
+package annotation
 
 import (
 	"iter"
@@ -8,16 +8,16 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/branch"
 )
 
-// valueChoice is one of FlatZinc's ways to branch on a variable.
-type valueChoice struct {
-	literal func(f *branch.Frame, x engine.Var) engine.Lit
+// ValueChoice is one of FlatZinc's ways to branch on a variable.
+type ValueChoice struct {
+	Literal func(f *branch.Frame, x engine.Var) engine.Lit
 	// monotone choices reach the values in ascending or descending order, whatever the domain.
 	monotone bool
-	// enumerates stays with a variable when one of its values is refuted.
-	enumerates bool
+	// Enumerates stays with a variable when one of its values is refuted.
+	Enumerates bool
 }
 
-func valueChoices() map[string]*valueChoice {
+func valueChoices() map[string]*ValueChoice {
 	lowest := func(f *branch.Frame, x engine.Var) int64 { return f.Engine.Min(x) }
 	highest := func(f *branch.Frame, x engine.Var) int64 { return f.Engine.Max(x) }
 	assign := func(value func(*branch.Frame, engine.Var) int64) func(*branch.Frame, engine.Var) engine.Lit {
@@ -26,21 +26,21 @@ func valueChoices() map[string]*valueChoice {
 	exclude := func(value func(*branch.Frame, engine.Var) int64) func(*branch.Frame, engine.Var) engine.Lit {
 		return func(f *branch.Frame, x engine.Var) engine.Lit { return engine.NE(x, value(f, x)) }
 	}
-	return map[string]*valueChoice{
-		"indomain":               {literal: assign(lowest), monotone: true, enumerates: true},
-		"indomain_min":           {literal: assign(lowest), monotone: true},
-		"indomain_max":           {literal: assign(highest), monotone: true},
-		"indomain_middle":        {literal: assign(nearestToMean)},
-		"indomain_median":        {literal: assign(median)},
-		"indomain_random":        {literal: assign((*branch.Frame).RandomValue)},
-		"indomain_split":         {literal: lowerHalf, monotone: true},
-		"indomain_reverse_split": {literal: upperHalf, monotone: true},
-		"indomain_split_random":  {literal: eitherHalf},
-		"indomain_interval":      {literal: firstInterval, monotone: true},
-		"outdomain_min":          {literal: exclude(lowest), monotone: true},
-		"outdomain_max":          {literal: exclude(highest), monotone: true},
-		"outdomain_median":       {literal: exclude(median)},
-		"outdomain_random":       {literal: exclude((*branch.Frame).RandomValue)},
+	return map[string]*ValueChoice{
+		"indomain":               {Literal: assign(lowest), monotone: true, Enumerates: true},
+		"indomain_min":           {Literal: assign(lowest), monotone: true},
+		"indomain_max":           {Literal: assign(highest), monotone: true},
+		"indomain_middle":        {Literal: assign(nearestToMean)},
+		"indomain_median":        {Literal: assign(median)},
+		"indomain_random":        {Literal: assign((*branch.Frame).RandomValue)},
+		"indomain_split":         {Literal: lowerHalf, monotone: true},
+		"indomain_reverse_split": {Literal: upperHalf, monotone: true},
+		"indomain_split_random":  {Literal: eitherHalf},
+		"indomain_interval":      {Literal: firstInterval, monotone: true},
+		"outdomain_min":          {Literal: exclude(lowest), monotone: true},
+		"outdomain_max":          {Literal: exclude(highest), monotone: true},
+		"outdomain_median":       {Literal: exclude(median)},
+		"outdomain_random":       {Literal: exclude((*branch.Frame).RandomValue)},
 	}
 }
 

@@ -110,3 +110,19 @@ func AppendDomain(key []byte, d ir.Domain) []byte {
 	}
 	return key
 }
+
+// Through restates a literal on a variable that equals scale*y + offset as one on y.
+func Through(l Lit, scale int64, y Var, offset int64) Lit {
+	v := l.Value - offset
+	switch {
+	case l.Op == OpLE || l.Op == OpNE:
+		return Through(l.Not(), scale, y, offset).Not()
+	case l.Op == OpEQ && v%scale != 0:
+		return False()
+	case l.Op == OpEQ:
+		return EQ(y, v/scale)
+	case scale > 0:
+		return GE(y, ir.CeilDiv(v, scale))
+	}
+	return LE(y, ir.FloorDiv(v, scale))
+}

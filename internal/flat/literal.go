@@ -1,6 +1,10 @@
 package flat
 
-import "github.com/regatta-solver/regatta/internal/flat/literal"
+import (
+	"cmp"
+
+	"github.com/regatta-solver/regatta/internal/flat/literal"
+)
 
 type (
 	// Var is a variable.
@@ -43,3 +47,11 @@ func True() Lit { return Lit{} }
 
 // False returns a literal that never holds.
 func False() Lit { return LE(Zero, -1) }
+
+// Compare orders literals by variable, relation and value.
+func Compare(a, b Lit) int {
+	if a.Var != b.Var {
+		return cmp.Compare(a.Var, b.Var)
+	}
+	return cmp.Or(cmp.Compare(a.Op, b.Op), cmp.Compare(a.Value, b.Value))
+}

@@ -123,12 +123,15 @@ type View struct {
 // Neg returns -v.
 func (v View) Neg() View { return View{-v.Offset, v.Var, !v.Negated} }
 
-func (v View) at(values []int64) int64 {
+// Of returns the value of the view when its variable has the given one.
+func (v View) Of(value int64) int64 {
 	if v.Negated {
-		return v.Offset - values[v.Var]
+		return v.Offset - value
 	}
-	return v.Offset + values[v.Var]
+	return v.Offset + value
 }
+
+func (v View) at(values []int64) int64 { return v.Of(values[v.Var]) }
 
 // Shifted is a variable plus a constant.
 type Shifted struct {

@@ -20,6 +20,7 @@ import (
 	"time"
 
 	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/format/fzn"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
@@ -99,7 +100,7 @@ func rootRelaxation(t *testing.T, file string) linearProgram {
 		t.Fatal(err)
 	}
 	m := compile.Prepare(read.Problem, presolve.AnOptimum, new(atomic.Bool)).Model
-	r := relax.Of(m, m.Domains, func() {})
+	r := relax.Of(structure.Of(m), m.Domains, func() {})
 	p := linearProgram{box: r.Box, costs: make([]int64, len(r.Columns)), rows: r.Rows}
 	if r.Optimises() {
 		p.costs = p.costs[:len(p.costs)-1]

@@ -8,6 +8,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
 	"github.com/regatta-solver/regatta/internal/testing/flattest"
 )
@@ -35,7 +36,7 @@ func newTrial(t *testing.T, seed uint64) *trial {
 	e := engine.New(net, nil)
 	e.Record(0)
 	tr := &trial{T: t, Propagator: New(e), seed: seed, chance: rand.New(rand.NewPCG(seed, 0)), model: m, solutions: flattest.Solutions(m)}
-	tr.Load(relax.Of(m, m.Domains, e.Poll))
+	tr.Load(relax.Of(structure.Of(m), m.Domains, e.Poll))
 	return tr
 }
 

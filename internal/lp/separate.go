@@ -48,8 +48,8 @@ func (p *Propagator) Separate(thorough bool) int {
 	first := p.rounds * stride
 	p.separateSubtours()
 	p.separateResources(first, s.Work+4*allowance)
-	for i := range p.program.Contests {
-		s.Contest(&p.program.Contests[i])
+	for i := range p.program.Extrema {
+		s.Extremum(&p.program.Extrema[i])
 	}
 	s.Quadrics(&p.program.Quadric, first, s.Work+allowance)
 	s.ImpliedBounds()

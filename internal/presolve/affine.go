@@ -112,16 +112,7 @@ func (s *substitution) rewriteLiteral(l *flat.Lit) {
 	if sub.scale == 0 {
 		return
 	}
-	switch constant := l.Value - sub.offset; l.Op {
-	case flat.OpLE:
-		*l = edit.Compared(sub.scale, sub.by, flat.AtMost, constant)
-	case flat.OpGE:
-		*l = edit.Compared(-sub.scale, sub.by, flat.AtMost, -constant)
-	case flat.OpEQ:
-		*l = edit.Compared(sub.scale, sub.by, flat.Equal, constant)
-	default:
-		*l = edit.Compared(sub.scale, sub.by, flat.Differs, constant)
-	}
+	*l = flat.Through(*l, sub.scale, sub.by, sub.offset)
 	s.Touch(l.Var)
 }
 

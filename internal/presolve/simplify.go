@@ -1,7 +1,6 @@
 package presolve
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
@@ -89,13 +88,6 @@ func extractEscapes(p *edit.Editor, i int, r *flat.Row) bool {
 	return simplifier{p}.simplifyRow(i, r)
 }
 
-func compareLits(a, b flat.Lit) int {
-	if a.Var != b.Var {
-		return cmp.Compare(a.Var, b.Var)
-	}
-	return cmp.Or(cmp.Compare(a.Op, b.Op), cmp.Compare(a.Value, b.Value))
-}
-
 // open returns, in place and sorted, the literals that are not false. True ones come first.
 func open(p *edit.Editor, lits []flat.Lit) []flat.Lit {
 	kept := lits[:0]
@@ -104,7 +96,7 @@ func open(p *edit.Editor, lits []flat.Lit) []flat.Lit {
 			kept = append(kept, l)
 		}
 	}
-	slices.SortFunc(kept, compareLits)
+	slices.SortFunc(kept, flat.Compare)
 	return kept
 }
 

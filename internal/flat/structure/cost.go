@@ -17,6 +17,8 @@ type Cost struct {
 	Parts []flat.Term
 	// Floor is never above the cost. It is Sum, unless that is one term which one inequality holds up.
 	Floor flat.Sum
+	// Copies is the cost's variable, and those on the way that it is a scaled or shifted copy of.
+	Copies []flat.Var
 }
 
 // Cost returns that of the model.
@@ -27,6 +29,12 @@ func (s *Structure) Cost() *Cost {
 			return c
 		}
 		c.Sum, c.Parts = s.open(flat.Sum{Terms: []flat.Term{{Coef: 1, Var: s.model.Cost}}})
+		for inputs := []flat.Var{s.model.Cost}; len(inputs) == 1; inputs = s.Definitions().Inputs(inputs[0]) {
+			c.Copies = append(c.Copies, inputs[0])
+			if s.Definitions().Equation(inputs[0]) == nil {
+				break
+			}
+		}
 		c.Floor = c.Sum
 		if len(c.Terms) != 1 {
 			return c

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
 	"github.com/regatta-solver/regatta/internal/testing/flattest"
 )
@@ -16,7 +17,7 @@ func TestCutsFromRecognisedStructuresKeepEverySolution(t *testing.T) {
 			var n tally
 			for seed := range uint64(90) {
 				m, r := generate(seed), rand.New(rand.NewPCG(seed, 4))
-				program := relax.Of(m, m.Domains, func() {})
+				program := relax.Of(structure.Of(m), m.Domains, func() {})
 				var solutions [][]int64
 				for _, values := range flattest.Solutions(m) {
 					point := make([]int64, len(program.Columns))
@@ -31,8 +32,8 @@ func TestCutsFromRecognisedStructuresKeepEverySolution(t *testing.T) {
 					for i := range program.Networks {
 						s.Capacities(&program.Networks[i], 0, never)
 					}
-					for i := range program.Contests {
-						s.Contest(&program.Contests[i])
+					for i := range program.Extrema {
+						s.Extremum(&program.Extrema[i])
 					}
 					s.Quadrics(&program.Quadric, 0, never)
 					n.check(t, seed, &s, solutions)

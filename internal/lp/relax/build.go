@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
@@ -17,8 +18,9 @@ const (
 
 type builder struct {
 	Relaxation
-	model *flat.Model // with the caller's domains
-	poll  func()
+	model     *flat.Model // with the caller's domains
+	structure *structure.Structure
+	poll      func()
 
 	aliases   []alias
 	variables []int32            // by variable: its column, or 0 before it has one
@@ -32,12 +34,13 @@ type builder struct {
 
 // Of returns the relaxation of the model within the given domains, which are
 // subsets of its own. It calls poll often, which may unwind.
-func Of(m *flat.Model, domains []ir.Domain, poll func()) *Relaxation {
+func Of(s *structure.Structure, domains []ir.Domain, poll func()) *Relaxation {
+	m := s.Model()
 	narrowed, vars := *m, len(domains)
 	narrowed.Domains = domains
 	narrowed.Globals = slices.DeleteFunc(slices.Clone(m.Globals), func(g flat.Global) bool { return g.Restated })
 	b := &builder{
-		model: &narrowed, poll: poll,
+		model: &narrowed, structure: s, poll: poll,
 		variables: make([]int32, vars), named: make([][]flat.Lit, vars), encoded: make([]bool, vars),
 		literals: map[flat.Lit]int32{}, links: map[int]int32{},
 	}
@@ -50,8 +53,7 @@ func Of(m *flat.Model, domains []ir.Domain, poll func()) *Relaxation {
 	b.relaxLinear()
 	b.relaxGlobals()
 	if m.Cost != flat.NoVar {
-		b.findContests()
-		b.findQuadric()
+		b.relaxGates()
 	}
 	b.linkLiterals()
 	if m.Cost != flat.NoVar {

@@ -57,6 +57,8 @@ func (b *builder) relaxGlobals() {
 			return
 		}
 		switch c := g.Body.(type) {
+		case *flat.Maximum:
+			b.extremum(c)
 		case *flat.Lookup:
 			b.lookupValues(c)
 		case *flat.AllDifferent:

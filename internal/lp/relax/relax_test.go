@@ -9,13 +9,14 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 	"github.com/regatta-solver/regatta/internal/lp/simplex"
 	"github.com/regatta-solver/regatta/internal/testing/flattest"
 )
 
-func of(m *flat.Model) *Relaxation { return Of(m, m.Domains, func() {}) }
+func of(m *flat.Model) *Relaxation { return Of(structure.Of(m), m.Domains, func() {}) }
 
 // reachable reports whether the row can hold within the box.
 func reachable(r *exact.Row, box exact.Box) bool {

@@ -116,7 +116,7 @@ type Relaxation struct {
 	Circuits  []Circuit
 	Resources []Resource
 	Networks  []Network
-	Contests  []Contest
+	Extrema   []Extremum
 	Quadric   Quadric
 	// Impossible says that the rows were found to have no integer solution.
 	Impossible bool
@@ -142,11 +142,11 @@ func (r *Relaxation) eachAffine(visit func(*exact.Affine)) {
 			visit(&(*arcs)[i].Taken)
 		}
 	})
-	for i := range r.Contests {
-		c := &r.Contests[i]
+	for i := range r.Extrema {
+		c := &r.Extrema[i]
 		visit(&c.Result)
-		for j := range c.Offers {
-			visit(&c.Offers[j].Taken)
+		for j := range c.Outcomes {
+			visit(&c.Outcomes[j].Taken)
 		}
 	}
 	for i := range r.Quadric.Factors {

@@ -87,8 +87,8 @@ func (r *Relaxation) takeCost(cost exact.Row, box exact.Box) {
 func (r *Relaxation) takeStructures(from *Relaxation, box exact.Box) {
 	r.Circuits, r.Networks = slices.Clone(from.Circuits), slices.Clone(from.Networks)
 	r.eachArcList(func(arcs *[]Arc) { *arcs = slices.Clone(*arcs) })
-	for _, c := range from.Contests {
-		r.Contests = append(r.Contests, Contest{c.Result, slices.Clone(c.Offers)})
+	for _, c := range from.Extrema {
+		r.Extrema = append(r.Extrema, Extremum{c.Result, slices.Clone(c.Outcomes)})
 	}
 	r.Quadric = Quadric{slices.Clone(from.Quadric.Factors), slices.Clone(from.Quadric.Gates), from.Quadric.Touching}
 	for _, resource := range from.Resources {

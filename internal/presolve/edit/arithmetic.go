@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 func Abs(v int64) int64 { return max(v, -v) }
@@ -14,17 +13,8 @@ func Sign(v int64) int64 { return int64(cmp.Compare(v, 0)) }
 
 // Compared returns the literal that says "coef*x relation constant".
 func Compared(coef int64, x flat.Var, relation flat.Relation, constant int64) flat.Lit {
-	switch {
-	case relation == flat.Differs:
-		return Compared(coef, x, flat.Equal, constant).Not()
-	case relation == flat.Equal && constant%coef != 0:
-		return flat.False()
-	case relation == flat.Equal:
-		return flat.EQ(x, constant/coef)
-	case coef > 0:
-		return flat.LE(x, ir.FloorDiv(constant, coef))
-	}
-	return flat.GE(x, ir.CeilDiv(constant, coef))
+	op := [...]flat.Op{flat.AtMost: flat.OpLE, flat.Equal: flat.OpEQ, flat.Differs: flat.OpNE}[relation]
+	return flat.Through(flat.Lit{Op: op, Value: constant}, coef, x, 0)
 }
 
 // AppendScaled appends each term times a factor.

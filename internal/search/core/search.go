@@ -62,7 +62,7 @@ type search struct {
 func newSearch(env *strategy.Env, p *compile.Program, o flat.Sum, options options) *search {
 	s := &search{env: env, exchange: *env, program: p, objective: o, options: options, credit: initialCredit}
 	s.objective.Terms = slices.Clone(o.Terms) // it rewrites them, and others read the original
-	s.exchange.Port = boundlessPort{env.Port, p.Cost}
+	s.exchange.Port = boundlessPort{env.Port, p.Structure.Cost().Copies}
 	for _, t := range o.Terms {
 		s.summands = append(s.summands, t.Var)
 	}
@@ -76,14 +76,14 @@ func newSearch(env *strategy.Env, p *compile.Program, o flat.Sum, options option
 // this search's own, all terms together would be a core, and a useless one.
 type boundlessPort struct {
 	strategy.Port
-	cost engine.Var
+	costs []engine.Var
 }
 
 func (boundlessPort) Bound() int64 { return math.MinInt64 }
 
 func (p boundlessPort) Receive(take func(strategy.Fact)) {
 	p.Port.Receive(func(f strategy.Fact) {
-		if !slices.ContainsFunc(f.Lits, func(l engine.Lit) bool { return l.Var == p.cost }) {
+		if !slices.ContainsFunc(f.Lits, func(l engine.Lit) bool { return slices.Contains(p.costs, l.Var) }) {
 			take(f)
 		}
 	})

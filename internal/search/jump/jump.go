@@ -2,7 +2,8 @@
 // of the flat model. A variable jumps to the value that most lessens the weighted
 // violation, and at a local minimum the violated rows gain weight. Candidates
 // are sampled from violated rows, so a step's cost does not grow with the model.
-// The cost is one more row, which gains weight while all others hold.
+// The cost is one more row, which gains weight while all others hold. An engine
+// completes each assignment, and so has the last word on the globals that are left out.
 package jump
 
 import (
@@ -11,28 +12,20 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-const (
-	// The first walk ends after firstPatience steps without a solution, and each
-	// later one takes patienceGrowth times as many.
-	firstPatience  = 20_000
-	patienceGrowth = 1.2
-	// A shake gives one in shakenShare variables a random value.
-	shakenShare = 4
-)
-
 // Kind returns the strategy jump.
 func Kind() strategy.Kind {
 	return strategy.Kind{Name: "jump", About: "local search on linear models: the feasibility jump", New: start}
 }
 
 type search struct {
-	*walk   // nil if the model is not linear
+	*walk
 	env     *strategy.Env
 	program *compile.Program
 	e       *engine.Engine
 
 	patience  float64
 	restartAt int64
+	refusals  int // by the engine, since it last took an assignment
 }
 
 func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
@@ -40,16 +33,12 @@ func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 	if p == nil {
 		return nil
 	}
-	s := &search{env: env, program: p, patience: firstPatience}
-	if m := newModel(p.Flat); m != nil {
-		s.walk, s.e = newWalk(m, env.Rand), env.NewSymmetricEngine(p)
-	}
-	return s
+	return &search{walk: newWalk(newModel(p.Structure), env.Rand), env: env, program: p, e: env.NewSymmetricEngine(p), patience: firstPatience}
 }
 
 // Run implements strategy.Strategy.
 func (s *search) Run(work int64) strategy.Status {
-	if s.walk == nil {
+	if s.refusals >= mostRefusals {
 		return strategy.Idle
 	}
 	start, stats := s.spent(), &s.env.Stats
@@ -57,7 +46,7 @@ func (s *search) Run(work int64) strategy.Status {
 	if !s.e.Propagate() {
 		return strategy.Failed(s.e)
 	}
-	for s.spent()-start < work && !s.env.Stop.Load() {
+	for s.spent()-start < work && s.refusals < mostRefusals && !s.env.Stop.Load() {
 		if s.steps >= s.restartAt {
 			s.begin()
 		}
@@ -123,7 +112,9 @@ func (s *search) adopt(solution *strategy.Solution) {
 // reports whether the walk can go on from there, which assumptions may prevent.
 func (s *search) submit() bool {
 	isSolution := s.complete()
+	s.refusals++
 	if isSolution {
+		s.refusals = 0
 		s.env.Submit(s.program.Values(s.e))
 		s.restartAt = s.steps + int64(s.patience)
 	}

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -79,30 +79,23 @@ func (f *function) at(v int64) int64 {
 
 type builder struct {
 	*model
-	flat      *flat.Model
-	functions []function // by variable: what stands for it
-	uses      []int32    // by variable: the items that it is in
+	flat        *flat.Model
+	definitions *structure.Definitions
+	functions   []function // by variable: what stands for it
 }
 
-// newModel returns nil if the flat model has a global that is no function of one variable.
-func newModel(m *flat.Model) *model {
-	n := len(m.Domains)
+// newModel leaves out the globals that are no function of one variable.
+func newModel(s *structure.Structure) *model {
+	m, n := s.Model(), len(s.Model().Domains)
 	b := builder{
 		model: &model{domains: m.Domains, occurrences: make([][]occurrence, n), cost: costRow{row: -1}},
-		flat:  m, functions: make([]function, n), uses: make([]int32, n),
+		flat:  m, definitions: s.Definitions(), functions: make([]function, n),
 	}
-	for x := range b.functions {
-		b.functions[x].x = flat.Var(x)
-	}
-	if m.Canonical != flat.True() {
-		b.functions[m.Canonical.Var] = b.truth(flat.False()) // breaking symmetry only hinders a walk
-	}
-	b.countUses()
-	if !b.deriveLookups() {
-		return nil
-	}
-	for _, i := range b.deriveIndicators() {
-		b.addCount([]flat.Lit{i.Lit, flat.LE(i.Var, 0)}, 1, 1)
+	b.deriveFunctions()
+	for i, ind := range m.Indicators {
+		if !b.isDefinition(ind.Var, flat.InIndicator, i) {
+			b.addCount([]flat.Lit{ind.Lit, flat.LE(ind.Var, 0)}, 1, 1)
+		}
 	}
 	for _, c := range m.Clauses {
 		b.addCount(c.Lits, 1, math.MaxInt64)
@@ -110,11 +103,16 @@ func newModel(m *flat.Model) *model {
 	for _, c := range m.AtMostOnes {
 		b.addCount(c.Lits, math.MinInt64, 1)
 	}
+	cost := s.Cost()
+	done := b.addTotals(cost)
 	for i := range m.Rows {
-		b.addLinear(&m.Rows[i])
+		if r := &m.Rows[i]; !done[r] {
+			b.addLinear(r)
+		}
 	}
-	if m.Cost != flat.NoVar && b.cost.row < 0 {
-		b.addCost([]part{{1, b.functions[m.Cost]}}, 0)
+	if m.Cost != flat.NoVar {
+		b.cost = costRow{int32(len(b.rows)), cost.Offset}
+		b.addSum(row{lo: math.MinInt64, hi: m.Min(m.Cost) - 1 - cost.Offset}, flat.True(), cost.Terms)
 	}
 	for x, occurrences := range b.occurrences {
 		if len(occurrences) > 0 && !m.Fixed(flat.Var(x)) {
@@ -124,61 +122,26 @@ func newModel(m *flat.Model) *model {
 	return b.model
 }
 
-func (b *builder) countUses() {
-	use := func(lits ...flat.Lit) {
-		for _, l := range lits {
-			b.uses[l.Var]++
-		}
-	}
-	for _, c := range b.flat.Clauses {
-		use(c.Lits...)
-	}
-	for _, c := range b.flat.AtMostOnes {
-		use(c.Lits...)
-	}
-	for _, i := range b.flat.Indicators {
-		use(i.Lit, flat.GE(i.Var, 1))
-	}
-	for _, g := range b.flat.Globals {
-		g.Body.EachOperand(func(x *flat.Var) { b.uses[*x]++ })
-	}
-	for _, r := range b.flat.Rows {
-		use(r.When)
-		for _, t := range r.Terms {
-			b.uses[t.Var]++
-		}
-	}
+func (b *builder) isDefinition(x flat.Var, kind flat.ItemKind, index int) bool {
+	item, defined := b.definitions.Item(x)
+	return defined && item == flat.Item{Index: int32(index), Kind: kind}
 }
 
-func (b *builder) isDerived(x flat.Var) bool { return b.functions[x].x != x }
-
-func (b *builder) deriveLookups() bool {
-	isIndex := make([]bool, len(b.functions))
-	for _, g := range b.flat.Globals {
-		if breaksSymmetry(g) {
-			continue
-		}
-		c, isLookup := g.Body.(*flat.Lookup)
-		if !isLookup {
-			return false
-		}
-		isIndex[c.Index.Var] = true
-		if isIndex[c.Result] || b.isDerived(c.Result) || b.isDerived(c.Index.Var) || !b.isTotal(c) {
-			return false
-		}
-		b.functions[c.Result] = function{x: c.Index.Var, lookup: c}
+func (b *builder) deriveFunctions() {
+	for x := range b.functions {
+		b.functions[x].x = flat.Var(x)
 	}
-	return true
-}
-
-// breaksSymmetry recognises the globals that presolve adds. The engine has the
-// last word on each solution, so a wrong guess costs only time.
-func breaksSymmetry(g flat.Global) bool {
-	switch g.Body.(type) {
-	case *constraint.Lex[flat.Var], *constraint.Precedence[flat.Var]:
-		return g.Origin == flat.NoOrigin
+	if on := b.flat.Canonical; on != flat.True() {
+		b.functions[on.Var] = b.truth(flat.False()) // breaking symmetry only hinders a walk
 	}
-	return false
+	for _, x := range b.definitions.Order {
+		if l, isIndicator := b.definitions.Indicated(x); isIndicator {
+			b.functions[x] = b.truth(l)
+		}
+		if c := b.definitions.Lookup(x); c != nil && b.functions[c.Index.Var].x == c.Index.Var && b.isTotal(c) {
+			b.functions[x] = function{x: c.Index.Var, lookup: c}
+		}
+	}
 }
 
 // isTotal reports whether every value of the index gives a value of the result.
@@ -190,23 +153,6 @@ func (b *builder) isTotal(c *flat.Lookup) bool {
 		}
 	}
 	return true
-}
-
-// deriveIndicators returns those that must stay constraints.
-func (b *builder) deriveIndicators() (kept []flat.Indicator) {
-	isBase := make([]bool, len(b.functions))
-	for x, f := range b.functions {
-		isBase[f.x] = isBase[f.x] || b.isDerived(flat.Var(x))
-	}
-	for _, i := range b.flat.Indicators {
-		f := b.truth(i.Lit)
-		if f.x == i.Var || isBase[i.Var] || b.isDerived(i.Var) || !b.flat.Boolean(i.Var) {
-			kept = append(kept, i)
-			continue
-		}
-		b.functions[i.Var], isBase[f.x] = f, true
-	}
-	return kept
 }
 
 // truth returns the function that is 1 where the literal holds, and else 0.
@@ -234,55 +180,47 @@ func (b *builder) addCount(lits []flat.Lit, lo, hi int64) {
 }
 
 func (b *builder) addLinear(r *flat.Row) {
-	c := row{lo: r.Constant, hi: r.Constant, differs: r.Relation == flat.Differs, when: b.truth(r.When)}
+	c := row{lo: r.Constant, hi: r.Constant, differs: r.Relation == flat.Differs}
 	if r.Relation == flat.AtMost {
 		c.lo = math.MinInt64
 	}
-	total := b.totalOf(r)
-	parts := make([]part, 0, len(r.Terms))
-	for _, t := range r.Terms {
-		if t.Var != total.Var {
-			parts = append(parts, part{t.Coef, b.functions[t.Var]})
-		}
-	}
-	if total.Var != flat.NoVar {
-		least, most := b.flat.Range(total)
-		c.lo, c.hi = r.Constant-most, r.Constant-least
-		if total.Var == b.flat.Cost {
-			cost := slices.Clone(parts)
-			for i := range cost {
-				cost[i].coef *= -total.Coef
-			}
-			b.addCost(cost, total.Coef*r.Constant)
-		}
-	}
-	b.add(c, parts)
+	b.addSum(c, r.When, r.Terms)
 }
 
-func (b *builder) addCost(parts []part, offset int64) {
-	b.cost = costRow{int32(len(b.rows)), offset}
-	b.add(row{lo: math.MinInt64, hi: b.flat.Min(b.flat.Cost) - 1 - offset, when: b.truth(flat.True())}, parts)
+func (b *builder) addSum(r row, when flat.Lit, terms []flat.Term) {
+	parts := make([]part, len(terms))
+	for i, t := range terms {
+		parts[i] = part{t.Coef, b.functions[t.Var]}
+	}
+	r.when = b.truth(when)
+	b.add(r, parts)
 }
 
-// totalOf returns a term of an equation that is in no other item, and can take up what the others leave.
-func (b *builder) totalOf(r *flat.Row) flat.Term {
-	total := flat.Term{Var: flat.NoVar}
-	if r.Relation != flat.Equal || r.When != flat.True() {
-		return total
+// addTotals takes each variable that nothing but its equation needs, and keeps that sum within
+// the variable's bounds. It returns those equations.
+func (b *builder) addTotals(cost *structure.Cost) map[*flat.Row]bool {
+	m, uses, done := b.flat, make([]int32, len(b.domains)), map[*flat.Row]bool{}
+	m.EachUse(func(_ flat.Item, x flat.Var) { uses[x]++ })
+	for _, t := range cost.Terms {
+		uses[t.Var]++
 	}
-	widest := int64(0)
-	for _, t := range r.Terms {
-		if !t.Unit() || b.uses[t.Var] != 1 {
+	for _, x := range slices.Backward(b.definitions.Order) {
+		r := b.definitions.Equation(x)
+		if r == nil || uses[x] > 1 || len(b.domains[x]) > 1 && x != m.Cost {
 			continue
 		}
-		if t.Var == b.flat.Cost {
-			return t
+		done[r] = true
+		sum := r.SolvedFor(flat.Term{Coef: 1, Var: x})
+		c, reach := row{lo: m.Min(x) - sum.Offset, hi: m.Max(x) - sum.Offset}, m.Activity(sum.Terms)
+		if reach.Lo < c.lo || reach.Hi > c.hi {
+			b.addSum(c, flat.True(), sum.Terms)
+			continue
 		}
-		if d := b.domains[t.Var]; len(d) == 1 && d.Size() > widest {
-			total, widest = t, d.Size()
+		for _, t := range sum.Terms {
+			uses[t.Var]--
 		}
 	}
-	return total
+	return done
 }
 
 func (b *builder) add(r row, parts []part) {

@@ -7,19 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/flat"
 )
 
-const (
-	// A step looks at sampledVariables in each of sampledRows violated rows.
-	sampledRows      = 3
-	sampledVariables = 16
-	// A variable with at most fewValues tries them all; others try that many breakpoints.
-	fewValues = 8
-	// tabuSteps is how long a variable rests after a jump.
-	tabuSteps = 3
-	// bumpedRows is the most rows that gain weight at one local minimum.
-	bumpedRows = 64
-	leastGain  = 1e-9
-)
-
 // walk is an assignment, and the weighted violations of the rows under it.
 type walk struct {
 	*model

@@ -36,7 +36,6 @@ type search struct {
 	program *compile.Program
 	e       *engine.Engine
 	sum     flat.Sum
-	costs   []int64 // by variable
 	problem *problem
 }
 
@@ -45,17 +44,9 @@ func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 	if p == nil {
 		return nil
 	}
-	s := &search{env: env, program: p}
-	sum := p.Structure.Cost().Floor
-	if len(sum.Terms) == 0 || p.Flat.Magnitude(sum) > flat.Small {
-		return s
-	}
-	s.sum, s.costs = sum, make([]int64, len(p.Flat.Domains))
-	for _, t := range sum.Terms {
-		s.costs[t.Var] = t.Coef
-	}
-	rows := s.candidates()
-	if len(rows) == 0 {
+	s := &search{env: env, program: p, sum: p.Structure.Cost().Floor}
+	rows := p.Structure.Knapsacks()
+	if len(rows) == 0 || p.Flat.Magnitude(s.sum) > flat.Small {
 		return s
 	}
 	s.e = env.NewSymmetricEngine(p)
@@ -63,31 +54,6 @@ func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 		s.problem = s.tightest(rows)
 	}
 	return s
-}
-
-// candidates returns the inequalities that hold most of the objective's terms.
-func (s *search) candidates() (rows []flat.Row) {
-	m := s.program.Flat
-	for _, r := range m.Rows {
-		if r.When != flat.True() || r.Relation == flat.Differs || 2*len(r.Terms) <= len(s.sum.Terms) {
-			continue
-		}
-		shared, definesCost := 0, false
-		for _, t := range r.Terms {
-			definesCost = definesCost || t.Var == m.Cost
-			if s.costs[t.Var] != 0 {
-				shared++
-			}
-		}
-		if definesCost || 2*shared <= len(s.sum.Terms) || m.Magnitude(r.Sum()) > flat.Small {
-			continue
-		}
-		rows = append(rows, r)
-		if r.Relation == flat.Equal {
-			rows = append(rows, flat.Row{Terms: flat.Negated(r.Terms), Constant: -r.Constant})
-		}
-	}
-	return rows
 }
 
 func (s *search) tightest(rows []flat.Row) (best *problem) {
@@ -121,7 +87,7 @@ func (s *search) newProblem(r flat.Row) *problem {
 	var items []item
 	for i, t := range r.Terms {
 		capacity -= t.Coef * s.least(t)
-		weight, profit := t.Coef*sign(t), -s.costs[t.Var]*sign(t)
+		weight, profit := t.Coef*sign(t), -flat.Coefficient(s.sum.Terms, t.Var)*sign(t)
 		if profit <= 0 {
 			continue
 		}
@@ -168,7 +134,7 @@ func (s *search) complete(p *problem) bool {
 		moves[it.term] += it.steps
 	}
 	for i, t := range p.terms {
-		if s.costs[t.Var] != 0 && !e.Fix(t.Var, s.least(t)+sign(t)*moves[i], engine.Given()) {
+		if flat.Coefficient(s.sum.Terms, t.Var) != 0 && !e.Fix(t.Var, s.least(t)+sign(t)*moves[i], engine.Given()) {
 			return false
 		}
 	}
@@ -181,7 +147,7 @@ func (s *search) complete(p *problem) bool {
 	for _, t := range s.sum.Terms {
 		fix(t)
 	}
-	for x := range s.costs {
+	for x := range s.program.Flat.Domains {
 		fix(flat.Term{Coef: 1, Var: flat.Var(x)})
 	}
 	return ok && !e.Stopped()

@@ -104,7 +104,7 @@ func (s *phased) load() bool {
 		s.e.Poll()
 		domains[i] = compile.DomainIn(s.e, engine.Var(i), d)
 	}
-	s.relaxation = relax.Of(m, domains, s.e.Poll)
+	s.relaxation = relax.Of(s.program.Structure, domains, s.e.Poll)
 	s.lp.Load(s.relaxation)
 	s.published = s.relaxation.Box.Clone()
 	s.payoff.begin(s.searcher)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -106,10 +107,11 @@ func (b *builder) rule(c Constraint) *rule {
 	return r
 }
 
-func (b *builder) values(list []int) []int64 {
-	values := widened(list)
-	for _, v := range values {
-		b.require(v >= -ir.Limit && v <= ir.Limit, "has the value %d, which is past ±2^60", v)
+func (b *builder) values(list []int) []int64 { return b.within(widened(list)) }
+
+func (b *builder) within(values []int64) []int64 {
+	if at := slices.IndexFunc(values, func(v int64) bool { return v < -ir.Limit || v > ir.Limit }); at >= 0 {
+		b.require(false, "has the value %d, which is past ±2^60", values[at])
 	}
 	return values
 }

@@ -1,6 +1,11 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 // Quantity is something that builds up along a route, such as a load or the time.
 type Quantity struct {
@@ -40,36 +45,36 @@ func (r *Routes) Accumulate(name string, q Quantity) *Levels {
 		routes: r, at: m.Ints(name, r.visits, slices.Min(lows), slices.Max(highs)),
 		start: m.Ints(name+"_start", r.vehicles, lows[0], highs[0]), end: m.Ints(name+"_end", r.vehicles, lows[0], highs[0]),
 	}
-	m.addAt(m.callersLine(), Named(name, l.rules(q, lows, highs)...))
+	m.addAt(m.callersLine(), Named(name, l.rules(&b, q, lows, highs)...))
 	return l
 }
 
-func (l *Levels) rules(q Quantity, lows, highs []int) []Constraint {
+func (l *Levels) rules(b *builder, q Quantity, lows, highs []int) []Constraint {
 	r := l.routes
 	leaving := slices.Concat(l.at, l.start)
 	arriving := slices.Concat(l.at, l.end[r.vehicles-1:], l.end[:r.vehicles-1])
-	relate := Eq[Expr, Expr]
-	if q.Waits {
-		relate = Le[Expr, Expr]
-	}
+	c := &constraint.Accumulation[*ir.Expr]{Next: operands(b, r.next), Leaving: operands(b, leaving), Arriving: operands(b, arriving)}
 	var rules []Constraint
 	for node, next := range r.next {
-		from, steps := r.place(node), r.legs(node, q.Step)
-		// The sum below sees only the least step, so the legs that no window allows are named.
+		from, steps := r.place(node), b.within(r.legs(node, q.Step))
+		c.Least = append(c.Least, steps)
+		// Filtering sees only the least step, so the legs that no window allows are named.
 		var possible []int
 		for to, step := range steps {
-			early, late := int64(lows[from])+int64(step), int64(highs[from])+int64(step)
+			early, late := int64(lows[from])+step, int64(highs[from])+step
 			if early <= int64(highs[r.place(to)]) && (q.Waits || late >= int64(lows[r.place(to)])) {
 				possible = append(possible, to)
 			}
 		}
-		rules = append(rules, In(next, possible...), Between(leaving[node], lows[from], highs[from]),
-			relate(Add(leaving[node], Element(steps, next)), Element(arriving, next)))
+		rules = append(rules, In(next, possible...), Between(leaving[node], lows[from], highs[from]))
 		if node < r.visits && r.optional[node] {
 			rules = append(rules, Implies(Eq(next, node), Eq(l.at[node], lows[from])))
 		}
 	}
-	return rules
+	if !q.Waits {
+		c.Most = c.Least
+	}
+	return append(rules, b.constraint("quantity", c))
 }
 
 // At returns the level on arrival at a place other than the depot, after any wait.

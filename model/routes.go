@@ -1,8 +1,6 @@
 package model
 
 import (
-	"slices"
-
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -23,8 +21,7 @@ type Fleet struct {
 // other place once. A vehicle may stay at home.
 type Routes struct {
 	model *Model
-	// The trips are joined into one circuit. Its nodes are the places but the depot,
-	// and then a start for each vehicle, at which the vehicle before it ends.
+	// The nodes are those of a constraint.Sequence: the places but the depot, and then a start for each vehicle.
 	visits, vehicles int
 	next, vehicle    []Expr
 	optional         []bool
@@ -49,39 +46,10 @@ func (m *Model) Routes(name string, fleet Fleet) *Routes {
 	}
 	nodes := r.visits + r.vehicles
 	r.next, r.vehicle = m.Ints(name+"_next", nodes, 0, nodes-1), m.Ints(name+"_vehicle", r.visits, -1, r.vehicles-1)
-	m.addAt(line, Named(name, r.rules()...))
+	sequence := &constraint.Sequence[*ir.Expr]{Next: operands(&b, r.next), List: operands(&b, r.vehicle), Optional: r.optional}
+	m.addAt(line, Named(name, b.constraint("routes", sequence)))
 	return r
 }
-
-func (r *Routes) rules() []Constraint {
-	b, mayRest := builder{name: "Routes"}, r.vehicles == 1 && !slices.Contains(r.optional, false)
-	circuit := &constraint.Circuit[*ir.Expr]{Next: operands(&b, r.next), MayBeEmpty: mayRest}
-	rules := []Constraint{b.constraint("circuit", circuit)}
-	arriving := slices.Clone(r.vehicle)
-	for v := range r.vehicles {
-		arriving = append(arriving, Const((v+r.vehicles-1)%r.vehicles))
-	}
-	for node, next := range r.next {
-		if node >= r.visits {
-			v := node - r.visits
-			rules = append(rules, Eq(Element(arriving, next), v), Or(Lt(next, r.visits), Eq(next, r.home(v))))
-			continue
-		}
-		if r.vehicles == 1 { // its home is its start, so the circuit could leave it out
-			rules = append(rules, Or(Eq(next, node), r.Used(0)))
-		}
-		rules = append(rules, Eq(Element(arriving, next), r.vehicle[node]))
-		if r.optional[node] {
-			rules = append(rules, Iff(Eq(next, node), Eq(r.vehicle[node], -1)))
-		} else {
-			rules = append(rules, Ne(next, node), Ge(r.vehicle[node], 0))
-		}
-	}
-	return rules
-}
-
-// home returns the node at which a vehicle ends.
-func (r *Routes) home(vehicle int) int { return r.visits + (vehicle+1)%r.vehicles }
 
 func (r *Routes) place(node int) int {
 	if node >= r.visits {
@@ -91,11 +59,11 @@ func (r *Routes) place(node int) int {
 }
 
 // legs returns the value of each arc from a node. An arc that is not travelled has 0.
-func (r *Routes) legs(from int, value func(from, to int) int) []int {
-	values := make([]int, len(r.next))
+func (r *Routes) legs(from int, value func(from, to int) int) []int64 {
+	values := make([]int64, len(r.next))
 	for to := range values {
 		if a, b := r.place(from), r.place(to); a != b {
-			values[to] = value(a, b)
+			values[to] = int64(value(a, b))
 		}
 	}
 	return values
@@ -114,11 +82,11 @@ func (r *Routes) Total(value func(from, to int) int) Expr {
 	if !b.require(value != nil, "needs a function") {
 		return b.expr(nil)
 	}
-	terms := make([]Expr, len(r.next))
+	total, numbers := ir.Apply(ir.OpAdd), constraint.Numbers{}
 	for node, next := range r.next {
-		terms[node] = Element(r.legs(node, value), next)
+		total.Args = append(total.Args, ir.Element(numbers.Of(b.within(r.legs(node, value))), b.one(next), 0))
 	}
-	return Sum(terms...)
+	return b.expr(total)
 }
 
 // Visited tests that a place is on a route.

@@ -49,9 +49,7 @@ func (c *compiler) postGlobal(g *flat.Global) {
 		c.postAllDifferent(b, g.Implied)
 	case *flat.NValues:
 		distinct.NValues(c.Net, b.List, b.Except, b.Result)
-	case *constraint.Circuit[flat.Var]:
-		graph.Circuit(c.Net, b.Next, b.Base, b.MayBeEmpty)
-		c.Successors = append(c.Successors, Tour{b.Next, b.Base})
+	case constraint.Composite: // lowering has stated it
 	case *constraint.Cumulative[flat.Var]:
 		schedule.Cumulative(c.Net, b.Tasks, b.Capacity)
 		c.noteStarts(b.Tasks, g.Implied)
@@ -67,7 +65,7 @@ func (c *compiler) postGlobal(g *flat.Global) {
 
 // postByFamily falls back on the definition, for a global that no family has a propagator for.
 func (c *compiler) postByFamily(g constraint.Global[flat.Var]) {
-	for _, post := range []func(*engine.Network, constraint.Global[flat.Var]) bool{arithmetic.Post, distinct.Post, packing.Post, custom.Post} {
+	for _, post := range []func(*engine.Network, constraint.Global[flat.Var]) bool{arithmetic.Post, distinct.Post, graph.Post, packing.Post, custom.Post} {
 		if post(c.Net, g) {
 			return
 		}

@@ -52,8 +52,6 @@ type Program struct {
 	Orders []Order
 	// Starts is the variables that are the start of a task.
 	Starts []engine.Var
-	// Successors is the variables of each circuit.
-	Successors []Tour
 	// Origins gives, for each constraint of Net, the problem's constraint that
 	// it came from, or -1.
 	Origins []int32
@@ -67,12 +65,6 @@ type (
 	// Order is a Boolean that orders two tasks.
 	Order = flat.Order
 )
-
-// Tour is the successor of each node, with nodes counted from Base.
-type Tour struct {
-	Next []engine.Var
-	Base int64
-}
 
 func newProgram(plan *Plan, m *flat.Model, flavour Flavour) *Program {
 	p := &Program{

@@ -17,6 +17,7 @@ func (*Circuit[T]) Name() string                 { return "circuit" }
 func (c *Circuit[T]) EachOperand(visit func(*T)) { each(visit, c.Next) }
 func (*Circuit[T]) WellFormed() bool             { return true }
 func (c *Circuit[T]) Derived() []*ir.Expr        { return []*ir.Expr{ir.Const(c.Base)} }
+func (c *Circuit[T]) Successors() []T            { return c.Next }
 func (*Circuit[T]) onlyEvaluates()               {}
 
 func (c *Circuit[T]) Holds(values []int64) bool {

@@ -25,6 +25,35 @@ type Model[T Operand] interface {
 	Require(tests ...*ir.Expr)
 }
 
+// Composite is a kind that stands for simpler constraints. A flat model keeps it whole
+// beside its frame, and gets the links only when it is lowered for a search.
+type Composite interface {
+	// Frame returns the constraints that grow with its operands.
+	Frame() ir.All
+	// EachLink gives the tests that grow with their square.
+	EachLink(require func(*ir.Expr))
+}
+
+// Parts returns constraints that together mean the same.
+func Parts(c Composite) ir.All {
+	parts := c.Frame()
+	c.EachLink(func(test *ir.Expr) { parts = append(parts, test) })
+	return parts
+}
+
+// Successors returns the most nodes that a circuit or a sequence within a body has.
+func Successors(body ir.Body) (most int) {
+	switch c := body.(type) {
+	case ir.All:
+		for _, part := range c {
+			most = max(most, Successors(part))
+		}
+	case interface{ Successors() []*ir.Expr }:
+		most = len(c.Successors())
+	}
+	return most
+}
+
 // Counter returns, for each value, the total weight of the items that take it.
 type Counter func(items []*ir.Expr, weights, values []int64) []*ir.Expr
 

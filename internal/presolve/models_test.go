@@ -206,6 +206,7 @@ func plantsFor(rule string) []func(*builder) {
 		"options":        {catalogue},
 		"lookups":        {catalogue, shifts},
 		"matrix":         {cellIndex},
+		"quantities":     {loadsAlongACircuit},
 		"tour":           {visits},
 		"halves":         {subsetSums},
 		"components":     {twoParts},

@@ -62,6 +62,7 @@ func dearRules() []rule {
 		{"cycles", EverySolution, refuteCycles},
 		{"encodings", EverySolution, lift.Encodings},
 		{"element", EverySolution, lift.Elements},
+		{"quantities", EverySolution, lift.Quantities},
 		{"subsumption", EverySolution, subsumeClauses},
 		{"dominated-rows", EverySolution, dominatedRows},
 		{"probing", EverySolution, probe},

@@ -43,6 +43,9 @@ func (f *flattener) postGlobal(c constraint.Global[flat.Var]) {
 			}
 		})
 	}
+	if composite, is := c.(constraint.Composite); is {
+		f.postOverFlatVars(composite.Frame())
+	}
 	needed := true
 	if normaliser, is := c.(constraint.Normaliser[flat.Var]); is {
 		needed = normaliser.Normalise(growing{f})
@@ -68,11 +71,16 @@ func (g growing) Bounds(x flat.Var) ir.Interval { return hull(g.Domains[x]) }
 func (g growing) NewVar(within ir.Interval) flat.Var { return g.newVar(ir.Union(within)) }
 
 func (g growing) Require(tests ...*ir.Expr) {
-	g.overFlatVars = true
 	for _, test := range tests {
-		g.postExpr(test)
+		g.postOverFlatVars(test)
 	}
-	g.overFlatVars = false
+}
+
+func (f *flattener) postOverFlatVars(body ir.Body) {
+	outer := f.overFlatVars
+	f.overFlatVars = true
+	f.post(body)
+	f.overFlatVars = outer
 }
 
 // operand returns a variable equal to an expression that must be defined.

@@ -74,6 +74,11 @@ func (f *flattener) lower(g flat.Global) {
 	case *flat.AllDifferent:
 		g.Body = &flat.AllDifferent{AllDifferent: b.AllDifferent, Covered: f.requireEveryValue(b)}
 		f.Globals = append(f.Globals, g)
+	case constraint.Composite:
+		if !g.Implied {
+			b.EachLink(func(test *ir.Expr) { f.postOverFlatVars(test) })
+		}
+		f.implied(g.Body)
 	default:
 		f.Globals = append(f.Globals, g)
 	}

@@ -17,6 +17,8 @@ func (w *writer) post(body ir.Body) {
 		}
 	case *ir.Expr:
 		w.expression(c)
+	case constraint.Composite:
+		w.post(constraint.Parts(c))
 	default:
 		if !w.global(body) {
 			w.expression(constraint.Decompose(body))

@@ -57,7 +57,7 @@ func Of(s *structure.Structure, domains []ir.Domain, poll func()) *Relaxation {
 	}
 	b.linkLiterals()
 	if m.Cost != flat.NoVar {
-		b.findNetworks()
+		b.findNetworks(structure.Of(m))
 	}
 	b.findTails(cost)
 	b.finish(cost)

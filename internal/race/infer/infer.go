@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -125,6 +126,8 @@ func (a *Assignment) choose(x int, wanted int64) {
 // addRules splits a conjunction, so that its parts are revised apart.
 func (a *Assignment) addRules(body ir.Body) {
 	switch c := body.(type) {
+	case constraint.Composite:
+		a.addRules(constraint.Parts(c))
 	case ir.All:
 		for _, part := range c {
 			a.addRules(part)

@@ -86,7 +86,8 @@ func newChooser(env *strategy.Env, p *compile.Program, e *engine.Engine, solutio
 			c.hoods = append(c.hoods, &neighbourhood{group: g, free: free, fraction: 0.15})
 		}
 	}
-	for _, tour := range p.Successors[:min(len(p.Successors), 2)] {
+	tours := p.Structure.Sequences()
+	for _, tour := range tours[:min(len(tours), 2)] {
 		c.hoods = append(c.hoods, &neighbourhood{group: &group{vars: tour.Next, base: tour.Base}, free: (*chooser).alongTour, fraction: 0.15})
 	}
 	c.tallies = make(bandit, len(c.hoods))

@@ -71,6 +71,8 @@ func (pl *plan) lower(body ir.Body) ir.Body {
 		if c.Op == ir.OpNe && len(c.Args) > 2 {
 			return &constraint.AllDifferent[*ir.Expr]{List: c.Args}
 		}
+	case constraint.Composite:
+		return pl.lower(constraint.Parts(c))
 	case constraint.Counted:
 		var parts ir.All
 		for _, test := range append(constraint.Defined(body), c.OverCounts(pl.loads)...) {

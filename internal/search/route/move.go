@@ -137,17 +137,17 @@ func (m *mover) recreate() {
 }
 
 // orderLoose puts first, by chance: any; those far from the depot, or near it; or
-// those with least room in some dimension. Required visits go before optional ones.
+// those with least room in some quantity. Required visits go before optional ones.
 func (m *mover) orderLoose() {
 	m.random.Shuffle(len(m.loose), func(i, j int) { m.loose[i], m.loose[j] = m.loose[j], m.loose[i] })
 	key := func(int) int64 { return 0 }
-	switch draw, depot := m.random.IntN(11), m.depots[0]; {
+	switch draw, depot := m.random.IntN(11), m.Depots[0]; {
 	case draw < 2:
 		key = func(visit int) int64 { return -m.distance(depot, visit) }
 	case draw < 3:
 		key = func(visit int) int64 { return m.distance(depot, visit) }
-	case draw < 7 && len(m.dimensions) > 0:
-		levels := m.dimensions[m.random.IntN(len(m.dimensions))].levels
+	case draw < 7 && len(m.Quantities) > 0:
+		levels := m.Quantities[m.random.IntN(len(m.Quantities))].Leaving
 		key = func(visit int) int64 { return levels[visit].Hi - levels[visit].Lo }
 	}
 	slices.SortStableFunc(m.loose, func(a, b int) int {

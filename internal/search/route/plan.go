@@ -6,15 +6,15 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// plan is routes that obey every dimension, though some visits may be missing from them.
+// plan is routes that obey every quantity, though some visits may be missing from them.
 type plan struct {
 	*graph
 	// Each route starts with its depot, and ends with that of the next.
 	routes     [][]int
 	routeCosts []int64
 	routeOf    []int // by visit, or none
-	// By node and then dimension: the levels that its route can bring it, and those
-	// from which that route can be finished.
+	// By node and then quantity: the levels at which its route can leave it, and those
+	// on arrival from which that route can be finished.
 	reached, needed []ir.Interval
 	work            int64
 }
@@ -31,10 +31,10 @@ func (s score) isBelow(other score) bool {
 
 // newPlan returns nil if a route breaks a rule.
 func newPlan(g *graph, routes [][]int) *plan {
-	levels := g.nodes * len(g.dimensions)
+	levels := g.nodes * len(g.Quantities)
 	p := &plan{
 		graph: g, routes: routes, routeCosts: make([]int64, len(routes)), routeOf: slices.Repeat([]int{none}, g.nodes),
-		reached: slices.Repeat([]ir.Interval{anyLevel()}, levels), needed: slices.Repeat([]ir.Interval{anyLevel()}, levels),
+		reached: make([]ir.Interval, levels), needed: make([]ir.Interval, levels),
 	}
 	for r := range routes {
 		if !p.refresh(r) {
@@ -46,7 +46,7 @@ func newPlan(g *graph, routes [][]int) *plan {
 
 // refresh recomputes what is known of a route, and reports whether it is allowed.
 func (p *plan) refresh(r int) bool {
-	route, count := p.routes[r], len(p.dimensions)
+	route, count := p.routes[r], len(p.Quantities)
 	last := len(route) - 1
 	p.work += int64(len(route) * (1 + 2*count))
 	p.routeCosts[r] = 0
@@ -61,21 +61,21 @@ func (p *plan) refresh(r int) bool {
 			p.routeCosts[r] += cost
 		}
 	}
-	for d := range p.dimensions {
-		legs, at := p.dimensions[d].legs, anyLevel()
-		for k := 1; k <= last; k++ {
-			at = legs[route[k-1]*p.nodes+route[k]].forward(at)
+	for d := range p.Quantities {
+		q := &p.Quantities[d]
+		at := q.Leaving[route[0]].Interval
+		for k, node := range route[:last] {
+			p.reached[node*count+d] = at
+			at = forward(q, node, route[k+1], at)
 			if isEmpty(at) {
 				return false
 			}
-			if k < last {
-				p.reached[route[k]*count+d] = at
-			}
+			at = across(q, route[k+1], at, q.Leaving)
 		}
-		at = anyLevel()
-		for k := last - 1; k > 0; k-- {
-			at = legs[route[k]*p.nodes+route[k+1]].backward(at)
+		at = q.Arriving[route[last]].Interval
+		for k := last; k > 0; k-- {
 			p.needed[route[k]*count+d] = at
+			at = across(q, route[k-1], backward(q, route[k-1], route[k], at), q.Arriving)
 		}
 	}
 	return true
@@ -83,12 +83,12 @@ func (p *plan) refresh(r int) bool {
 
 // fits reports whether the visit can come between two nodes that follow each other.
 func (p *plan) fits(before, visit, after int) bool {
-	count := len(p.dimensions)
-	for d := range p.dimensions {
+	count := len(p.Quantities)
+	for d := range p.Quantities {
 		p.work += 2
-		legs := p.dimensions[d].legs
-		at := legs[before*p.nodes+visit].forward(p.reached[before*count+d])
-		if isEmpty(at) || isEmpty(meet(legs[visit*p.nodes+after].forward(at), p.needed[after*count+d])) {
+		q := &p.Quantities[d]
+		at := forward(q, before, visit, p.reached[before*count+d])
+		if isEmpty(at) || isEmpty(meet(forward(q, visit, after, across(q, visit, at, q.Leaving)), p.needed[after*count+d])) {
 			return false
 		}
 	}
@@ -124,30 +124,30 @@ func cloneRoutes(routes [][]int) [][]int {
 // emptyRoutes passes the depots in their order, as far as the arcs allow.
 func (g *graph) emptyRoutes() [][]int {
 	var routes [][]int
-	here, left := g.depots[0], slices.Clone(g.depots[1:])
+	here, left := g.Depots[0], slices.Clone(g.Depots[1:])
 	for len(left) > 0 {
 		at := max(slices.IndexFunc(left, func(depot int) bool { return g.cost(here, depot) != forbidden }), 0)
 		routes, here = append(routes, []int{here, left[at]}), left[at]
 		left = slices.Delete(left, at, at+1)
 	}
-	return append(routes, []int{here, g.depots[0]})
+	return append(routes, []int{here, g.Depots[0]})
 }
 
 // routesIn cuts the circuit of a solution at the depots. It returns nil if that leaves one out.
 func (g *graph) routesIn(values []int64) [][]int {
 	var routes [][]int
-	route := []int{g.depots[0]}
-	for len(routes) < len(g.depots) {
+	route := []int{g.Depots[0]}
+	for len(routes) < len(g.Depots) {
 		from := route[len(route)-1]
 		to := g.given[from]
 		if g.next[from] != none {
-			to = int(values[g.next[from]] - g.base)
+			to = int(values[g.next[from]] - g.Base)
 		}
 		route = append(route, to)
-		if to == g.depots[0] && len(routes)+1 < len(g.depots) {
+		if to == g.Depots[0] && len(routes)+1 < len(g.Depots) {
 			return nil
 		}
-		if _, isDepot := slices.BinarySearch(g.depots, to); isDepot {
+		if _, isDepot := slices.BinarySearch(g.Depots, to); isDepot {
 			routes, route = append(routes, route), []int{to}
 		}
 	}
@@ -168,7 +168,7 @@ func (g *graph) assignments(routes [][]int) []ir.Assignment {
 	var all []ir.Assignment
 	for node, to := range successors {
 		if g.next[node] != none {
-			all = append(all, ir.Assignment{Var: g.next[node], Value: int64(to) + g.base})
+			all = append(all, ir.Assignment{Var: g.next[node], Value: int64(to) + g.Base})
 		}
 	}
 	return all

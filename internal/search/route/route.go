@@ -8,6 +8,7 @@ package route
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/shape"
@@ -20,8 +21,11 @@ func Kind() strategy.Kind {
 		Name: "routes", About: "ruin and recreate, for a circuit with costs on its arcs",
 		New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 			return shape.NewStrategy(env, func(c *shape.Completer) shape.Specialist {
-				if g := recognise(env.Problem, c, env.Stop); g != nil {
-					return newSearch(g, env.Rand)
+				p := env.Program(compile.ForMAC)
+				for _, q := range p.Structure.Sequences() {
+					if g := newGraph(p, q, c); g != nil {
+						return newSearch(g, env.Rand)
+					}
 				}
 				return nil
 			})
@@ -30,21 +34,9 @@ func Kind() strategy.Kind {
 }
 
 // MaySuit is a quick test that rules out most problems.
-func MaySuit(p *ir.Problem) bool { return len(p.Objectives) > 0 && len(fewCircuits(p)) > 0 }
-
-// fewCircuits returns the problem's circuit, or its two: a model may list predecessors as well.
-func fewCircuits(p *ir.Problem) []*constraint.Circuit[*ir.Expr] {
-	const most = 2
-	var circuits []*constraint.Circuit[*ir.Expr]
-	shape.EachPart(p, func(body ir.Body) {
-		if c, isCircuit := body.(*constraint.Circuit[*ir.Expr]); isCircuit {
-			circuits = append(circuits, c)
-		}
-	})
-	if len(circuits) > most {
-		return nil
-	}
-	return slices.DeleteFunc(circuits, func(c *constraint.Circuit[*ir.Expr]) bool {
-		return len(c.Next) < fewestNodes || len(c.Next) > mostNodes
+func MaySuit(p *ir.Problem) bool {
+	return len(p.Objectives) > 0 && slices.ContainsFunc(p.Constraints, func(c ir.Constraint) bool {
+		nodes := constraint.Successors(c.Body)
+		return nodes >= fewestNodes && nodes <= mostNodes
 	})
 }

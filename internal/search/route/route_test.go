@@ -175,3 +175,44 @@ func TestACostOfReturnTimesIsPutOnTheArcs(t *testing.T) {
 		}
 	}
 }
+
+// Each edit leaves the best routes as they are, and so must leave the search on.
+func TestIdleEditsLeaveTheSearchOn(t *testing.T) {
+	edits := map[string]func(m *model.Model, cost model.Expr, clock *model.Levels){
+		"none":       func(m *model.Model, cost model.Expr, _ *model.Levels) { m.Minimize(cost) },
+		"a constant": func(m *model.Model, cost model.Expr, _ *model.Levels) { m.Minimize(model.Add(cost, 7)) },
+		"a factor":   func(m *model.Model, cost model.Expr, _ *model.Levels) { m.Maximize(model.Mul(-3, cost)) },
+		"a named cost": func(m *model.Model, cost model.Expr, _ *model.Levels) {
+			total := m.Int("total", 0, 9999)
+			m.Add(model.Eq(total, model.Add(model.Mul(2, cost), 1)))
+			m.Minimize(total)
+		},
+		"lateness that is always 0": func(m *model.Model, cost model.Expr, clock *model.Levels) {
+			m.Minimize(model.Add(cost, model.Max(model.Const(0), model.Sub(model.Add(clock.At(3), clock.At(4)), model.Add(clock.End(0), 2*day)))))
+		},
+		"a slack rule": func(m *model.Model, cost model.Expr, clock *model.Levels) {
+			spare := m.Ints("spare", 3, 0, 9)
+			m.Add(model.AllDifferent(spare...), model.Le(model.Sub(clock.At(2), clock.At(5)), model.Add(spare[0], day)))
+			m.Minimize(cost)
+		},
+	}
+	for seed := range uint64(3) {
+		d, distances := draw(seed), map[string]int64{}
+		for name, edit := range edits {
+			m, distance := model.New(), func(a, b int) int { return d.distance[a][b] }
+			routes := m.Routes("r", model.Fleet{Places: places, Vehicles: 3})
+			clock := routes.Accumulate("time", model.Quantity{Step: distance, Window: func(p int) (int, int) { return d.opens[p], d.closes(p) }, Waits: true})
+			edit(m, routes.Total(distance), clock)
+			got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("routes"), portfolio.WithWorkers(1))
+			if err != nil || got.Faults != nil || got.Best == nil {
+				t.Fatalf("seed %d, %s: got %+v, %v", seed, name, got, err)
+			}
+			distances[name] = got.Best.Value(routes.Total(distance))
+		}
+		for name, got := range distances {
+			if got != distances["none"] {
+				t.Errorf("seed %d, %s: the routes are %d long, and %d without", seed, name, got, distances["none"])
+			}
+		}
+	}
+}

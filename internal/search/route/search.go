@@ -33,7 +33,7 @@ type search struct {
 
 func newSearch(g *graph, random *rand.Rand) *search {
 	s := &search{graph: g, bestScore: score{missing: math.MaxInt}, moves: firstMovesPerVisit * int64(len(g.visits))}
-	s.mover = mover{plan: newPlan(g, g.emptyRoutes()), random: random, neighbours: g.nearestVisits(), saved: make([][]int, len(g.depots))}
+	s.mover = mover{plan: newPlan(g, g.emptyRoutes()), random: random, neighbours: g.nearestVisits(), saved: make([][]int, len(g.Depots))}
 	if s.plan != nil {
 		s.current = s.score()
 	}

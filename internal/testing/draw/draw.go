@@ -10,12 +10,12 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 )
 
-// Kinds returns those whose arguments are all lists of operands or numbers, numbers and flags.
+// Kinds returns those whose arguments are all operands, numbers and flags, or lists of those.
 func Kinds[T constraint.Operand]() []constraint.Global[T] {
 	return slices.DeleteFunc(constraint.Kinds[T](), func(kind constraint.Global[T]) bool {
 		for _, field := range reflect.ValueOf(kind).Elem().Fields() {
 			switch field.Interface().(type) {
-			case []T, T, []int64, int64, int, bool:
+			case []T, T, [][]int64, []int64, int64, int, []bool, bool:
 			default:
 				return true
 			}
@@ -28,6 +28,12 @@ func Kinds[T constraint.Operand]() []constraint.Global[T] {
 func Global[T constraint.Operand](r *rand.Rand, kind constraint.Global[T], n int, operands func(n int) []T, number func() int64) constraint.Global[T] {
 	length := func() int { return []int{n, n, r.IntN(4)}[r.IntN(3)] }
 	mostlyBelow := func(limit int64) int64 { return []int64{r.Int64N(limit), r.Int64N(limit), number()}[r.IntN(3)] }
+	numbers := func(count int) (list []int64) {
+		for range count {
+			list = append(list, mostlyBelow(4))
+		}
+		return list
+	}
 	for {
 		drawn := reflect.New(reflect.TypeOf(kind).Elem())
 		for _, field := range drawn.Elem().Fields() {
@@ -37,8 +43,14 @@ func Global[T constraint.Operand](r *rand.Rand, kind constraint.Global[T], n int
 			case *T:
 				*argument = operands(1)[0]
 			case *[]int64:
+				*argument = numbers(length())
+			case *[][]int64:
+				for range []int{n, n, 0}[r.IntN(3)] {
+					*argument = append(*argument, numbers(n))
+				}
+			case *[]bool:
 				for range length() {
-					*argument = append(*argument, mostlyBelow(4))
+					*argument = append(*argument, r.IntN(2) == 0)
 				}
 			case *int64:
 				*argument = mostlyBelow(2)

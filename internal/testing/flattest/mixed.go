@@ -1,6 +1,8 @@
 package flattest
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -86,7 +88,10 @@ func (g *generator) global(natural bool) flat.Body {
 	case kind == 10:
 		return &constraint.Circuit[flat.Var]{Next: g.distinct(4), Base: g.small(), MayBeEmpty: g.IntN(2) == 0}
 	case kind == 11, kind == 12, kind == 17:
-		kinds := draw.Kinds[flat.Var]()
+		kinds := slices.DeleteFunc(draw.Kinds[flat.Var](), func(kind constraint.Global[flat.Var]) bool {
+			_, needsFrame := kind.(constraint.Composite)
+			return needsFrame
+		})
 		return draw.Global(g.Rand, kinds[g.IntN(len(kinds))], 2+g.IntN(2), g.list, g.small)
 	case kind == 13 && natural:
 		return &constraint.Cumulative[flat.Var]{Tasks: several(3, task), Capacity: g.variable()}

@@ -1,6 +1,8 @@
 package flattest
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -32,13 +34,12 @@ func Routes(seed uint64) *flat.Model {
 	next := several(stops, func() flat.Var { return g.over(0, stops) })
 	loads := several(stops, func() flat.Var { return g.over(g.Int64N(2), 2+g.Int64N(2)) })
 	if seed%3 == 0 {
-		g.add(&constraint.Circuit[flat.Var]{Next: append(next[:stops:stops], g.over(0, stops-1))})
+		next = append(next, g.over(0, stops-1))
+		steps := several(stops+1, func() []int64 { return several(stops+1, func() int64 { return 1 + g.Int64N(6)/5 }) })
+		steps[0] = slices.Repeat([]int64{-3}, stops+1) // the first stop unloads
 		loads = append(loads, g.over(2, 3))
-		for from, x := range next[1:] { // the first stop unloads
-			reached := g.over(0, 3)
-			g.relate(flat.True(), loads[from+1], reached, flat.Relation(g.IntN(2)), -1-g.Int64N(2))
-			g.add(&flat.Element{Index: flat.Shifted{Var: x}, List: loads, Result: reached})
-		}
+		g.add(&constraint.Circuit[flat.Var]{Next: next})
+		g.add(&constraint.Accumulation[flat.Var]{Next: slices.Clone(next), Leaving: loads, Arriving: slices.Clone(loads), Least: steps})
 		return g.minimise(loads[0])
 	}
 	for to := range stops {

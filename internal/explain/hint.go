@@ -6,6 +6,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
 
 // BrokenBy returns what a hint visibly breaks: first the domains that lack its
@@ -18,7 +19,7 @@ func BrokenBy(p *ir.Problem, hint []ir.Assignment) []Member {
 	if len(hint) == 0 {
 		return nil
 	}
-	h := &partial{problem: p, values: make([]int64, len(p.Vars)), given: make([]bool, len(p.Vars))}
+	h := &partial{within: ranges.Stated(p), values: make([]int64, len(p.Vars)), given: make([]bool, len(p.Vars))}
 	var broken []Member
 	for _, a := range hint {
 		x := &p.Vars[a.Var]
@@ -42,9 +43,9 @@ func BrokenBy(p *ir.Problem, hint []ir.Assignment) []Member {
 
 // partial is an assignment of some variables.
 type partial struct {
-	problem *ir.Problem
-	values  []int64
-	given   []bool
+	within []ir.Interval // by variable, if it is not given
+	values []int64
+	given  []bool
 }
 
 func (h *partial) open(e *ir.Expr) bool {
@@ -56,7 +57,9 @@ func (h *partial) breaks(body ir.Body) bool {
 	case ir.All:
 		return slices.ContainsFunc(c, h.breaks)
 	case *ir.Expr:
-		return h.bounds(c) == ir.Interval{}
+		if h.open(c) {
+			return ranges.Refutes(h.folded(c), h.within)
+		}
 	case *ir.Conditional:
 		return !h.open(c.If) && c.If.Holds(h.values) && h.breaks(c.Then)
 	case *constraint.AllDifferent[*ir.Expr]:
@@ -66,48 +69,12 @@ func (h *partial) breaks(body ir.Body) bool {
 	return !slices.ContainsFunc(ir.Operands(body), h.open) && !body.Holds(h.values)
 }
 
-// bounds holds every defined value that e can still take. A test with an open
-// variable is never surely true, since an operand might be undefined.
-func (h *partial) bounds(e *ir.Expr) ir.Interval {
+// folded returns e with its value in place of each part that has one.
+func (h *partial) folded(e *ir.Expr) *ir.Expr {
 	if !h.open(e) {
-		value, _ := e.Eval(h.values)
-		return ir.Interval{Lo: value, Hi: value}
+		if value, defined := e.Eval(h.values); defined {
+			return ir.Const(value)
+		}
 	}
-	if e.Op == ir.OpVar && h.problem.Vars[e.Value].IsOpen() {
-		return ir.Interval{Lo: -ir.Limit, Hi: ir.Limit}
-	}
-	if e.Op == ir.OpVar {
-		return h.problem.Hull(int(e.Value))
-	}
-	args := make([]ir.Interval, len(e.Args))
-	for i, a := range e.Args {
-		args[i] = h.bounds(a)
-	}
-	if surelyFalse(e, args) {
-		return ir.Interval{}
-	}
-	result, safe := e.Op.Bounds(args)
-	if !safe {
-		return ir.Interval{Lo: -ir.Limit, Hi: ir.Limit}
-	}
-	return result
-}
-
-func surelyFalse(e *ir.Expr, args []ir.Interval) bool {
-	zero := ir.Interval{}
-	switch e.Op {
-	case ir.OpLe:
-		return args[0].Lo > args[1].Hi
-	case ir.OpLt:
-		return args[0].Lo >= args[1].Hi
-	case ir.OpEq:
-		return slices.ContainsFunc(args, func(a ir.Interval) bool { return a.Lo > args[0].Hi || a.Hi < args[0].Lo })
-	case ir.OpIn:
-		return len(e.Set.Intersect(ir.Domain{args[0]})) == 0
-	case ir.OpAnd:
-		return slices.Contains(args, zero)
-	case ir.OpOr:
-		return !slices.ContainsFunc(args, func(a ir.Interval) bool { return a != zero })
-	}
-	return false
+	return e.Mapped(h.folded)
 }

@@ -2,29 +2,8 @@ package ir
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 )
-
-// beyond stands for any magnitude past Limit.
-const beyond = Limit + 1
-
-func clamp(v int64) int64 { return max(-beyond, min(v, beyond)) }
-
-func magnitude(i Interval) int64 { return max(i.Hi, -i.Lo) }
-
-// clampedProduct is a*b, saturated just past Limit.
-func clampedProduct(a, b int64) int64 {
-	high, low := bits.Mul64(uint64(max(a, -a)), uint64(max(b, -b)))
-	size := beyond
-	if high == 0 && low < uint64(beyond) {
-		size = int64(low)
-	}
-	if (a < 0) != (b < 0) {
-		return -size
-	}
-	return size
-}
 
 // Bounds returns an interval that holds every defined value of the expression,
 // given one for each variable. It reports false if that value, or one computed
@@ -49,101 +28,69 @@ func (e *Expr) Bounds(of func(variable int) Interval) (Interval, bool) {
 }
 
 // Bounds is one step of [Expr.Bounds]: the operator over operands within args.
-func (op Op) Bounds(args []Interval) (Interval, bool) {
-	var b Interval
+// The interval holds whether or not the step is safe, and is never empty.
+func (op Op) Bounds(args []Interval) (b Interval, safe bool) {
+	safe = true
 	switch op {
 	case OpNeg:
-		b = Interval{-args[0].Hi, -args[0].Lo}
+		b = args[0].Negated()
 	case OpAbs:
-		b = absolute(args[0])
-	case OpSub, OpDist:
-		b = Interval{args[0].Lo - args[1].Hi, args[0].Hi - args[1].Lo}
-		if op == OpDist {
-			b = absolute(b)
-		}
+		b = args[0].Abs()
+	case OpSub:
+		b = args[0].Minus(args[1])
+	case OpDist:
+		b = args[0].Minus(args[1]).Abs()
 	case OpAdd:
 		// Any subset of the terms must be safe to sum, not only the whole.
 		var total int64
 		for _, a := range args {
-			if total += magnitude(a); total > Limit {
-				return b, false
-			}
-			b = Interval{b.Lo + a.Lo, b.Hi + a.Hi}
+			b, total = b.Plus(a), min(total+a.Magnitude(), Infinity)
 		}
+		safe = total <= Limit
 	case OpMul:
-		b = Interval{1, 1}
+		b = Point(1)
 		for _, a := range args {
-			p, q := clampedProduct(b.Lo, a.Lo), clampedProduct(b.Lo, a.Hi)
-			r, s := clampedProduct(b.Hi, a.Lo), clampedProduct(b.Hi, a.Hi)
-			if b = (Interval{min(p, q, r, s), max(p, q, r, s)}); magnitude(b) > Limit {
-				return b, false
-			}
+			b = b.Times(a)
+			safe = safe && !b.Open()
 		}
 	case OpDiv:
-		b = quotientBounds(args[0], args[1])
+		b = args[0].Quotient(args[1])
 	case OpMod:
-		size := max(magnitude(args[1])-1, 0)
-		b = Interval{max(min(args[0].Lo, 0), -size), min(max(args[0].Hi, 0), size)}
+		b = args[0].Remainder(args[1])
 	case OpPow:
-		b = powerBounds(args[0], args[1])
-	case OpMin, OpMax:
-		for i, a := range args {
-			switch {
-			case i == 0:
-				b = a
-			case op == OpMin:
-				b = Interval{min(b.Lo, a.Lo), min(b.Hi, a.Hi)}
-			default:
-				b = Interval{max(b.Lo, a.Lo), max(b.Hi, a.Hi)}
-			}
-		}
+		b = args[0].Raised(args[1])
+	case OpMin:
+		b = reduce(args, Interval.Min)
+	case OpMax:
+		b = reduce(args, Interval.Max)
 	case OpIf, OpElement:
-		for i, a := range args[1:] {
-			if i == 0 {
-				b = a
-			}
-			b = Interval{min(b.Lo, a.Lo), max(b.Hi, a.Hi)}
-		}
+		b = reduce(args[1:], Interval.Join)
 	case OpNValues:
 		b.Hi = int64(len(args))
 	default:
 		b.Hi = 1
 	}
-	return Interval{clamp(b.Lo), clamp(b.Hi)}, magnitude(b) <= Limit
+	if b.Empty() { // it is never defined
+		b = Interval{}
+	}
+	return b, safe && !b.Open()
 }
 
-func absolute(a Interval) Interval { return Interval{max(a.Lo, -a.Hi, 0), magnitude(a)} }
-
-func quotientBounds(a, divisor Interval) Interval {
-	b, first := Interval{}, true
-	for _, d := range [...]int64{divisor.Lo, divisor.Hi, -1, 1} {
-		if d == 0 || d < divisor.Lo || d > divisor.Hi {
-			continue
-		}
-		lo, hi := min(a.Lo/d, a.Hi/d), max(a.Lo/d, a.Hi/d)
-		if !first {
-			lo, hi = min(lo, b.Lo), max(hi, b.Hi)
-		}
-		b, first = Interval{lo, hi}, false
+func reduce(list []Interval, step func(a, b Interval) Interval) Interval {
+	if len(list) == 0 {
+		return Nothing()
 	}
-	return b
-}
-
-func powerBounds(base, exponent Interval) Interval {
-	size := int64(1)
-	for range min(exponent.Hi, 64) {
-		size = clampedProduct(size, max(magnitude(base), 1))
+	result := list[0]
+	for _, next := range list[1:] {
+		result = step(result, next)
 	}
-	if base.Lo >= 0 {
-		return Interval{0, size}
-	}
-	return Interval{-size, size}
+	return result
 }
 
 // Hull returns the bounds of a variable's domain, or 0..0 for an empty one.
 func (p *Problem) Hull(variable int) Interval {
 	if d := p.Vars[variable].Domain; len(d) > 0 {
-		return Interval{d.Min(), d.Max()}
+		return d.Hull()
 	}
 	return Interval{}
 }

@@ -2,7 +2,6 @@ package ir
 
 import (
 	"cmp"
-	"fmt"
 	"iter"
 	"slices"
 	"sort"
@@ -11,9 +10,6 @@ import (
 // Limit bounds the magnitude of every value and intermediate result. It leaves
 // room to add or subtract a few of them in 64 bits.
 const Limit int64 = 1 << 60
-
-// Interval is the integers from Lo to Hi, both included.
-type Interval struct{ Lo, Hi int64 }
 
 // Domain is a set of integers: sorted intervals that neither overlap nor touch.
 type Domain []Interval
@@ -58,6 +54,9 @@ func (d Domain) Min() int64 { return d[0].Lo }
 
 // Max returns the greatest value of a domain that is not empty.
 func (d Domain) Max() int64 { return d[len(d)-1].Hi }
+
+// Hull returns the bounds of a domain that is not empty.
+func (d Domain) Hull() Interval { return Interval{d.Min(), d.Max()} }
 
 // Size returns the number of values.
 func (d Domain) Size() int64 {
@@ -132,11 +131,4 @@ func (d Domain) WellFormed() bool {
 		}
 	}
 	return true
-}
-
-func (i Interval) String() string {
-	if i.Lo == i.Hi {
-		return fmt.Sprint(i.Lo)
-	}
-	return fmt.Sprintf("%d..%d", i.Lo, i.Hi)
 }

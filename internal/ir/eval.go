@@ -92,7 +92,7 @@ func (e *Expr) arithmetic(v []int64) (int64, bool) {
 	case OpMul:
 		product := int64(1)
 		for _, factor := range v {
-			product = clampedProduct(product, factor)
+			product = Product(product, factor)
 		}
 		return product, true
 	case OpDiv, OpMod:
@@ -124,20 +124,12 @@ func (e *Expr) arithmetic(v []int64) (int64, bool) {
 
 func power(base, exponent int64) (int64, bool) {
 	switch {
-	case base == 0:
-		return truth(exponent == 0), exponent >= 0
-	case base == 1, base == -1 && exponent%2 == 0:
-		return 1, true
-	case base == -1:
-		return -1, true
-	case exponent < 0:
-		return 0, true
+	case exponent >= 0:
+		return Power(base, exponent), true
+	case base == 1, base == -1:
+		return Power(base, exponent&1), true
 	}
-	result := int64(1)
-	for range min(exponent, 64+exponent%2) { // saturated by then, but the sign counts
-		result = clampedProduct(result, base)
-	}
-	return result, true
+	return 0, base != 0
 }
 
 // distinct counts the different values in v, which it reorders.
@@ -158,3 +150,6 @@ func truth(b bool) int64 {
 	}
 	return 0
 }
+
+// clamp keeps a magnitude past Limit from growing further.
+func clamp(v int64) int64 { return max(-Infinity, min(v, Infinity)) }

@@ -108,3 +108,13 @@ func (e *Expr) Renamed(variable func(index int) int) *Expr {
 	}
 	return renamed
 }
+
+// Mapped returns a copy of e with f applied to each operand.
+func (e *Expr) Mapped(f func(*Expr) *Expr) *Expr {
+	result := *e
+	result.Args = make([]*Expr, len(e.Args))
+	for i, a := range e.Args {
+		result.Args[i] = f(a)
+	}
+	return &result
+}

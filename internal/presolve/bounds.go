@@ -1,8 +1,6 @@
 package presolve
 
 import (
-	"math"
-
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
@@ -21,9 +19,7 @@ func tightenBounds(p *edit.Editor) {
 		case *flat.Element:
 			boundBySelection(p, b.Index, len(b.List), b.Result, func(at int64) ir.Interval { return hull(p, b.List[at]) })
 		case *flat.Lookup:
-			boundBySelection(p, b.Index, len(b.Values), b.Result, func(at int64) ir.Interval {
-				return ir.Interval{Lo: b.Values[at], Hi: b.Values[at]}
-			})
+			boundBySelection(p, b.Index, len(b.Values), b.Result, func(at int64) ir.Interval { return ir.Point(b.Values[at]) })
 		}
 	}
 }
@@ -65,8 +61,7 @@ func boundByMaximum(p *edit.Editor, b *flat.Maximum) {
 	top := viewHull(p, b.List[0])
 	for _, v := range b.List {
 		requireAtMost(p, v, viewHull(p, b.Result).Hi)
-		hull := viewHull(p, v)
-		top = ir.Interval{Lo: max(top.Lo, hull.Lo), Hi: max(top.Hi, hull.Hi)}
+		top = top.Max(viewHull(p, v))
 	}
 	requireAtMost(p, b.Result, top.Hi)
 	requireAtMost(p, b.Result.Neg(), -top.Lo)
@@ -81,10 +76,9 @@ func boundBySelection(p *edit.Editor, index flat.Shifted, length int, result fla
 	if p.Infeasible || p.Domains[index.Var].Size() > mostEntries {
 		return
 	}
-	hull := ir.Interval{Lo: math.MaxInt64, Hi: math.MinInt64}
+	hull := ir.Nothing()
 	for v := range p.Domains[index.Var].Values() {
-		e := entry(v + index.Offset)
-		hull = ir.Interval{Lo: min(hull.Lo, e.Lo), Hi: max(hull.Hi, e.Hi)}
+		hull = hull.Join(entry(v + index.Offset))
 	}
 	p.Require(flat.GE(result, hull.Lo))
 	p.Require(flat.LE(result, hull.Hi))

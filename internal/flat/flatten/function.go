@@ -206,7 +206,7 @@ func (f *flattener) defineDivision(n *node, result flat.Var) {
 	if !b.isConst() {
 		b = f.leaf(f.variable(b))
 	}
-	if magnitude(q.bounds) > ir.Limit/max(magnitude(b.bounds), 1) {
+	if q.bounds.Magnitude() > ir.Limit/max(b.bounds.Magnitude(), 1) {
 		f.operation(n.op, a, b, result)
 		f.operation(twin.op, a, b, twin.variable)
 		return

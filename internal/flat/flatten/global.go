@@ -116,7 +116,7 @@ func (f *flattener) postCardinality(b *constraint.Cardinality[*ir.Expr]) {
 			count = f.leaf(f.newVar(ir.Range(max(b.Ranges[k].Lo, 0), min(b.Ranges[k].Hi, int64(len(list))))))
 		}
 		f.require(f.apply(ir.OpEq, f.apply(ir.OpAdd, matches...), count))
-		if v.isConst() && !slices.Contains(counted, v.value) && magnitude(count.bounds) < 1<<32 {
+		if v.isConst() && !slices.Contains(counted, v.value) && count.bounds.Magnitude() < 1<<32 {
 			counts, counted = append(counts, count), append(counted, v.value)
 		}
 		if f.stop.Load() {

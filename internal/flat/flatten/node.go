@@ -30,8 +30,6 @@ func (n *node) isConst() bool { return n.op == ir.OpConst }
 // boolean reports whether the node is 0 or 1.
 func (n *node) boolean() bool { return n.bounds.Lo >= 0 && n.bounds.Hi <= 1 }
 
-func magnitude(b ir.Interval) int64 { return max(b.Hi, -b.Lo) }
-
 func (f *flattener) number(v int64) *node { return f.intern(node{op: ir.OpConst, value: v}) }
 
 func (f *flattener) truth(b bool) *node {
@@ -51,7 +49,7 @@ func (f *flattener) leaf(x flat.Var) *node {
 	}
 	if f.leaves[x] == nil {
 		f.nodeCount++
-		f.leaves[x] = &node{op: ir.OpVar, value: int64(x), variable: x, id: f.nodeCount, weight: magnitude(b)}
+		f.leaves[x] = &node{op: ir.OpVar, value: int64(x), variable: x, id: f.nodeCount, weight: b.Magnitude()}
 	}
 	f.leaves[x].bounds = b
 	return f.leaves[x]
@@ -104,17 +102,14 @@ func (n *node) measure() {
 		// A distance's inner difference may be twice as large as any value of the problem.
 		n.bounds = ir.Interval{Lo: args[0].Lo - args[1].Hi, Hi: args[0].Hi - args[1].Lo}
 	}
-	n.weight = magnitude(n.bounds)
-	const heavy = ir.Limit + 1
+	n.weight = n.bounds.Magnitude()
 	switch {
 	case n.op == ir.OpMul && n.args[0].isConst():
-		if n.weight = heavy; n.args[1].weight <= ir.Limit/n.args[0].weight {
-			n.weight = n.args[0].weight * n.args[1].weight
-		}
+		n.weight = ir.Product(n.args[0].weight, n.args[1].weight)
 	case n.isSum():
 		n.weight = 0
 		for _, a := range n.args {
-			n.weight = min(n.weight+a.weight, heavy)
+			n.weight = min(n.weight+a.weight, ir.Infinity)
 		}
 	}
 }

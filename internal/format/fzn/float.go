@@ -209,14 +209,12 @@ func (r *reader) hull(variable int) ir.Interval {
 	if x := r.floats.variables[variable]; x == nil || x.rounded != nil {
 		return hull
 	}
-	implied := r.prober().Hull(variable)
-	if implied.Lo > hull.Hi || implied.Hi < hull.Lo {
+	implied := hull.Meet(r.prober().Hull(variable))
+	if implied.Empty() {
 		return hull // there is no solution
 	}
-	return ir.Interval{Lo: max(hull.Lo, implied.Lo), Hi: min(hull.Hi, implied.Hi)}
+	return implied
 }
-
-func isBounded(hull ir.Interval) bool { return hull.Lo >= -ir.Limit && hull.Hi <= ir.Limit }
 
 // overflows reports whether a test's variables are bounded, and yet its arithmetic may pass the limit.
 func (r *reader) overflows(test *ir.Expr) bool {
@@ -224,7 +222,7 @@ func (r *reader) overflows(test *ir.Expr) bool {
 		return false
 	}
 	bounded := true
-	test.EachVar(func(x int) { bounded = bounded && isBounded(r.hull(x)) })
+	test.EachVar(func(x int) { bounded = bounded && !r.hull(x).Open() })
 	_, safe := test.Bounds(r.hull)
 	return bounded && !safe
 }

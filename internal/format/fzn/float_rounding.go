@@ -66,7 +66,7 @@ func (r *reader) relaxed(row *floatRow) *ir.Expr {
 	for _, t := range row.terms {
 		largest = max(largest, math.Abs(toFloat(r.weight(t))))
 	}
-	if !slices.ContainsFunc(row.terms, func(t floatTerm) bool { return !isBounded(r.hull(int(t.operand.Value))) }) {
+	if !slices.ContainsFunc(row.terms, func(t floatTerm) bool { return r.hull(int(t.operand.Value)).Open() }) {
 		return nil
 	}
 	scale, total := steps/largest, r.over(ir.OpAdd, nil)

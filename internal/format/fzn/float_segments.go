@@ -68,7 +68,7 @@ func (r *reader) interpolated(f *function, a fixed, result target) fixed {
 		return r.fixedOf(r.constant(0))
 	}
 	v := fixed{lo: min(c.value(span.Lo), c.value(span.Hi)), hi: max(c.value(span.Lo), c.value(span.Hi))}
-	if !isBounded(span) || v.size() > mostRow {
+	if span.Open() || v.size() > mostRow {
 		r.unsupported(r.itemLine, tooFine, r.call.name)
 		return a
 	}

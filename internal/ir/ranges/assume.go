@@ -25,7 +25,7 @@ func Settle(ctx context.Context, p *ir.Problem, reach int64) (possible bool) {
 	in := derive(ctx, p)
 	b := &box{Problem: p, truth: in.hulls, flexible: make([]bool, len(p.Vars))}
 	if in.failed {
-		b.truth = hullsOf(p)
+		b.truth = Stated(p)
 	}
 	for x := range p.Vars {
 		if b.flexible[x] = p.Vars[x].IsOpen(); b.flexible[x] {
@@ -53,24 +53,24 @@ type box struct {
 func (b *box) isFlexible(x int) bool { return b.flexible[x] }
 
 // anchor is the possible value of x that is nearest to zero.
-func (b *box) anchor(x int) int64 { return max(b.truth[x].lo, min(0, b.truth[x].hi)) }
+func (b *box) anchor(x int) int64 { return max(b.truth[x].Lo, min(0, b.truth[x].Hi)) }
 
 func (b *box) reach(x int) int64 { return max(b.Hull(x).Hi-b.anchor(x), b.anchor(x)-b.Hull(x).Lo) }
 
-func (b *box) set(x int, domain interval) {
-	domain = domain.meet(around0(ir.Limit))
+func (b *box) set(x int, domain ir.Interval) {
+	domain = domain.Meet(ir.Around0(ir.Limit))
 	v := &b.Vars[x]
-	v.Domain = ir.Range(domain.lo, domain.hi)
-	v.OpenBelow, v.OpenAbove = domain.lo != b.truth[x].lo, domain.hi != b.truth[x].hi
+	v.Domain = ir.Range(domain.Lo, domain.Hi)
+	v.OpenBelow, v.OpenAbove = domain.Lo != b.truth[x].Lo, domain.Hi != b.truth[x].Hi
 }
 
 func (b *box) assume(x int, reach int64) {
 	domain := b.truth[x]
-	if domain.lo == -infinity {
-		domain.lo = b.anchor(x) - reach
+	if domain.Lo == -ir.Infinity {
+		domain.Lo = b.anchor(x) - reach
 	}
-	if domain.hi == infinity {
-		domain.hi = b.anchor(x) + reach
+	if domain.Hi == ir.Infinity {
+		domain.Hi = b.anchor(x) + reach
 	}
 	b.set(x, domain)
 }
@@ -118,8 +118,7 @@ func (b *box) shrinkUntilSaturable(body ir.Body, scope map[int]ir.Variable) {
 }
 
 func (b *box) limit(x int, reach int64) {
-	hull := b.Hull(x)
-	b.set(x, interval{hull.Lo, hull.Hi}.meet(interval{b.anchor(x) - reach, b.anchor(x) + reach}))
+	b.set(x, b.Hull(x).Meet(ir.Interval{Lo: b.anchor(x) - reach, Hi: b.anchor(x) + reach}))
 }
 
 // shrink halves the widest eligible ranges in the part of the body that may

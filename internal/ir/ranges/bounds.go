@@ -7,91 +7,60 @@ import (
 )
 
 // hulls holds an interval for each variable.
-type hulls []interval
+type hulls []ir.Interval
 
-// hullsOf returns the bounds that the problem states, which are infinite at open ends.
-func hullsOf(p *ir.Problem) hulls {
+// Stated returns the bounds that the problem states, which are infinite at open ends.
+func Stated(p *ir.Problem) []ir.Interval {
 	h := make(hulls, len(p.Vars))
 	for x := range h {
 		domain := p.Hull(x)
-		h[x] = span(domain.Lo, domain.Hi)
+		h[x] = ir.Span(domain.Lo, domain.Hi)
 		if p.Vars[x].OpenBelow {
-			h[x].lo = -infinity
+			h[x].Lo = -ir.Infinity
 		}
 		if p.Vars[x].OpenAbove {
-			h[x].hi = infinity
+			h[x].Hi = ir.Infinity
 		}
 	}
 	return h
 }
 
 // bounds holds every defined value of the expression. It is never empty.
-func (h hulls) bounds(e *ir.Expr) interval {
+func (h hulls) bounds(e *ir.Expr) ir.Interval {
 	switch {
 	case e.Op == ir.OpConst:
-		return point(e.Value)
+		return ir.Point(e.Value)
 	case e.Op == ir.OpVar:
 		return h[e.Value]
 	case e.Op.IsBool():
 		return h.truth(e).interval()
-	}
-	if b := h.arithmetic(e); !b.empty() {
-		return b
-	}
-	return point(0)
-}
-
-func (h hulls) arithmetic(e *ir.Expr) interval {
-	arg := func(i int) interval { return h.bounds(e.Args[i]) }
-	switch e.Op {
-	case ir.OpNeg:
-		return arg(0).negated()
-	case ir.OpAbs:
-		return arg(0).absolute()
-	case ir.OpAdd:
-		return h.fold(e.Args, point(0), interval.plus)
-	case ir.OpSub:
-		return arg(0).minus(arg(1))
-	case ir.OpDist:
-		return arg(0).minus(arg(1)).absolute()
-	case ir.OpMul:
-		if isSquare(e) {
-			return arg(0).raised(point(2))
-		}
-		return h.fold(e.Args, point(1), interval.times)
-	case ir.OpDiv:
-		return arg(0).quotient(arg(1))
-	case ir.OpMod:
-		return arg(0).remainder(arg(1))
-	case ir.OpPow:
-		return arg(0).raised(arg(1))
-	case ir.OpMin:
-		return h.fold(e.Args, interval{ir.Limit, infinity}, func(a, b interval) interval { return interval{min(a.lo, b.lo), min(a.hi, b.hi)} })
-	case ir.OpMax:
-		return h.fold(e.Args, interval{-infinity, -ir.Limit}, func(a, b interval) interval { return interval{max(a.lo, b.lo), max(a.hi, b.hi)} })
-	case ir.OpIf:
+	case e.Op == ir.OpMul && isSquare(e):
+		return h.bounds(e.Args[0]).Raised(ir.Point(2))
+	case e.Op == ir.OpIf:
 		return h.hull(h.branches(e))
-	case ir.OpElement:
-		index := arg(0).meet(positions(0, len(e.Args)-1))
-		if index.empty() {
-			return nothing()
+	case e.Op == ir.OpElement:
+		index := h.bounds(e.Args[0]).Meet(positions(len(e.Args) - 1))
+		if index.Empty() {
+			return ir.Point(0)
 		}
-		return h.hull(e.Args[1+index.lo : 2+index.hi])
-	case ir.OpNValues:
-		return span(0, int64(len(e.Args)))
+		return h.hull(e.Args[1+index.Lo : 2+index.Hi])
 	}
-	return everything()
-}
-
-func (h hulls) fold(list []*ir.Expr, result interval, step func(a, b interval) interval) interval {
-	for _, e := range list {
-		result = step(result, h.bounds(e))
+	args := make([]ir.Interval, 0, 4)
+	for _, a := range e.Args {
+		args = append(args, h.bounds(a))
 	}
-	return result
+	b, _ := e.Op.Bounds(args)
+	return b
 }
 
 // hull holds the values of every member of the list.
-func (h hulls) hull(list []*ir.Expr) interval { return h.fold(list, nothing(), interval.join) }
+func (h hulls) hull(list []*ir.Expr) ir.Interval {
+	all := ir.Nothing()
+	for _, e := range list {
+		all = all.Join(h.bounds(e))
+	}
+	return all
+}
 
 // branches returns those that a conditional expression may take.
 func (h hulls) branches(e *ir.Expr) []*ir.Expr {
@@ -104,9 +73,7 @@ func (h hulls) branches(e *ir.Expr) []*ir.Expr {
 	return e.Args[1:]
 }
 
-func positions(base int64, count int) interval {
-	return point(base).plus(interval{0, int64(count) - 1})
-}
+func positions(count int) ir.Interval { return ir.Span(0, int64(count)-1) }
 
 func isSquare(e *ir.Expr) bool {
 	if len(e.Args) != 2 {
@@ -124,12 +91,12 @@ func (h hulls) defined(e *ir.Expr) bool {
 	ok := true
 	switch e.Op {
 	case ir.OpDiv, ir.OpMod:
-		ok = !h.bounds(e.Args[1]).has(0)
+		ok = !h.bounds(e.Args[1]).Has(0)
 	case ir.OpPow:
-		ok = !h.bounds(e.Args[0]).has(0) || h.bounds(e.Args[1]).lo >= 0
+		ok = !h.bounds(e.Args[0]).Has(0) || h.bounds(e.Args[1]).Lo >= 0
 	case ir.OpElement:
 		index := h.bounds(e.Args[0])
-		ok = index.lo >= 0 && index.hi < int64(len(e.Args)-1)
+		ok = index.Lo >= 0 && index.Hi < int64(len(e.Args)-1)
 	case ir.OpMin, ir.OpMax:
 		ok = len(e.Args) > 0
 	}

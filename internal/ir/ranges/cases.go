@@ -7,7 +7,7 @@ func (in *inference) splitCases() {
 	for progress := true; progress; {
 		progress = false
 		for x := range in.hulls {
-			if in.hulls[x].open() && !in.failed && in.mayGoOn() && in.boundByCases(x) {
+			if in.hulls[x].Open() && !in.failed && in.mayGoOn() && in.boundByCases(x) {
 				progress = true
 			}
 		}
@@ -18,28 +18,28 @@ func (in *inference) splitCases() {
 // gives it, and keeps the guess if a value past it leads to a contradiction.
 // It reports whether x gained a bound.
 func (in *inference) boundByCases(x int) bool {
-	lows, highs := nothing(), nothing()
+	lows, highs := ir.Nothing(), ir.Nothing()
 	for _, condition := range in.conditionsOn(x) {
 		for _, wanted := range []truth{yes, no} {
 			hull := in.probe(x, func() { in.require(condition, wanted) })
-			if !hull.empty() && hull.lo != -infinity {
-				lows = lows.join(point(hull.lo))
+			if !hull.Empty() && hull.Lo != -ir.Infinity {
+				lows = lows.Join(ir.Point(hull.Lo))
 			}
-			if !hull.empty() && hull.hi != infinity {
-				highs = highs.join(point(hull.hi))
+			if !hull.Empty() && hull.Hi != ir.Infinity {
+				highs = highs.Join(ir.Point(hull.Hi))
 			}
 		}
 	}
-	proved := everything()
-	if in.hulls[x].lo == -infinity && !lows.empty() && in.excludes(x, atMost(lows.lo-1)) {
-		proved.lo = lows.lo
+	proved := ir.Everything()
+	if in.hulls[x].Lo == -ir.Infinity && !lows.Empty() && in.excludes(x, ir.AtMost(lows.Lo-1)) {
+		proved.Lo = lows.Lo
 	}
-	if in.hulls[x].hi == infinity && !highs.empty() && in.excludes(x, atLeast(highs.hi+1)) {
-		proved.hi = highs.hi
+	if in.hulls[x].Hi == ir.Infinity && !highs.Empty() && in.excludes(x, ir.AtLeast(highs.Hi+1)) {
+		proved.Hi = highs.Hi
 	}
 	in.narrowVariable(x, proved)
 	in.settle()
-	return proved != everything()
+	return proved != ir.Everything()
 }
 
 // conditionsOn returns the undecided tests that switch constraints on x.

@@ -11,4 +11,6 @@
 // All three rest on one inference: propagation over intervals whose ends may be
 // infinite, elimination of unbounded variables from linear constraints, and
 // reasoning by cases. Its budget is in work, so equal problems get equal ranges.
+//
+// [Refutes], [Defined] and [Solve] apply the same rules to one expression.
 package ranges

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -19,21 +20,21 @@ const (
 // fewer unbounded variables than its parents, so propagation over all of them
 // bounds the last variable first, and then the others.
 type elimination struct {
-	rows     []row
+	rows     []flat.Row
 	used     []bool
-	rowsWith map[int][]int
+	rowsWith map[flat.Var][]int
 	terms    int // in the derived rows
 }
 
 func (in *inference) eliminate() {
-	el := &elimination{rowsWith: map[int][]int{}}
+	el := &elimination{rowsWith: map[flat.Var][]int{}}
 	for _, r := range in.openRows() {
 		el.add(r)
 	}
-	var order []int
+	var order []flat.Var
 	for x, hull := range in.hulls {
-		if hull.open() && len(el.rowsWith[x]) > 0 {
-			order = append(order, x)
+		if hull.Open() && len(el.rowsWith[flat.Var(x)]) > 0 {
+			order = append(order, flat.Var(x))
 			for _, r := range in.appendGapRows(nil, ir.Var(x), ir.Const(0), hull) {
 				el.add(r)
 			}
@@ -43,11 +44,11 @@ func (in *inference) eliminate() {
 	cost := make([]int, len(in.hulls))
 	for _, x := range order {
 		cost[x] = len(el.rowsWith[x])
-		if !slices.ContainsFunc(el.rowsWith[x], func(i int) bool { return el.rows[i].defines(x) }) {
+		if !slices.ContainsFunc(el.rowsWith[x], func(i int) bool { return defines(el.rows[i], x) }) {
 			cost[x] += len(el.rows)
 		}
 	}
-	slices.SortStableFunc(order, func(x, y int) int { return cmp.Compare(cost[x], cost[y]) })
+	slices.SortStableFunc(order, func(x, y flat.Var) int { return cmp.Compare(cost[x], cost[y]) })
 	given := len(el.rows)
 	for _, x := range order {
 		if in.ctx.Err() == nil {
@@ -55,17 +56,17 @@ func (in *inference) eliminate() {
 		}
 	}
 	for i, r := range el.rows {
-		if i >= given || len(r.terms) <= 1 { // dividing by the common factor may have told something
+		if i >= given || len(r.Terms) <= 1 { // dividing by the common factor may have told something
 			in.implied = append(in.implied, r)
-			in.watch(r.expr())
+			in.watch(rowExpr(r))
 		}
 	}
 	in.settle()
 }
 
 // openRows returns what the constraints on unbounded variables say in linear form.
-func (in *inference) openRows() []row {
-	var rows []row
+func (in *inference) openRows() []flat.Row {
+	var rows []flat.Row
 	var visit func(body ir.Body)
 	visit = func(body ir.Body) {
 		switch c := body.(type) {
@@ -85,35 +86,35 @@ func (in *inference) openRows() []row {
 	return rows
 }
 
-func (el *elimination) add(r row) {
-	for _, t := range r.terms {
-		el.rowsWith[t.variable] = append(el.rowsWith[t.variable], len(el.rows))
+func (el *elimination) add(r flat.Row) {
+	for _, t := range r.Terms {
+		el.rowsWith[t.Var] = append(el.rowsWith[t.Var], len(el.rows))
 	}
 	el.rows, el.used = append(el.rows, r), append(el.used, false)
 }
 
-func (el *elimination) derive(x int, r, pivot row) {
+func (el *elimination) derive(x flat.Var, r, pivot flat.Row) {
 	if el.terms > mostDerivedTerms {
 		return
 	}
-	el.terms += len(r.terms) + len(pivot.terms)
-	if combined, ok := r.cancel(x, pivot); ok {
+	el.terms += len(r.Terms) + len(pivot.Terms)
+	if combined, ok := cancel(x, r, pivot); ok {
 		el.add(combined)
 	}
 }
 
 // remove replaces the rows that have x by combinations that lack it.
-func (el *elimination) remove(x int) {
-	var rows []row
+func (el *elimination) remove(x flat.Var) {
+	var rows []flat.Row
 	for _, i := range el.rowsWith[x] {
 		if !el.used[i] {
 			el.used[i], rows = true, append(rows, el.rows[i])
 		}
 	}
-	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(len(a.terms), len(b.terms)) })
-	pivot := slices.IndexFunc(rows, func(r row) bool { return r.defines(x) })
+	slices.SortStableFunc(rows, func(a, b flat.Row) int { return cmp.Compare(len(a.Terms), len(b.Terms)) })
+	pivot := slices.IndexFunc(rows, func(r flat.Row) bool { return defines(r, x) })
 	if pivot < 0 {
-		pivot = slices.IndexFunc(rows, func(r row) bool { return r.equal })
+		pivot = slices.IndexFunc(rows, func(r flat.Row) bool { return r.Relation == flat.Equal })
 	}
 	if pivot >= 0 {
 		for i, r := range rows {
@@ -123,9 +124,9 @@ func (el *elimination) remove(x int) {
 		}
 		return
 	}
-	var upper, lower []row
+	var upper, lower []flat.Row
 	for _, r := range rows {
-		if r.coefficient(x) > 0 {
+		if flat.Coefficient(r.Terms, x) > 0 {
 			upper = append(upper, r)
 		} else {
 			lower = append(lower, r)

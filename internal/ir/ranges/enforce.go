@@ -29,17 +29,13 @@ func (in *inference) enforce(body ir.Body) {
 
 // confine takes ±ir.Limit for no bound, as a global means it.
 func (in *inference) confine(c constraint.Confiner[*ir.Expr]) {
-	hull := func(list []*ir.Expr) ir.Interval {
-		h := in.hull(list)
-		return ir.Interval{Lo: max(h.lo, -ir.Limit), Hi: min(h.hi, ir.Limit)}
-	}
-	work := c.Confine(hull, func(list []*ir.Expr, within ir.Interval) {
-		to := interval{within.Lo, within.Hi}
-		if within.Lo <= -ir.Limit {
-			to.lo = -infinity
+	hull := func(list []*ir.Expr) ir.Interval { return in.hull(list).Meet(ir.Around0(ir.Limit)) }
+	work := c.Confine(hull, func(list []*ir.Expr, to ir.Interval) {
+		if to.Lo <= -ir.Limit {
+			to.Lo = -ir.Infinity
 		}
-		if within.Hi >= ir.Limit {
-			to.hi = infinity
+		if to.Hi >= ir.Limit {
+			to.Hi = ir.Infinity
 		}
 		in.narrowAll(list, to)
 	})
@@ -69,7 +65,7 @@ func (in *inference) require(e *ir.Expr, wanted truth) {
 		if wanted == yes {
 			in.exclude(e, 0)
 		} else if in.defined(e) {
-			in.narrow(e, point(0))
+			in.narrow(e, ir.Point(0))
 		}
 	}
 }
@@ -137,17 +133,20 @@ func (in *inference) requireComparison(e *ir.Expr, wanted truth) {
 		return
 	}
 	if len(e.Args) != 2 {
+		if e.Op == ir.OpEq && wanted == yes {
+			in.narrowAll(e.Args, in.common(e.Args))
+		}
 		return
 	}
 	a, b := e.Args[0], e.Args[1]
 	switch {
 	case e.Op == ir.OpEq && wanted == yes, e.Op == ir.OpNe && wanted == no:
-		in.narrowGap(a, b, point(0))
+		in.narrowGap(a, b, ir.Point(0))
 	case e.Op == ir.OpEq, e.Op == ir.OpNe:
-		if value := in.bounds(b); value.fixed() {
-			in.exclude(a, value.lo)
-		} else if value := in.bounds(a); value.fixed() {
-			in.exclude(b, value.lo)
+		if value := in.bounds(b); value.Fixed() {
+			in.exclude(a, value.Lo)
+		} else if value := in.bounds(a); value.Fixed() {
+			in.exclude(b, value.Lo)
 		}
 	default:
 		in.narrowGap(a, b, orderedGap(e.Op, wanted))
@@ -155,15 +154,15 @@ func (in *inference) requireComparison(e *ir.Expr, wanted truth) {
 }
 
 // orderedGap holds a - b, given the truth of a < b or a <= b.
-func orderedGap(op ir.Op, wanted truth) interval {
+func orderedGap(op ir.Op, wanted truth) ir.Interval {
 	var most int64
 	if op == ir.OpLt {
 		most = -1
 	}
 	if wanted == yes {
-		return atMost(most)
+		return ir.AtMost(most)
 	}
-	return atLeast(most + 1)
+	return ir.AtLeast(most + 1)
 }
 
 func (in *inference) requireMembership(e *ir.Expr, set ir.Domain, wanted truth) {
@@ -172,25 +171,25 @@ func (in *inference) requireMembership(e *ir.Expr, set ir.Domain, wanted truth) 
 		in.narrow(e, members(set, b))
 		return
 	}
-	if b.lo != -infinity && set.Contains(b.lo) {
-		in.narrow(e, atLeast(min(set[set.Locate(b.lo)].Hi, ir.Limit)+1))
+	if b.Lo != -ir.Infinity && set.Contains(b.Lo) {
+		in.narrow(e, ir.AtLeast(min(set[set.Locate(b.Lo)].Hi, ir.Limit)+1))
 	}
-	if b.hi != infinity && set.Contains(b.hi) {
-		in.narrow(e, atMost(max(set[set.Locate(b.hi)].Lo, -ir.Limit)-1))
+	if b.Hi != ir.Infinity && set.Contains(b.Hi) {
+		in.narrow(e, ir.AtMost(max(set[set.Locate(b.Hi)].Lo, -ir.Limit)-1))
 	}
 }
 
 // exclude draws on the knowledge that e is defined and is not v.
 func (in *inference) exclude(e *ir.Expr, v int64) {
 	b := in.bounds(e)
-	if b.lo == v {
-		b.lo++
+	if b.Lo == v {
+		b.Lo++
 	}
-	if b.hi == v {
-		b.hi--
+	if b.Hi == v {
+		b.Hi--
 	}
-	if !b.empty() {
-		b = span(b.lo, b.hi)
+	if !b.Empty() {
+		b = ir.Span(b.Lo, b.Hi)
 	}
 	in.narrow(e, b)
 }

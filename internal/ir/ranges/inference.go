@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -34,20 +35,20 @@ type inference struct {
 	wakes     []uint8 // by variable, in this propagation
 	trail     []change
 
-	implied []row // by elimination
+	implied []flat.Row // by elimination
 }
 
 // change is a variable's hull before it was narrowed.
 type change struct {
 	variable int
-	before   interval
+	before   ir.Interval
 }
 
 // newInference starts from the constraints on unbounded variables, which
 // settle most problems.
 func newInference(ctx context.Context, p *ir.Problem) *inference {
 	in := &inference{
-		hulls: hullsOf(p), ctx: ctx, work: baseWork + workPerConstraint*int64(len(p.Constraints)),
+		hulls: Stated(p), ctx: ctx, work: baseWork + workPerConstraint*int64(len(p.Constraints)),
 		users: make([][]int32, len(p.Vars)), wakes: make([]uint8, len(p.Vars)),
 	}
 	for _, c := range p.Constraints {
@@ -65,7 +66,7 @@ func newInference(ctx context.Context, p *ir.Problem) *inference {
 func derive(ctx context.Context, p *ir.Problem) *inference {
 	in := newInference(ctx, p)
 	for _, means := range []func(){in.watchAll, in.eliminate, in.splitCases, in.eliminate} {
-		if !in.failed && in.mayGoOn() && slices.ContainsFunc(in.hulls, interval.open) {
+		if !in.failed && in.mayGoOn() && slices.ContainsFunc(in.hulls, ir.Interval.Open) {
 			means()
 		}
 	}
@@ -82,7 +83,7 @@ func eachVariable(body ir.Body, visit func(x int)) {
 
 func (h hulls) touchesOpen(body ir.Body) bool {
 	found := false
-	eachVariable(body, func(x int) { found = found || h[x].open() })
+	eachVariable(body, func(x int) { found = found || h[x].Open() })
 	return found
 }
 
@@ -125,13 +126,13 @@ func (in *inference) propagate(wanted func() bool) {
 
 // probe returns the hull that x would have under a supposition, which is empty
 // if no solution meets it.
-func (in *inference) probe(x int, suppose func()) interval {
+func (in *inference) probe(x int, suppose func()) ir.Interval {
 	end := in.work - probeWork
 	suppose()
 	in.propagate(func() bool { return in.work > end })
 	hull := in.hulls[x]
 	if in.failed {
-		hull = nothing()
+		hull = ir.Nothing()
 	}
 	for _, c := range slices.Backward(in.trail) {
 		in.hulls[c.variable] = c.before
@@ -141,14 +142,14 @@ func (in *inference) probe(x int, suppose func()) interval {
 }
 
 // excludes reports whether a probe shows that x is not within the interval.
-func (in *inference) excludes(x int, within interval) bool {
-	return in.probe(x, func() { in.narrowVariable(x, within) }).empty()
+func (in *inference) excludes(x int, within ir.Interval) bool {
+	return in.probe(x, func() { in.narrowVariable(x, within) }).Empty()
 }
 
-func (in *inference) narrowVariable(x int, to interval) {
+func (in *inference) narrowVariable(x int, to ir.Interval) {
 	before := in.hulls[x]
-	now := before.meet(to)
-	if now.empty() {
+	now := before.Meet(to)
+	if now.Empty() {
 		in.failed = true
 	}
 	if in.failed || now == before {
@@ -156,7 +157,7 @@ func (in *inference) narrowVariable(x int, to interval) {
 	}
 	in.trail = append(in.trail, change{x, before})
 	in.hulls[x] = now
-	gainedBound := before.lo == -infinity && now.lo != -infinity || before.hi == infinity && now.hi != infinity
+	gainedBound := before.Lo == -ir.Infinity && now.Lo != -ir.Infinity || before.Hi == ir.Infinity && now.Hi != ir.Infinity
 	if !gainedBound {
 		if in.wakes[x] >= wakesPerVariable || in.work <= 0 {
 			return

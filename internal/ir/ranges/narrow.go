@@ -7,10 +7,10 @@ import (
 )
 
 // narrow draws on the knowledge that e is defined and within the interval.
-func (in *inference) narrow(e *ir.Expr, to interval) {
+func (in *inference) narrow(e *ir.Expr, to ir.Interval) {
 	in.work--
-	to = to.meet(in.bounds(e))
-	if to.empty() {
+	to = to.Meet(in.bounds(e))
+	if to.Empty() {
 		in.failed = true
 	}
 	switch {
@@ -19,29 +19,29 @@ func (in *inference) narrow(e *ir.Expr, to interval) {
 		in.narrowVariable(int(e.Value), to)
 	case !e.Op.IsBool():
 		in.narrowOperands(e, to)
-	case to.fixed():
-		in.require(e, known(true, to.lo == 0))
+	case to.Fixed():
+		in.require(e, known(true, to.Lo == 0))
 	}
 }
 
-func (in *inference) narrowOperands(e *ir.Expr, to interval) {
+func (in *inference) narrowOperands(e *ir.Expr, to ir.Interval) {
 	args := e.Args
 	switch e.Op {
 	case ir.OpNeg:
-		in.narrow(args[0], to.negated())
+		in.narrow(args[0], to.Negated())
 	case ir.OpAbs:
 		in.narrowMagnitude(args[0], to)
 	case ir.OpAdd:
-		in.narrowEach(args, point(0), interval.plus, to.minus)
+		in.narrowEach(args, ir.Point(0), ir.Interval.Plus, to.Minus)
 	case ir.OpSub:
 		in.narrowGap(args[0], args[1], to)
 	case ir.OpDist:
-		in.narrowGap(args[0], args[1], around0(to.hi))
+		in.narrowGap(args[0], args[1], ir.Around0(to.Hi))
 	case ir.OpMul:
 		if isSquare(e) {
 			in.narrowBase(args[0], 2, to)
 		} else {
-			in.narrowEach(args, point(1), interval.times, to.factor)
+			in.narrowEach(args, ir.Point(1), ir.Interval.Times, to.Factor)
 		}
 	case ir.OpDiv:
 		in.narrowDivision(args[0], args[1], to)
@@ -50,10 +50,10 @@ func (in *inference) narrowOperands(e *ir.Expr, to interval) {
 	case ir.OpPow:
 		in.narrowPower(args[0], args[1], to)
 	case ir.OpMin:
-		in.narrowAll(args, atLeast(to.lo))
+		in.narrowAll(args, ir.AtLeast(to.Lo))
 		in.narrowOne(args, to)
 	case ir.OpMax:
-		in.narrowAll(args, atMost(to.hi))
+		in.narrowAll(args, ir.AtMost(to.Hi))
 		in.narrowOne(args, to)
 	case ir.OpIf:
 		in.narrowConditional(e, to)
@@ -62,16 +62,16 @@ func (in *inference) narrowOperands(e *ir.Expr, to interval) {
 	}
 }
 
-func (in *inference) narrowAll(list []*ir.Expr, to interval) {
+func (in *inference) narrowAll(list []*ir.Expr, to ir.Interval) {
 	for _, e := range list {
 		in.narrow(e, to)
 	}
 }
 
-func (in *inference) reaches(e *ir.Expr, to interval) bool { return !in.bounds(e).meet(to).empty() }
+func (in *inference) reaches(e *ir.Expr, to ir.Interval) bool { return !in.bounds(e).Meet(to).Empty() }
 
 // narrowOne draws on the knowledge that some member of the list is within the interval.
-func (in *inference) narrowOne(list []*ir.Expr, to interval) {
+func (in *inference) narrowOne(list []*ir.Expr, to ir.Interval) {
 	reaches := func(e *ir.Expr) bool { return in.reaches(e, to) }
 	if first := slices.IndexFunc(list, reaches); first >= 0 && !slices.ContainsFunc(list[first+1:], reaches) {
 		in.narrow(list[first], to)
@@ -79,19 +79,19 @@ func (in *inference) narrowOne(list []*ir.Expr, to interval) {
 }
 
 // narrowGap confines a - b.
-func (in *inference) narrowGap(a, b *ir.Expr, gap interval) {
-	in.narrow(a, gap.plus(in.bounds(b)))
-	in.narrow(b, in.bounds(a).minus(gap))
+func (in *inference) narrowGap(a, b *ir.Expr, gap ir.Interval) {
+	in.narrow(a, gap.Plus(in.bounds(b)))
+	in.narrow(b, in.bounds(a).Minus(gap))
 }
 
-func (in *inference) narrowMagnitude(e *ir.Expr, size interval) {
+func (in *inference) narrowMagnitude(e *ir.Expr, size ir.Interval) {
 	b := in.bounds(e)
-	in.narrow(e, b.meet(size).join(b.meet(size.negated())))
+	in.narrow(e, b.Meet(size).Join(b.Meet(size.Negated())))
 }
 
 // narrowEach confines each operand of a sum or a product, by what the others come to.
-func (in *inference) narrowEach(list []*ir.Expr, neutral interval, combine func(a, b interval) interval, left func(others interval) interval) {
-	after := make([]interval, len(list)+1)
+func (in *inference) narrowEach(list []*ir.Expr, neutral ir.Interval, combine func(a, b ir.Interval) ir.Interval, left func(others ir.Interval) ir.Interval) {
+	after := make([]ir.Interval, len(list)+1)
 	after[len(list)] = neutral
 	for i, e := range slices.Backward(list) {
 		after[i] = combine(after[i+1], in.bounds(e))
@@ -103,55 +103,55 @@ func (in *inference) narrowEach(list []*ir.Expr, neutral interval, combine func(
 	}
 }
 
-func (in *inference) narrowDivision(dividend, divisor *ir.Expr, quotient interval) {
+func (in *inference) narrowDivision(dividend, divisor *ir.Expr, quotient ir.Interval) {
 	in.exclude(divisor, 0)
 	a, b := in.bounds(dividend), in.bounds(divisor)
-	in.narrow(dividend, quotient.times(b).plus(a.remainder(b)))
-	if !quotient.has(0) {
-		in.narrow(divisor, around0(a.magnitude()))
+	in.narrow(dividend, quotient.Times(b).Plus(a.Remainder(b)))
+	if !quotient.Has(0) {
+		in.narrow(divisor, ir.Around0(a.Magnitude()))
 	}
 }
 
-func (in *inference) narrowPower(base, exponent *ir.Expr, to interval) {
-	if to.absolute().lo >= 2 {
-		in.narrow(exponent, atLeast(1))
-		in.narrowMagnitude(base, atLeast(2))
+func (in *inference) narrowPower(base, exponent *ir.Expr, to ir.Interval) {
+	if to.Abs().Lo >= 2 {
+		in.narrow(exponent, ir.AtLeast(1))
+		in.narrowMagnitude(base, ir.AtLeast(2))
 	}
 	k := in.bounds(exponent)
-	if k.fixed() && k.lo >= 1 {
-		in.narrowBase(base, k.lo, to)
+	if k.Fixed() && k.Lo >= 1 {
+		in.narrowBase(base, k.Lo, to)
 		return
 	}
-	if to.open() {
+	if to.Open() {
 		return
 	}
-	if k.lo >= 1 {
-		in.narrow(base, around0(root(to.magnitude(), k.lo)))
+	if k.Lo >= 1 {
+		in.narrow(base, ir.Around0(root(to.Magnitude(), k.Lo)))
 	}
-	if least := in.bounds(base).absolute().lo; least >= 2 {
-		in.narrow(exponent, atMost(logarithm(to.magnitude(), least)))
+	if least := in.bounds(base).Abs().Lo; least >= 2 {
+		in.narrow(exponent, ir.AtMost(logarithm(to.Magnitude(), least)))
 	}
 }
 
 // narrowBase confines the base of a power whose exponent is k >= 1.
-func (in *inference) narrowBase(base *ir.Expr, k int64, to interval) {
-	roots := func(powers interval) interval { // of those that are not negative
+func (in *inference) narrowBase(base *ir.Expr, k int64, to ir.Interval) {
+	roots := func(powers ir.Interval) ir.Interval { // of those that are not negative
 		switch {
-		case powers.hi < 0:
-			return nothing()
-		case powers.hi == infinity:
-			return atLeast(leastRoot(powers.lo, k))
+		case powers.Hi < 0:
+			return ir.Nothing()
+		case powers.Hi == ir.Infinity:
+			return ir.AtLeast(leastRoot(powers.Lo, k))
 		}
-		return interval{leastRoot(powers.lo, k), root(powers.hi, k)}
+		return ir.Interval{Lo: leastRoot(powers.Lo, k), Hi: root(powers.Hi, k)}
 	}
 	if k%2 == 0 {
 		in.narrowMagnitude(base, roots(to))
 	} else {
-		in.narrow(base, roots(to).join(roots(to.negated()).negated()))
+		in.narrow(base, roots(to).Join(roots(to.Negated()).Negated()))
 	}
 }
 
-func (in *inference) narrowConditional(e *ir.Expr, to interval) {
+func (in *inference) narrowConditional(e *ir.Expr, to ir.Interval) {
 	if !in.reaches(e.Args[1], to) {
 		in.require(e.Args[0], no)
 	}
@@ -163,17 +163,17 @@ func (in *inference) narrowConditional(e *ir.Expr, to interval) {
 	}
 }
 
-func (in *inference) narrowElement(index *ir.Expr, list []*ir.Expr, to interval) {
+func (in *inference) narrowElement(index *ir.Expr, list []*ir.Expr, to ir.Interval) {
 	in.work -= int64(len(list))
-	at := in.bounds(index).meet(positions(0, len(list)))
-	for !at.empty() && !in.reaches(list[at.lo], to) {
-		at.lo++
+	at := in.bounds(index).Meet(positions(len(list)))
+	for !at.Empty() && !in.reaches(list[at.Lo], to) {
+		at.Lo++
 	}
-	for !at.empty() && !in.reaches(list[at.hi], to) {
-		at.hi--
+	for !at.Empty() && !in.reaches(list[at.Hi], to) {
+		at.Hi--
 	}
 	in.narrow(index, at)
-	if at.fixed() {
-		in.narrow(list[at.lo], to)
+	if at.Fixed() {
+		in.narrow(list[at.Lo], to)
 	}
 }

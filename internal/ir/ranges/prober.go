@@ -19,11 +19,11 @@ func NewProber(ctx context.Context, p *ir.Problem) Prober {
 // Hull returns bounds that hold in every solution. One past ir.Limit is missing.
 func (p Prober) Hull(x int) ir.Interval {
 	in := p.in
-	if in.hulls[x].open() && !in.failed {
+	if in.hulls[x].Open() && !in.failed {
 		in.work = baseWork
 		in.boundByCases(x)
 	}
-	return ir.Interval{Lo: in.hulls[x].lo, Hi: in.hulls[x].hi}
+	return in.hulls[x]
 }
 
 // AlwaysOneOf reports whether it can show that every solution passes one of the tests.
@@ -33,5 +33,5 @@ func (p Prober) AlwaysOneOf(tests []*ir.Expr) bool {
 		return true
 	}
 	in.work = baseWork
-	return in.probe(0, func() { in.require(or(tests...), no) }).empty()
+	return in.probe(0, func() { in.require(or(tests...), no) }).Empty()
 }

@@ -12,15 +12,15 @@ import (
 // outside them also meets the returned test.
 func (s *Survey) Relaxation() (relaxed *ir.Problem, atAnEnd *ir.Expr) {
 	closed := *Closed(s.problem)
-	r := relaxer{hulls: hullsOf(&closed), atEnd: map[End]*ir.Expr{}}
+	r := relaxer{hulls: Stated(&closed), atEnd: map[End]*ir.Expr{}}
 	atAnEnd = ir.Apply(ir.OpOr)
 	for _, end := range s.Passable {
 		r.atEnd[end] = end.compare(&closed, ir.OpLe)
 		atAnEnd.Args = append(atAnEnd.Args, r.atEnd[end])
 		if end.Upper {
-			r.hulls[end.Var].hi = infinity
+			r.hulls[end.Var].Hi = ir.Infinity
 		} else {
-			r.hulls[end.Var].lo = -infinity
+			r.hulls[end.Var].Lo = -ir.Infinity
 		}
 	}
 	closed.Objectives, closed.Constraints = nil, slices.Clone(closed.Constraints)
@@ -28,7 +28,7 @@ func (s *Survey) Relaxation() (relaxed *ir.Problem, atAnEnd *ir.Expr) {
 		closed.Constraints[i].Body = r.body(closed.Constraints[i].Body)
 	}
 	for _, row := range s.implied {
-		if e := row.expr(); !r.touchesOpen(e) && closed.Safe(e) {
+		if e := rowExpr(row); !r.touchesOpen(e) && closed.Safe(e) {
 			closed.Constraints = append(closed.Constraints, ir.Constraint{Body: e, Kind: "implied"})
 		}
 	}
@@ -128,7 +128,7 @@ func (r *relaxer) slope(e *ir.Expr, i int) truth {
 		return yes
 	case e.Op == ir.OpMul && len(e.Args) == 2, e.Op == ir.OpDiv && i == 0:
 		other := r.bounds(e.Args[1-i])
-		return known(other.lo >= 0, other.hi <= 0)
+		return known(other.Lo >= 0, other.Hi <= 0)
 	}
 	return unknown
 }

@@ -34,7 +34,7 @@ func Representable(ctx context.Context, p *ir.Problem) (*ir.Problem, error) {
 		if in.failed {
 			v.Domain = nil
 		} else {
-			v.Domain = v.Domain.Intersect(ir.Range(in.hulls[x].lo, in.hulls[x].hi))
+			v.Domain = v.Domain.Intersect(ir.Range(in.hulls[x].Lo, in.hulls[x].Hi))
 		}
 	}
 	return Saturated(&narrowed)

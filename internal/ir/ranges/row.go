@@ -1,120 +1,96 @@
 package ranges
 
 import (
-	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// row says that a sum of terms is at most its bound, or equal to it. No number
-// in a usable row is infinite.
-type row struct {
-	terms []term // by variable
-	bound int64
-	equal bool
-}
-
-type term struct {
-	variable    int
-	coefficient int64
-}
-
-func (r row) coefficient(x int) int64 {
-	i, found := slices.BinarySearchFunc(r.terms, x, func(t term, x int) int { return cmp.Compare(t.variable, x) })
-	if !found {
-		return 0
-	}
-	return r.terms[i].coefficient
-}
-
 // defines reports whether the row gives x as a sum with integer coefficients.
-func (r row) defines(x int) bool { return r.equal && (r.coefficient(x) == 1 || r.coefficient(x) == -1) }
+func defines(r flat.Row, x flat.Var) bool {
+	coefficient := flat.Coefficient(r.Terms, x)
+	return r.Relation == flat.Equal && (coefficient == 1 || coefficient == -1)
+}
 
-func isInfinite(v int64) bool { return v >= infinity || v <= -infinity }
+func isInfinite(v int64) bool { return v >= ir.Infinity || v <= -ir.Infinity }
 
 // sum is a+b, or infinity if either or the result is not finite.
 func sum(a, b int64) int64 {
 	if isInfinite(a) || isInfinite(b) || isInfinite(a+b) {
-		return infinity
+		return ir.Infinity
 	}
 	return a + b
 }
 
 // newRow merges the terms, which it keeps, and divides by their common factor.
-// It reports false if a number overflows.
-func newRow(terms []term, bound int64, equal bool) (row, bool) {
-	slices.SortFunc(terms, func(a, b term) int { return cmp.Compare(a.variable, b.variable) })
-	merged := terms[:0]
+// It reports false if a number overflows, so that none in a row is infinite.
+func newRow(terms []flat.Term, relation flat.Relation, bound int64) (flat.Row, bool) {
+	var total int64
 	for _, t := range terms {
-		if last := len(merged) - 1; last >= 0 && merged[last].variable == t.variable {
-			merged[last].coefficient = sum(merged[last].coefficient, t.coefficient)
-		} else {
-			merged = append(merged, t)
+		total += max(t.Coef, -t.Coef)
+		if isInfinite(t.Coef) || total < 0 {
+			return flat.Row{}, false
 		}
 	}
-	merged = slices.DeleteFunc(merged, func(t term) bool { return t.coefficient == 0 })
-	if isInfinite(bound) || slices.ContainsFunc(merged, func(t term) bool { return isInfinite(t.coefficient) }) {
-		return row{}, false
+	terms = flat.MergeTerms(terms)
+	if isInfinite(bound) || slices.ContainsFunc(terms, func(t flat.Term) bool { return isInfinite(t.Coef) }) {
+		return flat.Row{}, false
 	}
-	var factor int64
-	for _, t := range merged {
-		factor = ir.GCD(factor, t.coefficient)
+	factor := max(flat.CommonFactor(terms), 1)
+	if relation == flat.Equal && bound%factor != 0 {
+		return flat.Row{Constant: -1}, true
 	}
-	factor = max(factor, 1)
-	if equal && bound%factor != 0 {
-		return row{bound: -1}, true
+	for i := range terms {
+		terms[i].Coef /= factor
 	}
-	for i := range merged {
-		merged[i].coefficient /= factor
-	}
-	return row{merged, ir.FloorDiv(bound, factor), equal}, true
+	return flat.Row{Terms: terms, Relation: relation, Constant: ir.FloorDiv(bound, factor)}, true
 }
 
 // cancel adds multiples of two rows so that x drops out. The pivot is an
-// equation, or has x with the other sign.
-func (r row) cancel(x int, pivot row) (row, bool) {
-	a, b := r.coefficient(x), pivot.coefficient(x)
+// equation, or both are inequalities that have x with opposite signs.
+func cancel(x flat.Var, r, pivot flat.Row) (flat.Row, bool) {
+	a, b := flat.Coefficient(r.Terms, x), flat.Coefficient(pivot.Terms, x)
 	common := ir.GCD(a, b)
 	ownFactor, pivotFactor := b/common, -a/common
 	if ownFactor < 0 {
 		ownFactor, pivotFactor = -ownFactor, -pivotFactor
 	}
-	terms := slices.Concat(scaled(r.terms, ownFactor), scaled(pivot.terms, pivotFactor))
-	return newRow(terms, sum(product(r.bound, ownFactor), product(pivot.bound, pivotFactor)), r.equal && pivot.equal)
+	terms := slices.Concat(scaled(r.Terms, ownFactor), scaled(pivot.Terms, pivotFactor))
+	return newRow(terms, r.Relation, sum(ir.Product(r.Constant, ownFactor), ir.Product(pivot.Constant, pivotFactor)))
 }
 
-func scaled(terms []term, factor int64) []term {
-	result := make([]term, len(terms))
+func scaled(terms []flat.Term, factor int64) []flat.Term {
+	result := slices.Clone(terms)
 	for i, t := range terms {
-		result[i] = term{t.variable, product(t.coefficient, factor)}
+		result[i].Coef = ir.Product(t.Coef, factor)
 	}
 	return result
 }
 
-func (r row) expr() *ir.Expr {
+func rowExpr(r flat.Row) *ir.Expr {
 	total := ir.Apply(ir.OpAdd)
-	for _, t := range r.terms {
-		total.Args = append(total.Args, ir.Apply(ir.OpMul, ir.Const(t.coefficient), ir.Var(t.variable)))
+	for _, t := range r.Terms {
+		total.Args = append(total.Args, ir.Apply(ir.OpMul, ir.Const(t.Coef), ir.Var(int(t.Var))))
 	}
-	if r.equal {
-		return ir.Apply(ir.OpEq, total, ir.Const(r.bound))
+	if r.Relation == flat.Equal {
+		return ir.Apply(ir.OpEq, total, ir.Const(r.Constant))
 	}
-	return ir.Apply(ir.OpLe, total, ir.Const(r.bound))
+	return ir.Apply(ir.OpLe, total, ir.Const(r.Constant))
 }
 
 // linearForm is terms, plus the bounds of what is not linear.
 type linearForm struct {
-	terms []term
-	rest  interval
+	terms []flat.Term
+	rest  ir.Interval
 }
 
 func (h hulls) addLinear(form *linearForm, e *ir.Expr, factor int64) {
 	switch {
 	case isInfinite(factor):
-		form.rest = everything()
-	case e.Op == ir.OpVar && !h[e.Value].fixed():
-		form.terms = append(form.terms, term{int(e.Value), factor})
+		form.rest = ir.Everything()
+	case e.Op == ir.OpVar && !h[e.Value].Fixed():
+		form.terms = append(form.terms, flat.Term{Coef: factor, Var: flat.Var(e.Value)})
 	case e.Op == ir.OpAdd:
 		for _, a := range e.Args {
 			h.addLinear(form, a, factor)
@@ -124,32 +100,35 @@ func (h hulls) addLinear(form *linearForm, e *ir.Expr, factor int64) {
 	case e.Op == ir.OpSub:
 		h.addLinear(form, e.Args[0], factor)
 		h.addLinear(form, e.Args[1], -factor)
-	case e.Op == ir.OpMul && len(e.Args) == 2 && h.bounds(e.Args[0]).fixed():
-		h.addLinear(form, e.Args[1], product(factor, h.bounds(e.Args[0]).lo))
-	case e.Op == ir.OpMul && len(e.Args) == 2 && h.bounds(e.Args[1]).fixed():
-		h.addLinear(form, e.Args[0], product(factor, h.bounds(e.Args[1]).lo))
+	case e.Op == ir.OpMul && len(e.Args) == 2 && h.bounds(e.Args[0]).Fixed():
+		h.addLinear(form, e.Args[1], ir.Product(factor, h.bounds(e.Args[0]).Lo))
+	case e.Op == ir.OpMul && len(e.Args) == 2 && h.bounds(e.Args[1]).Fixed():
+		h.addLinear(form, e.Args[0], ir.Product(factor, h.bounds(e.Args[1]).Lo))
 	default:
-		form.rest = form.rest.plus(h.bounds(e).times(point(factor)))
+		form.rest = form.rest.Plus(h.bounds(e).Times(ir.Point(factor)))
 	}
 }
 
 // appendGapRows appends the rows that follow from a - b being within the gap.
-func (h hulls) appendGapRows(rows []row, a, b *ir.Expr, gap interval) []row {
-	form := linearForm{rest: point(0)}
+func (h hulls) appendGapRows(rows []flat.Row, a, b *ir.Expr, gap ir.Interval) []flat.Row {
+	form := linearForm{rest: ir.Point(0)}
 	h.addLinear(&form, a, 1)
 	h.addLinear(&form, b, -1)
-	total := gap.minus(form.rest)
-	if lower, ok := newRow(scaled(form.terms, -1), -total.lo, false); ok && !total.fixed() {
+	total := gap.Minus(form.rest)
+	relation := flat.AtMost
+	if total.Fixed() {
+		relation = flat.Equal
+	} else if lower, ok := newRow(flat.Negated(form.terms), flat.AtMost, -total.Lo); ok {
 		rows = append(rows, lower)
 	}
-	if upper, ok := newRow(form.terms, total.hi, total.fixed()); ok {
+	if upper, ok := newRow(form.terms, relation, total.Hi); ok {
 		rows = append(rows, upper)
 	}
 	return rows
 }
 
 // appendRows appends linear consequences of a test having the wanted truth.
-func (h hulls) appendRows(rows []row, e *ir.Expr, wanted truth) []row {
+func (h hulls) appendRows(rows []flat.Row, e *ir.Expr, wanted truth) []flat.Row {
 	switch {
 	case e.Op == ir.OpNot:
 		return h.appendRows(rows, e.Args[0], -wanted)
@@ -172,7 +151,7 @@ func (h hulls) appendRows(rows []row, e *ir.Expr, wanted truth) []row {
 }
 
 // appendEquationRows also uses the linear bounds that a function puts on its result.
-func (h hulls) appendEquationRows(rows []row, result, f *ir.Expr) []row {
+func (h hulls) appendEquationRows(rows []flat.Row, result, f *ir.Expr) []flat.Row {
 	var atLeastEach, atMostEach []*ir.Expr
 	switch {
 	case f.Op == ir.OpMax:
@@ -181,16 +160,16 @@ func (h hulls) appendEquationRows(rows []row, result, f *ir.Expr) []row {
 		atMostEach = f.Args
 	case f.Op == ir.OpAbs:
 		atLeastEach = []*ir.Expr{f.Args[0], ir.Apply(ir.OpNeg, f.Args[0])}
-	case f.Op == ir.OpMul && isSquare(f), f.Op == ir.OpPow && h.bounds(f.Args[1]).fixed() && isPositiveEven(h.bounds(f.Args[1]).lo):
+	case f.Op == ir.OpMul && isSquare(f), f.Op == ir.OpPow && h.bounds(f.Args[1]).Fixed() && isPositiveEven(h.bounds(f.Args[1]).Lo):
 		atLeastEach = tangents(f.Args[0])
 	}
 	for _, e := range atLeastEach {
-		rows = h.appendGapRows(rows, result, e, atLeast(0))
+		rows = h.appendGapRows(rows, result, e, ir.AtLeast(0))
 	}
 	for _, e := range atMostEach {
-		rows = h.appendGapRows(rows, result, e, atMost(0))
+		rows = h.appendGapRows(rows, result, e, ir.AtMost(0))
 	}
-	return h.appendGapRows(rows, result, f, point(0))
+	return h.appendGapRows(rows, result, f, ir.Point(0))
 }
 
 func isPositiveEven(k int64) bool { return k > 0 && k%2 == 0 }

@@ -40,11 +40,11 @@ func saturated(p *ir.Problem, body ir.Body) ir.Body {
 func IsSaturable(p *ir.Problem, body ir.Body) bool { return p.Safe(body) || p.Safe(saturated(p, body)) }
 
 // bounds is everything for an expression that is not safe.
-func (s saturator) bounds(e *ir.Expr) interval {
+func (s saturator) bounds(e *ir.Expr) ir.Interval {
 	if b, safe := e.Bounds(s.Hull); safe {
-		return interval{b.Lo, b.Hi}
+		return b
 	}
-	return everything()
+	return ir.Everything()
 }
 
 // sign is yes if the expression is never negative, and no if it is never positive.
@@ -53,24 +53,14 @@ func (s saturator) sign(e *ir.Expr) truth {
 	var copyOf func(e *ir.Expr) *ir.Expr
 	copyOf = func(e *ir.Expr) *ir.Expr {
 		if e.Op != ir.OpVar {
-			return mapped(e, copyOf)
+			return e.Mapped(copyOf)
 		}
 		own = append(own, s.bounds(e))
 		return ir.Var(len(own) - 1)
 	}
 	copied := copyOf(e)
 	b := own.bounds(copied)
-	return known(b.lo >= 0 || e.Op == ir.OpMul && isSquare(e), b.hi <= 0)
-}
-
-// mapped returns e with f applied to each operand.
-func mapped(e *ir.Expr, f func(*ir.Expr) *ir.Expr) *ir.Expr {
-	result := *e
-	result.Args = make([]*ir.Expr, len(e.Args))
-	for i, a := range e.Args {
-		result.Args[i] = f(a)
-	}
-	return &result
+	return known(b.Lo >= 0 || e.Op == ir.OpMul && isSquare(e), b.Hi <= 0)
 }
 
 // tests rewrites the comparisons within e, innermost first.
@@ -78,13 +68,13 @@ func (s saturator) tests(e *ir.Expr) *ir.Expr {
 	if s.Safe(e) {
 		return e
 	}
-	e = mapped(e, s.tests)
+	e = e.Mapped(s.tests)
 	switch {
 	case e.Op == ir.OpIn && len(e.Set) > 0:
-		e.Args[0] = s.upTo(e.Args[0], span(e.Set.Min(), e.Set.Max()).magnitude())
+		e.Args[0] = s.upTo(e.Args[0], ir.Span(e.Set.Min(), e.Set.Max()).Magnitude())
 	case e.Op >= ir.OpEq && e.Op <= ir.OpLe && len(e.Args) == 2:
 		left, right := s.bounds(e.Args[0]), s.bounds(e.Args[1])
-		e.Args[0], e.Args[1] = s.upTo(e.Args[0], right.magnitude()), s.upTo(e.Args[1], left.magnitude())
+		e.Args[0], e.Args[1] = s.upTo(e.Args[0], right.Magnitude()), s.upTo(e.Args[1], left.Magnitude())
 	}
 	return e
 }
@@ -99,9 +89,9 @@ func (s saturator) upTo(e *ir.Expr, exact int64) *ir.Expr {
 	operand := func(a *ir.Expr) *ir.Expr { return s.capped(a, exact) }
 	switch e.Op {
 	case ir.OpNeg, ir.OpAbs, ir.OpMin, ir.OpMax:
-		return mapped(e, operand)
+		return e.Mapped(operand)
 	case ir.OpIf, ir.OpElement:
-		result := mapped(e, operand)
+		result := e.Mapped(operand)
 		result.Args[0] = e.Args[0]
 		return result
 	case ir.OpAdd:
@@ -115,7 +105,7 @@ func (s saturator) upTo(e *ir.Expr, exact int64) *ir.Expr {
 		}
 		return result
 	case ir.OpDiv:
-		return ir.Apply(ir.OpDiv, s.upTo(e.Args[0], product(exact+1, s.bounds(e.Args[1]).magnitude())), e.Args[1])
+		return ir.Apply(ir.OpDiv, s.upTo(e.Args[0], ir.Product(exact+1, s.bounds(e.Args[1]).Magnitude())), e.Args[1])
 	case ir.OpPow:
 		return s.power(operand(e.Args[0]), e.Args[1], exact)
 	}
@@ -129,10 +119,10 @@ func (s saturator) capped(e *ir.Expr, exact int64) *ir.Expr {
 
 func (s saturator) clamp(e *ir.Expr, size int64) *ir.Expr {
 	b := s.bounds(e)
-	if b.hi > size {
+	if b.Hi > size {
 		e = ir.Apply(ir.OpMin, e, ir.Const(size))
 	}
-	if b.lo < -size {
+	if b.Lo < -size {
 		e = ir.Apply(ir.OpMax, e, ir.Const(-size))
 	}
 	return e
@@ -143,7 +133,7 @@ func (s saturator) sum(terms []*ir.Expr, exact int64) *ir.Expr {
 	var signs []truth
 	for _, t := range terms {
 		if s.Safe(t) {
-			exact = sum(exact, s.bounds(t).magnitude())
+			exact = sum(exact, s.bounds(t).Magnitude())
 		} else {
 			signs = append(signs, s.sign(t))
 		}
@@ -153,7 +143,7 @@ func (s saturator) sum(terms []*ir.Expr, exact int64) *ir.Expr {
 	if mayCancel || exact > mostExact {
 		return total
 	}
-	return mapped(total, func(t *ir.Expr) *ir.Expr { return s.capped(t, exact) })
+	return total.Mapped(func(t *ir.Expr) *ir.Expr { return s.capped(t, exact) })
 }
 
 // product multiplies capped factors, where a is 0 or at least from in magnitude.
@@ -175,13 +165,13 @@ func within(e *ir.Expr, size int64) *ir.Expr { return ir.In(e, ir.Range(-size, s
 func (s saturator) power(base, exponent *ir.Expr, exact int64) *ir.Expr {
 	k := s.bounds(exponent)
 	switch {
-	case k.open():
+	case k.Open():
 		return ir.Apply(ir.OpPow, base, exponent)
-	case k.fixed() && k.lo >= 1:
-		return s.powerUpTo(base, exponent, root(exact, k.lo), exact)
+	case k.Fixed() && k.Lo >= 1:
+		return s.powerUpTo(base, exponent, root(exact, k.Lo), exact)
 	}
 	result := s.powerUpTo(base, exponent, 1, exact)
-	first, last := max(k.lo, 2), min(k.hi, logarithm(exact, 2))
+	first, last := max(k.Lo, 2), min(k.Hi, logarithm(exact, 2))
 	if first <= last {
 		var cases []*ir.Expr
 		for k := first; k <= last; k++ {
@@ -189,7 +179,7 @@ func (s saturator) power(base, exponent *ir.Expr, exact int64) *ir.Expr {
 		}
 		result = ir.Apply(ir.OpIf, ir.In(exponent, ir.Range(first, last)), ir.Element(cases, exponent, first), result)
 	}
-	if k.lo <= 1 {
+	if k.Lo <= 1 {
 		small := ir.Apply(ir.OpPow, base, ir.Apply(ir.OpMin, exponent, ir.Const(1)))
 		result = ir.Apply(ir.OpIf, ir.Apply(ir.OpLe, exponent, ir.Const(1)), small, result)
 	}

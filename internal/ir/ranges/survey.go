@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -23,7 +24,7 @@ type Survey struct {
 
 	problem *ir.Problem
 	hulls   hulls
-	implied []row
+	implied []flat.Row
 }
 
 // NewSurvey surveys a problem. Once ctx is done it proves less, but nothing wrong.
@@ -34,11 +35,11 @@ func NewSurvey(ctx context.Context, p *ir.Problem) *Survey {
 		return s
 	}
 	for _, end := range Ends(p) {
-		outside := atMost(p.Hull(end.Var).Lo - 1)
+		outside := ir.AtMost(p.Hull(end.Var).Lo - 1)
 		if end.Upper {
-			outside = atLeast(p.Hull(end.Var).Hi + 1)
+			outside = ir.AtLeast(p.Hull(end.Var).Hi + 1)
 		}
-		excluded := in.hulls[end.Var].meet(outside).empty() || in.mayGoOn() && in.excludes(end.Var, outside)
+		excluded := in.hulls[end.Var].Meet(outside).Empty() || in.mayGoOn() && in.excludes(end.Var, outside)
 		if !excluded {
 			s.Passable = append(s.Passable, end)
 		}
@@ -64,9 +65,9 @@ func Ends(p *ir.Problem) []End {
 func (s *Survey) Bound(o ir.Objective) (bound int64, known bool) {
 	b := s.hulls.bounds(o.Expr)
 	if o.Maximize {
-		return b.hi, b.hi != infinity
+		return b.Hi, b.Hi != ir.Infinity
 	}
-	return b.lo, b.lo != -infinity
+	return b.Lo, b.Lo != -ir.Infinity
 }
 
 // Closed returns the problem with its assumed ranges taken for real ones.

@@ -21,7 +21,7 @@ func known(sureTrue, sureFalse bool) truth {
 	return unknown
 }
 
-func (t truth) interval() interval { return [...]interval{{0, 0}, {0, 1}, {1, 1}}[t-no] }
+func (t truth) interval() ir.Interval { return [...]ir.Interval{{}, {Hi: 1}, {Lo: 1, Hi: 1}}[t-no] }
 
 // truth says whether the expression holds.
 func (h hulls) truth(e *ir.Expr) truth {
@@ -39,7 +39,7 @@ func (h hulls) truth(e *ir.Expr) truth {
 		t = h.comparison(e)
 	} else {
 		b := h.bounds(e)
-		t, operands = known(!b.has(0), b == point(0)), []*ir.Expr{e}
+		t, operands = known(!b.Has(0), b == ir.Point(0)), []*ir.Expr{e}
 	}
 	if t == yes && !h.allDefined(operands) {
 		return unknown
@@ -81,33 +81,42 @@ func (h hulls) comparison(e *ir.Expr) truth {
 	if e.Op == ir.OpIn {
 		b := h.bounds(e.Args[0])
 		inside := members(e.Set, b)
-		return known(inside == b && e.Set[e.Set.Locate(b.lo)].Hi >= b.hi && !b.open(), inside.empty())
+		return known(inside == b && e.Set[e.Set.Locate(b.Lo)].Hi >= b.Hi && !b.Open(), inside.Empty())
 	}
 	if len(e.Args) != 2 {
-		return unknown
+		return known(false, e.Op == ir.OpEq && h.common(e.Args).Empty())
 	}
-	gap := h.bounds(e.Args[0]).minus(h.bounds(e.Args[1]))
+	gap := h.bounds(e.Args[0]).Minus(h.bounds(e.Args[1]))
 	switch e.Op {
 	case ir.OpEq:
-		return known(gap == point(0), !gap.has(0))
+		return known(gap == ir.Point(0), !gap.Has(0))
 	case ir.OpNe:
-		return known(!gap.has(0), gap == point(0))
+		return known(!gap.Has(0), gap == ir.Point(0))
 	case ir.OpLt:
-		return known(gap.hi < 0, gap.lo >= 0)
+		return known(gap.Hi < 0, gap.Lo >= 0)
 	case ir.OpLe:
-		return known(gap.hi <= 0, gap.lo > 0)
+		return known(gap.Hi <= 0, gap.Lo > 0)
 	}
 	return unknown
 }
 
+// common holds the values that every member of the list may take.
+func (h hulls) common(list []*ir.Expr) ir.Interval {
+	shared := ir.Everything()
+	for _, e := range list {
+		shared = shared.Meet(h.bounds(e))
+	}
+	return shared
+}
+
 // members is the hull of the set's values within an interval.
-func members(set ir.Domain, within interval) interval {
-	first, last := set.Locate(within.lo), set.Locate(within.hi)
-	if last == len(set) || set[last].Lo > within.hi {
+func members(set ir.Domain, within ir.Interval) ir.Interval {
+	first, last := set.Locate(within.Lo), set.Locate(within.Hi)
+	if last == len(set) || set[last].Lo > within.Hi {
 		last--
 	}
 	if first > last {
-		return nothing()
+		return ir.Nothing()
 	}
-	return within.meet(span(set[first].Lo, set[last].Hi))
+	return within.Meet(ir.Span(set[first].Lo, set[last].Hi))
 }

@@ -26,7 +26,8 @@ type Assignment struct {
 
 	ctx     context.Context
 	problem *ir.Problem
-	domains []ir.Domain // of the unknown variables; nil for a known one
+	domains []ir.Domain   // of the unknown variables; nil for a known one
+	hulls   []ir.Interval // of every variable
 
 	rules    []ir.Body
 	watchers [][]int // by variable, the rules to revise once it is known
@@ -40,13 +41,13 @@ type Assignment struct {
 // From returns the given values and those that they force. It ignores a value that its
 // variable cannot take. No domain of the problem may be empty.
 func From(ctx context.Context, p *ir.Problem, given []ir.Assignment) *Assignment {
-	a := &Assignment{Values: make([]int64, len(p.Vars)), ctx: ctx, problem: p, domains: make([]ir.Domain, len(p.Vars)), watchers: make([][]int, len(p.Vars))}
+	a := &Assignment{Values: make([]int64, len(p.Vars)), ctx: ctx, problem: p, hulls: make([]ir.Interval, len(p.Vars)), domains: make([]ir.Domain, len(p.Vars)), watchers: make([][]int, len(p.Vars))}
 	for x := range p.Vars {
 		a.setDomain(x, admitted(&p.Vars[x]))
 	}
 	for _, g := range given {
 		if p.Vars[g.Var].Admits(g.Value) {
-			a.Values[g.Var], a.domains[g.Var] = g.Value, nil
+			a.setDomain(g.Var, ir.Range(g.Value, g.Value))
 		}
 	}
 	if a.Whole() {
@@ -168,7 +169,7 @@ func (a *Assignment) setDomain(x int, d ir.Domain) {
 	if len(d) == 0 {
 		return
 	}
-	a.Values[x], a.domains[x] = d.Min(), d
+	a.Values[x], a.domains[x], a.hulls[x] = d.Min(), d, d.Hull()
 	if d.Min() < d.Max() {
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
 
 const none = -1
@@ -24,7 +25,7 @@ func (a *Assignment) require(body ir.Body) {
 		}
 	case *ir.Expr:
 		if a.isBinary(c) {
-			a.narrow(c, 1, 1)
+			a.narrow(c, ir.Point(1))
 		}
 	}
 }
@@ -74,13 +75,20 @@ func (a *Assignment) unknownIn(e *ir.Expr) int {
 }
 
 // value evaluates an expression without an unknown variable. An undefined one gives 0.
-func (a *Assignment) value(e *ir.Expr) int64 {
+func (a *Assignment) value(e *ir.Expr) int64 { return a.constant(e).Value }
+
+// constant is value as an expression, which is undefined if e is.
+func (a *Assignment) constant(e *ir.Expr) *ir.Expr {
 	if operand := a.selected(e); operand != nil {
-		return a.value(operand)
+		return a.constant(operand)
 	}
-	value, _ := e.Eval(a.Values)
-	return value
+	if value, defined := e.Eval(a.Values); defined {
+		return ir.Const(value)
+	}
+	return undefined()
 }
+
+func undefined() *ir.Expr { return ir.Apply(ir.OpMin) }
 
 // loneUnknown returns the position of the only operand that is not known, or none.
 // If there are several, it watches a variable in two of them.
@@ -101,21 +109,20 @@ func (a *Assignment) loneUnknown(e *ir.Expr) (position, variable int) {
 	return position, variable
 }
 
-// narrow confines e to lo..hi.
-func (a *Assignment) narrow(e *ir.Expr, lo, hi int64) {
-	lo, hi = max(lo, -ir.Limit), min(hi, ir.Limit)
-	if lo > hi || e.Op.IsBool() && lo <= 0 && hi >= 1 {
+// narrow confines e to an interval.
+func (a *Assignment) narrow(e *ir.Expr, to ir.Interval) {
+	if to.Empty() || e.Op.IsBool() && to.Has(0) && to.Has(1) {
 		return
 	}
 	if e.Op == ir.OpVar {
-		a.setDomain(int(e.Value), a.domains[e.Value].Intersect(ir.Range(lo, hi)))
+		a.setDomain(int(e.Value), a.domains[e.Value].Intersect(ir.Domain{to}))
 		return
 	}
 	if operand := a.selected(e); operand != nil {
-		a.narrow(operand, lo, hi)
+		a.narrow(operand, to)
 		return
 	}
-	if e.Op == ir.OpAnd && lo > 0 {
+	if e.Op == ir.OpAnd && to.Lo > 0 {
 		for _, operand := range e.Args {
 			a.require(operand)
 		}
@@ -124,58 +131,41 @@ func (a *Assignment) narrow(e *ir.Expr, lo, hi int64) {
 	i, x := a.loneUnknown(e)
 	if i != none {
 		a.watch(x)
-		a.narrowOperand(e, i, lo, hi)
+		a.narrowOperand(e, i, to)
 	}
 }
 
 // narrowOperand is narrow when all operands but the one at i are known.
-func (a *Assignment) narrowOperand(e *ir.Expr, i int, lo, hi int64) {
-	operand := e.Args[i]
-	with := func(v int64) int64 {
-		fixed := *e
-		fixed.Args = slices.Clone(e.Args)
-		fixed.Args[i] = ir.Const(v)
-		return a.value(&fixed)
-	}
+func (a *Assignment) narrowOperand(e *ir.Expr, i int, to ir.Interval) {
+	operand, step := e.Args[i], *e
+	step.Args = slices.Clone(e.Args)
 	if a.isBinary(operand) {
-		fits := func(v int64) bool { return lo <= v && v <= hi }
-		switch zero, one := fits(with(0)), fits(with(1)); {
-		case zero && !one:
-			a.narrow(operand, 0, 0)
-		case one && !zero:
-			a.narrow(operand, 1, 1)
+		fitting := ir.Nothing()
+		for v := range int64(2) {
+			step.Args[i] = ir.Const(v)
+			if to.Has(a.value(&step)) {
+				fitting = fitting.Join(ir.Point(v))
+			}
 		}
+		a.narrow(operand, fitting)
 		return
 	}
-	switch e.Op {
-	case ir.OpAdd, ir.OpSub, ir.OpNeg, ir.OpMul:
-		offset := with(0)
-		a.narrowMultiple(operand, with(1)-offset, lo-offset, hi-offset)
-	case ir.OpEq:
-		if lo > 0 && len(e.Args) > 1 {
-			other := a.value(e.Args[(i+1)%len(e.Args)])
-			a.narrow(operand, other, other)
-		}
-	case ir.OpLe, ir.OpLt:
-		holds, other := lo > 0, a.value(e.Args[1-i])
-		var gap int64
-		if strict := holds == (e.Op == ir.OpLt); strict {
-			gap = 1
-		}
-		if below := holds == (i == 0); below {
-			a.narrow(operand, -ir.Limit, other-gap)
-		} else {
-			a.narrow(operand, other+gap, ir.Limit)
+	for k, other := range e.Args {
+		if k != i {
+			step.Args[k] = a.constant(other)
 		}
 	}
-}
-
-// narrowMultiple confines factor * e to lo..hi.
-func (a *Assignment) narrowMultiple(e *ir.Expr, factor, lo, hi int64) {
-	if factor < 0 {
-		factor, lo, hi = -factor, -hi, -lo
+	// A test is also false when an operand is undefined, which says nothing of its value.
+	step.Args[i] = undefined()
+	if (e.Op == ir.OpIf || e.Op.IsBool()) && to.Has(a.value(&step)) && !ranges.Defined(operand, a.hulls) {
+		return
 	}
-	if factor != 0 {
-		a.narrow(e, ir.CeilDiv(lo, factor), ir.FloorDiv(hi, factor))
+	step.Args[i] = ir.Var(0)
+	within := ir.Everything()
+	if operand.Op == ir.OpVar {
+		within = a.hulls[operand.Value]
+	}
+	if left := ranges.Solve(&step, within, to); left != within {
+		a.narrow(operand, left)
 	}
 }

@@ -2,7 +2,7 @@
 //
 // The model shows the file's output variables, and members of its output arrays
 // under names such as "grid[2,3]". Booleans are 0 and 1. A float that integers
-// define, the objective included, is the numerator of an exact fraction; see [Denominator].
+// define, the objective included, is the numerator of a fraction, rounded where it must be; see [Denominator].
 package flatzinc
 
 import (

@@ -33,12 +33,13 @@ func Root(t testing.TB) string {
 	return ""
 }
 
-// Corpus returns the folder that holds xcsp3.csv and its instances.
+// Corpus returns the folder that holds xcsp3.csv and its instances. Nothing can install
+// that, so a test skips without it under CI too.
 func Corpus(t testing.TB) string {
 	t.Helper()
 	dir := filepath.Join(filepath.Dir(Root(t)), "shared", "corpus")
 	if _, err := os.Stat(dir); err != nil {
-		absent(t, "the corpus (../shared/corpus)")
+		t.Skip("the corpus (../shared/corpus) is absent")
 	}
 	return dir
 }

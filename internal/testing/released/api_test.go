@@ -70,10 +70,10 @@ func TestOnlyChangesToInternalTypesAreExcused(t *testing.T) {
 	const before, after = module + "/internal/strategy.Kind", module + "/internal/search/strategy.Kind"
 	want := []string{
 		"- ./model.Pow: removed",
-		"- ./fac.Kind: changed from func() " + before + " to func(int) " + after,
-		"- ./fac.Kind: changed from func() " + before + " to func() *" + after,
+		"- ./model.Open: changed from func() " + before + " to func(int) " + after,
+		"- ./model.Open: changed from func() " + before + " to func() *" + after,
 	}
-	moved := "- ./sls.Kind: changed from func() " + before + " to func() " + after + "\n"
+	moved := "- ./model.Wrap: changed from func() " + before + " to func() " + after + "\n"
 	if got := breaks(moved + strings.Join(want, "\n")); !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}

@@ -6,10 +6,8 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
 	"github.com/regatta-solver/regatta/internal/planner/race"
+	"github.com/regatta-solver/regatta/internal/race/scheduler"
 )
-
-// maxWorkers is far above any machine's cores, and keeps a slip from taking all the memory.
-const maxWorkers = 4096
 
 // Option changes how Solve searches.
 type Option func(*settings)
@@ -25,8 +23,8 @@ func settingsOf(options []Option) (s settings, err error) {
 		option(&s)
 	}
 	switch {
-	case s.race.Workers < 0 || s.race.Workers > maxWorkers:
-		return s, fmt.Errorf("the number of workers must be from 0 to %d", maxWorkers)
+	case s.race.Workers < 0 || s.race.Workers > scheduler.MaxWorkers:
+		return s, fmt.Errorf("the number of workers must be from 0 to %d", scheduler.MaxWorkers)
 	case s.race.MemoryLimit < 0:
 		return s, errors.New("the memory limit must not be negative")
 	case s.model != PDDL21 && s.model != CPT:

@@ -43,7 +43,7 @@ func TestWarmSearchDoesNotAllocate(t *testing.T) {
 		meter := scripted("meter", func(env *strategy.Env) strategy.Status {
 			port := &countingPort{Port: env.Port}
 			env.Port = port
-			s := entries[0].kind.New(env, entries[0].settings)
+			s := entries[0].Kind.New(env, entries[0].Settings)
 			const conflicts = 10_000
 			allocations := testing.AllocsPerRun(1, func() {
 				port.facts = 0

@@ -9,8 +9,8 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/shape"
 )
 
-// pick is a strategy of the default mix.
-type pick struct {
+// member is a strategy of the default mix.
+type member struct {
 	spec  string
 	share float64 // of the time, before any progress is measured
 	role  role
@@ -18,56 +18,42 @@ type pick struct {
 	repeats []string
 }
 
-// slot is a pick, or a repeat of one, with its part of the pick's share.
-type slot struct {
-	pick
-	minor bool // the pick's whole share is below minorShare
+// instance is a member, or a repeat of one, with its part of the member's share.
+type instance struct {
+	member
+	minor bool // the member's whole share is below minorShare
 }
 
-// role is what a strategy is in the mix for.
+// role is what a strategy is in the mix for, which says how its share changes.
 type role uint8
 
 const (
+	// proving keeps its share.
 	proving role = iota
-	// finding gives up part of its share as the latest solution grows old.
+	// finding loses part of its share as the latest solution grows old.
 	finding
-	// occasional claims a large share, and gives up nearly all of it where it does not pay.
-	occasional
-	// bounding gives up most of its share while the bound has no prospect of meeting the cost,
-	// so no worker may count on it.
+	// selfRating has a large share, and discounts nearly all of it where it does not help.
+	selfRating
+	// bounding loses most of its share while the bound is unlikely to meet the cost.
 	bounding
-	// reaching is bounding that finds the optimum too, if that is near the bound.
-	reaching
-	// fitting has nothing to do unless the model has its shape, so no worker may count on it.
-	fitting
+	// nearBound is bounding that finds the optimum too, if that is near the bound.
+	nearBound
+	// specialist is idle unless the model has its structure.
+	specialist
 )
 
-// dependable reports whether a strategy always has work for its share.
-func (r role) dependable() bool { return r != bounding && r != reaching && r != fitting }
+// alwaysBusy reports whether a strategy can be counted on to keep a worker busy.
+func (r role) alwaysBusy() bool { return r != bounding && r != nearBound && r != specialist }
 
-const (
-	// exhaustive is the search that proves fastest where learning does not help.
-	exhaustive = "wdeg/dom:restart=none:primary=true:lc=1"
-	// relaxationShare is nearly as much as all the others have together.
-	relaxationShare = 20
-	// specialistShare is large because a specialist rests of itself, where it does not
-	// suit the problem or has stopped improving.
-	specialistShare = 12
-	// projectShare is less, because a population takes long to show that it has stopped.
-	projectShare = 6
-	// usualShare is the most that an occasional or fitting strategy counts for when workers are shared out.
-	usualShare = 3
-	// Above leanProblem variables and constraints, each strategy takes so much memory and
-	// so long to set up that those with less than leanShare wait for more workers.
-	leanProblem, leanShare = 100_000, 1.5
-)
+// exhaustive is the search that proves fastest where learning does not help.
+const exhaustive = "wdeg/dom:restart=none:primary=true:lc=1"
 
-func satisfactionPicks() []pick {
-	return []pick{
+func satisfactionMembers() []member {
+	return []member{
 		{"learn", 7, proving, []string{"learn"}},
 		{"rotate", 2.5, proving, []string{"frba/dom", "pick/dom", "cacd", "chs", "rotate"}},
 		{"sls", 1.5, proving, []string{"sls"}},
-		{"lp", relaxationShare, occasional, []string{"lp-learn", "lp-dive"}},
+		{"lp", relaxationShare, selfRating, []string{"lp-learn", "lp-dive"}},
 		{"learn:branch=variables:modes=false", 1.5, proving, []string{"learn:branch=variables"}},
 		{exhaustive, 1, proving, nil},
 		{"frba/dom:value=random:primary=true", 0.75, proving, []string{"frba/dom:value=random"}},
@@ -77,19 +63,19 @@ func satisfactionPicks() []pick {
 	}
 }
 
-func optimisationPicks() []pick {
-	return []pick{
+func optimisationMembers() []member {
+	return []member{
 		{"learn", 10, proving, []string{"learn"}},
 		{"rotate", 1.5, finding, []string{"pick/dom:save=false", "cacd", "chs", "frba/dom", "rotate"}},
 		{"lns:learn=false", 4, finding, []string{"lns:learn=false:pool=true", "lns:learn=false"}},
-		{"lp", relaxationShare, occasional, []string{"lp-tree", "lp-lns", "lp-learn", "lp-dive"}},
+		{"lp", relaxationShare, selfRating, []string{"lp-tree", "lp-lns", "lp-learn", "lp-dive"}},
 		{"lns", 3, finding, []string{"lns:pool=true", "lns:presolve=true", "lns"}},
 		{"sls", 1.4, finding, []string{"sls"}},
 		{"core", 2, bounding, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
 		{exhaustive + ":save=false", 0.75, proving, nil},
 		{"frba/dom:value=objective:primary=true", 0.75, finding, []string{"frba/dom:value=bivs"}},
 		{"knapsack", 1.5, proving, nil},
-		{"bound", 0.5, reaching, []string{"bound"}},
+		{"bound", 0.5, nearBound, []string{"bound"}},
 		{"probe", 0.25, bounding, nil},
 		{"chs:learn=true", 0.25, finding, []string{"frba/dom:learn=true"}},
 		{"fac", 0.25, finding, []string{"fac"}},
@@ -97,44 +83,44 @@ func optimisationPicks() []pick {
 }
 
 // auto returns the default mix. On a large problem its strategies start in this order.
-func auto(s *Solver, enumerating bool, workers int) []slot {
+func auto(s *Solver, enumerating bool, workers int) []instance {
 	if enumerating {
-		return []slot{{pick: pick{spec: "wdeg/dom:lc=1", share: 1}}}
+		return []instance{{member: member{spec: "wdeg/dom:lc=1", share: 1}}}
 	}
-	picks := picksFor(s.problem)
+	members := membersFor(s.problem)
 	if !s.presolve {
-		picks = slices.DeleteFunc(picks, func(p pick) bool { return p.spec == "probe" })
+		members = slices.DeleteFunc(members, func(p member) bool { return p.spec == "probe" })
 	}
 	if s.size() > leanProblem {
-		picks = lean(picks, workers)
+		members = lean(members, workers)
 	}
-	return spread(picks, workers)
+	return spread(members, workers)
 }
 
-func picksFor(p *ir.Problem) []pick {
+func membersFor(p *ir.Problem) []member {
 	if len(p.Objectives) == 0 {
-		return satisfactionPicks()
+		return satisfactionMembers()
 	}
-	picks := optimisationPicks()
+	members := optimisationMembers()
 	if route.MaySuit(p) {
-		picks = slices.Insert(picks, 1, pick{"routes", specialistShare, fitting, []string{"routes"}})
+		members = slices.Insert(members, 1, member{"routes", specialistShare, specialist, []string{"routes"}})
 	}
 	if shape.MayEndLast(p) {
-		picks = slices.Insert(picks, 1, pick{"shop", specialistShare, fitting, []string{"shop"}})
-		picks = slices.Insert(picks, 1, pick{"project", projectShare, fitting, []string{"project"}})
+		members = slices.Insert(members, 1, member{"shop", specialistShare, specialist, []string{"shop"}})
+		members = slices.Insert(members, 1, member{"project", projectShare, specialist, []string{"project"}})
 	}
-	return picks
+	return members
 }
 
 // lean leaves out the strategies with small shares, but for those that the workers have room for.
-func lean(picks []pick, workers int) []pick {
+func lean(members []member, workers int) []member {
 	room := workers
-	for _, p := range picks {
+	for _, p := range members {
 		if p.share >= leanShare {
 			room--
 		}
 	}
-	return slices.DeleteFunc(picks, func(p pick) bool {
+	return slices.DeleteFunc(members, func(p member) bool {
 		if p.share >= leanShare {
 			return false
 		}
@@ -145,30 +131,30 @@ func lean(picks []pick, workers int) []pick {
 
 // spread repeats each strategy whose share of the workers exceeds one, and divides
 // its share. The others go on taking turns, so a small share stays small.
-func spread(picks []pick, workers int) []slot {
-	weight := func(p pick) float64 {
-		if p.role == occasional || p.role == fitting {
+func spread(members []member, workers int) []instance {
+	weight := func(p member) float64 {
+		if p.role == selfRating || p.role == specialist {
 			return min(p.share, usualShare)
 		}
 		return p.share
 	}
 	total := 0.0
-	for _, p := range picks {
-		if len(p.repeats) > 0 && p.role.dependable() {
+	for _, p := range members {
+		if len(p.repeats) > 0 && p.role.alwaysBusy() {
 			total += weight(p)
 		}
 	}
-	var firsts, repeats []slot
-	for _, p := range picks {
+	var firsts, repeats []instance
+	for _, p := range members {
 		copies, minor := 1, p.share < minorShare
 		if len(p.repeats) > 0 {
 			copies = int(math.Ceil(float64(workers) * weight(p) / total))
 		}
 		p.share /= float64(copies)
-		firsts = append(firsts, slot{p, minor})
+		firsts = append(firsts, instance{p, minor})
 		for k := range copies - 1 {
 			p.spec = p.repeats[k%len(p.repeats)]
-			repeats = append(repeats, slot{p, minor})
+			repeats = append(repeats, instance{p, minor})
 		}
 	}
 	return append(firsts, repeats...)

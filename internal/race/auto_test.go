@@ -18,27 +18,29 @@ func simulate(t *testing.T, p *ir.Problem, workers int) map[string]float64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	h, busy := newHeat(r, 0), map[string]float64{}
-	h.work = 1 << 50 // every arm may start
-	h.arms = slices.DeleteFunc(h.arms, func(a *arm) bool { return a.role == fitting })
+	a, busy := newAttempt(r, 0), map[string]float64{}
+	a.work = 1 << 50 // every subsolver may start
+	a.subsolvers = slices.DeleteFunc(a.subsolvers, func(sub *subsolver) bool { return sub.role == specialist })
 	for range rounds {
-		var round []*arm
+		var round []*subsolver
 		for range workers {
-			round = append(round, h.next())
-		}
-		if slices.Contains(round, nil) {
-			t.Fatalf("one of %d workers has nothing to do", workers)
-		}
-		for _, a := range round {
-			if a.turn.time = turnTime; a.role == occasional {
-				a.env.Stats.Doubt = 1 - float64(usualShare)/relaxationShare
+			sub := a.next()
+			if sub == nil {
+				t.Fatalf("one of %d workers has nothing to do", workers)
 			}
-			h.charge(a, 0, 0)
-			busy[a.name] += 1.0 / rounds
+			sub.Busy, round = true, append(round, sub)
+		}
+		for _, sub := range round {
+			sub.Busy, sub.turn.time = false, turnTime
+			if sub.role == selfRating {
+				sub.env.Stats.Discount = 1 - float64(usualShare)/relaxationShare
+			}
+			a.charge(sub, 0, 0)
+			busy[sub.Name] += 1.0 / rounds
 		}
 	}
-	if len(busy) != len(h.arms) {
-		t.Errorf("%d workers: %d names were played, of %d strategies", workers, len(busy), len(h.arms))
+	if len(busy) != len(a.subsolvers) {
+		t.Errorf("%d workers: %d names were played, of %d strategies", workers, len(busy), len(a.subsolvers))
 	}
 	return busy
 }

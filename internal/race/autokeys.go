@@ -1,23 +1,26 @@
 package race
 
-import "github.com/regatta-solver/regatta/internal/search/strategy"
+import (
+	"github.com/regatta-solver/regatta/internal/race/mix"
+	"github.com/regatta-solver/regatta/internal/search/strategy"
+)
 
-// autoKeys switch off parts of the default mix.
-func autoKeys() []strategy.Key {
-	return []strategy.Key{
+// autoKind describes the default mix. Its keys switch off parts of it.
+func autoKind() strategy.Kind {
+	return strategy.Kind{Name: mix.Auto, About: "the default: time is shared among many strategies by their progress", Keys: []strategy.Key{
 		strategy.Switch("learning", true, "include the strategies that learn clauses"),
 		strategy.Switch("mac", true, "include the variable orderings that do not"),
 		strategy.Switch("lns", true, "include neighbourhood search"),
 		strategy.Switch("local", true, "include sls, fac, routes, shop and project"),
 		strategy.Switch("lp", true, "include the linear relaxation"),
 		strategy.Switch("adapt", true, "give more time to the strategies that make progress"),
-	}
+	}}
 }
 
 // within reports whether the settings of auto keep one of its strategies.
 func (e entry) within(parts strategy.Settings) bool {
-	learns := e.settings.On("learn")
-	switch e.kind.Name {
+	learns := e.Settings.On("learn")
+	switch e.Kind.Name {
 	case "probe", "knapsack":
 		return true
 	case "sls", "fac", "routes", "shop", "project":

@@ -118,14 +118,5 @@ type Share struct {
 	Solutions, Bounds    int64 // improvements of each that it made
 }
 
-// Listing is the kinds that a mix may name, and the names that stand for a mix.
-type Listing struct {
-	Kinds   []strategy.Kind
-	Aliases []Alias
-}
-
-// Alias is a name for a whole mix.
-type Alias struct {
-	Name, About string
-	Keys        []strategy.Key
-}
+// Listing is the kinds that a mix may name, and the names that stand for a whole mix.
+type Listing struct{ Kinds, Aliases []strategy.Kind }

@@ -25,16 +25,16 @@ func CheckSolution(p *ir.Problem, assumptions []Assumption, values []int64) erro
 }
 
 // offerHint puts a hint that is a solution on the board, before any strategy starts.
-func (h *heat) offerHint() {
-	vars := h.solver.problem.Vars
-	if len(h.config.Hint) < max(len(vars), 1) {
+func (a *attempt) offerHint() {
+	vars := a.solver.problem.Vars
+	if len(a.config.Hint) < max(len(vars), 1) {
 		return
 	}
 	values, given := make([]int64, len(vars)), make([]bool, len(vars))
-	for _, a := range h.config.Hint {
-		values[a.Var], given[a.Var] = a.Value, vars[a.Var].Domain.Contains(a.Value)
+	for _, hint := range a.config.Hint {
+		values[hint.Var], given[hint.Var] = hint.Value, vars[hint.Var].Domain.Contains(hint.Value)
 	}
 	if !slices.Contains(given, false) {
-		_ = h.submitForeign(values, ByHint) // a hint may be wrong
+		_ = a.submitForeign(values, ByHint) // a hint may be wrong
 	}
 }

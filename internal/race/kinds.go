@@ -31,8 +31,8 @@ func List() Listing {
 	kinds = append(kinds, lns.Kind())
 	kinds = append(kinds, relaxed.Kinds()...)
 	kinds = append(kinds, route.Kind(), shop.Kind(), project.Kind())
-	return Listing{Kinds: kinds, Aliases: []Alias{
-		{"auto", "the default: time is shared among many strategies by their progress", autoKeys()},
-		{"classic", classic, nil},
+	return Listing{Kinds: kinds, Aliases: []strategy.Kind{
+		autoKind(),
+		{Name: "classic", About: classic},
 	}}
 }

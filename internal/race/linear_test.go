@@ -39,8 +39,8 @@ func table(most int64, rows, columns []int64) *ir.Problem {
 func fiveNurses() *ir.Problem {
 	const nurses, days, shifts = 5, 7, 3
 	var bodies []ir.Body
-	for slot := range days * shifts {
-		bodies = append(bodies, ir.Apply(ir.OpEq, countOf(slot, days*shifts, nurses), ir.Const(1)))
+	for instance := range days * shifts {
+		bodies = append(bodies, ir.Apply(ir.OpEq, countOf(instance, days*shifts, nurses), ir.Const(1)))
 	}
 	for day := range nurses * days {
 		bodies = append(bodies, ir.Apply(ir.OpLe, countOf(day*shifts, 1, shifts), ir.Const(1)))

@@ -7,100 +7,96 @@ import (
 	"github.com/regatta-solver/regatta/internal/race/machine"
 )
 
-// flatteningBytes, for each variable and constraint, is allocated in a few pieces as soon
-// as flattening begins.
-const flatteningBytes = 96
+func (a *attempt) room(bytes int64) bool { return machine.Fits(a.config.MemoryLimit, bytes) }
 
-func (h *heat) room(bytes int64) bool { return machine.Fits(h.config.MemoryLimit, bytes) }
-
-// afford returns the program for an arm, unless there is no room to build it or to search it.
-func (h *heat) afford(a *arm, program func(compile.Flavour) *compile.Program, flavour compile.Flavour) *compile.Program {
-	if h.solver.report(h.keep) != nil || h.room(flatteningBytes*int64(h.solver.size())) {
+// programWithinLimit returns the program for a subsolver, unless there is no room to build it or to search it.
+func (a *attempt) programWithinLimit(sub *subsolver, program func(compile.Flavour) *compile.Program, flavour compile.Flavour) *compile.Program {
+	if a.solver.report(a.keep) != nil || a.room(flatteningBytes*int64(a.solver.size())) {
 		p := program(flavour)
-		if p == nil || h.room(p.Net.SearchBytes()) {
+		if p == nil || a.room(p.Net.SearchBytes()) {
 			return p
 		}
 	}
-	if machine.InUse() > h.config.MemoryLimit { // that is not this arm's doing
-		h.shed(machine.Overflowing)
+	if machine.InUse() > a.config.MemoryLimit { // that is not this subsolver's doing
+		a.shed(machine.Overflowing)
 		return nil
 	}
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	h.retireWaiting()
-	h.starve(a)
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.retireWaiting()
+	a.retireForMemory(sub)
 	return nil
 }
 
-// starve retires an arm that has no room to go on, and ends a race that has no other.
+// retireForMemory retires a subsolver that has no room to go on, and ends a race that has no other.
 // It is called with the lock held.
-func (h *heat) starve(a *arm) {
-	if a.retired || h.ended {
+func (a *attempt) retireForMemory(sub *subsolver) {
+	if sub.retired || a.ended {
 		return
 	}
-	a.retired = true
-	if slices.ContainsFunc(h.arms, func(other *arm) bool { return !other.retired }) && !h.config.All {
-		h.faults = append(h.faults, a.name+" was retired: it needed too much memory")
+	sub.retired = true
+	if slices.ContainsFunc(a.subsolvers, func(other *subsolver) bool { return !other.retired }) && !a.config.All {
+		a.faults = append(a.faults, sub.Name+" was retired: it needed too much memory")
 	} else {
-		h.endAtMemoryLimit()
+		a.endAtMemoryLimit()
 	}
 }
 
-func (h *heat) endAtMemoryLimit() {
-	h.faults = append(h.faults, (&machine.LimitError{Limit: h.config.MemoryLimit}).Error())
-	h.end()
+func (a *attempt) endAtMemoryLimit() {
+	a.faults = append(a.faults, (&machine.LimitError{Limit: a.config.MemoryLimit}).Error())
+	a.end()
 }
 
-// retireWaiting keeps further arms from starting, and returns those that have.
-func (h *heat) retireWaiting() (started []*arm) {
-	for _, a := range h.arms {
-		a.retired = a.retired || !a.started
-		if !a.retired {
-			started = append(started, a)
+// retireWaiting keeps further subsolvers from starting, and returns those that have.
+func (a *attempt) retireWaiting() (started []*subsolver) {
+	for _, sub := range a.subsolvers {
+		sub.retired = sub.retired || !sub.started
+		if !sub.retired {
+			started = append(started, sub)
 		}
 	}
 	return started
 }
 
-// limitMemory keeps the process within its limit until the heat ends.
-func (h *heat) limitMemory() { machine.Watch(h.done, h.config.MemoryLimit, h.shed) }
+// limitMemory keeps the process within its limit until the attempt ends.
+func (a *attempt) limitMemory() { machine.Watch(a.done, a.config.MemoryLimit, a.shed) }
 
-// shed retires half of the arms with their clauses, and ends the race when one is left.
-// An overflow cannot wait for their turns to end, so it halts the heat, and the others
+// shed retires half of the subsolvers with their clauses, and ends the race when one is left.
+// An overflow cannot wait for their turns to end, so it halts the attempt, and the others
 // start again from the best solution and the bound.
-func (h *heat) shed(pressure machine.Pressure) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	if h.stop.Load() {
+func (a *attempt) shed(pressure machine.Pressure) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.stop.Load() {
 		return
 	}
 	overflowing := pressure == machine.Overflowing
-	if !slices.ContainsFunc(h.arms, func(a *arm) bool { return a.retired && a.busy }) {
-		h.retireHalf()
+	if !slices.ContainsFunc(a.subsolvers, func(sub *subsolver) bool { return sub.retired && sub.Busy }) {
+		a.retireHalf()
 	}
-	if overflowing && h.config.All && !h.ended {
-		h.endAtMemoryLimit()
+	if overflowing && a.config.All && !a.ended {
+		a.endAtMemoryLimit()
 	} else if overflowing {
-		h.overflowed = true
-		h.halt()
+		a.overflowed = true
+		a.halt()
 	}
 }
 
-func (h *heat) retireHalf() {
-	started := h.retireWaiting()
-	if len(started) <= 1 || h.config.All {
-		h.endAtMemoryLimit()
+func (a *attempt) retireHalf() {
+	started := a.retireWaiting()
+	if len(started) <= 1 || a.config.All {
+		a.endAtMemoryLimit()
 		return
 	}
 	// A complete search is the last to go, so that the race can still end in a proof.
-	if at := slices.IndexFunc(started, func(a *arm) bool { return a.kind.Complete }); at > 0 {
+	if at := slices.IndexFunc(started, func(sub *subsolver) bool { return sub.Kind.Complete }); at > 0 {
 		started[0], started[at] = started[at], started[0]
 	}
-	for _, a := range started[len(started)/2:] {
-		h.faults = append(h.faults, a.name+" was retired to stay within the memory limit")
-		a.retired = true
-		if !a.busy {
-			a.strategy = nil
+	for _, sub := range started[len(started)/2:] {
+		a.faults = append(a.faults, sub.Name+" was retired to stay within the memory limit")
+		sub.retired = true
+		if !sub.Busy {
+			sub.strategy = nil
 		}
 	}
 }

@@ -51,7 +51,7 @@ func TestRepeatsVaryOnlyWhatTheMixLeftOpen(t *testing.T) {
 	}
 	var got []string
 	for _, e := range fill(entries, 4) {
-		got = append(got, e.name+" "+e.settings["ties"])
+		got = append(got, e.Name+" "+e.Settings["ties"])
 	}
 	if want := []string{"chs:ties=first first", "cacd first", "chs:ties=first#2 first", "cacd#2 random"}; !slices.Equal(got, want) {
 		t.Errorf("filled with %q, want %q", got, want)
@@ -74,9 +74,9 @@ func TestWrongConfigurationIsAnError(t *testing.T) {
 }
 
 func TestAutoLeavesOutWhatIsSwitchedOff(t *testing.T) {
-	var picks []pick
+	var members []member
 	for spec := range strings.FieldsSeq("learn rotate lns lns:learn=false sls chs:learn=true probe") {
-		picks = append(picks, pick{spec: spec, share: 1})
+		members = append(members, member{spec: spec, share: 1})
 	}
 	for mix, want := range map[string]string{
 		"auto:learning=false":        "rotate lns:learn=false sls probe",
@@ -84,13 +84,13 @@ func TestAutoLeavesOutWhatIsSwitchedOff(t *testing.T) {
 		"auto:lns=false:local=false": "learn rotate chs:learn=true probe",
 		"auto:adapt=false":           "learn rotate lns lns:learn=false sls chs:learn=true probe",
 	} {
-		entries, err := parseMix(mix, List().Kinds, func() []slot { return spread(picks, 1) })
+		entries, err := parseMix(mix, List().Kinds, func() []instance { return spread(members, 1) })
 		if err != nil {
 			t.Fatal(err)
 		}
 		var names []string
 		for _, e := range entries {
-			names = append(names, e.name)
+			names = append(names, e.Name)
 		}
 		if got := strings.Join(names, " "); got != want || entries[0].adaptive == (mix == "auto:adapt=false") {
 			t.Errorf("%s is %s, want %s; adaptive is %t", mix, got, want, entries[0].adaptive)

@@ -12,21 +12,19 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-const maxWorkers = 4096
-
-// race is one call of Run. It is normally one heat. After a fault nothing that
-// was shared can be trusted, so a new heat starts from the best solution alone.
+// race is one call of Run. It is normally one attempt. After a fault nothing that
+// was shared can be trusted, so a new attempt starts from the best solution alone.
 type race struct {
-	solver  *Solver
-	config  Config
-	keep    presolve.Keep
-	start   time.Time
-	arms    []*arm
-	opening *arm // the last of the arms, or nil
-	// backstop is set when auto enumerates. Its arm is the last.
-	backstop *backstop
+	solver     *Solver
+	config     Config
+	keep       presolve.Keep
+	start      time.Time
+	subsolvers []*subsolver
+	opening    *subsolver // the last of the subsolvers, or nil
+	// fullSearch is set when auto enumerates. Its subsolver is the last.
+	fullSearch *fullSearch
 
-	mu          sync.Mutex // guards what follows, and the arms' accounts
+	mu          sync.Mutex // guards what follows, and the subsolvers' accounts
 	best        *strategy.Solution
 	reported    *Solution
 	bound       int64
@@ -54,23 +52,23 @@ func newRace(s *Solver, config Config) (*race, error) {
 		}
 	}
 	kinds := append(List().Kinds, config.Extra...)
-	entries, err := parseMix(config.Mix, kinds, func() []slot { return auto(s, config.All, config.Workers) })
+	entries, err := parseMix(config.Mix, kinds, func() []instance { return auto(s, config.All, config.Workers) })
 	if err != nil {
 		return nil, err
 	}
 	r := &race{solver: s, config: config, keep: s.keep(&config), start: time.Now(), bound: math.MinInt64, running: make([]string, config.Workers)}
 	for _, e := range fill(entries, config.Workers) {
-		if config.All && !e.kind.Enumerates {
+		if config.All && !e.Kind.Enumerates {
 			// Local search cannot list solutions; the complete phase of fac stands in.
 			standIn, _ := parseEntry("wdeg/dom", kinds)
-			e.name, e.kind, e.settings = standIn.name+" for "+e.name, standIn.kind, standIn.settings
+			e.Name, e.Kind, e.Settings = standIn.Name+" for "+e.Name, standIn.Kind, standIn.Settings
 		}
-		r.arms = append(r.arms, &arm{entry: e})
+		r.subsolvers = append(r.subsolvers, &subsolver{entry: e})
 	}
 	if config.All && len(entries) == 1 && entries[0].learning {
-		e, _ := parseEntry(backstopSpec, kinds)
-		r.backstop = newBackstop(e, config.Over)
-		r.arms = append(r.arms, r.backstop.arm)
+		e, _ := parseEntry(fullSearchSpec, kinds)
+		r.fullSearch = newFullSearch(e, config.Over)
+		r.subsolvers = append(r.subsolvers, r.fullSearch.subsolver)
 	}
 	r.addOpening()
 	return r, nil
@@ -78,7 +76,8 @@ func newRace(s *Solver, config Config) (*race, error) {
 
 func (r *race) run(ctx context.Context) *Result {
 	for serial := uint64(0); ctx.Err() == nil && !r.ended; serial++ {
-		if again := newHeat(r, serial).run(ctx); !again || r.config.All {
+		again := newAttempt(r, serial).run(ctx)
+		if !again || r.config.All {
 			break
 		}
 	}
@@ -98,12 +97,13 @@ func (r *race) optimising() bool { return len(r.solver.problem.Objectives) > 0 }
 // progress is called with the lock held.
 func (r *race) progress() Progress {
 	p := Progress{Elapsed: time.Since(r.start), Best: r.reported, Solutions: r.solutions, Running: slices.Clone(r.running), Presolve: r.solver.report(r.keep)}
-	if p.HasBound = r.optimising() && r.bound > math.MinInt64; p.HasBound {
+	p.HasBound = r.optimising() && r.bound > math.MinInt64
+	if p.HasBound {
 		p.Bound, p.BoundFinder = r.objective(r.bound), r.boundFinder
 	}
-	for _, a := range r.arms {
-		p.Decisions += a.account.Decisions
-		p.Conflicts += a.account.Conflicts
+	for _, sub := range r.subsolvers {
+		p.Decisions += sub.account.Decisions
+		p.Conflicts += sub.account.Conflicts
 	}
 	return p
 }
@@ -129,10 +129,10 @@ func (r *race) result() *Result {
 	if r.config.CountBlame {
 		result.Blame = make([]int64, len(r.solver.problem.Constraints))
 	}
-	for _, a := range r.arms {
-		a.account.Name = a.name
-		result.Strategies = append(result.Strategies, a.account)
-		for c, n := range a.blame {
+	for _, sub := range r.subsolvers {
+		sub.account.Name = sub.Name
+		result.Strategies = append(result.Strategies, sub.account)
+		for c, n := range sub.blame {
 			result.Blame[c] += n
 		}
 	}

@@ -3,17 +3,27 @@ package race
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+func newAttemptFor(t *testing.T, p *ir.Problem, workers int) *attempt {
+	t.Helper()
+	r, err := newRace(&Solver{problem: p, presolve: true}, Config{Workers: workers, Deterministic: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return newAttempt(r, 0)
+}
+
 func TestABoundEarnsTimeByTheGapThatItCloses(t *testing.T) {
 	shareAfterClosing := func(part float64) (share float64) {
-		a := &arm{}
-		a.enter(&strategy.Env{})
-		a.share, a.adaptive, a.turn = 1, true, turn{bounds: 1, closed: part}
-		h := &heat{race: &race{arms: []*arm{a}}}
+		sub := &subsolver{}
+		sub.enter(&strategy.Env{})
+		sub.share, sub.adaptive, sub.turn = 1, true, turn{bounds: 1, closed: part}
+		a := &attempt{race: &race{subsolvers: []*subsolver{sub}}}
 		for range 600 {
-			share = h.share(a, turnTime.Seconds(), 0)
+			share = a.share(sub, turnTime.Seconds(), 0)
 		}
 		return share
 	}
@@ -24,12 +34,12 @@ func TestABoundEarnsTimeByTheGapThatItCloses(t *testing.T) {
 
 func TestFixedLiteralsEarnTimeByTheirPartOfTheVariables(t *testing.T) {
 	shareAmong := func(variables int) (share float64) {
-		a := &arm{}
-		a.enter(&strategy.Env{Stats: strategy.Stats{Units: 1}})
-		a.share, a.adaptive = 1, true
-		h := &heat{race: &race{arms: []*arm{a}, solver: &Solver{problem: problemOf(variables, 1)}}}
+		sub := &subsolver{}
+		sub.enter(&strategy.Env{Stats: strategy.Stats{Units: 1}})
+		sub.share, sub.adaptive = 1, true
+		a := &attempt{race: &race{subsolvers: []*subsolver{sub}, solver: &Solver{problem: problemOf(variables, 1)}}}
 		for range 600 {
-			share = h.share(a, turnTime.Seconds(), 0)
+			share = a.share(sub, turnTime.Seconds(), 0)
 		}
 		return share
 	}
@@ -39,49 +49,49 @@ func TestFixedLiteralsEarnTimeByTheirPartOfTheVariables(t *testing.T) {
 }
 
 func TestTimeMovesFromFindingToProvingAsSolutionsDryUp(t *testing.T) {
-	finder, prover := &arm{entry: entry{share: 2, role: finding}}, &arm{entry: entry{share: 2, role: proving}}
-	h := &heat{race: &race{arms: []*arm{finder, prover}, solutions: 1}}
-	for _, a := range h.arms {
-		a.enter(&strategy.Env{})
-		a.adaptive = true
+	finder, prover := &subsolver{entry: entry{share: 2, role: finding}}, &subsolver{entry: entry{share: 2, role: proving}}
+	a := &attempt{race: &race{subsolvers: []*subsolver{finder, prover}, solutions: 1}}
+	for _, sub := range a.subsolvers {
+		sub.enter(&strategy.Env{})
+		sub.adaptive = true
 	}
-	if fresh := h.share(finder, 0, 0); fresh != 2 {
+	if fresh := a.share(finder, 0, 0); fresh != 2 {
 		t.Errorf("the finder starts with %.2f, want 2", fresh)
 	}
-	if proving, finding := h.share(prover, 10, 0), h.share(finder, 0, 0); proving != 2 || finding != 2*driedUp {
-		t.Errorf("after a drought the shares are %.2f and %.2f, want 2 and %.2f", proving, finding, 2*driedUp)
+	if proving, finding := a.share(prover, 10, 0), a.share(finder, 0, 0); proving != 2 || finding != 2*leastRecency {
+		t.Errorf("after stagnation the shares are %.2f and %.2f, want 2 and %.2f", proving, finding, 2*leastRecency)
 	}
 	prover.turn.solutions = 1
-	h.share(prover, 0, 0)
-	if renewed := h.share(finder, 0, 0); renewed != 2 {
+	a.share(prover, 0, 0)
+	if renewed := a.share(finder, 0, 0); renewed != 2 {
 		t.Errorf("after a solution the finder has %.2f, want 2", renewed)
 	}
 }
 
-// adaptiveHeat is a race that has a solution at the cost, and a bound of 0.
-func adaptiveHeat(cost int64, arms ...*arm) *heat {
-	for _, a := range arms {
-		a.enter(&strategy.Env{})
-		a.adaptive = true
+// adaptiveAttempt is a race that has a solution at the cost, and a bound of 0.
+func adaptiveAttempt(cost int64, subsolvers ...*subsolver) *attempt {
+	for _, sub := range subsolvers {
+		sub.enter(&strategy.Env{})
+		sub.adaptive = true
 	}
-	return &heat{race: &race{arms: arms, solutions: 1, best: &strategy.Solution{Cost: cost}}}
+	return &attempt{race: &race{subsolvers: subsolvers, solutions: 1, best: &strategy.Solution{Cost: cost}}}
 }
 
-func TestTheLatestFinderKeepsALargerShareThroughADrought(t *testing.T) {
-	early, late, never := &arm{}, &arm{}, &arm{}
-	h := adaptiveHeat(100, early, late, never)
-	for _, finder := range []*arm{early, late} {
+func TestTheLatestFinderKeepsALargerShareThroughStagnation(t *testing.T) {
+	early, late, never := &subsolver{}, &subsolver{}, &subsolver{}
+	a := adaptiveAttempt(100, early, late, never)
+	for _, finder := range []*subsolver{early, late} {
 		finder.turn = turn{solutions: 1, gain: 1}
-		h.share(finder, turnTime.Seconds(), 0)
+		a.share(finder, turnTime.Seconds(), 0)
 		finder.turn = turn{}
 		for range 200 {
-			h.share(never, turnTime.Seconds(), 0)
+			a.share(never, turnTime.Seconds(), 0)
 		}
 	}
 	for range 4000 {
-		h.share(never, turnTime.Seconds(), 0)
+		a.share(never, turnTime.Seconds(), 0)
 	}
-	first, last, none := h.share(early, 0, 0), h.share(late, 0, 0), h.share(never, 0, 0)
+	first, last, none := a.share(early, 0, 0), a.share(late, 0, 0), a.share(never, 0, 0)
 	if last < 1 || first > last/4 || first <= none {
 		t.Errorf("the latest finder gains %.2f, an earlier one %.2f and another %.2f", last, first, none)
 	}
@@ -92,23 +102,23 @@ func TestBoundingGivesWayUnlessTheGapIsNarrowOrClosing(t *testing.T) {
 		name                 string
 		gap                  int64
 		closedPerTurn, share float64
-	}{{"stalled", 1000, 0, leastProspect}, {"narrow", 2, 0, 1}, {"closing", 1000, 0.005, 1}} {
-		bounder, other := &arm{entry: entry{share: 1, role: bounding}}, &arm{}
-		h := adaptiveHeat(c.gap, bounder, other)
+	}{{"stalled", 1000, 0, leastClosingChance}, {"narrow", 2, 0, 1}, {"closing", 1000, 0.005, 1}} {
+		bounder, other := &subsolver{entry: entry{share: 1, role: bounding}}, &subsolver{}
+		a := adaptiveAttempt(c.gap, bounder, other)
 		other.turn.closed = c.closedPerTurn
 		for range 1000 {
-			h.share(other, turnTime.Seconds(), 0)
+			a.share(other, turnTime.Seconds(), 0)
 		}
-		if got := h.share(bounder, 0, 0); got != c.share {
+		if got := a.share(bounder, 0, 0); got != c.share {
 			t.Errorf("with a %s gap it has %.2f, want %.2f", c.name, got, c.share)
 		}
 	}
 }
 
 func TestASearchAtTheBoundGainsAsTheGapNarrows(t *testing.T) {
-	for gap, want := range map[int64]float64{1: reachShare, narrowGap: reachShare, 4 * narrowGap: reachShare / 4.0} {
-		reacher := &arm{entry: entry{role: reaching}}
-		if got := adaptiveHeat(gap, reacher).share(reacher, 0, 0); got != want {
+	for gap, want := range map[int64]float64{1: nearBoundShare, narrowGap: nearBoundShare, 4 * narrowGap: nearBoundShare / 4.0} {
+		searcher := &subsolver{entry: entry{role: nearBound}}
+		if got := adaptiveAttempt(gap, searcher).share(searcher, 0, 0); got != want {
 			t.Errorf("with a gap of %d it gains %.2f, want %.2f", gap, got, want)
 		}
 	}

@@ -10,108 +10,109 @@ import (
 )
 
 // checked returns the assignment as a solution, or why it is none.
-func (h *heat) checked(values []int64, finder string) (*strategy.Solution, error) {
-	p := h.solver.problem
-	if err := CheckSolution(p, h.config.Assume, values); err != nil {
+func (a *attempt) checked(values []int64, finder string) (*strategy.Solution, error) {
+	p := a.solver.problem
+	if err := CheckSolution(p, a.config.Assume, values); err != nil {
 		return nil, err
 	}
 	s := &strategy.Solution{Values: values, Finder: finder}
-	if h.optimising() {
+	if a.optimising() {
 		s.Cost = p.Objectives[0].Cost(values)
 	}
 	return s, nil
 }
 
-// submit runs on the arm's own goroutine.
-func (h *heat) submit(a *arm, values []int64) {
-	s, err := h.checked(values, a.name)
+// submit runs on the subsolver's own goroutine.
+func (a *attempt) submit(sub *subsolver, values []int64) {
+	s, err := a.checked(values, sub.Name)
 	if err != nil {
-		if h.stop.Load() {
+		if a.stop.Load() {
 			return // a stopped propagator may have cut its work short
 		}
 		panic(fmt.Errorf("it offered a wrong solution: %w", err))
 	}
-	a.env.Stats.Work += int64(len(values) + 8*len(h.solver.problem.Constraints))
-	before := a.env.Port.Best()
-	if !h.config.All && !a.env.Port.Offer(s) {
+	sub.env.Stats.Work += int64(len(values) + 8*len(a.solver.problem.Constraints))
+	before := sub.env.Port.Best()
+	if !a.config.All && !sub.env.Port.Offer(s) {
 		return
 	}
 	if before != nil {
-		a.turn.gain += float64(before.Cost - s.Cost)
+		sub.turn.gain += float64(before.Cost - s.Cost)
 	}
-	a.turn.solutions++
-	if h.held {
-		a.turn.found = append(a.turn.found, s)
+	sub.turn.solutions++
+	if a.held {
+		sub.turn.found = append(sub.turn.found, s)
 		return
 	}
-	h.mu.Lock()
-	h.report(s)
-	h.awaitRoom()
-	h.mu.Unlock()
-	if !h.config.All {
-		runtime.Gosched() // workers fill every core, so the courier would wait to pre-empt one
+	a.mu.Lock()
+	a.report(s)
+	a.awaitRoom()
+	a.mu.Unlock()
+	if !a.config.All {
+		runtime.Gosched() // workers fill every core, so the callbacks' goroutine would wait to pre-empt one
 	}
 }
 
-func (h *heat) submitForeign(values []int64, finder string) error {
-	s, err := h.checked(values, finder)
-	if err == nil && !h.config.All && h.bridge.Offer(s) {
-		h.mu.Lock()
-		defer h.mu.Unlock()
-		h.bridge.Flush()
-		h.report(s)
+func (a *attempt) submitForeign(values []int64, finder string) error {
+	s, err := a.checked(values, finder)
+	if err == nil && !a.config.All && a.bridge.Offer(s) {
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		a.bridge.Flush()
+		a.report(s)
 	}
 	return err
 }
 
 // report passes on a solution that is new, or better. It is called with the lock held.
-func (h *heat) report(s *strategy.Solution) {
-	if h.ended || !h.config.All && h.best != nil && h.best.Cost <= s.Cost {
+func (a *attempt) report(s *strategy.Solution) {
+	if a.ended || !a.config.All && a.best != nil && a.best.Cost <= s.Cost {
 		return
 	}
-	if h.backstop != nil && !h.backstop.admit(s) {
+	if a.fullSearch != nil && !a.fullSearch.admit(s) {
 		return
 	}
-	h.best = s
-	h.solutions++
-	h.reported = &Solution{Values: s.Values, Objective: h.objective(s.Cost), Finder: s.Finder, Elapsed: time.Since(h.start)}
-	if !h.config.All && !h.optimising() {
-		h.complete, h.winner = true, s.Finder
-		h.end()
-	} else if !h.config.All && s.Cost <= h.bound && !h.faulty {
-		h.finish(s.Finder)
+	a.best = s
+	a.solutions++
+	a.reported = &Solution{Values: s.Values, Objective: a.objective(s.Cost), Finder: s.Finder, Elapsed: time.Since(a.start)}
+	if !a.config.All && !a.optimising() {
+		a.complete, a.winner = true, s.Finder
+		a.end()
+	} else if !a.config.All && s.Cost <= a.bound && !a.faulty {
+		a.finish(s.Finder)
 	}
-	if h.config.OnSolution != nil {
-		h.post(notice{solution: h.reported, best: s, number: h.solutions})
+	if a.config.OnSolution != nil {
+		a.post(event{solution: a.reported, best: s, number: a.solutions})
 	}
 }
 
-// takeStock reads the board's best and bound. It is called with the lock held.
-func (h *heat) takeStock(prover string) {
-	bound := h.port.Bound()
-	if best := h.port.Best(); best != nil {
-		h.report(best)
+// readBoard reads the board's best and bound. It is called with the lock held.
+func (a *attempt) readBoard(prover string) {
+	bound := a.port.Bound()
+	if best := a.port.Best(); best != nil {
+		a.report(best)
 		bound = min(bound, best.Cost)
 	}
-	if bound <= h.bound || !h.optimising() || h.stop.Load() {
+	if bound <= a.bound || !a.optimising() || a.stop.Load() {
 		return
 	}
-	if h.bound = bound; !h.held && h.prover.Load() != nil {
-		h.boundFinder = h.prover.Load().name
+	a.bound = bound
+	if !a.held && a.prover.Load() != nil {
+		a.boundFinder = a.prover.Load().Name
 	} else if prover != "" {
-		h.boundFinder = prover
+		a.boundFinder = prover
 	}
-	if h.best != nil && h.best.Cost <= bound {
-		h.finish(h.boundFinder)
+	if a.best != nil && a.best.Cost <= bound {
+		a.finish(a.boundFinder)
 	}
-	h.notify()
+	a.notify()
 }
 
-// creditedPort notes what an arm contributes during its turn.
+// creditedPort notes what a subsolver contributes during its turn.
 type creditedPort struct {
 	strategy.Port
-	arm    *arm
-	prover *atomic.Pointer[arm]
+	subsolver *subsolver
+	prover    *atomic.Pointer[subsolver]
 }
 
 func (p *creditedPort) Prove(bound int64) bool {
@@ -119,10 +120,10 @@ func (p *creditedPort) Prove(bound int64) bool {
 	raised := p.Port.Prove(bound)
 	if raised {
 		if best := p.Best(); best != nil {
-			p.arm.turn.closed += (float64(bound) - float64(before)) / max(float64(best.Cost)-float64(before), 1)
+			p.subsolver.turn.closed += (float64(bound) - float64(before)) / max(float64(best.Cost)-float64(before), 1)
 		}
-		p.arm.turn.bounds++
-		p.prover.Store(p.arm)
+		p.subsolver.turn.bounds++
+		p.prover.Store(p.subsolver)
 	}
 	return raised
 }

@@ -10,25 +10,17 @@ import (
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
+	"github.com/regatta-solver/regatta/internal/race/scheduler"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 // Solver runs races on one problem, and compiles it only once for each kind of
-// question. It is safe for
-// concurrent use.
+// question. It is safe for concurrent use.
 type Solver struct {
 	problem  *ir.Problem
 	presolve bool
 	models   [presolve.AnOptimum + 1]model
 }
-
-// Sizes, in variables and constraints.
-const (
-	// largeProblem is the most that is worth compiling twice.
-	largeProblem = 500_000
-	// hugeProblem is the most whose flat model is kept beside its network.
-	hugeProblem = 2_000_000
-)
 
 // model is the problem presolved for one kind of question.
 type model struct {
@@ -129,7 +121,8 @@ func (s *Solver) CheckConfig(config Config) error {
 func (s *Solver) check(config *Config) error {
 	named := append([]int(nil), config.Over...)
 	for _, a := range config.Assume {
-		if named = append(named, a.Var); a.Value < -ir.Limit || a.Value > ir.Limit {
+		named = append(named, a.Var)
+		if a.Value < -ir.Limit || a.Value > ir.Limit {
 			return fmt.Errorf("the assumed value %d is not within ±2^60", a.Value)
 		}
 	}
@@ -141,8 +134,8 @@ func (s *Solver) check(config *Config) error {
 			return fmt.Errorf("the problem has no variable number %d", x)
 		}
 	}
-	if config.Workers < 0 || config.Workers > maxWorkers {
-		return fmt.Errorf("the number of workers is %d, but must be from 1 to %d", config.Workers, maxWorkers)
+	if config.Workers < 0 || config.Workers > scheduler.MaxWorkers {
+		return fmt.Errorf("the number of workers is %d, but must be from 1 to %d", config.Workers, scheduler.MaxWorkers)
 	}
 	config.All = config.All && len(s.problem.Objectives) == 0
 	return nil

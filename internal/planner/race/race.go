@@ -13,6 +13,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/planner/search"
 	"github.com/regatta-solver/regatta/internal/planner/task"
 	"github.com/regatta-solver/regatta/internal/race/machine"
+	"github.com/regatta-solver/regatta/internal/race/scheduler"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 	"github.com/regatta-solver/regatta/sharing"
 )
@@ -63,7 +64,6 @@ type Effort struct {
 
 type race struct {
 	config        Config
-	turns         turns
 	sides         []*side
 	plans, bounds *side // nil without such a task
 
@@ -103,15 +103,20 @@ func Run(ctx context.Context, tasks Tasks, config Config) (*Result, error) {
 	for _, s := range r.sides {
 		racers = append(racers, s.racers...)
 	}
-	var group sync.WaitGroup
 	memory := searchMemory(config.MemoryLimit, len(racers))
 	for _, racer := range racers {
 		racer.env.Memory = memory
-		group.Go(racer.run)
 	}
-	r.turns.start(racers, config.Workers)
-	group.Wait()
+	play(racers, config.Workers)
 	return r.result(), nil
+}
+
+// play gives the racers turns until all have ended.
+func play(racers []*racer, workers int) {
+	free := func(r *racer) bool { return !r.Busy && !r.ended }
+	next := func(int) *racer { return scheduler.Earliest(racers, free) }
+	settle := func(r *racer) { r.Virtual = float64(r.work / r.share) }
+	scheduler.New(new(sync.Mutex), next, settle).Run(workers)
 }
 
 // searchMemory shares half of the free memory, which leaves room for garbage.
@@ -136,11 +141,11 @@ func (r *race) enter(t *task.Task, suffix string) (*side, error) {
 	entries = fill(entries, r.config.Workers)
 	s, ports := &side{task: t}, strategy.Sharing(sharing.Everything()).Board(len(entries), false)
 	for i, e := range entries {
-		e.name += suffix
-		entrant := &racer{entry: e, race: r, side: s, port: ports[i], wake: make(chan struct{}, 1)}
+		e.Name += suffix
+		entrant := &racer{entry: e, race: r, side: s, port: ports[i]}
 		entrant.env = search.Env{
 			Race: entrant, Task: t, Rand: rand.New(rand.NewPCG(r.config.Seed, uint64(i))),
-			Repeat: e.repeat, Solver: strategy.Env{Stop: &s.stop},
+			Repeat: e.Repeat, Solver: strategy.Env{Stop: &s.stop},
 		}
 		s.racers = append(s.racers, entrant)
 	}
@@ -160,7 +165,7 @@ func (r *race) advanced(by *racer, isWanted bool) {
 		by.side.stop.Store(true)
 	}
 	if isWanted {
-		r.report(by.name)
+		r.report(by.Name)
 	}
 }
 
@@ -185,7 +190,7 @@ func (r *race) result() *Result {
 		result.Finished = result.Finished && s.isFinished()
 		for _, racer := range s.racers {
 			stats := racer.env.Solver.Stats
-			result.Searches = append(result.Searches, Effort{racer.name, racer.time, stats.Decisions, stats.Conflicts})
+			result.Searches = append(result.Searches, Effort{racer.Name, racer.time, stats.Decisions, stats.Conflicts})
 			if racer.fault != "" {
 				result.Faults = append(result.Faults, racer.fault)
 			}

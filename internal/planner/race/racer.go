@@ -2,50 +2,67 @@ package race
 
 import (
 	"fmt"
+	"iter"
 	"time"
 
 	"github.com/regatta-solver/regatta/internal/planner/search"
 	"github.com/regatta-solver/regatta/internal/planner/task"
+	"github.com/regatta-solver/regatta/internal/race/scheduler"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// racer is one search in a race. It implements search.Race.
+// turnWork is the length of a turn, about 10 ms. Turns are measured in work, so a run on
+// one worker is repeatable.
+const turnWork = 1 << 21
+
+// racer is one search in a race. It implements search.Race. The search is a coroutine,
+// which Spend suspends at the end of a turn.
 type racer struct {
 	entry
+	scheduler.Clock
 	race *race
 	side *side
 	port strategy.Port
 	env  search.Env
-	wake chan struct{}
+
+	resume  func() (struct{}, bool)
+	suspend func(struct{}) bool
+	ended   bool
 
 	work, turnEnds int64
-	turnBegan      time.Time
 	time           time.Duration
 	fault          string
 }
 
-// run plays all the racer's turns. A fault ends only this search.
-func (r *racer) run() {
-	<-r.wake
-	r.turnBegan, r.turnEnds = time.Now(), turnWork
+// Play runs the search for one turn.
+func (r *racer) Play() {
+	if r.resume == nil {
+		r.resume, _ = iter.Pull(r.search) // the race plays every search to its end
+	}
+	start := time.Now()
+	r.turnEnds = r.work + turnWork
+	_, suspended := r.resume()
+	r.ended = !suspended
+	r.time += time.Since(start)
+}
+
+// search is the coroutine. A fault ends only this search.
+func (r *racer) search(suspend func(struct{}) bool) {
+	r.suspend = suspend
 	defer func() {
 		if cause := recover(); cause != nil {
-			r.fault = fmt.Sprintf("the strategy %s failed: %v", r.name, cause)
+			r.fault = fmt.Sprintf("the strategy %s failed: %v", r.Name, cause)
 		}
-		r.time += time.Since(r.turnBegan)
-		r.race.turns.leave()
 	}()
 	if !r.side.stop.Load() {
-		r.kind.Run(&r.env, r.settings)
+		r.Kind.Run(&r.env, r.Settings)
 	}
 }
 
 func (r *racer) Spend(work int64) bool {
 	r.work += work
 	if r.work >= r.turnEnds {
-		r.time += time.Since(r.turnBegan)
-		r.race.turns.yield(r)
-		r.turnBegan, r.turnEnds = time.Now(), r.work+turnWork
+		r.suspend(struct{}{})
 	}
 	return !r.side.stop.Load()
 }
@@ -68,7 +85,7 @@ func (r *racer) Offer(steps []task.Step) {
 			panic(fmt.Sprintf("its plan is not valid: %v", err))
 		}
 	}
-	if r.port.Offer(pack(plan, r.name)) {
+	if r.port.Offer(pack(plan, r.Name)) {
 		r.race.advanced(r, isWanted)
 	}
 }

@@ -17,6 +17,9 @@ type Kind struct {
 	Run func(env *Env, s strategy.Settings)
 }
 
+// Syntax returns what the parser of mixes needs.
+func (k Kind) Syntax() (name string, keys []strategy.Key) { return k.Name, k.Keys }
+
 // Race is a search's view of the others.
 type Race interface {
 	// Best returns the least makespan of a plan so far, or task.Never.

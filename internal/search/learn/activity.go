@@ -8,10 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// smallSpan is the widest domain that is branched on by value, and whose literals
-// are rewarded even when no clause keeps them.
-const smallSpan = 64
-
 // Style is how an Activity branches.
 type Style struct {
 	// Guided makes the target, when there is one, override saved phases.
@@ -34,18 +30,17 @@ type Activity struct {
 	phase       []int64
 	target      []int64
 	slope       []int8 // by variable: the sign of its term in the cost
-	decay       float64
-	depth       depthRecord
+	depth       targetPhase
 	unit, runs  int64
 	modes       modes
 }
 
 // NewActivity returns a brancher whose runs follow the Luby sequence times unit.
-// Before any conflict it takes the primary variables in order or, with a source
-// of chance, shuffled.
+// Before any conflict it takes the primary variables in order or, with a random
+// source, shuffled.
 func NewActivity(p *compile.Program, e *engine.Engine, unit int64, shuffle *rand.Rand) *Activity {
 	n := p.Net.Vars()
-	a := &Activity{program: p, e: e, phase: make([]int64, n), slope: make([]int8, n), unit: unit, decay: 0.95}
+	a := &Activity{program: p, e: e, phase: make([]int64, n), slope: make([]int8, n), unit: unit}
 	a.vars.grow(n)
 	a.forget(shuffle)
 	for x := range n {
@@ -159,7 +154,7 @@ func (a *Activity) Solved() { a.Aim() }
 
 // Aim makes the engine's least values the target, and the phases.
 func (a *Activity) Aim() {
-	a.depth.chance = nil
+	a.depth.random = nil
 	for x := range a.phase {
 		a.phase[x] = a.wanted(engine.Var(x))
 	}
@@ -187,7 +182,7 @@ func (a *Activity) Restarted() int64 {
 }
 
 func (a *Activity) reward(c *analysis) {
-	a.noteDepth()
+	a.recordTarget()
 	for _, at := range c.marked {
 		if c.marks[at] != needed && c.marks[at] != resolved {
 			continue
@@ -204,9 +199,9 @@ func (a *Activity) reward(c *analysis) {
 		}
 	}
 	a.e.Charge(8 * len(c.marked))
-	a.vars.decay(a.decay)
+	a.vars.decay(activityDecay)
 	if a.Literals {
-		a.atoms.decay(a.decay)
+		a.atoms.decay(activityDecay)
 	}
 }
 

@@ -80,7 +80,7 @@ func (a *analysis) run() bool {
 		}
 		level := a.events[at].Level
 		if a.atLevel[level] == 1 {
-			a.allowed = 2*a.e.Work() - start + 2000
+			a.allowed = 2*a.e.Work() - start + minimisationWork
 			a.finish(at)
 			return true
 		}
@@ -114,7 +114,8 @@ func (a *analysis) finish(uip int32) {
 			continue
 		}
 		level := a.events[at].Level
-		if a.clause = append(a.clause, a.needs[at].Not()); len(a.clause) == 2 {
+		a.clause = append(a.clause, a.needs[at].Not())
+		if len(a.clause) == 2 {
 			a.backjump = int(level)
 		}
 		if level != lastLevel {
@@ -126,8 +127,7 @@ func (a *analysis) finish(uip int32) {
 
 // followsFromClause reports whether earlier literals of the clause imply this one.
 func (a *analysis) followsFromClause(at int32, l engine.Lit, depth int) bool {
-	const deepest = 24
-	if a.events[at].IsDecision() || depth > deepest || a.e.Work() > a.allowed {
+	if a.events[at].IsDecision() || depth > deepestMinimisation || a.e.Work() > a.allowed {
 		return false
 	}
 	base := len(a.stack)

@@ -1,12 +1,5 @@
 package learn
 
-const (
-	// firstColdRestart is in conflicts without a better solution.
-	firstColdRestart = 5000
-	// coldGrowth makes each wait longer than the last, so that a long proof is seldom disturbed.
-	coldGrowth = 1.5
-)
-
 // coldRestarts says when to forget the activities. They feed on their own conflicts, and
 // can hold a search for good in a part of the problem where no proof is to be had
 // (Zhang, Chen and Cai, "Revisiting restarts of CDCL", 2024). The zero value is never due.

@@ -13,14 +13,14 @@ import (
 // from the best so far.
 type greedy struct {
 	*Activity
-	chance *rand.Rand
+	random *rand.Rand
 	terms  []flat.Term
 	done   engine.Cell // leading terms that are fixed
 }
 
 // newGreedy returns a brancher for the activity's engine, which is at its root.
-func newGreedy(a *Activity, chance *rand.Rand) *greedy {
-	return &greedy{Activity: a, chance: chance, terms: slices.Clone(a.program.CostTerms), done: a.e.NewCells(1)}
+func newGreedy(a *Activity, random *rand.Rand) *greedy {
+	return &greedy{Activity: a, random: random, terms: slices.Clone(a.program.CostTerms), done: a.e.NewCells(1)}
 }
 
 // Branch implements strategy.Brancher.
@@ -43,7 +43,7 @@ func (g *greedy) Branch() (engine.Lit, bool) {
 
 // Restarted shuffles the terms. The caller chooses how long the run is.
 func (g *greedy) Restarted() int64 {
-	g.chance.Shuffle(len(g.terms), func(i, j int) { g.terms[i], g.terms[j] = g.terms[j], g.terms[i] })
+	g.random.Shuffle(len(g.terms), func(i, j int) { g.terms[i], g.terms[j] = g.terms[j], g.terms[i] })
 	g.e.Put(g.done, 0)
 	g.e.Charge(2 * len(g.terms))
 	return g.unit

@@ -36,7 +36,8 @@ func (r *ranking) bump(item int32) {
 // decay makes later rewards count for more than earlier ones.
 func (r *ranking) decay(factor float64) {
 	const ceiling = 1e100
-	if r.increment /= factor; r.increment > ceiling {
+	r.increment /= factor
+	if r.increment > ceiling {
 		for i := range r.score {
 			r.score[i] /= ceiling
 		}
@@ -69,7 +70,8 @@ func (r *ranking) pop() {
 	last := len(r.heap) - 1
 	item := r.heap[last]
 	r.place[r.heap[0]] = -1
-	if r.heap = r.heap[:last]; last == 0 {
+	r.heap = r.heap[:last]
+	if last == 0 {
 		return
 	}
 	i := 0

@@ -16,9 +16,9 @@ func Kinds() []strategy.Kind {
 		strategy.Switch("shuffle", false, "start from a random order of variables"),
 	}
 	modes := strategy.Switch("modes", true, "alternate with focused runs, which restart early and keep their own values")
-	manners := strategy.Switch("manners", true, "give some runs to the cost's best values, and to the model's own search")
+	policies := strategy.Switch("manners", true, "give some runs to the cost's best values, and to the model's own search")
 	return []strategy.Kind{{
-		Name: "learn", About: "clause learning, with activity-based branching", Keys: append(keys, modes, manners), Complete: true, Enumerates: true,
+		Name: "learn", About: "clause learning, with activity-based branching", Keys: append(keys, modes, policies), Complete: true, Enumerates: true,
 		New: func(env *strategy.Env, s strategy.Settings) strategy.Strategy { return start(env, s, false) },
 	}, {
 		Name: "bound", About: "clause learning that assumes a low cost, to raise the proven bound", Keys: keys, Complete: true,
@@ -41,19 +41,19 @@ func start(env *strategy.Env, s strategy.Settings, fromBelow bool) strategy.Stra
 	a := NewActivity(p, e, int64(max(s.Int("luby"), 1)), shuffle)
 	a.Literals, a.Guided = s["branch"] == "literals", s.On("save") && env.Enumeration == nil
 	if a.Guided {
-		a.depth.chance = env.Rand
+		a.depth.random = env.Rand
 	}
 	a.modes.alternate = s.On("modes") && env.Enumeration == nil
 	if env.Enumeration != nil {
 		return New(env, p, e, a)
 	}
 	search := newSearch(env, p, e, a)
-	search.probe.fromBelow = fromBelow
+	search.costStep.fromBelow = fromBelow
 	if a.modes.alternate {
 		search.cold = coldRestarts{interval: firstColdRestart, last: env.Stats.Conflicts}
 	}
 	if s.On("manners") {
-		search.addManners()
+		search.addPolicies()
 	}
 	return search
 }

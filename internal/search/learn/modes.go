@@ -1,23 +1,11 @@
 package learn
 
-const (
-	// A focused run ends once it has had leastRun conflicts, and the glue of the recent
-	// clauses is glueMargin times that of the last few thousand.
-	leastRun                   = 20
-	glueMargin                 = 1.1
-	recentClauses, pastClauses = 32, 4096
-	// longestFocusedRun is in units of the Luby sequence.
-	longestFocusedRun = 10
-	// modeConflicts is the length of the first two modes, and what each later pair adds.
-	modeConflicts = 2000
-)
-
 // modes alternates two ways to search. The stable one restarts by the Luby sequence
 // and keeps to the target, which finds solutions. The focused one restarts as soon as
 // its clauses get worse and keeps its own phases, which finds proofs (Oh, SAT 2015).
 type modes struct {
 	alternate, focused bool
-	suspended          bool // the run is in another manner
+	suspended          bool // the run is under a secondary policy
 	recentGlue, glue   float64
 	conflicts, inRun   int64
 	switchAt, switches int64

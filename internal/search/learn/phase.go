@@ -6,43 +6,42 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 )
 
-// depthRecord stands in for a solution until there is one: the target is the
+// targetPhase stands in for a solution until there is one: the target is the
 // longest assignment reached without a conflict, and is dropped now and then for
 // a fresh start (Biere and Fleury's target phases and rephasing, POS 2020).
-type depthRecord struct {
-	chance    *rand.Rand // nil when not in use
+type targetPhase struct {
+	random    *rand.Rand // nil when not in use
 	length    int
 	conflicts int64
 	rephases  int64
 }
 
-// noteDepth is called at a conflict, before the backjump.
-func (a *Activity) noteDepth() {
+// recordTarget is called at a conflict, before the backjump.
+func (a *Activity) recordTarget() {
 	d, e := &a.depth, a.e
-	if d.chance == nil {
+	if d.random == nil {
 		return
 	}
 	d.conflicts++
 	all := e.ChangedAbove(0)
-	sound := all[:len(all)-len(e.ChangedAbove(e.Level()-1))]
-	if len(sound) <= d.length {
+	consistent := all[:len(all)-len(e.ChangedAbove(e.Level()-1))]
+	if len(consistent) <= d.length {
 		return
 	}
-	d.length = len(sound)
+	d.length = len(consistent)
 	if len(a.target) == 0 {
 		a.target = append(a.target, a.phase...)
 	}
-	for i := range sound {
-		a.target[sound[i].Var] = a.wanted(sound[i].Var)
+	for i := range consistent {
+		a.target[consistent[i].Var] = a.wanted(consistent[i].Var)
 	}
-	e.Charge(len(sound))
+	e.Charge(len(consistent))
 }
 
 // rephase is called at a restart.
 func (a *Activity) rephase() {
-	const interval = 1000
 	d, e := &a.depth, a.e
-	if d.chance == nil || d.conflicts < interval*(d.rephases+1) {
+	if d.random == nil || d.conflicts < rephaseInterval*(d.rephases+1) {
 		return
 	}
 	d.rephases++
@@ -52,7 +51,7 @@ func (a *Activity) rephase() {
 		case 1:
 			a.phase[x] = e.Max(x)
 		case 3:
-			a.phase[x] = e.Nth(x, d.chance.Int64N(e.Size(x)))
+			a.phase[x] = e.Nth(x, d.random.Int64N(e.Size(x)))
 		case 5:
 			a.phase[x] = e.Min(x)
 		}

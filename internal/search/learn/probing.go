@@ -6,12 +6,9 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// probedValues is the largest domain whose every value is tried.
-const probedValues = 32
-
 // prober tries literals one at a time at the root, and shares the negation of
 // each that fails: every value of a small domain, and slices off both ends of a
-// large one. It rests once a whole pass finds nothing.
+// large one. It goes idle once a whole pass finds nothing.
 type prober struct {
 	env     *strategy.Env
 	program *compile.Program
@@ -35,11 +32,13 @@ func (p *prober) Run(work int64) strategy.Status {
 		return strategy.Failed(e)
 	}
 	for vars := p.program.Net.Vars(); e.Work()-start < work; p.next = (p.next + 1) % engine.Var(vars) {
-		if p.quiet++; p.quiet > vars {
+		p.quiet++
+		if p.quiet > vars {
 			p.quiet = 0
 			return strategy.Idle
 		}
-		if e.Charge(1); !p.shave(p.next, start+work) || e.Stopped() {
+		e.Charge(1)
+		if !p.shave(p.next, start+work) || e.Stopped() {
 			return strategy.Failed(e)
 		}
 	}
@@ -76,7 +75,8 @@ func (p *prober) try(l engine.Lit) bool {
 	e.Push()
 	p.env.Stats.Decisions++
 	holds := e.Set(l, engine.Decided()) && e.Propagate()
-	if e.Backtrack(0); holds || e.Interrupted() || e.Stopped() {
+	e.Backtrack(0)
+	if holds || e.Interrupted() || e.Stopped() {
 		return holds
 	}
 	p.quiet = 0

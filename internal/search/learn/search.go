@@ -6,21 +6,14 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-const (
-	sharedGlue   = 3
-	sharedSize   = 24
-	scoutedVars  = 100_000 // a smaller network's events take little room
-	bytesAllowed = 1 << 30 // atoms are never freed, so a search that has this much starts afresh
-)
-
-// search is the complete strategy: a Solver that restarts, and trades with the board.
+// search is the complete strategy: a Solver that restarts, and exchanges facts with the board.
 type search struct {
 	*Solver
 	running  bool
 	hinted   bool
 	followed *strategy.Solution // the best that it has taken account of
-	probe    probe
-	manners  manners
+	costStep costStep
+	policies policies
 	cold     coldRestarts
 }
 
@@ -34,15 +27,10 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, b strategy.Bra
 
 func newSearch(env *strategy.Env, p *compile.Program, e *engine.Engine, b strategy.Brancher) *search {
 	s := &search{Solver: NewSolver(env, p, e, b, 0)}
-	if s.activity != nil && p.Net.Vars() > scoutedVars {
-		s.scout()
+	if s.activity != nil && p.Net.Vars() > deferringVars {
+		s.deferRecording()
 	}
-	s.Learned = func(clause []engine.Lit, glue int) {
-		env.Audited(p, clause)
-		if glue <= sharedGlue && len(clause) <= sharedSize {
-			env.Publish(p, clause, glue)
-		}
-	}
+	s.ShareClauses()
 	return s
 }
 
@@ -54,7 +42,7 @@ func (s *search) Run(work int64) strategy.Status {
 			return strategy.Failed(s.e)
 		}
 		// Short stretches, so that a bound from elsewhere is soon used.
-		switch s.Search(min(start+work, s.e.Work()+200_000)) {
+		switch s.Search(min(start+work, s.e.Work()+stretchWork)) {
 		case Interrupted:
 			return strategy.Broken
 		case Refuted:
@@ -65,26 +53,26 @@ func (s *search) Run(work int64) strategy.Status {
 				return strategy.Exhausted
 			}
 			s.improved()
-			s.probe.succeeded(s.e.Min(s.program.Cost))
+			s.costStep.succeeded(s.e.Min(s.program.Cost))
 			if best := s.env.Port.Best(); best.Cost == s.e.Min(s.program.Cost) {
 				s.followed = best
 			}
 		case Contradicted:
-			s.probe.refuted()
+			s.costStep.refuted()
 		case OutOfConflicts:
-			s.probe.undecided()
+			s.costStep.undecided()
 		case OutOfWork:
 			if s.e.Work()-start >= work {
 				return strategy.Paused
 			}
-			if s.env.Port.Best() == s.followed && !s.Crowded() && !s.manners.overdue(s.e.Work()) {
+			if s.env.Port.Best() == s.followed && !s.Crowded() && !s.policies.overdue(s.e.Work()) {
 				continue
 			}
 		}
 		s.Backtrack(0)
 		s.running = false
 		s.env.Stats.Restarts++
-		if s.e.ClauseBytes() > bytesAllowed {
+		if s.e.ClauseBytes() > MostClauseBytes {
 			return strategy.Broken
 		}
 	}
@@ -92,7 +80,7 @@ func (s *search) Run(work int64) strategy.Status {
 
 // improved takes note of a better solution, whoever found it.
 func (s *search) improved() {
-	s.manners.improvedAt = s.e.Work()
+	s.policies.improvedAt = s.e.Work()
 	s.cold.postpone(s.env.Stats.Conflicts)
 }
 
@@ -102,42 +90,43 @@ func (s *search) begin() bool {
 	}
 	if best := s.env.Port.Best(); best != s.followed {
 		s.improved()
-		if s.followed = best; s.activity != nil {
+		s.followed = best
+		if s.activity != nil {
 			s.activity.FollowSolution(best)
 		}
 	} else if hint := s.env.Hint; s.activity != nil && !s.hinted && len(hint) > 0 {
 		s.hinted = true
 		s.activity.Follow(len(hint), func(i int) (int, int64) { return hint[i].Var, hint[i].Value })
 	}
-	if !s.env.Exchange(s.program, s.e, sharedSize) {
+	if !s.Exchange() {
 		return false
 	}
-	if s.untidy() && !s.vivify() {
+	if s.needsReduction() && !s.vivify() {
 		return false
 	}
 	s.Tidy()
 	if s.cold.due(s.env.Stats.Conflicts) {
 		s.activity.forget(s.env.Rand)
 	}
-	s.Conflicts, s.running = s.beginManner(), true
+	s.Conflicts, s.running = s.beginPolicy(), true
 	s.Assumptions = s.Assumptions[:0]
 	if cost := s.program.Cost; cost != engine.NoVar {
-		s.Assumptions = append(s.Assumptions, engine.LE(cost, s.probe.limit(s.e.Min(cost), s.e.Max(cost))))
+		s.Assumptions = append(s.Assumptions, engine.LE(cost, s.costStep.limit(s.e.Min(cost), s.e.Max(cost))))
 	}
 	return true
 }
 
-// probe picks the cost that a run assumes it can reach. From above it asks for
-// ever larger improvements while they come easily, which saves crawling down one
+// costStep picks the cost that a run assumes it can reach. From above it asks for
+// ever larger improvements while they come easily, which saves descending one
 // unit at a time. From below it tries to refute ever larger steps of the bound.
-type probe struct {
+type costStep struct {
 	fromBelow bool
 	step      int64
 	last      int64
 	streak    int
 }
 
-func (p *probe) limit(lo, hi int64) int64 {
+func (p *costStep) limit(lo, hi int64) int64 {
 	p.step = min(p.step, (hi-lo)/2)
 	if p.fromBelow {
 		return lo + p.step
@@ -145,14 +134,15 @@ func (p *probe) limit(lo, hi int64) int64 {
 	return hi - p.step
 }
 
-func (p *probe) succeeded(cost int64) {
-	if p.streak++; p.streak > 2 && !p.fromBelow {
+func (p *costStep) succeeded(cost int64) {
+	p.streak++
+	if p.streak > 2 && !p.fromBelow {
 		p.step = max(2*p.step+1, (p.last-cost)/2)
 	}
 	p.last = cost
 }
 
-func (p *probe) refuted() {
+func (p *costStep) refuted() {
 	if p.fromBelow {
 		p.step = 2*p.step + 1
 	} else {
@@ -160,7 +150,7 @@ func (p *probe) refuted() {
 	}
 }
 
-func (p *probe) undecided() {
+func (p *costStep) undecided() {
 	if p.fromBelow {
 		p.step -= (p.step + 7) / 8
 	} else {

@@ -45,7 +45,7 @@ type Solver struct {
 	vivifier vivifier
 
 	ground    int
-	scouting  bool
+	deferring bool
 	decisions []decision
 	assumed   int // leading assumptions known to hold
 	keep      int // clauses that the next reduction spares
@@ -69,16 +69,29 @@ func NewSolver(env *strategy.Env, p *compile.Program, e *engine.Engine, b strate
 // NewForgetful returns a solver that learns nothing, and answers a conflict by
 // refuting its last decision. It is faster where explanations are long and weak.
 func NewForgetful(env *strategy.Env, p *compile.Program, e *engine.Engine, b strategy.Brancher, ground int) *Solver {
-	return &Solver{env: env, program: p, e: e, brancher: b, ground: ground, keep: 2000}
+	return &Solver{env: env, program: p, e: e, brancher: b, ground: ground, keep: firstKept}
 }
 
-// scout has the search record nothing until its first conflict, at which it starts
+// deferRecording has the search record nothing until its first conflict, at which it starts
 // again. Events are most of its memory, and an easy problem needs none. Until then
 // there is no Core.
-func (s *Solver) scout() {
-	s.scouting = true
+func (s *Solver) deferRecording() {
+	s.deferring = true
 	s.e.Record(math.MaxInt)
 }
+
+// ShareClauses publishes the good clauses that it learns from now on. Its ground is the root.
+func (s *Solver) ShareClauses() {
+	s.Learned = func(clause []engine.Lit, glue int) {
+		s.env.Audited(s.program, clause)
+		if glue <= sharedGlue && len(clause) <= sharedSize {
+			s.env.Publish(s.program, clause, glue)
+		}
+	}
+}
+
+// Exchange is strategy.Env.Exchange, for clauses as long as those that it shares.
+func (s *Solver) Exchange() bool { return s.env.Exchange(s.program, s.e, sharedSize) }
 
 // Backtrack undoes the levels above target, which may be below ground.
 func (s *Solver) Backtrack(target int) {
@@ -100,16 +113,16 @@ func (s *Solver) Backtrack(target int) {
 
 // Tidy deletes idle clauses when there are many. The engine is at a fixpoint at ground.
 func (s *Solver) Tidy() {
-	// Ever more are spared, until they are many or, being long, take much room.
-	const most, mostWords = 30000, 1 << 19
-	if s.untidy() {
-		if s.e.Reduce(s.keep); s.e.LearnedWords() < mostWords {
-			s.keep = min(s.keep+150, most)
-		}
+	if !s.needsReduction() {
+		return
+	}
+	s.e.Reduce(s.keep)
+	if s.e.LearnedWords() < mostKeptWords {
+		s.keep = min(s.keep+keptStep, mostKept)
 	}
 }
 
-func (s *Solver) untidy() bool { return s.e.Deletable() > 2*s.keep }
+func (s *Solver) needsReduction() bool { return s.e.Deletable() > 2*s.keep }
 
 // Crowded reports whether a restart is due for Tidy's sake.
 func (s *Solver) Crowded() bool { return s.e.Deletable() > 3*s.keep }
@@ -130,12 +143,16 @@ func (s *Solver) Search(deadline int64) Outcome {
 		}
 		next := decision{assumed: int32(s.assumed)}
 		if s.assumed < len(s.Assumptions) {
-			if next.lit = s.Assumptions[s.assumed]; s.e.IsFalse(next.lit) {
+			next.lit = s.Assumptions[s.assumed]
+			if s.e.IsFalse(next.lit) {
 				return Contradicted
 			}
-		} else if next.lit, next.chosen = s.brancher.Branch(); !next.chosen {
-			s.brancher.Solved()
-			return Solved
+		} else {
+			next.lit, next.chosen = s.brancher.Branch()
+			if !next.chosen {
+				s.brancher.Solved()
+				return Solved
+			}
 		}
 		if !s.decide(next) {
 			return s.Ending()
@@ -158,10 +175,10 @@ func (s *Solver) resolve() bool {
 		switch {
 		case s.e.Interrupted() || s.e.Level() == s.ground:
 			return false
-		case s.scouting:
+		case s.deferring:
 			s.Backtrack(s.ground)
 			s.e.Record(s.ground)
-			s.scouting, ok = false, true
+			s.deferring, ok = false, true
 		case s.analysis.e == nil:
 			last := s.decisions[len(s.decisions)-1]
 			s.Backtrack(s.e.Level() - 1)
@@ -177,7 +194,8 @@ func (s *Solver) resolve() bool {
 
 func (s *Solver) propagate(ok bool, d decision, refutation bool) bool {
 	s.env.Stats.Decisions++
-	if ok = ok && s.e.Propagate(); s.e.Interrupted() {
+	ok = ok && s.e.Propagate()
+	if s.e.Interrupted() {
 		return false
 	}
 	if !ok {

@@ -87,7 +87,7 @@ func TestAScoutRecordsNothingUntilItsFirstConflict(t *testing.T) {
 		}
 		p, e, env := &compile.Program{Net: net, Cost: engine.NoVar}, engine.New(net, nil), &strategy.Env{}
 		s := NewSolver(env, p, e, NewActivity(p, e, 1, nil), 0)
-		s.scout()
+		s.deferRecording()
 		s.Conflicts = math.MaxInt64
 		solved := e.Propagate() && s.Search(math.MaxInt64) == Solved
 		easy := env.Stats.Conflicts == 0

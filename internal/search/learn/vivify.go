@@ -7,13 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 )
 
-const (
-	// vivifiedGlue is the most glue of a clause that is worth shortening.
-	vivifiedGlue = 8
-	// vivifyingPart keeps that to one part in so many of the work.
-	vivifyingPart = 10
-)
-
 // vivifier shortens learned clauses. It assumes a clause's literals false one by
 // one, and keeps only those that a conflict, or the truth of another, rests on
 // (Luo et al., IJCAI 2017).

@@ -10,19 +10,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/relax"
 )
 
-const (
-	// reliableAfter is the records in each direction after which a pseudo-cost is trusted.
-	reliableAfter = 3
-	// A lookahead takes so many pivots. Trying columns ends after so many in a row were no better.
-	lookaheadPivots, lookaheadPatience = 25, 6
-	// lookaheadShare is the part of the work that lookaheads may take, beyond lookaheadCredit.
-	lookaheadShare, lookaheadCredit = 0.35, 2_000_000
-	// leastRise, of the typical one, keeps a product of rises from being 0.
-	leastRise = 1e-3
-	// guidanceFade is the weight of the latest node in guidance.
-	guidanceFade = 0.01
-)
-
 // rule is a way to choose a branch.
 type rule uint8
 
@@ -61,12 +48,12 @@ type candidate struct {
 
 // brancher is the state of branching.
 type brancher struct {
-	costs         *pseudoCosts
-	taken         branch // until its cost is known
-	fractional    []int32
-	candidates    []candidate
-	lookaheadWork int64
-	guidance      float64 // the share of recent relaxed solutions that had a column to branch on
+	costs           *pseudoCosts
+	taken           branch // until its cost is known
+	fractional      []int32
+	candidates      []candidate
+	lookaheadWork   int64
+	fractionalShare float64 // the share of recent relaxed solutions that had a column to branch on
 }
 
 // observe records the relaxed cost that the last branch led to.
@@ -79,7 +66,6 @@ func (s *searcher) observe(cost float64) {
 
 // recordRise counts a failure as the rise that would have caused it, within reason.
 func (s *searcher) recordRise(b branch, rise float64) float64 {
-	const failureFactor, leastDistance = 10, 0.01
 	if math.IsInf(rise, 1) {
 		rise = min(s.gap(b.from), failureFactor*s.costs.typical())
 		if !s.lp.Optimises() {
@@ -107,7 +93,7 @@ func (s *searcher) choose(r rule) (branch, bool) {
 	}
 	s.fractional = s.lp.Fractional(s.fractional[:0])
 	s.e.Charge(4 * len(s.fractional))
-	s.guidance += guidanceFade * (float64(min(len(s.fractional), 1)) - s.guidance)
+	s.fractionalShare += fractionalDecay * (float64(min(len(s.fractional), 1)) - s.fractionalShare)
 	switch {
 	case len(s.fractional) == 0:
 		return branch{}, false
@@ -165,7 +151,8 @@ func (s *searcher) lookAhead() candidate {
 			}
 			c.score = s.score(c)
 		}
-		if since++; c.score > best.score {
+		since++
+		if c.score > best.score {
 			best, since = c, 0
 		}
 	}

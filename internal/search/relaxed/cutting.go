@@ -1,16 +1,5 @@
 package relaxed
 
-const (
-	cuttingShare = 6
-	// Cutting stalls when the last stallRounds have gained less than stallGain of what all rounds have.
-	stallRounds, stallGain = 4, 0.02
-	// gapWeight is the share of the gap that counts as gained already, so that crawling is a stall too.
-	gapWeight  = 0.2
-	mostRounds = 150
-	// Probing may take this much in a round, and this much more for each term.
-	probeWork, probeWorkPerTerm = 200_000, 20
-)
-
 // cutting is one round of cuts at the root.
 type cutting struct {
 	*searcher
@@ -18,7 +7,7 @@ type cutting struct {
 	probed     bool
 }
 
-func (c *cutting) resume() { c.tightening, c.objectives = c.cuts, nil }
+func (c *cutting) resume() { c.cuttingRoot, c.objectives = c.cuts, nil }
 
 func (c *cutting) begin() { c.probed = false }
 
@@ -30,12 +19,13 @@ func (c *cutting) run(deadline int64) outcome {
 			return refuted
 		}
 	}
-	if result := c.solveAtGround(deadline); result != ended {
+	result := c.solveAtGround(deadline)
+	if result != ended {
 		return result
 	}
 	c.objectives = append(c.objectives, c.lp.Objective())
 	if !c.solved || c.stalled() || c.lp.Separate(true) == 0 {
-		c.tightening = false
+		c.cuttingRoot = false
 		c.lp.DropSlackCuts()
 	}
 	return ended
@@ -56,7 +46,7 @@ func (c *cutting) stalled() bool {
 }
 
 func (c *cutting) share() float64 {
-	if c.tightening {
+	if c.cuttingRoot {
 		return cuttingShare
 	}
 	return 0

@@ -2,12 +2,6 @@ package relaxed
 
 import "math"
 
-const (
-	diveConflicts = 20
-	// diveNoise is by how much chance may scale a column's score, so that dives differ.
-	diveNoise = 0.2
-)
-
 // diving rounds the relaxed solution one column at a time, and gives up after a few conflicts.
 type diving struct {
 	*searcher
@@ -36,15 +30,15 @@ type record struct{ attempts, successes int }
 
 // yield falls from 1 as attempts fail.
 func (r *record) yield() float64 {
-	const patience, least = 4.0, 0.1
-	return least + min(1, patience*float64(1+r.successes)/(patience+float64(r.attempts)))
+	return leastYield + min(1, freeAttempts*float64(1+r.successes)/(freeAttempts+float64(r.attempts)))
 }
 
 func (s *searcher) forDive(r rule) branch {
 	best, direction, greatest := s.fractional[0], up, math.Inf(-1)
 	for _, col := range s.fractional {
 		score, toward := s.diveScore(r, col)
-		if score *= 1 + diveNoise*s.env.Rand.Float64(); score > greatest {
+		score *= 1 + diveNoise*s.env.Rand.Float64()
+		if score > greatest {
 			best, direction, greatest = col, toward, score
 		}
 	}
@@ -53,7 +47,6 @@ func (s *searcher) forDive(r rule) branch {
 
 // diveScore puts columns with two values before wider ones, which those often decide.
 func (s *searcher) diveScore(r rule, col int32) (score float64, direction int) {
-	const widePenalty = 1e-3
 	fraction := s.lp.Fraction(col)
 	score, direction = fraction, up
 	switch r {

@@ -7,31 +7,15 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/relax"
 )
 
-const (
-	sharedGlue = 3
-	sharedSize = 24
-	// mostPublished is how many bounds are shared at once, so that the board's ring keeps them.
-	mostPublished = 256
-)
-
 // exchange is what the strategy has taken from the board, and given to it.
 type exchange struct {
 	relaxation *relax.Relaxation // as first built
 	published  exact.Box
 }
 
-func (s *searcher) shareClauses() {
-	s.learner.Learned = func(clause []engine.Lit, glue int) {
-		s.env.Audited(s.program, clause)
-		if glue <= sharedGlue && len(clause) <= sharedSize {
-			s.env.Publish(s.program, clause, glue)
-		}
-	}
-}
-
-// trade returns to the root and takes what the board has. Following its solution costs a
+// exchangeAtRoot returns to the root and takes what the board has. Following its solution costs a
 // propagation, which is wasted until there is a search. It reports false as Propagate does.
-func (x *exchange) trade(s *searcher, searching bool) bool {
+func (x *exchange) exchangeAtRoot(s *searcher, searching bool) bool {
 	s.backtrack(0)
 	if !s.e.Propagate() {
 		return false
@@ -39,7 +23,7 @@ func (x *exchange) trade(s *searcher, searching bool) bool {
 	if searching {
 		s.followBest()
 	}
-	if !s.env.Exchange(s.program, s.e, sharedSize) {
+	if !s.learner.Exchange() {
 		return false
 	}
 	s.learner.Tidy()

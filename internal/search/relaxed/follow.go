@@ -13,8 +13,8 @@ import (
 func (s *searcher) follow() step {
 	if s.solved {
 		level := s.e.Level()
-		result, faithful := s.followColumns()
-		if result != deeper || !faithful && s.e.Level() > level {
+		result, matched := s.followColumns()
+		if result != deeper || !matched && s.e.Level() > level {
 			return result
 		}
 	}
@@ -24,7 +24,8 @@ func (s *searcher) follow() step {
 			s.submit()
 			return submitted
 		}
-		if result := s.decide(branch{lit: l}); result != deeper {
+		result := s.decide(branch{lit: l})
+		if result != deeper {
 			return result
 		}
 	}
@@ -32,7 +33,7 @@ func (s *searcher) follow() step {
 }
 
 // followColumns raises columns before it lowers any, since that propagates more.
-func (s *searcher) followColumns() (result step, faithful bool) {
+func (s *searcher) followColumns() (result step, matched bool) {
 	columns := s.lp.Columns()
 	s.e.Charge(2 * len(columns))
 	for _, raising := range [...]bool{true, false} {
@@ -53,7 +54,8 @@ func (s *searcher) followColumns() (result step, faithful bool) {
 			default:
 				continue
 			}
-			if result := s.decide(branch{lit: l}); result != deeper {
+			result := s.decide(branch{lit: l})
+			if result != deeper {
 				return result, false
 			}
 		}

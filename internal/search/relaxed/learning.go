@@ -29,9 +29,8 @@ func (l *learning) run(deadline int64) outcome {
 }
 
 func (l *learning) share() float64 {
-	const share = 1.5
-	if l.tightening {
+	if l.cuttingRoot {
 		return 0
 	}
-	return share + treeShare*(1-l.guidance*l.guidance)
+	return learningShare + treeShare*(1-l.fractionalShare*l.fractionalShare)
 }

@@ -11,26 +11,17 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-const (
-	neighbourhoodShare = 2
-	// A neighbourhood gets so many conflicts, and one more for every few before it.
-	neighbourhoodConflicts, neighbourhoodsPerConflict = 100, 2
-	neighbourhoodCutRounds                            = 2
-	// The share of columns left free starts here, and grows or shrinks by freedomStep.
-	firstFreedom, freedomStep = 0.15, 1.25
-)
-
-// centre is a way to choose the columns that stay as they are.
-type centre uint8
+// neighbourhood is a way to choose the columns that stay as they are.
+type neighbourhood uint8
 
 const (
 	// rins keeps the best solution's values: first where the relaxed one agrees, dearest first.
-	rins centre = iota
+	rins neighbourhood = iota
 	// randomRINS keeps the agreeing ones in a random order.
 	randomRINS
 	// rens keeps the integral values of the relaxed solution, dearest first.
 	rens
-	centres
+	neighbourhoodKinds
 )
 
 // neighbourhoods fixes most columns and searches the rest, on an engine of its own
@@ -40,12 +31,12 @@ type neighbourhoods struct {
 	outer, inner *searcher
 	options      options
 
-	best      *strategy.Solution
-	incumbent []int64 // the network's variables in the best solution
-	freedom   [centres]float64
-	centre    centre
-	entered   bool
-	rounds    int
+	best          *strategy.Solution
+	incumbent     []int64 // the network's variables in the best solution
+	freeShare     [neighbourhoodKinds]float64
+	neighbourhood neighbourhood
+	entered       bool
+	rounds        int
 }
 
 // fixing is a column and the value to keep. Those of higher rank are kept first.
@@ -59,7 +50,7 @@ func (n *neighbourhoods) share() float64 { return neighbourhoodShare * n.yield()
 
 func (n *neighbourhoods) begin() {
 	if n.entered { // the last one was cut short
-		n.freedom[n.centre] /= freedomStep
+		n.freeShare[n.neighbourhood] /= freeShareStep
 	}
 	n.entered = false
 }
@@ -68,7 +59,7 @@ func (n *neighbourhoods) run(deadline int64) outcome {
 	if n.inner == nil {
 		n.inner = newSearcher(n.outer.env, n.outer.program, 1, n.options)
 		n.inner.costs = n.outer.costs
-		n.freedom = [centres]float64{firstFreedom, firstFreedom, firstFreedom}
+		n.freeShare = [neighbourhoodKinds]float64{firstFreeShare, firstFreeShare, firstFreeShare}
 	}
 	e := n.inner.e
 	start := e.Work()
@@ -89,10 +80,10 @@ func (n *neighbourhoods) run(deadline int64) outcome {
 		n.successes++
 		n.outer.found = true
 	}
-	if freedom := &n.freedom[n.centre]; result == refuted {
-		*freedom = min(*freedom*freedomStep, 1)
+	if freeShare := &n.freeShare[n.neighbourhood]; result == refuted {
+		*freeShare = min(*freeShare*freeShareStep, 1)
 	} else {
-		*freedom /= freedomStep
+		*freeShare /= freeShareStep
 	}
 	return ended
 }
@@ -108,9 +99,9 @@ func (n *neighbourhoods) enter() bool {
 	}
 	s.followBest()
 	n.readIncumbent()
-	n.centre = rins + centre(n.attempts%int(centres))
+	n.neighbourhood = rins + neighbourhood(n.attempts%int(neighbourhoodKinds))
 	if n.best == nil {
-		n.centre = rens
+		n.neighbourhood = rens
 	}
 	n.attempts++
 	s.e.Push()
@@ -118,7 +109,8 @@ func (n *neighbourhoods) enter() bool {
 		return false
 	}
 	for _, f := range n.fixings() {
-		if lo, hi := lp.Bounds(s.e, f.column); !n.fix(f, lo, hi) {
+		lo, hi := lp.Bounds(s.e, f.column)
+		if !n.fix(f, lo, hi) {
 			return false
 		}
 	}
@@ -161,7 +153,6 @@ func (n *neighbourhoods) readIncumbent() {
 
 // copyRoot gives the inner engine the outer one's bounds, and the holes of its small domains.
 func (n *neighbourhoods) copyRoot() bool {
-	const mostValues = 256
 	from, to := n.outer.e, n.inner.e
 	vars := n.outer.program.Net.Vars()
 	to.Charge(2 * vars)
@@ -169,7 +160,7 @@ func (n *neighbourhoods) copyRoot() bool {
 		if !to.SetMin(x, from.Min(x), engine.Given()) || !to.SetMax(x, from.Max(x), engine.Given()) {
 			return false
 		}
-		if to.Size(x) <= from.Size(x) || to.Size(x) > mostValues {
+		if to.Size(x) <= from.Size(x) || to.Size(x) > mostCopiedValues {
 			continue
 		}
 		for v := to.Min(x); v <= to.Max(x); v = to.Next(x, v) {
@@ -182,7 +173,7 @@ func (n *neighbourhoods) copyRoot() bool {
 }
 
 func (n *neighbourhoods) fixings() []fixing {
-	relaxed, chance := n.outer.lp, n.outer.env.Rand
+	relaxed, random := n.outer.lp, n.outer.env.Rand
 	columns := relaxed.Columns()
 	var fixings []fixing
 	for col := range int32(len(columns)) {
@@ -190,29 +181,30 @@ func (n *neighbourhoods) fixings() []fixing {
 		if !c.Decidable() || c.Lit.Var == n.outer.program.Cost {
 			continue
 		}
-		f := fixing{c, int64(math.Round(relaxed.Value(col))), chance.Float64()}
-		if n.centre != rens {
+		f := fixing{c, int64(math.Round(relaxed.Value(col))), random.Float64()}
+		if n.neighbourhood != rens {
 			f.value = c.Of(n.incumbent[c.Lit.Var])
 		}
 		const agreement, tieBreak = 1e-4, 1e-6
 		switch {
 		case math.Abs(relaxed.Value(col)-float64(f.value)) > agreement:
 			f.rank--
-		case n.centre != randomRINS && n.outer.solved:
+		case n.neighbourhood != randomRINS && n.outer.solved:
 			f.rank *= tieBreak + relaxed.ReducedCost(col)
 		}
 		fixings = append(fixings, f)
 	}
 	slices.SortFunc(fixings, func(a, b fixing) int { return cmp.Compare(b.rank, a.rank) })
 	n.inner.e.Charge(24 * len(fixings))
-	return fixings[:int((1-n.freedom[n.centre])*float64(len(fixings)))]
+	return fixings[:int((1-n.freeShare[n.neighbourhood])*float64(len(fixings)))]
 }
 
 // search returns ended when the neighbourhood has had its conflicts.
 func (n *neighbourhoods) search(deadline int64) outcome {
 	s := n.inner
 	for ; s.cuts && n.rounds < neighbourhoodCutRounds; n.rounds++ {
-		if result := s.solveAtGround(deadline); result != ended {
+		result := s.solveAtGround(deadline)
+		if result != ended {
 			return result
 		}
 		if s.solved {

@@ -26,14 +26,15 @@ func (n *node) close() {
 	n.children, n.bound, n.estimate, n.size, n.basis = nil, closedBound, math.Inf(1), 0, nil
 }
 
-// gather takes over what is known of the children.
-func (n *node) gather() {
+// updateFromChildren takes over what is known of the children.
+func (n *node) updateFromChildren() {
 	if n.children == nil {
 		return
 	}
 	a, b := &n.children[0], &n.children[1]
 	n.bound, n.estimate = max(n.bound, min(a.bound, b.bound)), min(a.estimate, b.estimate)
-	if n.size = 2 + a.size + b.size; n.closed() {
+	n.size = 2 + a.size + b.size
+	if n.closed() {
 		n.close()
 	}
 }

@@ -10,15 +10,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-const (
-	// lubyUnit is the conflicts in the shortest run of learning.
-	lubyUnit = 50
-	// cutShare is the part of the work that cuts below the root may take.
-	cutShare = 0.1
-	// subtourRounds is the rounds of subtour cuts at every node, besides.
-	subtourRounds = 5
-)
-
 // outcome is how a piece of search ended. Its caller checks for an interruption first.
 type outcome uint8
 
@@ -42,24 +33,24 @@ type searcher struct {
 	lp       *lp.Propagator
 	brancher
 
-	followed   *strategy.Solution // the best that it has taken account of
-	found      bool               // it has submitted a solution
-	solved     bool               // the relaxation has a solution at this node
-	tightening bool               // cutting at the root is not over, so the others wait
-	cuts       bool
-	cutWork    int64
-	cutHere    bool // cuts have been sought at this node
+	followed    *strategy.Solution // the best that it has taken account of
+	found       bool               // it has submitted a solution
+	solved      bool               // the relaxation has a solution at this node
+	cuttingRoot bool               // cutting at the root is not over, so the others wait
+	cuts        bool
+	cutWork     int64
+	cutHere     bool // cuts have been sought at this node
 }
 
 func newSearcher(env *strategy.Env, p *compile.Program, ground int, o options) *searcher {
 	e := env.NewEngine(p)
-	s := &searcher{env: env, program: p, e: e, ground: ground, cuts: o.cuts, tightening: o.cuts}
+	s := &searcher{env: env, program: p, e: e, ground: ground, cuts: o.cuts, cuttingRoot: o.cuts}
 	s.activity = learn.NewActivity(p, e, lubyUnit, nil)
 	s.activity.Literals, s.activity.Guided = true, true
 	s.learner = learn.NewSolver(env, p, e, s.activity, ground)
 	s.lp = lp.New(e)
 	s.lp.Distort = o.distort
-	s.costs, s.guidance = new(pseudoCosts), 1
+	s.costs, s.fractionalShare = new(pseudoCosts), 1
 	return s
 }
 
@@ -96,7 +87,8 @@ func (s *searcher) solveAtGround(deadline int64) outcome {
 	if s.ground == 0 && s.program.Cost != engine.NoVar && !s.e.Stopped() {
 		s.env.Port.Prove(s.e.Min(s.program.Cost))
 	}
-	if s.solved = verdict == lp.Solved; verdict == lp.Unfinished {
+	s.solved = verdict == lp.Solved
+	if verdict == lp.Unfinished {
 		return paused
 	}
 	return ended

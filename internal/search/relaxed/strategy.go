@@ -5,16 +5,8 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
+	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
-)
-
-const (
-	// reloadBelow is the share of open columns at which the relaxation is rebuilt without the others.
-	reloadBelow = 0.75
-	// bytesAllowed is the size of the learned clauses at which the search starts afresh.
-	bytesAllowed = 1 << 30
-	// longestPhase is the work after which a phase is cut short, or half of all work so far.
-	longestPhase = 30_000_000
 )
 
 // phase is one way of using the relaxation.
@@ -33,19 +25,19 @@ type turn struct {
 	virtual float64
 }
 
-// phased is the strategy. Between phases it returns to the root and trades with the board.
+// phased is the strategy. Between phases it returns to the root and exchanges facts with the board.
 type phased struct {
 	*searcher
 	exchange
-	options options
-	turns   []turn
-	running *turn
-	begun   bool  // the running phase has
-	overdue int64 // the work at which it is cut short
-	unaided phase
-	cutting *cutting
-	tree    *tree
-	payoff  payoff
+	options       options
+	turns         []turn
+	running       *turn
+	begun         bool  // the running phase has
+	overdue       int64 // the work at which it is cut short
+	plainLearning phase
+	cutting       *cutting
+	tree          *tree
+	usefulness    usefulness
 }
 
 func start(env *strategy.Env, o options) strategy.Strategy {
@@ -54,7 +46,7 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 		return nil
 	}
 	s := &phased{searcher: newSearcher(env, p, 0, o), options: o}
-	s.shareClauses()
+	s.learner.ShareClauses()
 	s.cutting, s.tree = &cutting{searcher: s.searcher}, &tree{searcher: s.searcher}
 	add := func(wanted bool, p phase) {
 		if wanted {
@@ -66,8 +58,8 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 	add(o.neighbourhoods, &neighbourhoods{outer: s.searcher, options: o})
 	add(o.tree, s.tree)
 	add(o.learn, &learning{searcher: s.searcher, rules: o.rules})
-	s.unaided = &unaided{s.searcher}
-	add((o.tree || o.learn) && !env.Optional, s.unaided) // in auto, other strategies do that
+	s.plainLearning = &plainLearning{s.searcher}
+	add((o.tree || o.learn) && !env.Optional, s.plainLearning) // in auto, other strategies do that
 	return s
 }
 
@@ -75,14 +67,15 @@ func (s *phased) Run(work int64) strategy.Status {
 	start := s.e.Work()
 	defer func() {
 		s.env.Stats.Work += s.e.Work() - start + 1
-		s.env.Stats.Doubt = s.payoff.doubt(s)
+		s.env.Stats.Discount = s.usefulness.discount(s)
 	}()
 	if s.relaxation == nil && !s.load() {
 		return strategy.Failed(s.e)
 	}
 	for s.e.Work()-start < work {
-		switch result := s.advance(start + work); {
-		case s.e.Stopped() || s.e.Interrupted() || s.e.ClauseBytes() > bytesAllowed:
+		result := s.advance(start + work)
+		switch {
+		case s.e.Stopped() || s.e.Interrupted() || s.e.ClauseBytes() > learn.MostClauseBytes:
 			return strategy.Broken
 		case result == refuted:
 			return strategy.Exhausted
@@ -107,13 +100,13 @@ func (s *phased) load() bool {
 	s.relaxation = relax.Of(s.program.Structure, domains, s.e.Poll)
 	s.lp.Load(s.relaxation)
 	s.published = s.relaxation.Box.Clone()
-	s.payoff.begin(s.searcher)
+	s.usefulness.begin(s.searcher)
 	return true
 }
 
 func (s *phased) advance(deadline int64) outcome {
 	if s.running == nil {
-		if !s.trade(s.searcher, s.payoff.solved) {
+		if !s.exchangeAtRoot(s.searcher, s.usefulness.solved) {
 			return refuted
 		}
 		s.running, s.begun = s.next(), false
@@ -136,9 +129,9 @@ func (s *phased) advance(deadline int64) outcome {
 // prepare solves the relaxation at the root, and begins the running phase. It ends the
 // turn instead if that takes long, or leads to a smaller relaxation.
 func (s *phased) prepare(deadline int64) outcome {
-	if s.running.phase != s.unaided {
+	if s.running.phase != s.plainLearning {
 		result := s.solveAtGround(deadline)
-		s.payoff.noteRoot(s.searcher)
+		s.usefulness.noteRoot(s.searcher)
 		switch result {
 		case refuted:
 			return refuted
@@ -150,7 +143,7 @@ func (s *phased) prepare(deadline int64) outcome {
 	if s.lp.OpenShare() < reloadBelow {
 		s.lp.Load(s.lp.Snapshot())
 		s.cutting.resume()
-		s.tree.reconsider()
+		s.tree.restartIfSmall()
 		return ended
 	}
 	s.running.begin()

@@ -7,50 +7,33 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp"
 )
 
-const (
-	// The tree has its share only where the relaxation guides the branching. Learning gets the rest.
-	treeShare, leastTreeShare = 6, 0.2
-	// A turn of the tree lasts this long, or that part of all work so far.
-	leastTreeTurn, treeTurnDivisor = 2_000_000, 16
-	// plungeDepth is how far into the gap the search stays in a subtree that is not the best.
-	plungeDepth = 0.3
-	// plungeNodes is how many nodes it may solve before it returns to the very best.
-	plungeNodes = 100
-	// mostNodes is the size at which the tree is dropped. Its bound and clauses stay.
-	mostNodes = 1 << 21
-	// mostBasisBytes is the memory that the leaves' bases may take.
-	mostBasisBytes = 1 << 27
-	// youngTree is the size below which a tree starts again after the root has been tightened.
-	youngTree = 2000
-)
-
 // tree is best-first branch and bound. The engine follows a path from the root, and
 // learns from each conflict, so a branch may turn out to be implied or refuted by the
 // time that it is visited again.
 type tree struct {
 	*searcher
 	root    *node
-	path    []stop
+	path    []pathEntry
 	end     int64 // the work at which its turn is over
 	plunged int
 	last    *node // whose relaxation was solved last
 }
 
-// stop is a node on the path, and the engine's level there.
-type stop struct {
+// pathEntry is a node on the path, and the engine's level there.
+type pathEntry struct {
 	*node
 	level int
 }
 
 func (t *tree) share() float64 {
-	if t.tightening {
+	if t.cuttingRoot {
 		return 0
 	}
-	return leastTreeShare + treeShare*t.guidance*t.guidance
+	return leastTreeShare + treeShare*t.fractionalShare*t.fractionalShare
 }
 
-func (t *tree) reconsider() {
-	if t.root != nil && t.root.size < youngTree {
+func (t *tree) restartIfSmall() {
+	if t.root != nil && t.root.size < smallTree {
 		t.root = nil
 	}
 }
@@ -59,7 +42,7 @@ func (t *tree) begin() {
 	if t.root == nil || t.root.size > mostNodes {
 		t.root = &node{bound: math.MinInt64}
 	}
-	t.path, t.last = append(t.path[:0], stop{t.root, t.ground}), nil
+	t.path, t.last = append(t.path[:0], pathEntry{t.root, t.ground}), nil
 	t.end = t.e.Work() + max(leastTreeTurn, t.e.Work()/treeTurnDivisor)
 }
 
@@ -71,7 +54,7 @@ func (t *tree) run(deadline int64) outcome {
 		case t.e.Work() >= deadline || t.e.Stopped():
 			return paused
 		case !t.tighten(n):
-			t.retreat()
+			t.backUp()
 		case n.children != nil:
 			result = t.enter(n)
 		default:
@@ -93,7 +76,8 @@ func (t *tree) run(deadline int64) outcome {
 // tighten gives the node at the end of the path the engine's bound, and reports whether it is still open.
 func (t *tree) tighten(n *node) bool {
 	if cost := t.program.Cost; cost != engine.NoVar {
-		if n.bound = max(n.bound, t.e.Min(cost)); n.bound > t.e.Max(cost) {
+		n.bound = max(n.bound, t.e.Min(cost))
+		if n.bound > t.e.Max(cost) {
 			n.close()
 		}
 	}
@@ -118,9 +102,9 @@ func (t *tree) enter(n *node) step {
 	}
 	if result == jumpedBack {
 		child.close()
-		t.retreat()
+		t.backUp()
 	} else {
-		t.path = append(t.path, stop{child, t.e.Level()})
+		t.path = append(t.path, pathEntry{child, t.e.Level()})
 	}
 	return result
 }
@@ -140,14 +124,15 @@ func (t *tree) expand(n *node, deadline int64) step {
 	result := deeper
 	switch {
 	case verdict == lp.Conflict:
-		if n.close(); !t.learner.Recover() {
+		n.close()
+		if !t.learner.Recover() {
 			return over
 		}
 	case t.tighten(n):
 		result = t.split(n)
 	}
 	if result != over {
-		t.retreat()
+		t.backUp()
 	}
 	return result
 }
@@ -177,11 +162,11 @@ func (t *tree) split(n *node) step {
 	return t.follow()
 }
 
-// retreat passes what has changed up the path, and backs up to the deepest node that
+// backUp passes what has changed up the path, and backs up to the deepest node that
 // is still good enough to go on from.
-func (t *tree) retreat() {
+func (t *tree) backUp() {
 	for i := len(t.path) - 1; i >= 0; i-- {
-		t.path[i].gather()
+		t.path[i].updateFromChildren()
 	}
 	t.e.Charge(2 * len(t.path))
 	t.publish()

@@ -1,6 +1,9 @@
 package strategy
 
-import "strconv"
+import (
+	"strconv"
+	"strings"
+)
 
 // Kind is a name that a mix may use.
 type Kind struct {
@@ -18,12 +21,23 @@ type Kind struct {
 	New func(env *Env, s Settings) Strategy
 }
 
+// Syntax returns what the parser of mixes needs.
+func (k Kind) Syntax() (name string, keys []Key) { return k.Name, k.Keys }
+
 // Key is a setting of a kind. Its value is one of Choices or, without them, an
 // integer from 0 to Max.
 type Key struct {
 	Name, About, Default string
 	Choices              []string
 	Max                  int
+}
+
+// Values describes the values that the key may have.
+func (k Key) Values() string {
+	if len(k.Choices) > 0 {
+		return strings.Join(k.Choices, ", ")
+	}
+	return "0 to " + strconv.Itoa(k.Max)
 }
 
 // Switch returns a key that is true or false.

@@ -82,8 +82,8 @@ type Stats struct {
 	Units int64
 	// Progress estimates, from 0 to 1, how much of its space a complete search has closed.
 	Progress float64
-	// Doubt, from 0 to below 1, is how much of its share of the time it thinks better spent by others.
-	Doubt float64
+	// Discount, from 0 to below 1, is the part of its share of the time that it leaves to others.
+	Discount float64
 }
 
 // NewEngine returns a fresh engine under the assumptions, not yet propagated.

@@ -131,9 +131,6 @@ func (c *call) parse(flags *pflag.FlagSet, args []string, usage string) error {
 
 // describe prints a flag's line of help. pflag's own gives every switch a value.
 func (c *call) describe(flag *pflag.Flag) {
-	if flag.Hidden {
-		return
-	}
 	short := ""
 	if flag.Shorthand != "" {
 		short = "-" + flag.Shorthand + ","

@@ -24,27 +24,23 @@ func runStrategies(c *call, args []string) error {
 	table := tabwriter.NewWriter(c.stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprint(table, "A mix is names by commas, each with any settings: --mix pick/dom:lc=2,chs:restart=luby,fac\n\nMixes:\n")
 	var settings []string
-	list := func(name, about string, keys []strategy.Key) {
+	list := func(kind strategy.Kind) {
 		var defaults []string
-		for _, key := range keys {
-			values := strings.Join(key.Choices, ", ")
-			if values == "" {
-				values = fmt.Sprintf("0 to %d", key.Max)
-			}
+		for _, key := range kind.Keys {
 			defaults = append(defaults, key.Name+"="+key.Default)
-			settings = append(settings, fmt.Sprintf("  %s\t%s (%s)\n", key.Name, key.About, values))
+			settings = append(settings, fmt.Sprintf("  %s\t%s (%s)\n", key.Name, key.About, key.Values()))
 		}
-		fmt.Fprintf(table, "  %s\t%s\n", name, about)
+		fmt.Fprintf(table, "  %s\t%s\n", kind.Name, kind.About)
 		if len(defaults) > 0 {
 			fmt.Fprintf(table, "  \t  %s\n", strings.Join(defaults, " "))
 		}
 	}
 	for _, alias := range listing.Aliases {
-		list(alias.Name, alias.About, alias.Keys)
+		list(alias)
 	}
 	fmt.Fprint(table, "\nStrategies, each with its default settings:\n")
 	for _, kind := range listing.Kinds {
-		list(kind.Name, kind.About, kind.Keys)
+		list(kind)
 	}
 	slices.Sort(settings)
 	fmt.Fprint(table, "\nSettings:\n", strings.Join(slices.Compact(settings), ""))

@@ -22,15 +22,21 @@ type raceFlags struct {
 	noPresolve bool
 }
 
-func (f *raceFlags) declare(flags *pflag.FlagSet) {
+// declareCommon declares those that the planner has too.
+func (f *raceFlags) declareCommon(flags *pflag.FlagSet, whereListed string) {
 	c := &f.config
 	flags.FuncP("time-limit", "t", "stop after this `TIME` from the start, such as 90, 1.5s or 2m", into(&f.timeLimit, parseTime))
 	flags.FuncP("workers", "p", "run `N` workers (default: one per core)", into(&c.Workers, parseWorkers))
-	flags.StringVar(&c.Mix, "mix", "auto", "race this `LIST` of strategies (default: auto); see regatta strategies")
+	flags.StringVar(&c.Mix, "mix", "auto", "race this `LIST` of strategies (default: auto); see "+whereListed)
 	flags.Func("seed", "seed the random choices with `N`", into(&c.Seed, parseSeed))
+	flags.Func("memory-limit", "stay within this `SIZE`, such as 4GiB (default: most of the memory)", into(&c.MemoryLimit, parseSize))
+}
+
+func (f *raceFlags) declare(flags *pflag.FlagSet) {
+	c := &f.config
+	f.declareCommon(flags, "regatta strategies")
 	flags.BoolVar(&c.Deterministic, "deterministic", false, "make a run with several workers repeatable")
 	flags.Func("conflict-limit", "stop after `N` conflicts", into(&c.ConflictLimit, parseCount))
-	flags.Func("memory-limit", "stay within this `SIZE`, such as 4GiB (default: most of the memory)", into(&c.MemoryLimit, parseSize))
 	flags.BoolVar(&f.noPresolve, "no-presolve", false, "search the constraints as written")
 	flags.BoolVar(&c.NoSharing, "no-sharing", false, "let strategies share only solutions and bounds")
 }
@@ -73,8 +79,7 @@ func (c *call) parseSolve(args []string) (*solveFlags, error) {
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "say who found what, and when")
 	f.remote.declare(flags)
 	showVersion := flags.Bool("version", false, "print the version")
-	flags.StringVar(&f.cpuProfile, "cpuprofile", "", "write a CPU profile")
-	flags.Lookup("cpuprofile").Hidden = true
+	flags.StringVar(&f.cpuProfile, "cpuprofile", "", "write a CPU profile to `FILE`, for go tool pprof")
 	if err := c.parse(flags, args, mainUsage()); err != nil {
 		return nil, err
 	}
@@ -82,7 +87,8 @@ func (c *call) parseSolve(args []string) (*solveFlags, error) {
 		fmt.Fprintln(c.stdout, "regatta", version())
 		return nil, exitStatus(exitAnswer)
 	}
-	switch f.file = flags.Arg(0); {
+	f.file = flags.Arg(0)
+	switch {
 	case f.file == "":
 		return nil, wrongCallf("name a file to solve, or - for standard input")
 	case flags.NArg() > 1:
@@ -180,7 +186,8 @@ func parseSize(text string) (int64, error) {
 		}
 	}
 	size, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if size *= scale; err != nil || math.IsNaN(size) || size < 1<<20 || size > 1<<60 {
+	size *= scale
+	if err != nil || math.IsNaN(size) || size < 1<<20 || size > 1<<60 {
 		return 0, errors.New("give a size of 1MiB or more, such as 512MiB or 4GiB")
 	}
 	return int64(size), nil

@@ -31,13 +31,20 @@ func (f *solveFlags) checkFiles() error {
 	if f.output != "" && sameFile(f.output, f.report) {
 		return wrongCallf("--output and --report name the same file")
 	}
+	if sameFile(f.cpuProfile, f.output) || sameFile(f.cpuProfile, f.report) {
+		return wrongCallf("--cpuprofile needs a file of its own")
+	}
 	if info, err := os.Stat(f.output); err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0 {
 		return wrongCallf("--output: %s is a pipe, which cannot be replaced; --all prints each better solution", f.output)
 	}
 	for _, file := range []struct {
 		flag, what, path string
 		own              func(head, tail []byte) bool
-	}{{"--report", "a report", f.report, report.IsPage}, {"--output", "an answer", f.output, f.isAnswer}} {
+	}{
+		{"--report", "a report", f.report, report.IsPage},
+		{"--output", "an answer", f.output, f.isAnswer},
+		{"--cpuprofile", "a profile", f.cpuProfile, isProfile},
+	} {
 		if file.path == "" {
 			continue
 		}

@@ -36,7 +36,7 @@ Strategies for --mix, each name[:key=value]...:`)
 	for _, kind := range planrace.Kinds() {
 		fmt.Fprintf(&text, "\n  %-8s %s", kind.Name, kind.About)
 		for _, key := range kind.Keys {
-			fmt.Fprintf(&text, "\n    %-12s %s (%s)", key.Name+"="+key.Default, key.About, strings.Join(planrace.Choices(key), ", "))
+			fmt.Fprintf(&text, "\n    %-12s %s (%s)", key.Name+"="+key.Default, key.About, key.Values())
 		}
 	}
 	return text.String()
@@ -44,11 +44,7 @@ Strategies for --mix, each name[:key=value]...:`)
 
 func (c *call) parsePlan(args []string) (*planFlags, error) {
 	f, flags := &planFlags{epsilon: planning.DefaultEpsilon}, newFlagSet()
-	flags.FuncP("time-limit", "t", "stop after this `TIME` from the start, such as 90, 1.5s or 2m", into(&f.timeLimit, parseTime))
-	flags.FuncP("workers", "p", "run `N` workers (default: one per core)", into(&f.config.Workers, parseWorkers))
-	flags.StringVar(&f.config.Mix, "mix", "auto", "race this `LIST` of strategies (default: auto)")
-	flags.Func("seed", "seed the random choices with `N`", into(&f.config.Seed, parseSeed))
-	flags.Func("memory-limit", "stay within this `SIZE`, such as 4GiB (default: most of the memory)", into(&f.config.MemoryLimit, parseSize))
+	f.declareCommon(flags, "above")
 	declareTimeModel(flags, &f.model)
 	flags.Func("epsilon", "print dependent actions this `GAP` apart, as PDDL 2.1 asks (default: 0.01)", into(&f.epsilon, parseEpsilon))
 	flags.BoolVar(&f.json, "json", false, "print one JSON object, and nothing else")

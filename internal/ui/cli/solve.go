@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
-	"os"
 	"runtime/debug"
-	"runtime/pprof"
 	"time"
 
 	"github.com/regatta-solver/regatta/internal/format/atomicfile"
@@ -28,15 +26,11 @@ func runSolve(c *call, args []string) error {
 	ctx, cancel := c.limited(&f.raceFlags)
 	defer cancel()
 	if f.cpuProfile != "" {
-		file, err := os.Create(f.cpuProfile)
+		stop, err := c.profile(f.cpuProfile)
 		if err != nil {
-			return fileError(f.cpuProfile, err)
-		}
-		defer file.Close()
-		if err := pprof.StartCPUProfile(file); err != nil {
 			return err
 		}
-		defer pprof.StopCPUProfile()
+		defer stop()
 	}
 	defer f.remote.await()
 	s := newSession(c, f)
@@ -126,10 +120,11 @@ func (c *call) solveFile(ctx context.Context, f *solveFlags, s *session) (*race.
 	}
 	s.keepIn(c.newOutputFile(ctx, f, in, config.Assume))
 	config.OnSolution, config.OnProgress = s.onSolution, s.onProgress
-	var result *race.Result
 	if f.remote.access.URL != "" {
-		result, err = c.solveRemotely(ctx, s, solver, config)
-	} else if result, err = solver.Run(ctx, config, f.goal); err != nil {
+		return c.solveRemotely(ctx, s, solver, config)
+	}
+	result, err := solver.Run(ctx, config, f.goal)
+	if err != nil {
 		err = wrongCall{err} // the flags do not suit the problem
 	}
 	return result, err

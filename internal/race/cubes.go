@@ -11,66 +11,64 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// partsPerArm is many, so that no arm is left with much when the others finish.
-const partsPerArm = 128
-
-// parts divides an enumeration into cubes, which hold each solution once.
-type parts struct {
-	cubes [][]engine.Lit
+// cubeQueue divides an enumeration into cubes, which hold each solution once.
+type cubeQueue struct {
+	all   [][]engine.Lit
 	taken atomic.Int64
 	open  int
 }
 
-// close books finished cubes, and reports whether none is left.
-func (p *parts) close(n int) bool {
+// close counts finished cubes, and reports whether none is left.
+func (p *cubeQueue) close(n int) bool {
 	p.open -= n
 	return p.open == 0
 }
 
-// divide prepares the arms to enumerate. It reports false if the heat is over.
-func (h *heat) divide() (ok bool) {
+// divide prepares the subsolvers to enumerate. It reports false if the attempt is over.
+func (a *attempt) divide() (ok bool) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			h.mu.Lock()
-			defer h.mu.Unlock()
-			h.fault(h.arms[0], fmt.Sprint(cause))
+			a.mu.Lock()
+			defer a.mu.Unlock()
+			a.fault(a.subsolvers[0], fmt.Sprint(cause))
 		}
 	}()
 	defer interrupt.Catch()
-	h.parts = &parts{cubes: [][]engine.Lit{nil}}
-	arms := h.arms
-	if b := h.backstop; b != nil {
-		arms = arms[:len(arms)-1]
-		b.arm.env.Enumeration = b.enumeration()
+	a.cubes = &cubeQueue{all: [][]engine.Lit{nil}}
+	subsolvers := a.subsolvers
+	if b := a.fullSearch; b != nil {
+		subsolvers = subsolvers[:len(subsolvers)-1]
+		b.subsolver.env.Enumeration = b.enumeration()
 	}
-	if len(arms) > 1 {
-		env := arms[0].env
+	if len(subsolvers) > 1 {
+		env := subsolvers[0].env
 		p := env.Program(compile.ForMAC)
 		if p == nil {
 			return false
 		}
-		over := make([]engine.Var, len(h.config.Over))
-		for i, x := range h.config.Over {
+		over := make([]engine.Var, len(a.config.Over))
+		for i, x := range a.config.Over {
 			over[i] = p.Vars[x]
 		}
-		h.parts.cubes = Split(env.NewEngine(p), over, partsPerArm*len(arms))
+		a.cubes.all = Split(env.NewEngine(p), over, cubesPerSubsolver*len(subsolvers))
 	}
-	h.parts.open = len(h.parts.cubes)
-	for i, a := range arms {
+	a.cubes.open = len(a.cubes.all)
+	for i, sub := range subsolvers {
 		mine := i
-		a.env.Enumeration = &strategy.Enumeration{Over: h.config.Over, Done: func() { a.turn.partsDone++ }}
-		a.env.Enumeration.Next = func() ([]engine.Lit, bool) {
+		sub.env.Enumeration = &strategy.Enumeration{Over: a.config.Over, Done: func() { sub.turn.cubesDone++ }}
+		sub.env.Enumeration.Next = func() ([]engine.Lit, bool) {
 			at := mine
-			if mine += len(arms); !h.held {
-				at = int(h.parts.taken.Add(1) - 1)
+			mine += len(subsolvers)
+			if !a.held {
+				at = int(a.cubes.taken.Add(1) - 1)
 			}
-			if at >= len(h.parts.cubes) {
+			if at >= len(a.cubes.all) {
 				return nil, false
 			}
-			return h.parts.cubes[at], true
+			return a.cubes.all[at], true
 		}
 	}
-	return !h.stop.Load()
+	return !a.stop.Load()
 }
 
 // Split returns about the wanted number of cubes over vars, and at least one. They
@@ -80,8 +78,7 @@ func Split(e *engine.Engine, vars []engine.Var, wanted int) [][]engine.Lit {
 	if !e.Propagate() {
 		return queue
 	}
-	const effort = 1 << 24
-	for end := e.Work() + effort; len(queue) > 0 && len(queue)+len(leaves) < wanted && e.Work() < end; {
+	for end := e.Work() + splittingWork; len(queue) > 0 && len(queue)+len(leaves) < wanted && e.Work() < end; {
 		cube := queue[0]
 		queue = queue[1:]
 		e.Push()

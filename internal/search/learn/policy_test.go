@@ -12,10 +12,10 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-func TestOtherMannersLoseTheirSharesAsTheSolutionGrowsOld(t *testing.T) {
+func TestSecondaryPoliciesLoseTheirSharesAsTheSolutionGrowsOld(t *testing.T) {
 	const run, runs = 1 << 20, 3000
-	for improving, want := range map[bool]float64{true: 0.5, false: 0.5 * driedUp} {
-		m := manners{all: []manner{{share: 1}, {share: 0.5}}}
+	for improving, want := range map[bool]float64{true: 0.5, false: 0.5 * leastRecency} {
+		m := policies{all: []policy{{share: 1}, {share: 0.5}}}
 		var had [2]float64
 		for i := range int64(runs) {
 			if improving {
@@ -25,7 +25,7 @@ func TestOtherMannersLoseTheirSharesAsTheSolutionGrowsOld(t *testing.T) {
 			had[m.current]++
 		}
 		if got := had[1] / had[0]; math.Abs(got-want) > 0.01 {
-			t.Errorf("improving is %t: the other manner has %.3f of the first one's work, want %.3f", improving, got, want)
+			t.Errorf("improving is %t: the other policy has %.3f of the first one's work, want %.3f", improving, got, want)
 		}
 	}
 }

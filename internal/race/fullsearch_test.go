@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/race/mix"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
@@ -63,7 +64,7 @@ func TestEnumerationKeepsLearning(t *testing.T) {
 	p := ascendingWords(34, 7, 3)
 	eachSchedule(t, func(t *testing.T, config Config) {
 		config.ConflictLimit = 1000 * fewConflicts
-		if r := listAll(t, p, config); !r.Complete || r.Solutions != 35 || r.Winner != backstopSpec {
+		if r := listAll(t, p, config); !r.Complete || r.Solutions != 35 || r.Winner != fullSearchSpec {
 			t.Errorf("%d solutions, complete %v, winner %q", r.Solutions, r.Complete, r.Winner)
 		}
 	})
@@ -85,21 +86,21 @@ func TestEnumerationListsEachSolutionOnce(t *testing.T) {
 	})
 }
 
-func TestRetiredBackstopListsNothingTwice(t *testing.T) {
-	over := make([]int, backstopValues/2) // room for two solutions
-	b := newBackstop(entry{name: backstopSpec}, over)
+func TestRetiredFullSearchListsNothingTwice(t *testing.T) {
+	over := make([]int, fullSearchValues/2) // room for two solutions
+	b := newFullSearch(entry{Entry: mix.Entry[strategy.Kind]{Name: fullSearchSpec}}, over)
 	for i, step := range []struct {
 		value  int64
 		finder string
 		listed bool
 	}{
-		{1, backstopSpec, true},
+		{1, fullSearchSpec, true},
 		{2, "mac", true},
-		{2, backstopSpec, false},
+		{2, fullSearchSpec, false},
 		{3, "mac", true}, // it retires
 		{4, "mac", true},
-		{4, backstopSpec, false},
-		{5, backstopSpec, false},
+		{4, fullSearchSpec, false},
+		{5, fullSearchSpec, false},
 		{5, "mac", true},
 		{1, "mac", false},
 	} {
@@ -107,7 +108,7 @@ func TestRetiredBackstopListsNothingTwice(t *testing.T) {
 			t.Errorf("step %d: listed %v", i, got)
 		}
 	}
-	if !b.arm.retired {
-		t.Error("the arm still plays")
+	if !b.subsolver.retired {
+		t.Error("the subsolver still plays")
 	}
 }

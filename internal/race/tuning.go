@@ -1,0 +1,138 @@
+package race
+
+import "time"
+
+// Turns.
+const (
+	// A turn's work starts at firstTurnWork. In lockstep it doubles up to lockstepTurnWork.
+	// Otherwise it is adjusted, between the least and the most, to last about turnTime.
+	firstTurnWork, lockstepTurnWork = 1 << 20, 1 << 22
+	leastTurnWork, mostTurnWork     = 1 << 14, 1 << 28
+	turnTime                        = 15 * time.Millisecond
+	// shortestTurn, in seconds, is what even an empty turn is charged.
+	shortestTurn = 1e-5
+	// nanosPerWork converts work to time where the clock may not be used.
+	nanosPerWork = 5
+	// leastConflictWork is about the least that a conflict takes.
+	leastConflictWork = 32
+	// startingWork, for each variable and constraint and each subsolver that has started, is
+	// done before another starts. It is about what setting one up takes.
+	startingWork = 40
+	// A strategy is retired once it has broken mostBreaks times, within fewer than
+	// conflictsPerBreak conflicts for each.
+	mostBreaks, conflictsPerBreak = 3, 1000
+	// progressPeriod is the time between two reports of progress.
+	progressPeriod = 100 * time.Millisecond
+	// maxBacklog is how many events may wait for the callbacks before a strategy that finds
+	// a solution waits too.
+	maxBacklog = 64
+)
+
+// Sizes of a problem, in variables and constraints.
+const (
+	// quickToPresolve is the most that needs no opening.
+	quickToPresolve = 500
+	// Above leanProblem, each strategy takes so much memory and so long to set up that
+	// those with less than leanShare wait for more workers.
+	leanProblem, leanShare = 100_000, 1.5
+	// largeProblem is the most that is worth compiling twice.
+	largeProblem = 500_000
+	// hugeProblem is the most whose flat model is kept beside its network.
+	hugeProblem = 2_000_000
+	// flatteningBytes, for each, is allocated in a few pieces as soon as flattening begins.
+	flatteningBytes = 96
+)
+
+// Shares of the default mix, beside those in its tables.
+const (
+	// relaxationShare is nearly as much as all the others have together.
+	relaxationShare = 20
+	// specialistShare is large because a specialist goes idle where it does not suit the
+	// problem, or has stopped improving.
+	specialistShare = 12
+	// projectShare is less, because a population takes long to show that it has stopped.
+	projectShare = 6
+	// usualShare is the most that a self-rating strategy or a specialist counts for when
+	// workers are shared out.
+	usualShare = 3
+)
+
+// Rewards, in units of one ordinary improvement of the cost.
+const (
+	// boost is the share that the most rewarding subsolver gains.
+	boost = 24
+	// factReward is the most for a turn that fixes literals, or raises the bound. It earns
+	// by the part of the variables, or of the gap, so that many tiny steps earn little.
+	factReward = 0.02
+	// treeReward is for closing a whole search tree.
+	treeReward = 8
+	// latestGainWeight is an improvement's part in the mean that it is compared with.
+	latestGainWeight = 0.3
+	// mostMeanGain, times the latest gain, caps that mean, so that one large early gain
+	// does not hide all later ones.
+	mostMeanGain = 20
+	// Rewards decay over one part in rewardMemory of the race so far, and at least leastMemory seconds.
+	rewardMemory, leastMemory = 8, 0.05
+	// briefTime, in seconds, is added to a subsolver's time, so that one lucky turn is not a high rate.
+	briefTime = 0.05
+	// With fewer than fewRewards in the whole race so far, the boost is scaled down.
+	fewRewards = 4
+)
+
+// Stagnation: the time since the latest solution.
+const (
+	// leastRecency is the least part of its share that a strategy for finding keeps.
+	leastRecency = 0.5
+	// briefStagnation, in seconds, is added to the times that are compared, since early
+	// solutions come in bursts.
+	briefStagnation = 1
+	// creditShare is divided among the subsolvers that found the latest solutions, however long ago.
+	creditShare = 6
+	// An improvement takes leastCredit of all credit, and stagnationCredit more if it ends
+	// a stagnation as long as the race.
+	leastCredit, stagnationCredit = 0.1, 0.5
+)
+
+// The gap between the bound and the cost.
+const (
+	// leastClosingChance is the least part of its share that a strategy for bounding keeps.
+	leastClosingChance = 0.15
+	// It keeps all of it once bounds have lately closed steadyClosing of the gap.
+	steadyClosing = 0.3
+	// closingMemory is the part of the race so far that counts as lately.
+	closingMemory = 0.5
+	// narrowGap, in units of the cost, is a gap that one step may close.
+	narrowGap = 2
+	// nearBoundShare goes to a search at the bound while the gap is narrow, where a tight
+	// cost often leads to the optimum sooner than a descent does.
+	nearBoundShare = 6
+)
+
+// Eviction.
+const (
+	// heavyProblem is in terms of the presolved model.
+	heavyProblem = 20_000
+	// minorShare is the least share in the default mix with which a strategy is never evicted.
+	minorShare = 1
+	// leastResidents is how many minor strategies may hold an engine, however few the workers.
+	leastResidents = 2
+	// One is evicted after residencyTurns times its first turn, which includes setting up,
+	// and once the race is residencyGrowth times as old as when it started.
+	residencyTurns, residencyGrowth = 5, 1.5
+	// residentCredit is the credit for solutions with which it stays.
+	residentCredit = 0.1
+)
+
+// Enumeration.
+const (
+	// cubesPerSubsolver is many, so that none is left with much when the others finish.
+	cubesPerSubsolver = 128
+	// splittingWork bounds the work of making the cubes.
+	splittingWork = 1 << 24
+	// fullSearchValues bounds the values of all listed solutions, each of which costs the
+	// full search a literal in a clause. Past it the full search retires.
+	fullSearchValues = 1 << 21
+	// The full search's share beside the 1 of each other subsolver, and its share while
+	// they find solutions faster than it does.
+	fullSearchShare, outpacedFullSearchShare = 1, 0.125
+)

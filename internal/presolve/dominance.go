@@ -61,7 +61,7 @@ func findColumns(p *edit.Editor) [][]entry {
 		r := &p.Rows[i]
 		terms := r.Terms
 		if r == objective {
-			terms, _ = costSum(p, r)
+			terms = costSum(p, r).Terms
 		}
 		unfit[r.When.Var] = true
 		for _, t := range terms {

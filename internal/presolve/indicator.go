@@ -43,8 +43,7 @@ func inlineIndicators(p *edit.Editor) {
 		p.Touch(l.Var)
 		p.Changes++
 	})
-	count := make([]int32, len(p.Domains))
-	p.EachUse(func(_ flat.Item, x flat.Var) { count[x]++ })
+	count := countUses(p)
 	p.Indicators = edit.Sift(p, p.Indicators, func(_ int, ind *flat.Indicator) bool {
 		idle := count[ind.Var] == 1 && p.Boolean(ind.Var) && p.Dispensable(ind.Var) && !p.Primary[ind.Var]
 		if idle {

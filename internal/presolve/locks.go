@@ -61,9 +61,8 @@ func findLocks(p *edit.Editor) *locks {
 }
 
 // costSum solves an equation for the cost.
-func costSum(p *edit.Editor, r *flat.Row) (terms []flat.Term, constant int64) {
-	own := flat.Coefficient(r.Terms, p.Cost)
-	return edit.AppendScaled(nil, -own, edit.Except(r.Terms, p.Cost)), own * r.Constant
+func costSum(p *edit.Editor, r *flat.Row) flat.Sum {
+	return r.SolvedFor(flat.Term{Coef: 1, Var: p.Cost})
 }
 
 // unlockObjective frees the terms of the cost to fall, if the cost can follow them.
@@ -72,12 +71,12 @@ func unlockObjective(p *edit.Editor, s *locks) {
 	if r == nil || s.fall[p.Cost] != 1 || len(p.Domains[p.Cost]) != 1 {
 		return
 	}
-	terms, constant := costSum(p, r)
-	if p.Activity(terms).Lo+constant < p.Min(p.Cost) {
+	sum := costSum(p, r)
+	if p.Activity(sum.Terms).Lo+sum.Offset < p.Min(p.Cost) {
 		return
 	}
 	s.objective = r
-	for _, t := range terms {
+	for _, t := range sum.Terms {
 		if t.Coef > 0 {
 			s.fall[t.Var]--
 		} else {

@@ -35,8 +35,8 @@ func simplifyLookups(p *edit.Editor) {
 // pairedValues returns the values of the index that select one of the result's, and those.
 func pairedValues(p *edit.Editor, b *flat.Lookup) (indices, results []int64) {
 	for v := range p.Domains[b.Index.Var].Values() {
-		if result, exists := p.Entry(b, v); exists {
-			indices, results = append(indices, v), append(results, result)
+		if at := v + b.Index.Offset; at >= 0 && at < int64(len(b.Values)) && p.Domains[b.Result].Contains(b.Values[at]) {
+			indices, results = append(indices, v), append(results, b.Values[at])
 		}
 	}
 	return indices, results

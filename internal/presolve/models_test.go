@@ -184,7 +184,8 @@ func (b *builder) anyItem() {
 
 func plantsFor(rule string) []func(*builder) {
 	return map[string][]func(*builder){
-		"simplify":       {soup, withFixed, indicated},
+		"simplify":       {soup, withFixed, indicated, loose},
+		"cost":           {scaledCost},
 		"gcd":            {soup, multiples},
 		"equivalences":   {implications},
 		"affine":         {copies, copies, huge},
@@ -203,13 +204,10 @@ func plantsFor(rule string) []func(*builder) {
 		"dominated-rows": {similarRows},
 		"probing":        {implications, manyClauses, soup},
 		"dominance":      {covering},
-		"options":        {catalogue},
 		"lookups":        {catalogue, shifts},
-		"matrix":         {cellIndex},
 		"quantities":     {loadsAlongACircuit},
 		"tour":           {visits},
-		"halves":         {subsetSums},
-		"components":     {twoParts},
+		"components":     {twoParts, subsetSums},
 		"symmetry":       {matrix, colouring, bins, twinTasks, pairTables, twinFormulas, mapping},
 		"objective":      {choices},
 		"exactly-one":    {countedOnce},
@@ -241,26 +239,6 @@ func orderedAndDifferent(b *builder) {
 		pair := b.Perm(len(vars))
 		r := b.row(flat.AtMost, b.between(-1, 1), difference(vars[pair[0]], vars[pair[1]])...)
 		r.When = b.literalOn(on)
-	}
-}
-
-// cellIndex looks up the row, the column and the entry of a cell, now and then amiss.
-func cellIndex(b *builder) {
-	const rows, columns = 2, 3
-	first := b.between(0, 1)
-	index := flat.Shifted{Var: b.variable(first, first+rows*columns-1+b.between(0, 1)), Offset: -first}
-	results := []flat.Var{b.variable(0, rows-1), b.variable(0, columns), b.variable(0, 2)}
-	if b.IntN(6) == 0 {
-		results[2] = results[b.IntN(2)]
-	}
-	var values [3][]int64
-	for cell := range int64(rows * columns) {
-		values[0] = append(values[0], cell/columns)
-		values[1] = append(values[1], cell%columns+b.between(0, 20)/20)
-		values[2] = append(values[2], b.between(0, 3))
-	}
-	for _, i := range b.Perm(len(results)) {
-		b.global(&flat.Lookup{Index: index, Values: values[i], Result: results[i]})
 	}
 }
 
@@ -698,4 +676,24 @@ func subsetSums(b *builder) {
 		terms := b.terms(vars)
 		b.row(flat.Equal, b.attained(terms), terms...)
 	}
+}
+
+// scaledCost minimises a multiple of one variable or of a sum, plus a constant.
+func scaledCost(b *builder) {
+	b.integers(2)
+	b.anyItem()
+	b.minimise(edit.AppendScaled(nil, b.between(1, 3), b.terms(b.some(1+b.IntN(2))))...)
+	b.Rows[len(b.Rows)-1].Constant = b.between(-2, 2)
+}
+
+// loose has an allDifferent and a cumulative that only just bind, or only just do not.
+func loose(b *builder) {
+	vars := b.alike(3, 0, 1)
+	list, tasks := flat.Unshifted(vars), make([]flat.Task, len(vars))
+	for i, x := range vars {
+		list[i].Offset = 2*int64(i) - b.between(0, 4)/4
+		tasks[i] = flat.Task{Start: x, Length: b.variable(1, 1), Height: vars[b.IntN(len(vars))]}
+	}
+	b.global(flat.Different(list, nil))
+	b.global(&constraint.Cumulative[flat.Var]{Tasks: tasks, Capacity: b.variable(b.between(2, 3), 3)})
 }

@@ -27,9 +27,9 @@ func rewriteObjective(p *edit.Editor) {
 	if definition == nil {
 		return
 	}
-	terms, constant := costSum(p, definition)
-	o := &objective{Editor: p, weights: make([]int64, len(p.Domains)), constant: constant, size: p.Weight(definition)}
-	for _, t := range terms {
+	sum := costSum(p, definition)
+	o := &objective{Editor: p, weights: make([]int64, len(p.Domains)), constant: sum.Offset, size: p.Weight(definition)}
+	for _, t := range sum.Terms {
 		o.weights[t.Var] = t.Coef
 	}
 	changes := p.Changes

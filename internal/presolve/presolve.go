@@ -42,6 +42,7 @@ func simplifying() rule { return rule{"simplify", EverySolution, simplify} }
 // cheapRules take about one pass over the model each.
 func cheapRules() []rule {
 	return []rule{
+		{"cost", EverySolution, normaliseCost},
 		{"gcd", EverySolution, commonFactors},
 		{"equivalences", EverySolution, equivalentLiterals},
 		{"affine", EverySolution, affine},
@@ -67,11 +68,9 @@ func dearRules() []rule {
 		{"dominated-rows", EverySolution, dominatedRows},
 		{"probing", EverySolution, probe},
 		{"dominance", AnOptimum, dominatedVariables},
-		{"options", AnOptimum, dominatedOptions},
 		{"tour", EverySolution, lift.Tours},
 		{"lookups", EverySolution, simplifyLookups},
 		{"components", AnOptimum, solveComponents},
-		{"halves", AnOptimum, meetInTheMiddle},
 	}
 }
 
@@ -79,7 +78,6 @@ func dearRules() []rule {
 // Symmetry is broken before the greedy ones can hide it.
 func closingRules() []rule {
 	return []rule{
-		{"matrix", EverySolution, lift.Matrices},
 		{"symmetry", AnOptimum, breakSymmetry},
 		{"objective", EverySolution, rewriteObjective},
 		{"exactly-one", EverySolution, inlinePicks},

@@ -193,20 +193,6 @@ func TestNeededVariablesStay(t *testing.T) {
 	}
 }
 
-func TestOnlyOptionsThatNoOtherBettersAreLeft(t *testing.T) {
-	b := newBuilder(0)
-	option, capacity, price, load := b.variable(0, 4), b.variable(0, 9), b.variable(0, 9), b.variable(0, 9)
-	b.global(&flat.Lookup{Index: flat.Shifted{Var: option}, Values: []int64{2, 5, 4, 9, 5}, Result: capacity})
-	b.global(&flat.Lookup{Index: flat.Shifted{Var: option}, Values: []int64{1, 4, 6, 8, 4}, Result: price})
-	b.row(flat.AtMost, 0, flat.Term{Coef: -1, Var: capacity}, flat.Term{Coef: 1, Var: load})
-	b.minimise(flat.Term{Coef: 1, Var: price}, flat.Term{Coef: -1, Var: load})
-	m := b.done()
-	dominatedOptions(newRunner(m, AnOptimum, nil, new(atomic.Bool)).Editor)
-	if got := slices.Collect(m.Domains[option].Values()); !slices.Equal(got, []int64{0, 1, 3}) {
-		t.Errorf("the options left are %v, want 0, 1 and 3", got)
-	}
-}
-
 func TestAMutualTableDoesNotHideASymmetry(t *testing.T) {
 	b := newBuilder(0)
 	vars, differ := b.alike(3, 0, 2), &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 1, 0, 0, 2, 2, 0, 1, 2, 2, 1}}

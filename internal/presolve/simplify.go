@@ -1,8 +1,10 @@
 package presolve
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
@@ -186,7 +188,8 @@ func (p simplifier) simplifyIndicator(_ int, ind *flat.Indicator) bool {
 	return true
 }
 
-// simplifyGlobal replaces an element whose index is known by an equation.
+// simplifyGlobal replaces an element whose index is known by an equation, and drops an
+// allDifferent or a cumulative that cannot bind.
 func (p simplifier) simplifyGlobal(_ int, g *flat.Global) bool {
 	switch b := g.Body.(type) {
 	case *flat.Element:
@@ -201,8 +204,28 @@ func (p simplifier) simplifyGlobal(_ int, g *flat.Global) bool {
 			p.Require(flat.EQ(b.Result, b.Values[at]))
 			return false
 		}
+	case *flat.AllDifferent:
+		return mayClash(p.Editor, b.List)
+	case *constraint.Cumulative[flat.Var]:
+		room := p.Min(b.Capacity)
+		for i := 0; i < len(b.Tasks) && room >= 0; i++ {
+			room -= max(p.Max(b.Tasks[i].Height), 0)
+		}
+		return room < 0
 	}
 	return true
+}
+
+// mayClash reports whether the bounds of two of the list overlap.
+func mayClash(p *edit.Editor, list []flat.Shifted) bool {
+	least := func(x flat.Shifted) int64 { return p.Min(x.Var) + x.Offset }
+	sorted := slices.SortedFunc(slices.Values(list), func(x, y flat.Shifted) int { return cmp.Compare(least(x), least(y)) })
+	for i := 1; i < len(sorted); i++ {
+		if before := sorted[i-1]; least(sorted[i]) <= p.Max(before.Var)+before.Offset {
+			return true
+		}
+	}
+	return false
 }
 
 // position returns the value of an index that is fixed within a list.

@@ -46,9 +46,7 @@ func breakSymmetry(p *edit.Editor) {
 	for _, chain := range chains {
 		orderValues(p, g, chain, rank)
 	}
-	if p.Canonical == flat.True() {
-		breakRelabelling(p)
-	}
+	breakRelabelling(p) // it leaves alone the parts that the new items are in
 }
 
 // ranks returns the place of each node in the dictionary order. The variables whose

@@ -1,6 +1,7 @@
 package presolve
 
 import (
+	"math"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
@@ -21,8 +22,8 @@ type labelGraph struct {
 	literals []flat.Lit // by node, less the number of variables
 }
 
-// breakRelabelling is for a problem without an objective whose values are also indices, such
-// as a quasigroup's, where renaming a value moves rows and columns too.
+// breakRelabelling is for the parts of a model whose values are also indices, such as a
+// quasigroup's, where renaming a value moves rows and columns too.
 func breakRelabelling(p *edit.Editor) {
 	g := newLabelGraph(p)
 	if g == nil {
@@ -57,21 +58,33 @@ func (g *labelGraph) ranks() []int32 {
 	})
 }
 
-// newLabelGraph returns nil unless every item has a short form in clauses.
+// newLabelGraph takes the parts in which every item has a short form in clauses. It returns nil
+// if those have no element, or are too large.
 func newLabelGraph(p *edit.Editor) *labelGraph {
-	if !suitsLabels(p) {
+	isElement := func(g flat.Global) bool { _, is := g.Body.(*flat.Element); return is }
+	if !slices.ContainsFunc(p.Globals, isElement) {
+		return nil
+	}
+	var all part
+	for _, part := range split(p, nil, math.Inf(1)) {
+		if suitsLabels(p, part) {
+			all.vars, all.Clauses = append(all.vars, part.vars...), append(all.Clauses, part.Clauses...)
+			all.Rows, all.Globals = append(all.Rows, part.Rows...), append(all.Globals, part.Globals...)
+		}
+	}
+	if !slices.ContainsFunc(all.Globals, isElement) {
 		return nil
 	}
 	g := &labelGraph{modelGraph: &modelGraph{Editor: p, variables: int32(len(p.Domains)), starts: []int32{0}, names: map[string]int32{}}, nodeOf: map[flat.Lit]int32{}}
-	g.addNodes()
-	for _, c := range p.Clauses {
-		g.addClause(c.Lits...)
+	g.addNodes(all.vars)
+	for i := 0; i < len(all.Clauses) && len(g.edges) <= mostLabelEdges; i++ {
+		g.addClause(all.Clauses[i].Lits...)
 	}
-	for i := 0; i < len(p.Rows) && len(g.edges) <= mostLabelEdges; i++ {
-		g.addRow(&p.Rows[i])
+	for i := 0; i < len(all.Rows) && len(g.edges) <= mostLabelEdges; i++ {
+		g.addRow(&all.Rows[i])
 	}
-	for i := 0; i < len(p.Globals) && len(g.edges) <= mostLabelEdges; i++ {
-		switch b := p.Globals[i].Body.(type) {
+	for i := 0; i < len(all.Globals) && len(g.edges) <= mostLabelEdges; i++ {
+		switch b := all.Globals[i].Body.(type) {
 		case *flat.Element:
 			g.addElement(b)
 		case *flat.AllDifferent:
@@ -84,42 +97,31 @@ func newLabelGraph(p *edit.Editor) *labelGraph {
 	return g
 }
 
-func suitsLabels(p *edit.Editor) bool {
-	if p.Cost != flat.NoVar || len(p.AtMostOnes) > 0 || len(p.Indicators) > 0 {
-		return false
-	}
-	indexed := false
-	for _, g := range p.Globals {
-		_, isElement := g.Body.(*flat.Element)
-		if b, isDistinct := g.Body.(*flat.AllDifferent); !isElement && (!isDistinct || len(b.Except) > 0) {
-			return false
-		}
-		indexed = indexed || isElement
-	}
-	unsuited := func(r flat.Row) bool {
+func suitsLabels(p *edit.Editor, part *part) bool {
+	unsuitedVar := func(x flat.Var) bool { return x == p.Cost || p.Domains[x].Size() > 4*mostClassValues }
+	unsuitedRow := func(r flat.Row) bool {
 		return !edit.Always(&r) || r.Relation == flat.AtMost || len(r.Terms) < 2 || len(r.Terms) > 3
 	}
-	var values int64
-	for _, d := range p.Domains {
-		if values += d.Size(); d.Size() > 4*mostClassValues || values > mostLabelEdges {
-			return false
-		}
+	unsuitedGlobal := func(g flat.Global) bool {
+		_, isElement := g.Body.(*flat.Element)
+		b, isDistinct := g.Body.(*flat.AllDifferent)
+		return !isElement && (!isDistinct || len(b.Except) > 0)
 	}
-	return indexed && !slices.ContainsFunc(p.Rows, unsuited)
+	return len(part.AtMostOnes)+len(part.Indicators) == 0 && !slices.ContainsFunc(part.vars, unsuitedVar) &&
+		!slices.ContainsFunc(part.Rows, unsuitedRow) && !slices.ContainsFunc(part.Globals, unsuitedGlobal)
 }
 
-func (g *labelGraph) addNodes() {
-	for x := range flat.Var(g.variables) {
-		colour := g.label("variable")
-		if g.Fixed(x) {
-			colour = -1 - int32(x)
-		}
-		g.colours = append(g.colours, colour)
+// addNodes lets only the given variables move.
+func (g *labelGraph) addNodes(vars []flat.Var) {
+	for x := range g.variables {
+		g.colours = append(g.colours, -1-x)
 	}
-	for x := range flat.Var(g.variables) {
-		if g.Fixed(x) {
-			continue
+	slices.Sort(vars)
+	for _, x := range vars {
+		if len(g.edges) > mostLabelEdges {
+			return
 		}
+		g.colours[x] = g.label("variable")
 		for v := range g.Domains[x].Values() {
 			node := int32(len(g.colours))
 			g.nodeOf[flat.EQ(x, v)], g.literals, g.colours = node, append(g.literals, flat.EQ(x, v)), append(g.colours, g.label("literal"))

@@ -24,6 +24,8 @@ type Editor struct {
 	Changes    int
 	Narrowings int
 	Infeasible bool
+
+	outerCosts []outerCost
 }
 
 // New starts to edit a model. The variables in needed are not eliminated.
@@ -43,6 +45,7 @@ func New(m *flat.Model, needed []flat.Var, stop *atomic.Bool) *Editor {
 // Finish leaves the model as package flat describes it.
 func (p *Editor) Finish() {
 	p.restoreHeavyRows()
+	p.restoreCost()
 	if p.Infeasible {
 		p.DropItems()
 		p.Clauses = []flat.Clause{{Origin: flat.NoOrigin}}
@@ -210,15 +213,6 @@ func (p *Editor) EachLiteral(visit func(l *flat.Lit)) {
 	for i := range p.Rows {
 		visit(&p.Rows[i].When)
 	}
-}
-
-// Entry returns the value at an index, if there is one that the result may take.
-func (p *Editor) Entry(b *flat.Lookup, index int64) (value int64, exists bool) {
-	at := index + b.Index.Offset
-	if at < 0 || at >= int64(len(b.Values)) {
-		return 0, false
-	}
-	return b.Values[at], p.Domains[b.Result].Contains(b.Values[at])
 }
 
 // ExactlyOne reports whether a row says that exactly one of some Booleans is 1.

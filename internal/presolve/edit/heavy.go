@@ -23,13 +23,8 @@ func (r *HeavyRow) EachOperand(visit func(*flat.Var)) {
 	}
 }
 
-func (p *Editor) Weight(r *flat.Row) float64 {
-	size := float64(Abs(r.Constant))
-	for _, t := range r.Terms {
-		size += p.Size(t)
-	}
-	return size
-}
+// Weight bounds the magnitude of a row.
+func (p *Editor) Weight(r *flat.Row) float64 { return p.Magnitude(r.Sum()) }
 
 func (p *Editor) SetAsideHeavyRows() {
 	changes := p.Changes

@@ -66,29 +66,21 @@ func (t FlexibleTask) On(machine int) (Task, bool) {
 // matters only if a changeover takes longer than some way round it.
 func Changeovers(tasks []Task, time func(a, b int) int) Constraint {
 	b := builder{name: "Changeovers"}
-	parts := ir.All{b.rule(NoOverlap(tasks...)).body}
+	c, n := b.machine(tasks), len(tasks)
 	if !b.require(time != nil, "needs a function") {
-		return b.constraint("changeovers", parts)
+		return b.constraint("changeovers", c)
 	}
-	exempt, ends := make([][]Expr, len(tasks)), make([]Expr, len(tasks))
-	for i, t := range tasks {
-		ends[i] = t.End()
-		if t.optional {
-			exempt[i] = append(exempt[i], Not(t.present))
-		}
-		if b.bounds(b.one(t.length)).Lo <= 0 {
-			exempt[i] = append(exempt[i], Eq(t.length, 0))
-		}
-	}
-	for i, a := range tasks {
-		for j, other := range tasks[:i] {
-			there, back := time(i, j), time(j, i)
+	times := &ir.Tuples{Arity: n, Cells: make([]int64, n*n)}
+	for i := range tasks {
+		for j := range i {
+			there, back := int64(time(i, j)), int64(time(j, i))
 			b.require(min(there, back) >= 0, "has a negative time between tasks %d and %d", j, i)
+			b.require(max(there, back) <= ir.Limit, "has a time past 2^60 between tasks %d and %d", j, i)
+			times.Row(i)[j], times.Row(j)[i] = there, back
 			if there > 0 || back > 0 {
-				orders := []Expr{Le(Add(ends[i], there), other.start), Le(Add(ends[j], back), a.start)}
-				parts = append(parts, b.one(Or(slices.Concat(exempt[i], exempt[j], orders)...)))
+				c.Changeovers = times
 			}
 		}
 	}
-	return b.constraint("changeovers", parts)
+	return b.constraint("changeovers", c)
 }

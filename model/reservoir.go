@@ -47,16 +47,16 @@ func (b *builder) rise(events []Event, sign, room int64, period ir.Interval) ir.
 	length := period.Hi - period.Lo + 2 // covers the period from any time in it, or just after
 	c := &constraint.Cumulative[*ir.Expr]{}
 	for _, e := range events {
-		change, time := sign*int64(e.change), b.one(e.at.start)
-		height := b.ifPresent(e.at, Const(change))
+		change, task := sign*int64(e.change), b.task(e.at)
+		task.Length, task.Height = ir.Const(length), ir.Const(max(change, -change))
 		if change < 0 {
-			if e.at.optional {
-				time = ir.Apply(ir.OpIf, b.one(e.at.present), time, ir.Const(period.Hi+1))
+			if task.Optional { // an absent one holds its amount throughout
+				task.Start = ir.Apply(ir.OpIf, task.Present, task.Start, ir.Const(period.Hi+1))
 			}
-			time, height = ir.Apply(ir.OpSub, time, ir.Const(length)), ir.Const(-change)
+			task.Start, task.Present, task.Optional = ir.Apply(ir.OpSub, task.Start, task.Length), nil, false
 			room = min(room-change, ir.Limit+1) // past the limit, the model is refused
 		}
-		c.Tasks = append(c.Tasks, constraint.Task[*ir.Expr]{Start: time, Length: ir.Const(length), Height: height})
+		c.Tasks = append(c.Tasks, task)
 	}
 	c.Capacity = ir.Const(room)
 	return c

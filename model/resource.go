@@ -32,40 +32,45 @@ func (t Task) Start() Expr { return t.start }
 // End returns the task's start plus its length.
 func (t Task) End() Expr { return Add(t.start, t.length) }
 
-// ifPresent returns amount where the task takes place, and 0 elsewhere.
-func (b *builder) ifPresent(t Task, amount Expr) *ir.Expr {
+// task returns the task without a height. Its presence is a test, which is always defined.
+func (b *builder) task(t Task) constraint.Task[*ir.Expr] {
+	task := constraint.Task[*ir.Expr]{Start: b.one(t.start), Length: b.one(t.length)}
 	if !t.optional {
-		return b.one(amount)
+		return task
 	}
 	present := b.one(t.present)
-	isBit := present.Op == ir.OpVar && b.bounds(present).Lo >= 0 && b.bounds(present).Hi <= 1
-	if !isBit && !present.Op.IsBool() {
+	if !present.Op.IsBool() {
 		present = ir.Apply(ir.OpNe, present, ir.Const(0))
 	}
-	return ir.Apply(ir.OpMul, b.one(amount), present)
+	return task.When(present)
+}
+
+func (b *builder) machine(tasks []Task) *constraint.Disjunctive[*ir.Expr] {
+	c := &constraint.Disjunctive[*ir.Expr]{}
+	for _, t := range tasks {
+		c.Tasks = append(c.Tasks, b.task(t))
+	}
+	return c
 }
 
 // NoOverlap lets one task run at a time. A task of length 0 is exempt.
 func NoOverlap(tasks ...Task) Constraint {
-	boxes := make([][]Task, len(tasks))
-	for i := range tasks {
-		boxes[i] = tasks[i : i+1]
-	}
-	return noOverlap("NoOverlap", boxes)
+	b := builder{name: "NoOverlap"}
+	c := b.machine(tasks)
+	return b.constraint("noOverlap", c)
 }
 
 // NoOverlapBoxes keeps rectangles, or boxes of any dimension, apart. A box is
 // its extent on each axis. One with an extent that is absent or 0 is exempt.
-func NoOverlapBoxes(boxes ...[]Task) Constraint { return noOverlap("NoOverlapBoxes", boxes) }
-
-func noOverlap(name string, boxes [][]Task) Constraint {
-	b, c := builder{name: name}, &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: true}
+func NoOverlapBoxes(boxes ...[]Task) Constraint {
+	b, c := builder{name: "NoOverlapBoxes"}, &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: true}
 	for _, box := range boxes {
 		b.require(len(box) > 0, "has a box without an axis")
 		b.sameLength(len(boxes[0]), "axes in its first box", len(box), "in another")
 		var origin, length []*ir.Expr
 		for _, t := range box {
-			origin, length = append(origin, b.one(t.start)), append(length, b.ifPresent(t, t.length))
+			side := b.task(t)
+			origin, length = append(origin, side.Start), append(length, side.IfPresent(side.Length))
 		}
 		c.Boxes = append(c.Boxes, constraint.Box[*ir.Expr]{Origin: origin, Length: length})
 	}
@@ -79,7 +84,9 @@ func Cumulative[D, C Operand](tasks []Task, demands []D, capacity C) Constraint 
 	c := &constraint.Cumulative[*ir.Expr]{Capacity: b.one(exprOf(capacity))}
 	if b.sameLength(len(tasks), "tasks", len(demands), "demands") {
 		for i, t := range tasks {
-			c.Tasks = append(c.Tasks, constraint.Task[*ir.Expr]{Start: b.one(t.start), Length: b.one(t.length), Height: b.ifPresent(t, exprOf(demands[i]))})
+			task := b.task(t)
+			task.Height = b.one(exprOf(demands[i]))
+			c.Tasks = append(c.Tasks, task)
 		}
 	}
 	return b.constraint("cumulative", c)

@@ -7,21 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// Task uses Height of a resource from Start for Length.
-type Task[T Operand] struct{ Start, Length, Height T }
-
-// Tasks makes a task of the items at each place of the lists.
-func Tasks[T Operand](starts, lengths, heights []T) []Task[T] {
-	tasks := make([]Task[T], len(starts))
-	for i := range tasks {
-		tasks[i] = Task[T]{starts[i], lengths[i], heights[i]}
-	}
-	return tasks
-}
-
-func (t Task[T]) end() *ir.Expr { return sum(t.Start.Expr(), t.Length.Expr()) }
-
-// Cumulative bounds, at every time, the sum of the heights of the tasks with
+// Cumulative bounds, at every time, the sum of the heights of the present tasks with
 // start <= time < start + length. That sum is 0 where no task runs, so
 // Capacity cannot be negative.
 type Cumulative[T Operand] struct {
@@ -33,14 +19,9 @@ func (*Cumulative[T]) Name() string     { return "cumulative" }
 func (*Cumulative[T]) WellFormed() bool { return true }
 func (c *Cumulative[T]) size() int64    { return pairs(3*len(c.Tasks) + 1) }
 
-// EachOperand visits all starts, then the lengths, the heights and the capacity.
+// EachOperand visits all starts, then the lengths, any presences, the heights and the capacity.
 func (c *Cumulative[T]) EachOperand(visit func(*T)) {
-	for i := range c.Tasks {
-		visit(&c.Tasks[i].Start)
-	}
-	for i := range c.Tasks {
-		visit(&c.Tasks[i].Length)
-	}
+	eachInterval(visit, c.Tasks)
 	for i := range c.Tasks {
 		visit(&c.Tasks[i].Height)
 	}
@@ -57,10 +38,11 @@ func (c *Cumulative[T]) Holds(values []int64) bool {
 	var steps []step
 	for _, t := range c.Tasks {
 		v, defined := evalAll(values, []T{t.Start, t.Length, t.Height})
-		if !defined {
+		present, known := t.Presence(values)
+		if !defined || !known {
 			return false
 		}
-		if start, length, height := v[0], v[1], v[2]; length > 0 {
+		if start, length, height := v[0], v[1], v[2]; present != 0 && length > 0 {
 			steps = append(steps, step{start, height}, step{start + length, -height})
 		}
 	}
@@ -81,11 +63,20 @@ func (c *Cumulative[T]) Loads() []*ir.Expr {
 	starts, ends := mapped(c.Tasks, func(t Task[T]) *ir.Expr { return t.Start.Expr() }), mapped(c.Tasks, Task[T].end)
 	return mapped(slices.Concat(starts, ends), func(time *ir.Expr) *ir.Expr {
 		return sum(indexed(c.Tasks, func(i int, t Task[T]) *ir.Expr {
-			return ir.Apply(ir.OpMul, t.Height.Expr(), and(le(starts[i], time), lt(time, ends[i])))
+			return ir.Apply(ir.OpMul, t.IfPresent(t.Height.Expr()), and(le(starts[i], time), lt(time, ends[i])))
 		})...)
 	})
 }
 
 func (c *Cumulative[T]) rules() []*ir.Expr {
 	return mapped(append(c.Loads(), ir.Const(0)), func(load *ir.Expr) *ir.Expr { return le(load, c.Capacity.Expr()) })
+}
+
+// Plain returns the same without optional tasks: an absent one has the height 0.
+func (c *Cumulative[T]) Plain() *Cumulative[*ir.Expr] {
+	plain := &Cumulative[*ir.Expr]{Capacity: c.Capacity.Expr()}
+	for _, t := range c.Tasks {
+		plain.Tasks = append(plain.Tasks, Task[*ir.Expr]{Start: t.Start.Expr(), Length: t.Length.Expr(), Height: t.IfPresent(t.Height.Expr())})
+	}
+	return plain
 }

@@ -36,7 +36,7 @@ func Kinds[T Operand]() []Global[T] {
 		new(AllDifferent[T]), new(Table[T]), new(Regular[T]), new(Lex[T]), new(Precedence[T]),
 		new(Channel[T]), new(Circuit[T]), new(BinPacking[T]), new(DifferentRows[T]),
 		new(Cardinality[T]), new(NoOverlap[T]), new(Cumulative[T]), new(Custom[T]),
-		new(Sequence[T]), new(Accumulation[T]),
+		new(Sequence[T]), new(Accumulation[T]), new(Disjunctive[T]),
 	}
 }
 

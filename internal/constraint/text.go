@@ -44,6 +44,8 @@ func (w writer[T]) value(v reflect.Value) string {
 	switch argument := v.Interface().(type) {
 	case T:
 		return w.operand(argument)
+	case Task[T]:
+		return argument.text(w.operand)
 	case ir.Domain:
 		return "{" + w.list(v.Len(), v.Index) + "}"
 	case fmt.Stringer:

@@ -87,6 +87,8 @@ type Global struct {
 	Implied bool
 	// Restated is advice: other items give a linear relaxation all that this one would.
 	Restated bool
+	// Paired says that other items enforce the changeovers of a machine, pair by pair.
+	Paired bool
 }
 
 // Order is a Boolean that is 1 when the task at First runs before the one at Second.

@@ -181,9 +181,6 @@ func (p *printer) global(body Body) string {
 		return fmt.Sprintf("notAllEqual(%s)", p.operands(b.List))
 	case *Parity:
 		return fmt.Sprintf("xor(%s) = %t", joined(b.Lits, p.literal, ", "), b.Odd)
-	case *Disjunctive:
-		task := func(t Task) string { return p.operands([]Var{t.Start, t.Length}) }
-		return fmt.Sprintf("disjunctive(%s)", joined(b.Tasks, task, ", "))
 	case *Formula:
 		return p.formula(b.Expr, b.Scope)
 	case *Conditional:

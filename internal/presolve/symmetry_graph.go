@@ -223,8 +223,10 @@ func (g *modelGraph) addGlobalEdges(index int, body flat.Body) int32 {
 		g.touch(asResult, b.Capacity, -1)
 		return g.label("cumulative")
 	case *flat.Disjunctive:
-		g.touchTasks(b.Tasks)
-		return g.label("disjunctive")
+		if b.Changeovers == nil {
+			g.touchTasks(b.Tasks)
+			return g.label("disjunctive")
+		}
 	}
 	if tally, is := constraint.AsTally[flat.Var](body); is {
 		return g.addTally(tally)
@@ -300,12 +302,15 @@ func (g *modelGraph) touchView(as role, v flat.View) {
 // touchTasks lets tasks of one fixed shape change places.
 func (g *modelGraph) touchTasks(tasks []flat.Task) {
 	for i, t := range tasks {
-		if g.Fixed(t.Length) && g.Fixed(t.Height) {
+		if !t.Optional && g.Fixed(t.Length) && g.Fixed(t.Height) {
 			g.touch(asOperand, t.Start, int64(g.label("task", g.Min(t.Length), g.Min(t.Height))))
 			continue
 		}
 		for k, x := range [...]flat.Var{t.Start, t.Length, t.Height} {
-			g.touch(asResult, x, int64(3*i+k))
+			g.touch(asResult, x, int64(4*i+k))
+		}
+		if t.Optional {
+			g.touch(asResult, t.Present, int64(4*i+3))
 		}
 	}
 }

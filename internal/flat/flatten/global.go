@@ -27,6 +27,8 @@ func (f *flattener) post(body ir.Body) {
 		f.postCardinality(b)
 	case *constraint.NoOverlap[*ir.Expr]:
 		f.postNoOverlap(b)
+	case *constraint.Disjunctive[*ir.Expr]:
+		f.postMachine(b)
 	case *constraint.Cumulative[*ir.Expr]:
 		f.postCumulative(b)
 	default:

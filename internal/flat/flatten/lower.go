@@ -63,9 +63,10 @@ func (f *flattener) lower(g flat.Global) {
 		f.lowerTable(b)
 	case *flat.Disjunctive:
 		f.Globals = append(f.Globals, g)
-		if !g.Implied {
-			f.orderPairs(b.Tasks)
-		}
+		f.orderPairs(g, b)
+	case *constraint.Cumulative[flat.Var]:
+		g.Body = f.withoutPresences(b)
+		f.Globals = append(f.Globals, g)
 	case *constraint.NoOverlap[flat.Var]:
 		f.lowerNoOverlap(b)
 	case *flat.NValues:
@@ -121,17 +122,38 @@ func (f *flattener) lowerTable(b *constraint.Table[flat.Var]) {
 	}
 }
 
-func (f *flattener) orderPairs(tasks []flat.Task) {
-	n := len(tasks)
-	ordered := n <= 2 || f.learning() && n <= orderedLimit && f.afford(int64(n), n)
-	if !ordered {
+// orderPairs states the pairs of a machine's tasks that have a changeover, of which its
+// propagator knows nothing. A learner gets all pairs of a small machine.
+func (f *flattener) orderPairs(g flat.Global, machine *flat.Disjunctive) {
+	n := len(machine.Tasks)
+	all := !g.Implied && (n <= 2 || f.learning() && n <= orderedLimit && f.afford(int64(n), n))
+	if g.Paired {
+		machine = &flat.Disjunctive{Tasks: machine.Tasks}
+	}
+	if !all && machine.Changeovers == nil {
 		return
 	}
-	for i, later := range tasks {
-		for _, earlier := range tasks[:i] {
-			f.separate(flat.Segment(earlier), flat.Segment(later), true)
+	f.overFlatVars = true
+	for b := range n {
+		for a := range b {
+			if all || machine.Changeover(a, b) > 0 || machine.Changeover(b, a) > 0 {
+				f.requireAny(f.condition(machine.Apart(a, b)))
+			}
 		}
 	}
+	f.overFlatVars = false
+}
+
+// withoutPresences gives an absent task the height 0, which is what the propagators take.
+func (f *flattener) withoutPresences(b *constraint.Cumulative[flat.Var]) *constraint.Cumulative[flat.Var] {
+	tasks := slices.Clone(b.Tasks)
+	for i, t := range tasks {
+		if t.Optional {
+			height := f.apply(ir.OpMul, f.leaf(t.Height), f.leaf(t.Present))
+			tasks[i] = flat.Task{Start: t.Start, Length: t.Length, Height: f.variable(height)}
+		}
+	}
+	return &constraint.Cumulative[flat.Var]{Tasks: tasks, Capacity: b.Capacity}
 }
 
 func (f *flattener) lowerNoOverlap(b *constraint.NoOverlap[flat.Var]) {

@@ -25,20 +25,58 @@ func (f *flattener) postCumulative(b *constraint.Cumulative[*ir.Expr]) {
 		if length.bounds.Lo < 0 {
 			length = f.apply(ir.OpMax, length, f.number(0))
 		}
-		if length.bounds.Hi > 0 && height.bounds.Hi > 0 {
-			tasks = append(tasks, flat.Task{Start: f.variable(start), Length: f.variable(length), Height: f.variable(height)})
+		present := f.presence(b.Tasks[i])
+		if length.bounds.Hi > 0 && height.bounds.Hi > 0 && present.bounds.Hi > 0 {
+			task := f.task(start, length, present)
+			task.Height = f.variable(height)
+			tasks = append(tasks, task)
 		}
 	}
 	// Tasks that each need more than half of the resource run one at a time.
 	limit := f.Domains[capacity]
 	large := slices.DeleteFunc(slices.Clone(tasks), func(t flat.Task) bool {
-		return 2*f.Domains[t.Height].Min() <= limit.Max() || f.Domains[t.Height].Max() > limit.Min()
+		return t.Optional || 2*f.Domains[t.Height].Min() <= limit.Max() || f.Domains[t.Height].Max() > limit.Min()
 	})
 	if len(large) == len(tasks) || len(large) > 2 && f.strengthen {
 		f.postDisjunctive(large)
 	}
 	if len(large) < len(tasks) {
 		f.global(&constraint.Cumulative[flat.Var]{Tasks: tasks, Capacity: capacity})
+	}
+}
+
+// presence returns the node that is 1 where the task takes place, and else 0.
+func (f *flattener) presence(t constraint.Task[*ir.Expr]) *node {
+	if !t.Optional {
+		return f.truth(true)
+	}
+	present := f.integer(t.Present, nil)
+	if present.boolean() {
+		return present
+	}
+	return f.nonzero(present)
+}
+
+func (f *flattener) task(start, length, present *node) flat.Task {
+	t := flat.Task{Start: f.variable(start), Length: f.variable(length)}
+	if present.bounds.Lo > 0 {
+		return t
+	}
+	return t.When(f.variable(present))
+}
+
+func (f *flattener) postMachine(b *constraint.Disjunctive[*ir.Expr]) {
+	machine := &flat.Disjunctive{Changeovers: b.Changeovers}
+	for _, t := range b.Tasks {
+		length := f.integer(t.Length, nil)
+		if length.bounds.Lo < 0 {
+			f.post(b.Plain())
+			return
+		}
+		machine.Tasks = append(machine.Tasks, f.task(f.integer(t.Start, nil), length, f.presence(t)))
+	}
+	if len(machine.Tasks) > 1 {
+		f.global(machine)
 	}
 }
 
@@ -66,7 +104,12 @@ func (f *flattener) separate(a, b flat.Box, zeroIgnored bool) {
 			}
 		}
 	}
-	if some := f.apply(ir.OpOr, ways...); some.op == ir.OpOr {
+	f.requireAny(f.apply(ir.OpOr, ways...))
+}
+
+// requireAny posts a disjunction as a clause, and never as a table.
+func (f *flattener) requireAny(some *node) {
+	if some.op == ir.OpOr {
 		f.enforceAny(flat.True(), some.args, true)
 	} else {
 		f.require(some)

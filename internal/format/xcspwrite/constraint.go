@@ -15,6 +15,8 @@ func (w *writer) post(body ir.Body) {
 		for _, part := range c {
 			w.post(part)
 		}
+	case *constraint.Disjunctive[*ir.Expr]:
+		w.post(c.Plain())
 	case *ir.Expr:
 		w.expression(c)
 	case constraint.Composite:
@@ -86,7 +88,7 @@ func (w *writer) global(body ir.Body) bool {
 	case *constraint.NoOverlap[*ir.Expr]:
 		return len(c.Boxes) > 1 && w.noOverlap(c)
 	case *constraint.Cumulative[*ir.Expr]:
-		return len(c.Tasks) > 1 && w.cumulative(c)
+		return len(c.Tasks) > 1 && w.cumulative(c.Plain())
 	case *constraint.BinPacking[*ir.Expr]:
 		return len(c.Bins) > 1 && len(c.Loads) > 1 && w.binPacking(c)
 	}

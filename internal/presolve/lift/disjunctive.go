@@ -98,7 +98,7 @@ func gapsInGlobals(p *edit.Editor, visit func(a, b gap)) {
 	for _, g := range p.Globals {
 		switch b := g.Body.(type) {
 		case *flat.Disjunctive:
-			if len(b.Tasks) == 2 {
+			if len(b.Tasks) == 2 && !b.Tasks[0].Optional && !b.Tasks[1].Optional {
 				s, t := b.Tasks[0], b.Tasks[1]
 				if p.Light(s.Start) && p.Light(t.Start) && p.Light(s.Length) && p.Light(t.Length) {
 					visit(gap{s.Start, t.Start, p.Min(s.Length)}, gap{t.Start, s.Start, p.Min(t.Length)})

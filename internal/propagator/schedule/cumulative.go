@@ -37,7 +37,8 @@ func (c *cumulative) addOptionalMachine(net *engine.Network) {
 		}
 	}
 	if optional && len(large) > 2 {
-		addDisjunctive(net, large, true)
+		machine := &disjunctive{optional: true, implied: true}
+		machine.add(net, large)
 	}
 }
 

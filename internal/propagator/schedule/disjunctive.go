@@ -10,13 +10,24 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// Disjunctive lets no two tasks of positive length overlap. Heights are ignored,
+// Disjunctive lets no two present tasks of positive length overlap. Heights are ignored,
 // and no length may be negative.
-func Disjunctive(net *engine.Network, tasks []flat.Task) { addDisjunctive(net, tasks, false) }
+func Disjunctive(net *engine.Network, tasks []flat.Task) {
+	c := &disjunctive{optional: slices.ContainsFunc(tasks, func(t flat.Task) bool { return t.Optional })}
+	if c.optional {
+		always := net.NewVar(ir.DomainOf(1))
+		tasks = slices.Clone(tasks)
+		for i, t := range tasks {
+			tasks[i].Height = always
+			if t.Optional {
+				tasks[i].Height = t.Present
+			}
+		}
+	}
+	c.add(net, tasks)
+}
 
-// addDisjunctive, if optional, also exempts the tasks whose height is 0.
-func addDisjunctive(net *engine.Network, tasks []flat.Task, optional bool) {
-	c := &disjunctive{optional: optional}
+func (c *disjunctive) add(net *engine.Network, tasks []flat.Task) {
 	for _, t := range tasks {
 		if length := net.Domain(t.Length); length.Max() > 0 {
 			c.tasks = append(c.tasks, t)
@@ -39,6 +50,7 @@ type disjunctive struct {
 	tasks    []flat.Task
 	stretchy bool // some length is variable
 	optional bool // a task takes part only if its height is positive
+	implied  bool // a cumulative enforces the same
 }
 
 func (c *disjunctive) Subscribe(s *engine.Subscriber) {
@@ -93,7 +105,7 @@ func (j *machineJob) end() int64 { return j.est + j.size }
 func (j *machineJob) lst() int64 { return j.lct - j.size }
 
 func (p *machine) Propagate(e *engine.Store) bool {
-	if !p.optional {
+	if !p.implied {
 		return p.filter(e)
 	}
 	if !p.whole.Allows(e) {

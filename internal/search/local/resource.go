@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -28,30 +27,34 @@ func (b *builder) copyOf(operands []nodeID) int {
 type overlaps struct {
 	boxes, axes int
 	zeroIgnored bool
-	cells       int // origins by box and axis, then lengths
+	changeovers *ir.Tuples // of a machine, or nil
+	cells       int        // origins by box and axis, then lengths
 }
 
-func (b *builder) noOverlap(c *constraint.NoOverlap[*ir.Expr], operands []nodeID) nodeID {
-	n := len(c.Boxes)
+func (b *builder) noOverlap(o overlaps, operands []nodeID) nodeID {
+	n := o.boxes
 	if len(operands) == 0 {
 		return b.constant(oneIf(n > 1))
 	}
-	o := &overlaps{n, c.Axes(), c.ZeroIgnored, b.copyOf(operands)}
+	o.cells = b.copyOf(operands)
 	var twice int64
 	for box := 0; box < n && !b.stopped(); box++ {
 		twice += o.of(b.graph, box)
 	}
-	return b.stateful(o, twice/2, b.over(operands, ir.Interval{Hi: int64(n) * int64(n) * maxOverlap}))
+	return b.stateful(&o, twice/2, b.over(operands, ir.Interval{Hi: int64(n) * int64(n) * maxOverlap}))
 }
 
 func (o *overlaps) of(g *graph, box int) (total int64) {
 	origin := g.cells[o.cells : o.cells+o.boxes*o.axes]
 	length := g.cells[o.cells+len(origin):]
 	for other := range o.boxes {
-		shift := int64(maxOverlap)
+		shift, there, back := int64(maxOverlap), int64(0), int64(0)
+		if o.changeovers != nil {
+			there, back = o.changeovers.Row(box)[other], o.changeovers.Row(other)[box]
+		}
 		for k := 0; k < o.axes && shift > 0; k++ {
 			i, j := box*o.axes+k, other*o.axes+k
-			shift = min(shift, origin[i]+length[i]-origin[j], origin[j]+length[j]-origin[i])
+			shift = min(shift, origin[i]+length[i]+there-origin[j], origin[j]+length[j]+back-origin[i])
 			if o.zeroIgnored && (length[i] == 0 || length[j] == 0) {
 				shift = 0
 			}

@@ -160,6 +160,11 @@ func (b *builder) body(body ir.Body) nodeID {
 			needs = append(needs, b.body(part))
 		}
 		return b.allOf(needs...)
+	case *constraint.Disjunctive[*ir.Expr]:
+		operands := b.integers(&needs, ir.Operands(c.Segments()))
+		return b.allOf(append(needs, b.noOverlap(overlaps{boxes: len(c.Tasks), axes: 1, zeroIgnored: true, changeovers: c.Changeovers}, operands))...)
+	case *constraint.Cumulative[*ir.Expr]:
+		body = c.Plain()
 	}
 	operands := b.integers(&needs, ir.Operands(body))
 	var degree nodeID
@@ -179,7 +184,7 @@ func (b *builder) body(body ir.Body) nodeID {
 	case *constraint.Circuit[*ir.Expr]:
 		degree = b.circuit(c, operands)
 	case *constraint.NoOverlap[*ir.Expr]:
-		degree = b.noOverlap(c, operands)
+		degree = b.noOverlap(overlaps{boxes: len(c.Boxes), axes: c.Axes(), zeroIgnored: c.ZeroIgnored}, operands)
 	case *constraint.Cumulative[*ir.Expr]:
 		degree = b.cumulative(operands)
 	default:

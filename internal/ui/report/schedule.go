@@ -46,6 +46,8 @@ func (s *schedule) find(name string, body ir.Body) {
 		if c.If.Holds(s.values) {
 			s.find(name, c.Then)
 		}
+	case *constraint.Disjunctive[*ir.Expr]:
+		s.find(name, c.Segments())
 	case *constraint.NoOverlap[*ir.Expr]:
 		if c.Axes() != 1 {
 			return
@@ -57,7 +59,7 @@ func (s *schedule) find(name string, body ir.Body) {
 		s.add(name, "machine", spans)
 	case *constraint.Cumulative[*ir.Expr]:
 		var spans []chart.Span
-		for _, t := range c.Tasks {
+		for _, t := range c.Plain().Tasks {
 			if height, _ := t.Height.Eval(s.values); height != 0 {
 				spans = s.appendSpan(spans, t.Start, t.Length, fmt.Sprintf(", using %d", height))
 			}

@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/flat/flatten"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
@@ -63,12 +64,11 @@ func (plan *Plan) Compile(flavour Flavour, stop *atomic.Bool) *Program {
 	}
 	if c.presolved {
 		c.setOrigin(flat.NoOrigin)
-		schedule.Precedences(c.Net)
+		schedule.Precedences(c.Net, c.Structure)
 	}
 	c.setOrigin(flat.NoOrigin)
 	c.Origins = append(c.Origins, c.clauseOrigins...)
-	slices.Sort(c.Starts)
-	c.Starts = slices.Compact(c.Starts)
+	c.Starts = structure.Starts(c.Structure.Stated())
 	c.Net.Seal()
 	return c.Program
 }

@@ -52,12 +52,10 @@ func (c *compiler) postGlobal(g *flat.Global) {
 	case constraint.Composite: // lowering has stated it
 	case *constraint.Cumulative[flat.Var]:
 		schedule.Cumulative(c.Net, b.Tasks, b.Capacity)
-		c.noteStarts(b.Tasks, g.Implied)
 	case *flat.Disjunctive:
 		if len(b.Tasks) > 2 { // lowering has ordered a single pair
 			schedule.Disjunctive(c.Net, b.Tasks)
 		}
-		c.noteStarts(b.Tasks, false)
 	default:
 		c.postByFamily(b.(constraint.Global[flat.Var]))
 	}
@@ -71,14 +69,6 @@ func (c *compiler) postByFamily(g constraint.Global[flat.Var]) {
 		}
 	}
 	custom.Checker(c.Net, g)
-}
-
-func (c *compiler) noteStarts(tasks []flat.Task, shadows bool) {
-	for _, t := range tasks {
-		if !shadows {
-			c.Starts = append(c.Starts, t.Start)
-		}
-	}
 }
 
 func (c *compiler) postOperation(b *flat.Operation) {

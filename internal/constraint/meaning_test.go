@@ -26,7 +26,11 @@ func knownCounts() map[string]counted {
 	pairs := &ir.Tuples{Arity: 2, Cells: []int64{2, ir.Star, 0, 1}}
 	sides := [][]*ir.Expr{constants(2), constants(0)}
 	isEven := func(v []int64) bool { return (v[0]+v[1])%2 == 0 }
+	pair := constraint.Tasks(x[:2], constants(1, 1), constants(1, 1))
+	pair[0] = pair[0].When(ir.Apply(ir.OpDiv, x[2], x[3])) // undefined at 4 of the 16, and 0 at 6
 	return map[string]counted{
+		"an optional task":        {&constraint.Cumulative[*ir.Expr]{Tasks: pair, Capacity: ir.Const(1)}, 6*16 + 6*12},
+		"changeovers":             {&constraint.Disjunctive[*ir.Expr]{Tasks: pair, Changeovers: &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 2, 0}}}, 6*16 + 6*(3+1)},
 		"an even sum":             {&constraint.Custom[*ir.Expr]{List: x[:2], Ranges: []ir.Interval{{Hi: 3}, {Hi: 3}}, Check: isEven}, 128},
 		"permutations":            {&constraint.AllDifferent[*ir.Expr]{List: x}, 24},
 		"partial permutations":    {&constraint.AllDifferent[*ir.Expr]{List: x, Except: ir.DomainOf(0)}, 1 + 4*3 + 6*6 + 4*6},

@@ -9,7 +9,6 @@ type edge struct {
 	to, when       Var
 	prop           int32
 	toNeg, whenNeg bool
-	vague          bool // the condition is no bound
 }
 
 // Edge is for a propagator that enforces "when implies from + gap <= to". It runs
@@ -20,10 +19,10 @@ func (s *Subscriber) Edge(when Lit, from Signed, gap int64, to Signed) {
 	if s.net.constant(from.Var) {
 		return
 	}
-	condition, threshold, isBound := s.net.asThreshold(when)
+	condition, threshold := s.net.asThreshold(when)
 	link := edge{
 		gap: gap, to: to.Var, toNeg: to.Negated, prop: s.prop,
-		when: condition.Var, whenNeg: condition.Negated, threshold: threshold, vague: !isBound,
+		when: condition.Var, whenNeg: condition.Negated, threshold: threshold,
 	}
 	side := from.op()
 	s.net.hearing[from.Var].audience |= heardByMinEdges << side
@@ -32,14 +31,14 @@ func (s *Subscriber) Edge(when Lit, from Signed, gap int64, to Signed) {
 
 // asThreshold restates a condition as s >= threshold. One that is no bound is taken to
 // be true, which at worst wakes a propagator in vain.
-func (n *Network) asThreshold(when Lit) (s Signed, threshold int64, isBound bool) {
+func (n *Network) asThreshold(when Lit) (s Signed, threshold int64) {
 	switch when = n.asBound(when); when.Op {
 	case OpGE:
-		return Signed{when.Var, false}, when.Value, true
+		return Signed{when.Var, false}, when.Value
 	case OpLE:
-		return Signed{when.Var, true}, -when.Value, true
+		return Signed{when.Var, true}, -when.Value
 	}
-	return Signed{Var: Zero}, 0, false
+	return Signed{Var: Zero}, 0
 }
 
 // signedBounds returns the bounds of the variable, or of its negation, without a branch.
@@ -75,19 +74,4 @@ func (e *Engine) followEdges(edges []edge, least int64) bool {
 		}
 	}
 	return true
-}
-
-// EachEdge visits the edges whose condition is a bound, while the network has no engine.
-func (n *Network) EachEdge(visit func(when Lit, from Signed, gap int64, to Signed)) {
-	for side := range n.added.edges {
-		n.added.edges[side].each(n.stop, func(from int32, link *edge) {
-			when := GE(link.when, link.threshold)
-			if link.whenNeg {
-				when = LE(link.when, -link.threshold)
-			}
-			if !link.vague {
-				visit(when, Signed{Var(from), Op(side) == OpLE}, link.gap, Signed{link.to, link.toNeg})
-			}
-		})
-	}
 }

@@ -19,7 +19,7 @@ type fork struct {
 // the condition.
 func (s *Subscriber) Fork(link Link) {
 	s.WakeWhen(link.When)
-	when, threshold, _ := s.net.asThreshold(link.When)
+	when, threshold := s.net.asThreshold(link.When)
 	for i, from := range link.Terms {
 		s.Mention(from.Var)
 		if s.net.constant(from.Var) {

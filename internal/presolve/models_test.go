@@ -214,6 +214,7 @@ func plantsFor(rule string) []func(*builder) {
 		"at-most-one":    {conflicts},
 		"allDifferent":   {distinct},
 		"disjunctive":    {apart},
+		"machines":       {setUps},
 	}[rule]
 }
 
@@ -598,6 +599,41 @@ func apart(b *builder) {
 			}
 		}
 	}
+}
+
+// setUps is two tasks on a machine, each with a length that something switches on, and
+// a gap between them that mostly holds if both are there.
+func setUps(b *builder) {
+	starts, selectors, machine := b.alike(2, 0, 3), b.alike(2, 0, b.between(1, 2)), &flat.Disjunctive{}
+	var absent []flat.Lit
+	for i, x := range selectors {
+		task, amount, on := flat.Task{Start: starts[i], Length: b.variable(0, 2)}, b.between(1, 2), flat.EQ(x, 1)
+		switch b.IntN(4) {
+		case 0:
+			b.global(&flat.Lookup{Index: flat.Shifted{Var: x}, Values: []int64{0, amount, b.between(0, 3) / 3}, Result: task.Length})
+		case 1:
+			b.row(flat.Equal, 0, flat.MergeTerms([]flat.Term{{Coef: 1, Var: task.Length}, {Coef: -amount, Var: b.indicator(on)}})...)
+		case 2:
+			b.row(flat.Equal, amount, flat.MergeTerms([]flat.Term{{Coef: 1, Var: task.Length}, {Coef: amount, Var: b.indicator(on.Not())}})...)
+		default:
+			task = task.When(b.indicator(on))
+		}
+		if b.IntN(6) == 0 {
+			on = b.literalOn(x)
+		}
+		machine.Tasks, absent = append(machine.Tasks, task), append(absent, on.Not())
+	}
+	b.global(machine)
+	if b.IntN(2) == 0 {
+		both := flat.GE(b.variable(0, 1), 1)
+		b.clause(append(absent, both)...)
+		absent = []flat.Lit{both.Not()}
+	}
+	for i, x := range b.booleans(2 - b.IntN(4)/3) {
+		b.row(flat.AtMost, -b.between(1, 3), difference(starts[i], starts[1-i])...).When = flat.GE(x, 1)
+		absent = append(absent, flat.GE(x, 1))
+	}
+	b.clause(absent...)
 }
 
 // mapping is a function on three values, with some properties that renaming them mostly keeps.

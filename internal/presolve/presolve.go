@@ -84,6 +84,7 @@ func closingRules() []rule {
 		{"at-most-one", EverySolution, atMostOneCliques},
 		{"allDifferent", EverySolution, lift.AllDifferent},
 		{"disjunctive", EverySolution, lift.Disjunctive},
+		{"machines", EverySolution, lift.Machines},
 	}
 }
 

@@ -7,4 +7,8 @@ const (
 	fewCostTerms = 4
 	// mostGateItems is the largest model that is searched for gates.
 	mostGateItems = 100_000
+	// longestPrecedence is the most terms of a row that is read as one: two times, and a length for each machine.
+	longestPrecedence = 256
+	// mostCopies is how many scaled or shifted copies of the cost may be its makespan.
+	mostCopies = 8
 )

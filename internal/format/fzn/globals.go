@@ -27,6 +27,12 @@ func (p predicates) addGlobals() {
 	p.global("regular", "IcsCcs", 1, (*call).regular).shared = 4
 	p.global("automaton", "IcCSCcs", 1, (*call).automaton)
 	p.global("cumulative", "IIIi", 1, (*call).cumulative)
+	p.global("cumulative_opt", "IIIBi", 1, func(c *call) ir.Body {
+		return &constraint.Cumulative[*ir.Expr]{Tasks: c.optionalTasks(c.array(2), 3), Capacity: c.term(4)}
+	})
+	p.global("disjunctive_opt", "IIB", 1, func(c *call) ir.Body {
+		return &constraint.Disjunctive[*ir.Expr]{Tasks: c.optionalTasks(nil, 2)}
+	})
 	p.global("no_overlap", "cIIc", 4, (*call).noOverlap)
 	p.global("circuit", "Icc", 1, func(c *call) ir.Body {
 		return &constraint.Circuit[*ir.Expr]{Next: c.array(0), Base: c.fixed(1), MayBeEmpty: c.fixed(2) != 0}
@@ -78,6 +84,18 @@ func (c *call) cumulative() ir.Body {
 		return nil
 	}
 	return &constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(c.array(0), c.array(1), c.array(2)), Capacity: c.term(3)}
+}
+
+// optionalTasks reads starts and lengths from the first two arguments, and presences from another.
+func (c *call) optionalTasks(heights []*ir.Expr, presences int) []constraint.Task[*ir.Expr] {
+	if !c.sameLength(0, 1, 2, presences) {
+		return nil
+	}
+	tasks := constraint.Tasks(c.array(0), c.array(1), heights)
+	for i, present := range c.array(presences) {
+		tasks[i] = tasks[i].When(present)
+	}
+	return tasks
 }
 
 func (c *call) noOverlap() ir.Body {

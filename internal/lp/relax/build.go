@@ -59,7 +59,6 @@ func Of(s *structure.Structure, domains []ir.Domain, poll func()) *Relaxation {
 	if m.Cost != flat.NoVar {
 		b.findNetworks(structure.Of(m))
 	}
-	b.findTails(cost)
 	b.finish(cost)
 	b.guardLooseRows()
 	return b.Restrict(b.Box, poll)

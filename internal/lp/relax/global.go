@@ -27,10 +27,6 @@ func (b *builder) relaxGlobals() {
 			b.parity(c)
 		case *constraint.Circuit[flat.Var]:
 			b.circuit(c)
-		case *constraint.Cumulative[flat.Var]:
-			b.cumulative(c)
-		case *flat.Disjunctive:
-			b.disjunctive(c)
 		case *constraint.Lex[flat.Var]:
 			b.lex(c)
 		default:
@@ -39,6 +35,7 @@ func (b *builder) relaxGlobals() {
 			}
 		}
 	}
+	b.resources()
 	b.pairIndices()
 	// These are the largest, so they get what room is left.
 	for _, g := range b.model.Globals {

@@ -3,6 +3,7 @@ package relax
 import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
@@ -33,20 +34,35 @@ func (b *builder) start(t flat.Task) exact.Affine {
 	return start
 }
 
-// cumulative has no rows until cuts on energy and completion times give it some.
-func (b *builder) cumulative(c *constraint.Cumulative[flat.Var]) {
-	resource := Resource{Capacity: b.variable(c.Capacity)}
-	for _, t := range c.Tasks {
-		resource.Tasks = append(resource.Tasks, Task{Start: b.start(t), Length: b.variable(t.Length), Height: b.variable(t.Height)})
+// resources have no rows until cuts on energy and completion times give them some.
+func (b *builder) resources() {
+	s := structure.Of(b.model)
+	if len(s.Resources()) == 0 {
+		return
 	}
-	b.Resources = append(b.Resources, resource)
-}
-
-func (b *builder) disjunctive(c *flat.Disjunctive) {
-	one := exact.Constant(1)
-	machine := Resource{Capacity: one}
-	for _, t := range c.Tasks {
-		machine.Tasks = append(machine.Tasks, Task{Start: b.start(t), Length: b.variable(t.Length), Height: one})
+	graph, one := s.Schedule(), exact.Constant(1)
+	tails := graph.Tails(b.model)
+	for _, r := range s.Resources() {
+		resource := Resource{Capacity: one}
+		if r.Capacity != flat.NoVar {
+			resource.Capacity = b.variable(r.Capacity)
+		}
+		for _, t := range r.Tasks {
+			if r.Capacity != flat.NoVar && t.Optional {
+				continue // lowering leaves none such
+			}
+			task := Task{Start: b.start(t), Length: b.variable(t.Length), Height: one}
+			if r.Capacity != flat.NoVar {
+				task.Height = b.variable(t.Height)
+			} else if t.Optional {
+				task.Height = b.variable(t.Present)
+			}
+			task.Tail, task.HasTail = tails[t.Start]
+			if task.HasTail {
+				resource.Makespan = b.variable(graph.Makespan)
+			}
+			resource.Tasks = append(resource.Tasks, task)
+		}
+		b.Resources = append(b.Resources, resource)
 	}
-	b.Resources = append(b.Resources, machine)
 }

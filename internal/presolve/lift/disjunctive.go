@@ -2,6 +2,7 @@ package lift
 
 import (
 	"math"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -20,16 +21,13 @@ type gap struct {
 func Disjunctive(p *edit.Editor) {
 	lengths := map[[2]int32]int64{}
 	var edges [][2]int32
-	note := func(a, b gap) {
-		p.Poll()
+	eachEitherOr(p, func(a, b gap, unless []flat.Lit) {
 		pair := [2]int32{int32(a.from), int32(a.to)}
-		if a.from == b.to && a.to == b.from && a.from != a.to && a.length > 0 && b.length > 0 && lengths[pair] == 0 {
+		if len(unless) == 0 && lengths[pair] == 0 {
 			lengths[pair], lengths[[2]int32{pair[1], pair[0]}] = a.length, b.length
 			edges = append(edges, pair)
 		}
-	}
-	gapsInRows(p, note)
-	gapsInGlobals(p, note)
+	})
 	if len(edges) == 0 {
 		return
 	}
@@ -53,6 +51,19 @@ func Disjunctive(p *edit.Editor) {
 	})
 }
 
+// eachEitherOr visits the pairs of positive gaps between two variables, one each way, of which
+// one holds unless one of the literals does.
+func eachEitherOr(p *edit.Editor, visit func(a, b gap, unless []flat.Lit)) {
+	note := func(a, b gap, unless []flat.Lit) {
+		p.Poll()
+		if a.from == b.to && a.to == b.from && a.from != a.to && a.length > 0 && b.length > 0 {
+			visit(a, b, unless)
+		}
+	}
+	gapsInRows(p, note)
+	gapsInGlobals(p, func(a, b gap) { note(a, b, nil) })
+}
+
 // asGap reads terms <= limit.
 func asGap(p *edit.Editor, terms []flat.Term, limit int64) (gap, bool) {
 	p.Poll()
@@ -66,30 +77,41 @@ func asGap(p *edit.Editor, terms []flat.Term, limit int64) (gap, bool) {
 	return g, p.Light(g.from) && p.Light(g.to)
 }
 
-// gapsInRows visits pairs of rows whose conditions cannot both be false.
-func gapsInRows(p *edit.Editor, visit func(a, b gap)) {
+// gapsInRows visits pairs of rows whose conditions are opposite, or in one clause. Where presolve
+// has ruled out one order, the row that is left is paired with the shortest gap the other way.
+func gapsInRows(p *edit.Editor, visit func(a, b gap, unless []flat.Lit)) {
 	const mostUnderOne = 4 // gaps under one condition
+	const longestClause = 6
 	under := map[flat.Lit][]gap{}
-	pairs := func(first []gap, second flat.Lit) {
+	pairs := func(first []gap, second flat.Lit, unless []flat.Lit) {
 		for _, a := range first {
 			for _, b := range under[second] {
-				visit(a, b)
+				visit(a, b, unless)
 			}
 		}
 	}
+	alone := func(g gap, unless []flat.Lit) { visit(g, gap{g.to, g.from, 1}, unless) }
 	for i := range p.Rows {
 		r := &p.Rows[i]
 		if r.Relation != flat.AtMost || edit.Always(r) {
 			continue
 		}
 		if g, ok := asGap(p, r.Terms, r.Constant); ok && g.length > 0 && len(under[r.When]) < mostUnderOne {
-			pairs([]gap{g}, r.When.Not())
+			alone(g, []flat.Lit{r.When.Not()})
+			pairs([]gap{g}, r.When.Not(), nil)
 			under[r.When] = append(under[r.When], g)
 		}
 	}
 	for _, c := range p.Clauses {
-		if len(c.Lits) == 2 && len(under) > 0 {
-			pairs(under[c.Lits[0]], c.Lits[1])
+		for j := 0; j < len(c.Lits) && len(c.Lits) <= longestClause && len(under) > 0; j++ {
+			for _, g := range under[c.Lits[j]] {
+				alone(g, slices.Concat(c.Lits[:j], c.Lits[j+1:]))
+			}
+			for i, first := range c.Lits[:j] {
+				if len(under[first]) > 0 && len(under[c.Lits[j]]) > 0 {
+					pairs(under[first], c.Lits[j], slices.Concat(c.Lits[:i], c.Lits[i+1:j], c.Lits[j+1:]))
+				}
+			}
 		}
 	}
 }

@@ -19,6 +19,22 @@ func TestDisjunctive(t *testing.T) {
 	proptest.Check(t, 200, func(g *proptest.Gen) { expectDisjunctive(g, randomTasks(g)) })
 }
 
+func TestDisjunctiveWithOptionalTasks(t *testing.T) {
+	proptest.Check(t, 100, func(g *proptest.Gen) {
+		tasks := make([]flat.Task, 3)
+		for i := range tasks {
+			tasks[i] = flat.Task{Start: g.Var(0, 4), Length: g.Const(1 + g.Rand.Int64N(3))}
+			if g.Rand.IntN(3) == 0 {
+				tasks[i].Length = g.Var(0, 2)
+			}
+			if g.Rand.IntN(3) > 0 {
+				tasks[i] = tasks[i].When(g.Var(0, 1))
+			}
+		}
+		expectDisjunctive(g, tasks)
+	})
+}
+
 // Wide windows on a nearly full machine are where edge finding matters.
 func TestDisjunctiveCrowded(t *testing.T) {
 	proptest.Check(t, 25, func(g *proptest.Gen) {

@@ -5,18 +5,19 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// Precedences adds, for each disjunctive of the network, that whatever follows
-// several of its tasks starts after all of them, run one by one; and the same with
-// time mirrored. It reads the precedences that the network has, so it comes last.
-func Precedences(net *engine.Network) {
+// Precedences adds, for each machine of a model, that whatever follows several of its
+// tasks starts after all of them, run one by one; and the same with time mirrored.
+func Precedences(net *engine.Network, s *structure.Structure) {
 	var graphs []*precedenceGraph
-	for c := range net.Propagators() {
-		if d, ok := net.Constraint(c).(*disjunctive); ok && !d.optional {
-			graphs = append(graphs, newPrecedenceGraph(net, d, false), newPrecedenceGraph(net, d, true))
+	for _, r := range s.Resources() {
+		if r.Capacity == flat.NoVar && len(r.Tasks) > 2 {
+			graphs = append(graphs, newPrecedenceGraph(net, r.Tasks, false), newPrecedenceGraph(net, r.Tasks, true))
 		}
 	}
 	if len(graphs) == 0 {
@@ -29,14 +30,18 @@ func Precedences(net *engine.Network) {
 			startedBy[start] = append(startedBy[start], &g.tasks[i])
 		}
 	}
-	net.EachEdge(func(when engine.Lit, from engine.Signed, gap int64, to engine.Signed) {
-		if max(gap, -gap) > ir.Limit {
-			return
-		}
+	link := func(p *structure.Precedence, from, to engine.Signed) {
 		for _, t := range startedBy[from] {
-			t.links = append(t.links, precedenceLink{when: when, lag: gap - t.start.Offset - t.size, to: to})
+			t.links = append(t.links, precedenceLink{when: p.When, lag: p.Lag - t.start.Offset - t.size, to: to})
 		}
-	})
+	}
+	for _, p := range s.Precedences() {
+		net.Poll()
+		if len(p.Terms) == 0 {
+			link(&p, engine.Signed{Var: p.Before}, engine.Signed{Var: p.After})
+			link(&p, engine.Signed{Var: p.After, Negated: true}, engine.Signed{Var: p.Before, Negated: true})
+		}
+	}
 	for _, g := range graphs {
 		g.numberFollowers(net.Poll)
 		if len(g.followers) > 0 {
@@ -67,12 +72,12 @@ type precedenceLink struct {
 	follower int32
 }
 
-func newPrecedenceGraph(net *engine.Network, d *disjunctive, mirrored bool) *precedenceGraph {
+func newPrecedenceGraph(net *engine.Network, tasks []flat.Task, mirrored bool) *precedenceGraph {
 	g := &precedenceGraph{}
 	var total int64
-	for _, t := range d.tasks {
+	for _, t := range tasks {
 		size := net.Domain(t.Length).Min()
-		if size == 0 || total+size > ir.Limit {
+		if t.Optional && net.Domain(t.Present).Min() == 0 || size == 0 || total+size > ir.Limit {
 			continue
 		}
 		total += size

@@ -6,14 +6,31 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/propagator/arithmetic"
 	"github.com/regatta-solver/regatta/internal/testing/proptest"
 )
 
+// timed is a flat model beside a network.
+type timed struct {
+	flat.Model
+	net *engine.Network
+}
+
 // precede posts: when the condition holds, before + gap <= after.
-func precede(net *engine.Network, when engine.Lit, before engine.Var, gap int64, after engine.Var) {
-	arithmetic.Linear(net, when, []flat.Term{{Coef: 1, Var: before}, {Coef: -1, Var: after}}, -gap)
+func (m *timed) precede(when engine.Lit, before engine.Var, gap int64, after engine.Var) {
+	terms := flat.MergeTerms([]flat.Term{{Coef: 1, Var: before}, {Coef: -1, Var: after}})
+	arithmetic.Linear(m.net, when, terms, -gap)
+	m.Rows = append(m.Rows, flat.Row{When: when, Terms: terms, Constant: -gap})
+}
+
+func (m *timed) postPrecedences(machine []flat.Task) {
+	for x := range engine.Var(m.net.Vars()) {
+		m.NewVar(m.net.Domain(x))
+	}
+	m.Globals = []flat.Global{{Body: &flat.Disjunctive{Tasks: machine}}}
+	Precedences(m.net, structure.Of(&m.Model))
 }
 
 func TestPrecedences(t *testing.T) {
@@ -24,7 +41,11 @@ func TestPrecedences(t *testing.T) {
 			tasks[i] = flat.Task{Start: g.Var(0, 6), Length: g.Const(1 + g.Rand.Int64N(2))}
 		}
 		tasks[0].Length = g.Var(g.Rand.Int64N(2), 2)
+		if g.Rand.IntN(3) == 0 {
+			tasks[1] = tasks[1].When(g.Var(0, 1))
+		}
 		expectDisjunctive(g, tasks)
+		m := &timed{net: g.Net}
 		mirrored := g.Rand.IntN(2) == 0
 		for _, task := range append(tasks, tasks[g.Rand.IntN(3)]) {
 			before, gap, after := task.Start, g.Rand.Int64N(4), other
@@ -32,11 +53,11 @@ func TestPrecedences(t *testing.T) {
 				before, after = after, before
 			}
 			when := engine.Lit{Var: flag, Op: engine.Op(g.Rand.IntN(4)), Value: g.Rand.Int64N(3)}
-			precede(g.Net, when, before, gap, after)
+			m.precede(when, before, gap, after)
 			holds := ir.DomainOf(slices.DeleteFunc([]int64{0, 1, 2}, func(v int64) bool { return !when.Accepts(v) })...)
 			g.Expect(ir.Apply(ir.OpImp, ir.In(g.Expr(flag), holds), ir.Apply(ir.OpLe, ir.Apply(ir.OpAdd, g.Expr(before), ir.Const(gap)), g.Expr(after))))
 		}
-		Precedences(g.Net)
+		m.postPrecedences(tasks)
 	})
 }
 
@@ -45,13 +66,14 @@ func TestPrecedencesBoundBothEndsOfASchedule(t *testing.T) {
 	spans := []proptest.Span{{0, 50}, {0, 50}, {2, 40}, {3, 40}, {5, 40}}
 	proptest.CheckSpanExamples(t, func(net *engine.Network, v []engine.Var) {
 		var tasks []flat.Task
+		m := &timed{net: net}
 		for _, start := range v[2:] {
 			tasks = append(tasks, flat.Task{Start: start, Length: net.NewVar(ir.DomainOf(4))})
-			precede(net, engine.True(), v[0], 0, start)
-			precede(net, engine.True(), start, 4+1, v[1])
+			m.precede(engine.True(), v[0], 0, start)
+			m.precede(engine.True(), start, 4+1, v[1])
 		}
 		Disjunctive(net, tasks)
-		Precedences(net)
+		m.postPrecedences(tasks)
 	}, []proptest.SpanExample{
 		{Rule: "after all", Before: spans, At: 1, Want: proptest.Span{2 + 12 + 1, 50}},
 		{Rule: "before all", Before: spans, At: 0, Want: proptest.Span{0, 44 - 12}},

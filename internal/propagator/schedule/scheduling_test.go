@@ -61,9 +61,5 @@ func TestResourcePropagatorsAtSize(t *testing.T) {
 }
 
 func tasksApart(tasks []flat.Task) ir.Body {
-	c := &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: true}
-	for _, t := range tasks {
-		c.Boxes = append(c.Boxes, constraint.Box[*ir.Expr]{Origin: []*ir.Expr{t.Start.Expr()}, Length: []*ir.Expr{t.Length.Expr()}})
-	}
-	return c
+	return constraint.Convert(&flat.Disjunctive{Tasks: tasks}, flat.Var.Expr)
 }

@@ -5,28 +5,22 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/compile"
-	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/propagator/schedule"
 )
 
 // resources keeps the order in which tasks hand capacity on to each other, and no more of
 // a schedule, so that all of it can shift (Godard, Laborie and Nuijten, ICAPS 2005).
 type resources struct {
-	all      []resource
+	all      []*structure.Resource
 	starts   []engine.Var // sorted
 	number   int          // of the propagator
 	sequence *schedule.Sequence
 
 	kept    []flat.Task
 	holders []holder
-}
-
-// resource is a cumulative or, if unary, a machine, whose tasks have no height.
-type resource struct {
-	tasks []flat.Task
-	unary bool
 }
 
 // holder is a task, and how much capacity it has yet to hand on.
@@ -37,45 +31,28 @@ type holder struct {
 
 // withResources returns the program with a propagator for the order of its tasks, if it has any.
 func withResources(p *compile.Program) (*compile.Program, *resources) {
-	r := &resources{starts: p.Starts}
-	for _, g := range p.Flat.Globals {
-		switch b := g.Body.(type) {
-		case *constraint.Cumulative[flat.Var]:
-			if !g.Implied {
-				r.all = append(r.all, resource{tasks: b.Tasks})
-			}
-		case *flat.Disjunctive:
-			r.all = append(r.all, resource{tasks: b.Tasks, unary: true})
-		}
-	}
+	r := &resources{all: p.Structure.Stated(), starts: p.Starts}
 	if len(r.all) == 0 {
 		return p, nil
 	}
 	return p.Extended(func(net *engine.Network) { r.number = schedule.Sequences(net, r.starts) }), r
 }
 
-func (r resource) height(t flat.Task, solution []int64) int64 {
-	if r.unary {
-		return 1
-	}
-	return solution[t.Height]
-}
-
 // keepSequences keeps the order of the tasks that are not free, on each resource.
 func (c *chooser) keepSequences(solution []int64) bool {
-	r := c.resources
+	r, value := c.resources, func(x flat.Var) int64 { return solution[x] }
 	for _, res := range r.all {
 		r.kept = r.kept[:0]
-		for _, t := range res.tasks {
-			if !c.isFree(t.Start) && solution[t.Length] > 0 && res.height(t, solution) > 0 {
+		for _, t := range res.Tasks {
+			if !c.isFree(t.Start) && res.Demand(t, value) > 0 {
 				r.kept = append(r.kept, t)
 			}
 		}
 		slices.SortFunc(r.kept, func(a, b flat.Task) int { return cmp.Compare(solution[a.Start], solution[b.Start]) })
-		c.e.Charge(30 * len(res.tasks))
+		c.e.Charge(30 * len(res.Tasks))
 		r.holders = r.holders[:0]
 		for _, t := range r.kept {
-			height := res.height(t, solution)
+			height := res.Demand(t, value)
 			if !r.takeOver(c.e, t, solution[t.Start], height) {
 				return false
 			}
@@ -96,7 +73,11 @@ func (r *resources) takeOver(e *engine.Engine, t flat.Task, start, need int64) b
 		}
 		taken := min(need, h.amount)
 		need, h.amount = need-taken, h.amount-taken
-		if !r.sequence.Require(&e.Store, r.place(h.task), r.place(t), e.Min(h.task.Length)) {
+		gap := e.Min(h.task.Length)
+		if h.task.Optional {
+			gap *= e.Min(h.task.Present)
+		}
+		if !r.sequence.Require(&e.Store, r.place(h.task), r.place(t), gap) {
 			return false
 		}
 	}
@@ -113,7 +94,7 @@ func (r *resources) place(t flat.Task) int32 {
 func (c *chooser) byResource(g *group, count int, solution []int64) {
 	for tries := 2 * len(c.resources.all); len(c.freed) < count && tries > 0; tries-- {
 		c.order = c.order[:0]
-		for _, t := range c.resources.all[c.env.Rand.IntN(len(c.resources.all))].tasks {
+		for _, t := range c.resources.all[c.env.Rand.IntN(len(c.resources.all))].Tasks {
 			c.order = append(c.order, t.Start)
 		}
 		slices.SortFunc(c.order, func(a, b engine.Var) int { return cmp.Compare(solution[a], solution[b]) })

@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-
-	"github.com/regatta-solver/regatta/internal/search/shape"
 )
 
 // packing gives each resource a field of a word, with a guard bit above it. Subtracting
@@ -22,11 +20,11 @@ type packedNeed struct {
 	amounts uint64
 }
 
-func pack(p *shape.Project) *packing {
+func pack(p *project) *packing {
 	const wordBits = 64
-	packed := &packing{needs: make([][]packedNeed, len(p.Events))}
-	words, shifts, used := make([]int, len(p.Capacities)), make([]int, len(p.Capacities)), wordBits
-	for r, capacity := range p.Capacities {
+	packed := &packing{needs: make([][]packedNeed, len(p.events))}
+	words, shifts, used := make([]int, len(p.capacities)), make([]int, len(p.capacities)), wordBits
+	for r, capacity := range p.capacities {
 		width := bits.Len64(uint64(capacity))
 		if used+width+1 > wordBits {
 			packed.whole, packed.guards, used = append(packed.whole, 0), append(packed.guards, 0), 0
@@ -36,13 +34,13 @@ func pack(p *shape.Project) *packing {
 		packed.whole[words[r]] |= 1<<(used+width) | uint64(capacity)<<used
 		used += width + 1
 	}
-	for at, e := range p.Events {
+	for at, e := range p.events {
 		var needs []packedNeed
-		for _, n := range e.Needs { // they come by resource
-			if len(needs) == 0 || needs[len(needs)-1].word != words[n.Resource] {
-				needs = append(needs, packedNeed{word: words[n.Resource]})
+		for _, n := range e.needs { // they come by resource
+			if len(needs) == 0 || needs[len(needs)-1].word != words[n.resource] {
+				needs = append(needs, packedNeed{word: words[n.resource]})
 			}
-			needs[len(needs)-1].amounts |= uint64(n.Amount) << shifts[n.Resource]
+			needs[len(needs)-1].amounts |= uint64(n.amount) << shifts[n.resource]
 		}
 		packed.needs[at] = needs
 	}

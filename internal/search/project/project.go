@@ -7,6 +7,7 @@
 package project
 
 import (
+	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/search/shape"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -16,11 +17,13 @@ func Kind() strategy.Kind {
 	return strategy.Kind{
 		Name: "project", About: "genetic search on the order of a project's tasks, under cumulative resources",
 		New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-			p := shape.ProjectOf(env)
-			if p == nil || env.Optional && p.IsJobShop() { // shop does better on those
-				return shape.Resting(env)
-			}
-			return shape.NewStrategy(env, func(*shape.Completer) shape.Specialist { return newSearch(p, env.Rand) })
+			return shape.ForMakespan(env, func(program *compile.Program) (shape.Specialist, bool) {
+				p := read(program)
+				if p == nil || env.Optional && p.isShop() { // shop does better on those
+					return nil, false
+				}
+				return newSearch(p, env.Rand), p.partial
+			})
 		},
 	}
 }

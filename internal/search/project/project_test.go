@@ -92,14 +92,14 @@ func TestAloneASpecialistFindsTheOptimum(t *testing.T) {
 	}
 }
 
-func TestItRestsWhereThePrecedencesHaveACycle(t *testing.T) {
+func TestItLeavesOutALagThatClosesACycle(t *testing.T) {
 	m := model.New()
 	starts := m.Ints("start", 3, 0, horizon)
 	tasks := []model.Task{model.NewTask(starts[0], 3), model.NewTask(starts[1], 4), model.NewTask(starts[2], 5)}
 	m.Add(model.Cumulative(tasks, []int{2, 2, 2}, 5), model.Le(starts[0], model.Add(starts[1], 6)), model.Le(starts[1], model.Add(starts[0], 6)))
 	m.Minimize(model.Max(starts...))
 	got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("project"), portfolio.WithWorkers(1))
-	if err != nil || got.Faults != nil || got.Status != portfolio.Unknown {
-		t.Errorf("got %+v, %v; want no answer and no fault", got, err)
+	if err != nil || got.Faults != nil || got.Best == nil || got.Best.Objective != 3 {
+		t.Errorf("got %+v, %v; want the cost 3", got, err)
 	}
 }

@@ -2,8 +2,6 @@ package project
 
 import (
 	"slices"
-
-	"github.com/regatta-solver/regatta/internal/search/shape"
 )
 
 // taskBits is the low bits of a rank, which hold its task. No project has more tasks.
@@ -19,13 +17,13 @@ func (r rank) task() int32 { return int32(r & (1<<taskBits - 1)) }
 // direction is the precedences of a project as time runs one way. Backwards, an event's
 // time is how long before the end it finishes.
 type direction struct {
-	before  [][]shape.Lag // by event
+	before  [][]lag // by event
 	release []int64
 }
 
 // scheduler turns orders of the tasks into schedules.
 type scheduler struct {
-	*shape.Project
+	*project
 	profile
 	forward, backward direction
 	order             []rank
@@ -33,17 +31,17 @@ type scheduler struct {
 	mirrored          []int64
 }
 
-func newScheduler(p *shape.Project) *scheduler {
-	n := len(p.Events)
+func newScheduler(p *project) *scheduler {
+	n := len(p.events)
 	s := &scheduler{
-		Project: p, profile: profile{packing: pack(p)}, order: make([]rank, p.Tasks), placed: make([]bool, n), mirrored: make([]int64, n),
-		forward: direction{make([][]shape.Lag, n), make([]int64, n)}, backward: direction{make([][]shape.Lag, n), make([]int64, n)},
+		project: p, profile: profile{packing: pack(p)}, order: make([]rank, p.tasks), placed: make([]bool, n), mirrored: make([]int64, n),
+		forward: direction{make([][]lag, n), make([]int64, n)}, backward: direction{make([][]lag, n), make([]int64, n)},
 	}
-	for at, e := range p.Events {
-		s.forward.release[at] = e.Release
-		for _, l := range e.After {
-			s.forward.before[l.Event] = append(s.forward.before[l.Event], shape.Lag{Event: at, Least: l.Least})
-			l.Least += p.Events[l.Event].Length - e.Length
+	for at, e := range p.events {
+		s.forward.release[at] = e.release
+		for _, l := range e.after {
+			s.forward.before[l.event] = append(s.forward.before[l.event], lag{at, l.least})
+			l.least += p.events[l.event].length - e.length
 			s.backward.before[at] = append(s.backward.before[at], l)
 		}
 	}
@@ -62,7 +60,7 @@ func (s *scheduler) justified(times []int64) {
 // orderByEnd puts the task that ends last first.
 func (s *scheduler) orderByEnd(times []int64) {
 	for task := range s.order {
-		s.order[task] = rankOf(-times[task]-s.Events[task].Length, task)
+		s.order[task] = rankOf(-times[task]-s.events[task].length, task)
 	}
 }
 
@@ -73,7 +71,7 @@ func (s *scheduler) schedule(d direction, times []int64) {
 	for _, r := range s.order {
 		s.time(d, r.task(), times)
 	}
-	for event := s.Tasks; event < len(s.Events); event++ {
+	for event := s.tasks; event < len(s.events); event++ {
 		s.time(d, int32(event), times)
 	}
 }
@@ -85,14 +83,14 @@ func (s *scheduler) time(d direction, event int32, times []int64) {
 	}
 	earliest := d.release[event]
 	for _, l := range d.before[event] {
-		if !s.placed[l.Event] {
-			s.time(d, int32(l.Event), times)
+		if !s.placed[l.event] {
+			s.time(d, int32(l.event), times)
 		}
-		earliest = max(earliest, times[l.Event]+l.Least)
+		earliest = max(earliest, times[l.event]+l.least)
 	}
 	s.work += int64(1 + len(d.before[event]))
-	if int(event) < s.Tasks {
-		earliest = s.place(event, earliest, s.Events[event].Length)
+	if int(event) < s.tasks {
+		earliest = s.place(event, earliest, s.events[event].length)
 	}
 	times[event], s.placed[event] = earliest, true
 }

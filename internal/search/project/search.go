@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/search/shape"
 )
 
 const (
@@ -44,12 +43,12 @@ type search struct {
 	proposed bool
 }
 
-func newSearch(p *shape.Project, random *rand.Rand) *search {
-	s := &search{scheduler: newScheduler(p), random: random, size: firstSize, child: make(member, len(p.Events))}
-	for _, task := range p.Events[:p.Tasks] {
+func newSearch(p *project, random *rand.Rand) *search {
+	s := &search{scheduler: newScheduler(p), random: random, size: firstSize, child: make(member, len(p.events))}
+	for _, task := range p.events[:p.tasks] {
 		load := 0.0
-		for _, n := range task.Needs {
-			load += float64(n.Amount) / float64(p.Capacities[n.Resource])
+		for _, n := range task.needs {
+			load += float64(n.amount) / float64(p.capacities[n.resource])
 		}
 		s.loads = append(s.loads, load)
 	}
@@ -58,7 +57,7 @@ func newSearch(p *shape.Project, random *rand.Rand) *search {
 
 func (s *search) Adopt(values []int64) {
 	for task := range s.order {
-		s.order[task] = rankOf(values[s.Events[task].Variable], task)
+		s.order[task] = rankOf(values[s.events[task].variable], task)
 	}
 	s.justified(s.child)
 	if s.noteRecord() && len(s.population) > 0 {
@@ -76,8 +75,8 @@ func (s *search) Search(work int64) int64 {
 		}
 		s.noteRecord()
 		s.stale++
-		if len(s.population) == 1 || s.child[s.End] < s.leader {
-			s.leader, s.stale = s.child[s.End], 0
+		if len(s.population) == 1 || s.child[s.end] < s.leader {
+			s.leader, s.stale = s.child[s.end], 0
 		}
 		if s.stale > patience*s.size {
 			s.population, s.size, s.barren = nil, min(2*s.size, mostSize), s.barren+1
@@ -87,7 +86,7 @@ func (s *search) Search(work int64) int64 {
 }
 
 func (s *search) noteRecord() bool {
-	if s.best != nil && s.best[s.End] <= s.child[s.End] {
+	if s.best != nil && s.best[s.end] <= s.child[s.end] {
 		return false
 	}
 	s.best, s.proposed, s.barren = append(s.best[:0], s.child...), false, 0
@@ -97,7 +96,7 @@ func (s *search) noteRecord() bool {
 // found adds a member, from a random order or from a blurred one of the first member.
 func (s *search) found() {
 	for task := range s.order {
-		key := s.random.Int64N(int64(s.Tasks))
+		key := s.random.Int64N(int64(s.tasks))
 		if len(s.population) > 0 {
 			first := s.population[0]
 			key = first[task] + s.random.Int64N(s.span(first))
@@ -109,13 +108,13 @@ func (s *search) found() {
 }
 
 // span returns how many times there are from the first start to the last.
-func (s *search) span(m member) int64 { return slices.Max(m[:s.Tasks]) - slices.Min(m[:s.Tasks]) + 1 }
+func (s *search) span(m member) int64 { return slices.Max(m[:s.tasks]) - slices.Min(m[:s.tasks]) + 1 }
 
 // breed makes a child that keeps a crowded window of its father's, and orders the tasks
 // before and after that as its mother does.
 func (s *search) breed() {
 	father, mother := s.draw(), s.draw()
-	if rival := s.draw(); rival[s.End] < father[s.End] {
+	if rival := s.draw(); rival[s.end] < father[s.end] {
 		father = rival
 	}
 	from, to := s.crowdedWindow(father)
@@ -132,11 +131,11 @@ func (s *search) breed() {
 	}
 	for range mutations {
 		reach := span/mutationReach + 1
-		s.order[s.random.IntN(s.Tasks)] += rankOf(s.random.Int64N(2*reach+1)-reach, 0)
+		s.order[s.random.IntN(s.tasks)] += rankOf(s.random.Int64N(2*reach+1)-reach, 0)
 	}
 	s.justified(s.child)
 	s.admit(father, mother)
-	s.work += int64(s.Tasks * (windowTries + 2))
+	s.work += int64(s.tasks * (windowTries + 2))
 }
 
 func (s *search) draw() member { return s.population[s.random.IntN(len(s.population))] }
@@ -148,27 +147,27 @@ func (s *search) admit(father, mother member) {
 	if s.distance(mother) < s.distance(father) {
 		rival = mother
 	}
-	if rival[s.End] < s.child[s.End] && s.distance(rival) > s.span(rival)*int64(s.Tasks)/unlikePart {
+	if rival[s.end] < s.child[s.end] && s.distance(rival) > s.span(rival)*int64(s.tasks)/unlikePart {
 		rival = s.draw()
 		for range poorTries {
-			if other := s.draw(); other[s.End] > rival[s.End] {
+			if other := s.draw(); other[s.end] > rival[s.end] {
 				rival = other
 			}
 		}
 	}
-	if s.child[s.End] <= rival[s.End] {
+	if s.child[s.end] <= rival[s.end] {
 		copy(rival, s.child)
 	}
 }
 
 // crowdedWindow returns a quarter to three quarters of the schedule, in which the resources are well used.
 func (s *search) crowdedWindow(m member) (from, to int64) {
-	origin, span := slices.Min(m[:s.Tasks]), s.span(m)
+	origin, span := slices.Min(m[:s.tasks]), s.span(m)
 	width, fullest := span/4+s.random.Int64N(span/2+1), -1.0
 	for range windowTries {
 		start, used := origin+s.random.Int64N(span-width+1), 0.0
 		for task, load := range s.loads {
-			inside := min(m[task]+s.Events[task].Length, start+width) - max(m[task], start)
+			inside := min(m[task]+s.events[task].length, start+width) - max(m[task], start)
 			used += load * float64(max(inside, 0))
 		}
 		if used > fullest {
@@ -179,7 +178,7 @@ func (s *search) crowdedWindow(m member) (from, to int64) {
 }
 
 func (s *search) distance(m member) (sum int64) {
-	for task, start := range s.child[:s.Tasks] {
+	for task, start := range s.child[:s.tasks] {
 		sum += max(start-m[task], m[task]-start)
 	}
 	return sum
@@ -190,9 +189,9 @@ func (s *search) Proposal() []ir.Assignment {
 		return nil
 	}
 	s.proposed = true
-	proposal := make([]ir.Assignment, s.Tasks)
+	proposal := make([]ir.Assignment, s.tasks)
 	for task := range proposal {
-		proposal[task] = ir.Assignment{Var: s.Events[task].Variable, Value: s.best[task]}
+		proposal[task] = ir.Assignment{Var: s.events[task].variable, Value: s.best[task]}
 	}
 	return proposal
 }

@@ -1,7 +1,6 @@
 package shape
 
 import (
-	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -34,6 +33,7 @@ type search struct {
 	adopted    *strategy.Solution
 	debt       int64 // search to be done before the next proposal
 	misses     int
+	partial    bool // after a refusal, each turn is a miss too
 }
 
 // NewStrategy runs what recognise returns. That is nil for a problem of another shape.
@@ -49,30 +49,6 @@ func NewStrategy(env *strategy.Env, recognise func(*Completer) Specialist) strat
 		s.completer = nil
 	}
 	return s
-}
-
-// Resting returns a strategy that has nothing to do.
-func Resting(env *strategy.Env) strategy.Strategy { return &search{env: env} }
-
-// ProjectOf returns the problem as a project, or nil.
-func ProjectOf(env *strategy.Env) *Project {
-	if !MayEndLast(env.Problem) {
-		return nil
-	}
-	p := env.Program(compile.ForMAC)
-	if p == nil {
-		return nil
-	}
-	return ReadProject(p)
-}
-
-// MayEndLast is a quick test of whether the objective may be the last end of some tasks.
-func MayEndLast(p *ir.Problem) bool {
-	if len(p.Objectives) == 0 || p.Objectives[0].Maximize {
-		return false
-	}
-	goal := p.Objectives[0].Expr.Op
-	return goal == ir.OpVar || goal == ir.OpMax
 }
 
 func (s *search) Run(work int64) strategy.Status {
@@ -91,6 +67,9 @@ func (s *search) Run(work int64) strategy.Status {
 		}
 		done, s.debt = done+spent, s.debt-spent
 		s.env.Stats.Work += spent
+	}
+	if s.partial && s.misses > 0 {
+		s.misses++
 	}
 	if s.debt <= 0 || status == strategy.Idle {
 		s.propose()

@@ -148,8 +148,8 @@ func (s *schedule) criticalPath(path []int, random *rand.Rand) []int {
 // first. It fails if the precedences have a cycle.
 func (s *shop) greedyLayout(random *rand.Rand) (layout, bool) {
 	n := len(s.operations)
-	l := layout{make([]int, n), make([][]int, len(s.machines))}
-	heads, waiting, free := make([]int64, n), make([]int, n), make([]int64, len(s.machines))
+	l := layout{make([]int, n), make([][]int, len(s.changeovers))}
+	heads, waiting, free := make([]int64, n), make([]int, n), make([]int64, len(s.changeovers))
 	var ready []int
 	for o, op := range s.operations {
 		heads[o], waiting[o] = op.release, len(op.before)
@@ -186,7 +186,7 @@ func (s *shop) greedyLayout(random *rand.Rand) (layout, bool) {
 
 // layoutIn reads a solution. It fails if that has an operation in no known mode.
 func (s *shop) layoutIn(values []int64) (layout, bool) {
-	l := layout{make([]int, len(s.operations)), make([][]int, len(s.machines))}
+	l := layout{make([]int, len(s.operations)), make([][]int, len(s.changeovers))}
 	differs := func(a ir.Assignment) bool { return values[a.Var] != a.Value }
 	for o, op := range s.operations {
 		k := slices.IndexFunc(op.modes, func(m mode) bool { return !slices.ContainsFunc(m.choice, differs) })

@@ -6,7 +6,7 @@
 package shop
 
 import (
-	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/shape"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -21,39 +21,25 @@ func Kind() strategy.Kind {
 }
 
 func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-	project := shape.ProjectOf(env)
-	isJobShop := project != nil && project.IsJobShop()
-	if !isJobShop && !statesMachines(env.Problem) {
-		return shape.Resting(env)
-	}
-	return shape.NewStrategy(env, func(c *shape.Completer) shape.Specialist {
-		s := recognise(env.Problem, c, env.Stop)
-		if s == nil && isJobShop {
-			s = fromProject(project)
-		}
+	return shape.ForMakespan(env, func(p *compile.Program) (shape.Specialist, bool) {
+		s := read(env, p)
 		if s == nil {
-			return nil
+			return nil, false
 		}
-		return newSearch(s, env.Rand)
+		return newSearch(s, env.Rand), s.partial
 	})
 }
 
-func statesMachines(p *ir.Problem) bool { return shape.MayEndLast(p) && len(machinesOf(p)) > 0 }
-
-func machinesOf(p *ir.Problem) []*constraint.NoOverlap[*ir.Expr] {
-	var machines []*constraint.NoOverlap[*ir.Expr]
-	shape.EachPart(p, func(body ir.Body) {
-		if c, is := body.(*constraint.NoOverlap[*ir.Expr]); is && c.Axes() == 1 {
-			machines = append(machines, c)
-		}
-	})
-	return machines
-}
+const (
+	none          = -1
+	longestPeriod = 1 << 40 // of a length, a lag or a release time
+)
 
 // shop is the problem as the search sees it.
 type shop struct {
-	operations []operation
-	machines   []machine
+	operations  []operation
+	changeovers []*ir.Tuples // by machine, and then by the slots of the earlier and the later; nil if all are 0
+	partial     bool         // the model has rules on its tasks that this lacks
 }
 
 type operation struct {
@@ -65,7 +51,7 @@ type operation struct {
 
 // mode is one way to carry out an operation.
 type mode struct {
-	machine, slot int // slot numbers the modes of a machine
+	machine, slot int // slot numbers the tasks of a machine
 	length        int64
 	tail          int64           // the objective is at least the start plus this
 	choice        []ir.Assignment // of the variables that select it
@@ -78,15 +64,10 @@ type precedence struct {
 	lags  []int64 // each at least 1
 }
 
-type machine struct {
-	slots       int
-	changeovers []int64 // by the slots of the earlier and the later; nil if all are 0
-}
-
 // gap returns how long after the start of a the machine can start b.
 func (s *shop) gap(a, b *mode) int64 {
-	if m := &s.machines[a.machine]; m.changeovers != nil {
-		return a.length + m.changeovers[a.slot*m.slots+b.slot]
+	if times := s.changeovers[a.machine]; times != nil {
+		return a.length + min(times.Cells[a.slot*times.Arity+b.slot], longestPeriod)
 	}
 	return a.length
 }

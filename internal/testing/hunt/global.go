@@ -19,7 +19,7 @@ func (g *generator) body(depth int) ir.Body {
 	}
 	// Some kinds seldom hold by chance, so each gets several tries of its own.
 	ofKind := oneOf(g.Rand, g.allDifferent, g.clique, g.chain, g.equation, g.table, g.table, g.regular,
-		g.cardinality, g.channel, g.noOverlap, g.cumulative, g.plain(), g.plain(), g.plain(), g.plain(), g.plain(), g.plain())
+		g.cardinality, g.channel, g.noOverlap, g.machine, g.cumulative, g.plain(), g.plain(), g.plain(), g.plain(), g.plain(), g.plain())
 	n := g.length()
 	return g.accepting(func() ir.Body { n = oneOf(g.Rand, n, n, n, g.length()); return ofKind(n) }, 1+g.IntN(8))
 }
@@ -145,5 +145,26 @@ func (g *generator) noOverlap(n int) ir.Body {
 
 func (g *generator) cumulative(n int) ir.Body {
 	capacity := oneOf(g.Rand, ir.Const(g.between(2, 5)*max(g.unit, 1)), g.amounts(1)[0])
-	return &constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(g.operands(n), g.amounts(n), g.amounts(n)), Capacity: capacity}
+	return &constraint.Cumulative[*ir.Expr]{Tasks: g.tasks(n, g.amounts(n)), Capacity: capacity}
+}
+
+func (g *generator) machine(n int) ir.Body {
+	c := &constraint.Disjunctive[*ir.Expr]{Tasks: g.tasks(n, nil)}
+	if n > 0 && g.oneIn(2) {
+		c.Changeovers = &ir.Tuples{Arity: n}
+		for range n * n {
+			c.Changeovers.Cells = append(c.Changeovers.Cells, max(g.between(-1, 2), 0))
+		}
+	}
+	return c
+}
+
+func (g *generator) tasks(n int, heights []*ir.Expr) []constraint.Task[*ir.Expr] {
+	tasks, someOptional := constraint.Tasks(g.operands(n), g.amounts(n), heights), g.oneIn(2)
+	for i := range tasks {
+		if someOptional && !g.oneIn(3) {
+			tasks[i] = tasks[i].When(oneOf(g.Rand, g.boolean(0), g.operands(1)[0]))
+		}
+	}
+	return tasks
 }

@@ -12,6 +12,10 @@ predicate regatta_automaton(array[int] of var int: x, int: states, array[int] of
   array[int] of set of int: letters, array[int] of int: to, int: start, set of int: finals);
 predicate regatta_cumulative(array[int] of var int: starts, array[int] of var int: durations,
   array[int] of var int: heights, var int: capacity);
+predicate regatta_cumulative_opt(array[int] of var int: starts, array[int] of var int: durations,
+  array[int] of var int: heights, array[int] of var bool: present, var int: capacity);
+predicate regatta_disjunctive_opt(array[int] of var int: starts, array[int] of var int: durations,
+  array[int] of var bool: present);
 predicate regatta_no_overlap(int: axes, array[int] of var int: origins,
   array[int] of var int: lengths, bool: zero_ignored);
 predicate regatta_circuit(array[int] of var int: next, int: first, bool: may_be_empty);

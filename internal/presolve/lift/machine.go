@@ -1,0 +1,187 @@
+package lift
+
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve/edit"
+)
+
+const (
+	// mostChanging is the most tasks of a machine that is given a matrix of changeovers.
+	mostChanging = 2000
+	// mostSynonyms bounds the literals that are known to follow from a task's taking place.
+	mostSynonyms = 8
+	// mostReasons is how many clauses may show that a literal is false.
+	mostReasons = 4
+)
+
+// switched is a variable that is amount where a literal holds, and else 0.
+type switched struct {
+	on     flat.Lit
+	amount int64
+}
+
+type machines struct {
+	*edit.Editor
+	switches map[flat.Var]switched
+	synonyms map[flat.Lit][]flat.Lit // each follows from its key
+	places   map[flat.Var][]place    // by start
+	reasons  map[flat.Lit][]*flat.Clause
+}
+
+// place is a task on a machine.
+type place struct {
+	global  *flat.Global
+	task    int
+	longest int64
+	given   []flat.Lit // what holds if it takes the machine
+}
+
+// Machines gives a machine the changeovers that are stated pair by pair, and makes optional
+// each task whose length is a constant or else 0. It keeps every solution.
+func Machines(p *edit.Editor) {
+	var found []*flat.Global
+	for i := range p.Globals {
+		if _, isMachine := p.Globals[i].Body.(*flat.Disjunctive); isMachine {
+			found = append(found, &p.Globals[i])
+		}
+	}
+	if len(found) == 0 {
+		return
+	}
+	m := &machines{Editor: p, switches: map[flat.Var]switched{}, synonyms: map[flat.Lit][]flat.Lit{}, places: map[flat.Var][]place{}}
+	m.findSwitches()
+	for _, g := range found {
+		m.notePlaces(g)
+	}
+	eachEitherOr(p, m.noteChangeovers)
+	for _, g := range found {
+		tasks := g.Body.(*flat.Disjunctive).Tasks
+		for i, t := range tasks {
+			if s, is := m.switches[t.Length]; is && !t.Optional {
+				tasks[i] = flat.Task{Start: t.Start, Length: p.NewVar(ir.Range(s.amount, s.amount))}.When(m.boolean(s.on))
+				p.Changes++
+			}
+		}
+	}
+}
+
+func (m *machines) boolean(l flat.Lit) flat.Var {
+	if m.Boolean(l.Var) && l.Accepts(1) {
+		return l.Var
+	}
+	b := m.NewVar(ir.Range(0, 1))
+	m.Indicators = append(m.Indicators, flat.Indicator{Lit: l, Var: b, Origin: flat.NoOrigin})
+	return b
+}
+
+// findSwitches reads indicators, equations with a Boolean, and lookups with one entry that is not 0.
+func (m *machines) findSwitches() {
+	note := func(x flat.Var, on flat.Lit, amount int64) {
+		m.Poll()
+		positive, on := m.Normal(flat.GE(x, 1)), m.Normal(on)
+		if amount > 0 && amount <= m.Max(x) && positive.Var != flat.Zero && on.Var != flat.Zero {
+			m.switches[x] = switched{on, amount}
+			m.synonyms[positive] = append(m.synonyms[positive], on)
+			m.synonyms[positive.Not()] = append(m.synonyms[positive.Not()], on.Not())
+		}
+	}
+	for _, ind := range m.Indicators {
+		note(ind.Var, ind.Lit, 1)
+	}
+	for i := range m.Rows {
+		r := &m.Rows[i]
+		for k := 0; edit.Equation(r) && len(r.Terms) == 2 && k < 2; k++ {
+			switch x, b := r.Terms[k], r.Terms[1-k]; {
+			case !x.Unit() || !m.Boolean(b.Var):
+			case r.Constant == 0:
+				note(x.Var, flat.GE(b.Var, 1), -b.Coef*x.Coef)
+			case r.Constant == b.Coef:
+				note(x.Var, flat.LE(b.Var, 0), b.Coef*x.Coef)
+			}
+		}
+	}
+	nonzero := func(v int64) bool { return v != 0 }
+	for _, g := range m.Globals {
+		if b, isLookup := g.Body.(*flat.Lookup); isLookup {
+			at := slices.IndexFunc(b.Values, nonzero)
+			if at >= 0 && !slices.ContainsFunc(b.Values[at+1:], nonzero) {
+				note(b.Result, flat.EQ(b.Index.Var, int64(at)-b.Index.Offset), b.Values[at])
+			}
+		}
+	}
+}
+
+func (m *machines) notePlaces(g *flat.Global) {
+	machine := g.Body.(*flat.Disjunctive)
+	if machine.Changeovers != nil || len(machine.Tasks) > mostChanging {
+		return
+	}
+	for i, t := range machine.Tasks {
+		at := place{g, i, m.Max(t.Length), []flat.Lit{m.Normal(flat.GE(t.Length, 1))}}
+		if s, is := m.switches[t.Length]; is {
+			at.longest = s.amount
+		}
+		if t.Optional {
+			at.given = append(at.given, m.Normal(flat.GE(t.Present, 1)))
+		}
+		for k := 0; k < len(at.given) && len(at.given) < mostSynonyms; k++ {
+			at.given = append(at.given, m.synonyms[at.given[k]]...)
+		}
+		m.places[t.Start] = append(m.places[t.Start], at)
+	}
+}
+
+// noteChangeovers takes two gaps of which one holds, unless one of the literals does.
+func (m *machines) noteChangeovers(there, back gap, unless []flat.Lit) {
+	for _, a := range m.places[there.from] {
+		for _, b := range m.places[back.from] {
+			if a.global != b.global || there.length <= a.longest && back.length <= b.longest {
+				continue
+			}
+			given := slices.Concat(a.given, b.given)
+			if slices.ContainsFunc(unless, func(l flat.Lit) bool { return !m.refuted(l, given) }) {
+				continue
+			}
+			machine := a.global.Body.(*flat.Disjunctive)
+			if n := len(machine.Tasks); machine.Changeovers == nil {
+				machine.Changeovers, a.global.Paired = &ir.Tuples{Arity: n, Cells: make([]int64, n*n)}, true
+				m.Changes++
+			}
+			machine.Changeovers.Row(a.task)[b.task] = max(machine.Changeover(a.task, b.task), there.length-a.longest)
+			machine.Changeovers.Row(b.task)[a.task] = max(machine.Changeover(b.task, a.task), back.length-b.longest)
+		}
+	}
+}
+
+// refuted reports whether the given literals make l false, at once or through a clause of three.
+func (m *machines) refuted(l flat.Lit, given []flat.Lit) bool {
+	possible := func(l flat.Lit) bool {
+		return !slices.ContainsFunc(given, func(g flat.Lit) bool {
+			return g.Var == l.Var && len(m.Domains[l.Var].Intersect(flat.Accepted(g)).Intersect(flat.Accepted(l))) == 0
+		})
+	}
+	if !possible(l) {
+		return true
+	}
+	if m.reasons == nil {
+		m.indexReasons()
+	}
+	return slices.ContainsFunc(m.reasons[l.Not()], func(c *flat.Clause) bool {
+		return !slices.ContainsFunc(c.Lits, func(other flat.Lit) bool { return other != l.Not() && possible(other) })
+	})
+}
+
+func (m *machines) indexReasons() {
+	m.reasons = map[flat.Lit][]*flat.Clause{}
+	for i, c := range m.Clauses {
+		m.Poll()
+		for _, l := range c.Lits {
+			if len(c.Lits) == 3 && len(m.reasons[l]) < mostReasons {
+				m.reasons[l] = append(m.reasons[l], &m.Clauses[i])
+			}
+		}
+	}
+}

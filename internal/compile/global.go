@@ -54,7 +54,7 @@ func (c *compiler) postGlobal(g *flat.Global) {
 		schedule.Cumulative(c.Net, b.Tasks, b.Capacity)
 	case *flat.Disjunctive:
 		if len(b.Tasks) > 2 { // lowering has ordered a single pair
-			schedule.Disjunctive(c.Net, b.Tasks)
+			schedule.Disjunctive(c.Net, b)
 		}
 	default:
 		c.postByFamily(b.(constraint.Global[flat.Var]))

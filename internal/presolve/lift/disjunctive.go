@@ -157,7 +157,7 @@ func gapOf(p *edit.Editor, e *ir.Expr, scope []flat.Var) (gap, bool) {
 		case ir.OpSub:
 			return add(coef, e.Args[0]) && add(-coef, e.Args[1])
 		}
-		return e.Op == ir.OpAdd && len(e.Args) == 2 && add(coef, e.Args[0]) && add(coef, e.Args[1])
+		return e.Op == ir.OpAdd && !slices.ContainsFunc(e.Args, func(a *ir.Expr) bool { return !add(coef, a) })
 	}
 	if e.Op != ir.OpLe || !add(direction, e.Args[0]) || !add(-direction, e.Args[1]) {
 		return gap{}, false

@@ -10,21 +10,33 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// Disjunctive lets no two present tasks of positive length overlap. Heights are ignored,
-// and no length may be negative.
-func Disjunctive(net *engine.Network, tasks []flat.Task) {
+// Disjunctive lets no two present tasks of positive length overlap. No length may be negative.
+// Of the changeovers it enforces only the least that follows each task of fixed length.
+func Disjunctive(net *engine.Network, machine *flat.Disjunctive) {
+	tasks := slices.Clone(machine.Tasks)
 	c := &disjunctive{optional: slices.ContainsFunc(tasks, func(t flat.Task) bool { return t.Optional })}
-	if c.optional {
-		always := net.NewVar(ir.DomainOf(1))
-		tasks = slices.Clone(tasks)
-		for i, t := range tasks {
-			tasks[i].Height = always
-			if t.Optional {
-				tasks[i].Height = t.Present
-			}
+	for i, t := range tasks {
+		if t.Optional {
+			tasks[i].Height = t.Present
+		} else if c.optional {
+			tasks[i].Height = net.NewVar(ir.DomainOf(1))
+		}
+		length, least := net.Domain(t.Length), leastChangeover(machine, i)
+		if least > 0 && length.Size() == 1 && length.Min() > 0 && length.Min()+least <= ir.Limit {
+			tasks[i].Length = net.NewVar(ir.DomainOf(length.Min() + least))
 		}
 	}
 	c.add(net, tasks)
+}
+
+func leastChangeover(machine *flat.Disjunctive, from int) int64 {
+	least := ir.Limit
+	for to := 0; to < len(machine.Tasks) && least > 0; to++ {
+		if to != from {
+			least = min(least, machine.Changeover(from, to))
+		}
+	}
+	return least
 }
 
 func (c *disjunctive) add(net *engine.Network, tasks []flat.Task) {

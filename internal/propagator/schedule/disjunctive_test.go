@@ -11,7 +11,7 @@ import (
 )
 
 func expectDisjunctive(g *proptest.Gen, tasks []flat.Task) {
-	Disjunctive(g.Net, tasks)
+	Disjunctive(g.Net, &flat.Disjunctive{Tasks: tasks})
 	g.Expect(tasksApart(tasks))
 }
 
@@ -64,7 +64,7 @@ func TestDisjunctiveRules(t *testing.T) {
 		for t := range slices.Chunk(v, 2) {
 			tasks = append(tasks, flat.Task{Start: t[0], Length: t[1]})
 		}
-		Disjunctive(net, tasks)
+		Disjunctive(net, &flat.Disjunctive{Tasks: tasks})
 	}, []proptest.SpanExample{
 		{Rule: "overload", Before: slices.Repeat([]proptest.Span{{0, 3}, {2, 2}}, 3), At: -1, Want: proptest.Span{}},
 		{Rule: "precedences", Before: []proptest.Span{{0, 14}, {11, 11}, {1, 17}, {10, 10}, {14, 30}, {5, 5}}, At: 4, Want: proptest.Span{21, 30}},

@@ -72,7 +72,7 @@ func TestPrecedencesBoundBothEndsOfASchedule(t *testing.T) {
 			m.precede(engine.True(), v[0], 0, start)
 			m.precede(engine.True(), start, 4+1, v[1])
 		}
-		Disjunctive(net, tasks)
+		Disjunctive(net, &flat.Disjunctive{Tasks: tasks})
 		m.postPrecedences(tasks)
 	}, []proptest.SpanExample{
 		{Rule: "after all", Before: spans, At: 1, Want: proptest.Span{2 + 12 + 1, 50}},

@@ -22,7 +22,7 @@ func TestResourcePropagatorsAtSize(t *testing.T) {
 			return constraint.Convert(&constraint.Cumulative[engine.Var]{Tasks: tasks, Capacity: capacity}, engine.Var.Expr)
 		},
 		"disjunctive": func(net *engine.Network, tasks []flat.Task) ir.Body {
-			Disjunctive(net, tasks)
+			Disjunctive(net, &flat.Disjunctive{Tasks: tasks})
 			return tasksApart(tasks)
 		},
 		"no overlap": func(net *engine.Network, tasks []flat.Task) ir.Body {

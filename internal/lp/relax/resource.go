@@ -3,7 +3,6 @@ package relax
 import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
@@ -36,7 +35,7 @@ func (b *builder) start(t flat.Task) exact.Affine {
 
 // resources have no rows until cuts on energy and completion times give them some.
 func (b *builder) resources() {
-	s := structure.Of(b.model)
+	s := b.structure
 	if len(s.Resources()) == 0 {
 		return
 	}

@@ -77,7 +77,7 @@ func (m *machines) boolean(l flat.Lit) flat.Var {
 	return b
 }
 
-// findSwitches reads indicators, equations with a Boolean, and lookups with one entry that is not 0.
+// findSwitches reads indicators, equations with a variable of two values, and lookups with one entry that is not 0.
 func (m *machines) findSwitches() {
 	note := func(x flat.Var, on flat.Lit, amount int64) {
 		m.Poll()
@@ -94,12 +94,15 @@ func (m *machines) findSwitches() {
 	for i := range m.Rows {
 		r := &m.Rows[i]
 		for k := 0; edit.Equation(r) && len(r.Terms) == 2 && k < 2; k++ {
-			switch x, b := r.Terms[k], r.Terms[1-k]; {
-			case !x.Unit() || !m.Boolean(b.Var):
-			case r.Constant == 0:
-				note(x.Var, flat.GE(b.Var, 1), -b.Coef*x.Coef)
-			case r.Constant == b.Coef:
-				note(x.Var, flat.LE(b.Var, 0), b.Coef*x.Coef)
+			x, y := r.Terms[k], r.Terms[1-k]
+			if !x.Unit() || m.Domains[y.Var].Size() != 2 {
+				continue
+			}
+			at := func(v int64) int64 { return (r.Constant - y.Coef*v) * x.Coef }
+			if lo, hi := m.Min(y.Var), m.Max(y.Var); at(lo) == 0 {
+				note(x.Var, flat.EQ(y.Var, hi), at(hi))
+			} else if at(hi) == 0 {
+				note(x.Var, flat.EQ(y.Var, lo), at(lo))
 			}
 		}
 	}

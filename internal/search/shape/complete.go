@@ -15,7 +15,6 @@ type Completer struct {
 	env     *strategy.Env
 	program *compile.Program
 	e       *engine.Engine
-	stated  map[int]ir.Interval // bounds of the variables that presolve eliminated
 }
 
 // NewCompleter returns nil if it is stopped, or if the problem plainly has no solution.
@@ -28,54 +27,7 @@ func NewCompleter(env *strategy.Env) *Completer {
 	if !c.e.Propagate() {
 		return nil
 	}
-	c.stated = map[int]ir.Interval{}
-	EachPart(env.Problem, c.noteBound)
 	return c
-}
-
-// noteBound keeps what a constraint on one eliminated variable says of its bounds.
-func (c *Completer) noteBound(body ir.Body) {
-	e, isExpr := body.(*ir.Expr)
-	if !isExpr {
-		return
-	}
-	x, allowed := unaryBound(e)
-	if x >= 0 && c.program.Eliminated(x) {
-		known := c.Bounds(x)
-		c.stated[x] = ir.Interval{Lo: max(known.Lo, allowed.Lo), Hi: min(known.Hi, allowed.Hi)}
-	}
-}
-
-// unaryBound returns the variable that e compares with constants, or -1.
-func unaryBound(e *ir.Expr) (variable int, allowed ir.Interval) {
-	if e.Op == ir.OpIn && e.Args[0].Op == ir.OpVar && len(e.Set) > 0 {
-		return int(e.Args[0].Value), ir.Interval{Lo: e.Set.Min(), Hi: e.Set.Max()}
-	}
-	if e.Op != ir.OpLe && e.Op != ir.OpLt || len(e.Args) != 2 {
-		return -1, allowed
-	}
-	var margin int64
-	if e.Op == ir.OpLt {
-		margin = 1
-	}
-	switch a, b := e.Args[0], e.Args[1]; {
-	case a.Op == ir.OpVar && b.Op == ir.OpConst:
-		return int(a.Value), ir.Interval{Lo: -ir.Limit, Hi: b.Value - margin}
-	case a.Op == ir.OpConst && b.Op == ir.OpVar:
-		return int(b.Value), ir.Interval{Lo: a.Value + margin, Hi: ir.Limit}
-	}
-	return -1, allowed
-}
-
-// Bounds returns the bounds of a variable of the problem, after propagation.
-func (c *Completer) Bounds(variable int) ir.Interval {
-	if x := c.program.Vars[variable]; !c.program.Eliminated(variable) {
-		return ir.Interval{Lo: c.e.Min(x), Hi: c.e.Max(x)}
-	}
-	if bounds, known := c.stated[variable]; known {
-		return bounds
-	}
-	return c.env.Problem.Hull(variable)
 }
 
 // Has reports whether a variable of the problem still has the value, after propagation.

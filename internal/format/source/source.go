@@ -1,6 +1,6 @@
 // Package source turns a file, however it was saved, into UTF-8 text, and says
-// which language that text is in. Compression, encoding and language are all
-// found from the content.
+// which language that text is in. Compression and language are found from the
+// content, and UTF-16 from its byte-order mark.
 package source
 
 import (
@@ -10,6 +10,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -54,8 +57,13 @@ func Open(ctx context.Context, r io.Reader, name string) (*Input, error) {
 func OpenText(ctx context.Context, r io.Reader, name string) (*Input, error) {
 	in := &Input{Name: name, ctx: ctx, left: MaxBytes}
 	text, err := decompress(interruptible(ctx, r))
-	if err == nil {
-		in.text, err = decode(text)
+	if err != nil {
+		return nil, in.fault(err)
+	}
+	in.text = bufio.NewReaderSize(transform.NewReader(text, unicode.BOMOverride(transform.Nop)), window)
+	head, err := peek(in.text, 4)
+	if bytes.IndexByte(head, 0) >= 0 {
+		err = errors.New("the encoding is neither UTF-8, nor UTF-16 with a byte-order mark; save the file as UTF-8")
 	}
 	if err != nil {
 		return nil, in.fault(err)

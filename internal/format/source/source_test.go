@@ -13,7 +13,6 @@ import (
 	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -66,10 +65,8 @@ func requireFault(t *testing.T, err error, cause string) {
 
 func TestEveryEncodingInEveryArchive(t *testing.T) {
 	for _, saved := range []encoding.Encoding{
-		charmap.ISO8859_1, unicode.UTF8BOM,
+		unicode.UTF8, unicode.UTF8BOM,
 		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
-		utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
 	} {
 		for _, kind := range []string{"plain", "gzip", "xz", "lzma"} {
 			text, format, err := readAll(t.Context(), packed(kind, must(saved.NewEncoder().Bytes([]byte(sample)))), "no extension")
@@ -77,6 +74,16 @@ func TestEveryEncodingInEveryArchive(t *testing.T) {
 				t.Errorf("%v in %s: got %q, %v, %v", saved, kind, text, format, err)
 			}
 		}
+	}
+}
+
+func TestOtherWideEncodingsAreNamed(t *testing.T) {
+	for _, saved := range []encoding.Encoding{
+		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+		utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
+	} {
+		_, _, err := readAll(t.Context(), must(saved.NewEncoder().Bytes([]byte(sample))), "f")
+		requireFault(t, err, "save the file as UTF-8")
 	}
 }
 
@@ -106,7 +113,6 @@ func TestFormats(t *testing.T) {
 		{"f.xml", "<instance>\n<presentation format=\"XCSP 2.1\"/>", "XCSP 2.1"},
 		{"f", "p cnf 1 1", "neither XCSP3 nor FlatZinc"},
 		{"f", "PK\x03\x04....", "unpack it"},
-		{"f", `<?xml version="1.0" encoding="klingon"?>`, "unknown encoding"},
 		{"f", "\x5d\x00\x00\x00\x80" + strings.Repeat("\xff", 8) + "\x00\x00", "dictionary is larger"},
 		{"f", "\xfd7zXZ\x00\x00\x00\x00\x00\x00\x00\x02\x00\x21\x01\x28\x00", "dictionary is larger"},
 	} {

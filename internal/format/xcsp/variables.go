@@ -74,7 +74,7 @@ func (r *reader) declare(n *node) *declaration {
 
 func (r *reader) checkName(what, name string) {
 	if !utf8.ValidString(name) {
-		r.fail("%s %s is not UTF-8; save the file as UTF-8, or declare its encoding", what, quote(name))
+		r.fail("%s %s is not UTF-8; save the file as UTF-8", what, quote(name))
 	}
 	if strings.ContainsFunc(name, func(c rune) bool { return c > unicode.MaxASCII && !unicode.IsPrint(c) }) {
 		r.fail("%s %s has an invisible character, or an unusual space", what, quote(name))

@@ -125,7 +125,7 @@ func (c *call) resolve(forms []*predicate) *predicate {
 	form := forms[at]
 	for i, want := range form.params {
 		arg := &c.args[i]
-		if c.json {
+		if c.json != nil {
 			c.widen(arg, want.kind)
 		}
 		switch {

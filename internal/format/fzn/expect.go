@@ -50,7 +50,8 @@ func (l *lexer) integer() int64 {
 // list calls item for each member of a list, and consumes the closing mark.
 func (l *lexer) list(closing token, item func()) {
 	for l.token != closing {
-		if item(); !l.accept(',') {
+		item()
+		if l.err != nil || l.json == nil && !l.accept(',') {
 			break
 		}
 	}

@@ -20,7 +20,7 @@ func (r *reader) arrayOf(parse func() value) value {
 	r.members = r.members[:0]
 	r.list(']', func() {
 		member := parse()
-		if r.json && (whole.kind == kindFloat || member.kind == kindFloat) {
+		if r.json != nil && (whole.kind == kindFloat || member.kind == kindFloat) {
 			whole.widenToFloat()
 			member.widenToFloat()
 		}
@@ -110,7 +110,7 @@ func (r *reader) reference() value {
 
 // indexed applies the subscript that FlatZinc before 2.0 allows after a name.
 func (r *reader) indexed(v *value) value {
-	if v.array == nil || !r.accept('[') {
+	if v.array == nil || r.json != nil || !r.accept('[') {
 		return *v
 	}
 	i := r.integer()

@@ -1,6 +1,7 @@
 package fzn
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 
@@ -9,18 +10,19 @@ import (
 
 // jsonModel reads FlatZinc in JSON. Its sections use each other in the order in
 // which MiniZinc writes them, and are then streamed. One that comes early is
-// passed, and read once the object has ended.
+// held, and read once the object has ended.
 func (r *reader) jsonModel() {
-	r.json = true
+	r.startJSON(r.input, 1)
 	keys := []string{"variables", "arrays", "constraints", "output", "solve", "version", "$schema"}
 	sections := []func(){r.jsonVariables, r.jsonArrays, r.jsonConstraints, r.jsonOutput, r.jsonSolve}
-	early, done := map[string]place{}, 0
+	early, done := map[string]section{}, 0
 	r.jsonKeys(objectKind{"FlatZinc in JSON", keys, len(sections)}, func(key string) {
 		at := slices.Index(keys, key)
 		if at > done && at < len(sections) {
-			early[key] = r.holdRest()
+			early[key] = r.holdValue()
+			return
 		}
-		r.expect(':')
+		r.next()
 		switch {
 		case key == "version":
 			r.jsonVersion()
@@ -35,7 +37,8 @@ func (r *reader) jsonModel() {
 		r.expected("the end of the file")
 	}
 	for ; done < len(sections) && r.err == nil; done++ {
-		r.returnTo(early[keys[done]])
+		held := early[keys[done]]
+		r.startJSON(bytes.NewBuffer(held.text), held.line)
 		sections[done]()
 	}
 }
@@ -66,7 +69,6 @@ func (r *reader) jsonDeclarations(declare func(name string) value) {
 			r.fail("%s is declared twice", r.text)
 		}
 		name := r.jsonName()
-		r.expect(':')
 		v := &r.values.take(1)[0]
 		*v = declare(name)
 		r.symbols.define(name, v)

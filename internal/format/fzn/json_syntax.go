@@ -2,47 +2,92 @@ package fzn
 
 import (
 	"bytes"
-	"encoding/json"
+	"errors"
+	"io"
 	"slices"
 	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
 )
 
-// scanJSONString keeps only the start of a long string: none means more than a label.
-func (l *lexer) scanJSONString() {
-	rest := l.buffer[l.at+1:]
-	if end := bytes.IndexAny(rest, "\"\\\r\n"); end >= 0 && rest[end] == '"' {
-		l.token, l.text = tokenString, printable(rest[:end])
-		l.at += end + 2
-		return
-	}
-	quoted, escaped := []byte{'"'}, false
-	for l.at++; l.fill() && l.buffer[l.at] != '\n' && l.buffer[l.at] != '\r'; l.at++ {
-		c := l.buffer[l.at]
-		if c == '"' && !escaped {
-			l.at++
-			l.unescape(quoted)
-			return
-		}
-		escaped = c == '\\' && !escaped
-		if len(quoted) <= maxTokenBytes+1 {
-			quoted = append(quoted, c)
-		}
-	}
-	l.fail("the string has no closing quote")
+// startJSON takes the tokens from a JSON text that starts on the given line. The
+// decoder checks its syntax, and passes over its commas and colons.
+func (l *lexer) startJSON(text io.Reader, line int) {
+	// A repeated key is refused by the reader, which can name what it belongs to.
+	l.json, l.line = jsontext.NewDecoder(text, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)), line
+	l.next()
 }
 
-// unescape makes a string the token, given all of it but its closing quote.
-func (l *lexer) unescape(quoted []byte) {
-	l.token = tokenString
-	if len(quoted[1:]) > maxTokenBytes {
-		l.text = printable(quoted[1:])
-		return // it may have been cut within an escape
+func (l *lexer) nextJSON() {
+	l.token = tokenEnd
+	switch kind := l.peekJSON(); kind {
+	case '{', '}', '[', ']':
+		_, err := l.json.ReadToken()
+		l.token = token(kind)
+		l.checkJSON(err)
+	case '"':
+		l.takeString(l.readJSON())
+	default:
+		l.buffer, l.at = l.readJSON(), 0
+		if l.buffer != nil {
+			l.scan(l.buffer[0])
+		}
 	}
-	var text string
-	if err := json.Unmarshal(append(quoted, '"'), &text); err != nil {
-		l.fail("%v", err)
+}
+
+// peekJSON returns the kind of the next token, and moves to its line.
+func (l *lexer) peekJSON() jsontext.Kind {
+	if l.err != nil {
+		return 0
 	}
-	l.text = printable([]byte(text))
+	kind := l.json.PeekKind()
+	for _, c := range l.json.UnreadBuffer() {
+		if c == '\n' {
+			l.line++
+		} else if c > ' ' && c != ',' && c != ':' {
+			l.tokenLine = l.line
+			break
+		}
+	}
+	return kind
+}
+
+// readJSON returns the whole of the value that was peeked at, or nil at the end or a fault.
+func (l *lexer) readJSON() []byte {
+	if l.err != nil {
+		return nil
+	}
+	text, err := l.json.ReadValue()
+	l.taken = max(l.taken, l.json.InputOffset())
+	l.checkJSON(err)
+	return text
+}
+
+func (l *lexer) checkJSON(err error) {
+	if err == nil {
+		return
+	}
+	fault, isSyntax := errors.AsType[*jsontext.SyntacticError](err)
+	if !isSyntax {
+		l.endInput(err)
+		return
+	}
+	unread := l.json.UnreadBuffer()
+	passed := unread[:max(0, min(int(fault.ByteOffset-l.json.InputOffset()), len(unread)))]
+	l.failAt(l.line+bytes.Count(bytes.TrimLeft(passed, " \t\r\n,:"), []byte{'\n'}), "this is not valid JSON: %v", fault.Err)
+}
+
+func (l *lexer) takeString(quoted []byte) {
+	if l.err != nil {
+		return
+	}
+	text := quoted[1 : len(quoted)-1]
+	if bytes.IndexByte(text, '\\') >= 0 {
+		text, _ = jsontext.AppendUnquote(nil, quoted) // the decoder has checked the escapes
+	}
+	// No long string means more than a label.
+	l.token, l.text = tokenString, printable(text[:min(len(text), maxTokenBytes+1)])
+	l.inDomain = string(l.text) == "domain" // until the next key
 }
 
 // jsonName parses a string that names something.
@@ -68,7 +113,7 @@ type objectKind struct {
 	required int // the first so many keys
 }
 
-// jsonKeys calls field for each key of an object, at the colon that follows it.
+// jsonKeys calls field for each key of an object, while that is the token.
 func (l *lexer) jsonKeys(kind objectKind, field func(key string)) {
 	line, seen := l.tokenLine, 0
 	l.expect('{')
@@ -83,7 +128,6 @@ func (l *lexer) jsonKeys(kind objectKind, field func(key string)) {
 			l.fail("%s has the key %q twice", kind.name, l.text)
 		default:
 			seen |= 1 << at
-			l.next()
 			field(kind.keys[at])
 		}
 	})
@@ -97,7 +141,7 @@ func (l *lexer) jsonKeys(kind objectKind, field func(key string)) {
 // jsonObject calls field for each key of an object, at its value.
 func (l *lexer) jsonObject(kind objectKind, field func(key string)) {
 	l.jsonKeys(kind, func(key string) {
-		l.expect(':')
+		l.next()
 		field(key)
 	})
 }
@@ -113,23 +157,17 @@ func (r *reader) skipJSONValue() {
 	}
 }
 
-// place is where a token starts, in an input that is held whole.
-type place struct {
-	at, line int
+// section is the text of a value, and the line on which it starts.
+type section struct {
+	text []byte
+	line int
 }
 
-// holdRest reads all of the input into the buffer, and returns the place of the next token.
-func (l *lexer) holdRest() place {
-	for l.input != nil {
-		l.buffer = slices.Grow(l.buffer, maxTokenBytes)
-		l.readMore()
-	}
-	return place{l.at, l.line}
-}
-
-func (l *lexer) returnTo(p place) {
-	if l.err == nil {
-		l.at, l.line = p.at, p.line
-		l.next()
-	}
+// holdValue passes the present key and its value, and returns that.
+func (l *lexer) holdValue() section {
+	l.peekJSON()
+	held := section{bytes.Clone(l.readJSON()), l.line}
+	l.line += bytes.Count(held.text, []byte{'\n'})
+	l.next()
+	return held
 }

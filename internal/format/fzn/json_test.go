@@ -131,7 +131,9 @@ func TestBadJSON(t *testing.T) {
 		{`[1, -1]`, `[1, 2.5]`, `:19: argument 1 of int_lin_le must be array of int, not array of float`},
 		{`"int2float"`, `"nonesuch"`, `:21: the predicate nonesuch is not supported`},
 		{`"id": "int2float", `, ``, `:21: a constraint lacks the key "id"`},
-		{`caf\u00e9`, `caf\q`, `:19: invalid character 'q'`},
+		{`caf\u00e9`, `caf\q`, `:19: this is not valid JSON: invalid escape`},
+		{`[1, -1]`, `[1, -1,]`, `:12: this is not valid JSON: invalid character ','`},
+		{`[1, -1]`, `[1 -1]`, `:12: this is not valid JSON`},
 		{`"output": ["alias"`, `"output": ["nonesuch"`, `:24: nonesuch is not declared`},
 		{`"maximize"`, `"maximise"`, `:25: the method is "maximise"`},
 		{`"maximize"`, `"satisfy"`, `:25: the method satisfy takes no objective`},
@@ -153,6 +155,10 @@ func TestFaultInAnEarlySectionKeepsItsLine(t *testing.T) {
 		{"id": "int_le", "args": [1, "z"]}],
 		"arrays": {}, "variables": {}}`
 	if _, err := Read(t.Context(), strings.NewReader(text), "m.json"); err == nil || err.Error() != "m.json:3: z is not declared" {
+		t.Errorf("got %v", err)
+	}
+	broken := strings.Replace(text, `"z"`, `z`, 1)
+	if _, err := Read(t.Context(), strings.NewReader(broken), "m.json"); err == nil || !strings.HasPrefix(err.Error(), "m.json:3: this is not valid JSON") {
 		t.Errorf("got %v", err)
 	}
 }

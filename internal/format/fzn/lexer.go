@@ -7,6 +7,8 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -41,7 +43,7 @@ type lexer struct {
 	taken  int64 // bytes read so far
 	line   int
 	err    error
-	json   bool // the input is JSON
+	json   *jsontext.Decoder // if the input is JSON
 	// inDomain is set in a variable's domain, where an end past the limit is no fault.
 	inDomain bool
 
@@ -84,6 +86,11 @@ func (l *lexer) fill() bool {
 func (l *lexer) readMore() {
 	n, err := l.input.Read(l.buffer[len(l.buffer):cap(l.buffer)])
 	l.buffer, l.taken = l.buffer[:len(l.buffer)+n], l.taken+int64(n)
+	l.endInput(err)
+}
+
+// endInput stops reading if the error, or the context, says so.
+func (l *lexer) endInput(err error) {
 	var placed *ir.Error
 	switch {
 	case l.ctx.Err() != nil:
@@ -91,7 +98,7 @@ func (l *lexer) readMore() {
 	case errors.Is(err, io.EOF):
 		l.input = nil
 	case errors.As(err, &placed):
-		l.abort(err)
+		l.abort(placed)
 	case err != nil:
 		l.failAt(l.line, "%v", err)
 	}
@@ -109,6 +116,10 @@ func isDigit(c byte) bool    { return c-'0' < 10 }
 func isNameByte(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' || isDigit(c) }
 
 func (l *lexer) next() {
+	if l.json != nil {
+		l.nextJSON()
+		return
+	}
 	for len(l.buffer)-l.at > maxTokenBytes+2 || l.fill() {
 		switch c := l.buffer[l.at]; c {
 		case '\n':
@@ -146,9 +157,6 @@ func (l *lexer) scan(c byte) {
 	case c == ',', c == '(', c == ')', c == '[', c == ']', c == ';', c == ':', c == '=', c == '{', c == '}':
 		l.token = token(c)
 		l.at++
-	case c == '"' && l.json:
-		l.scanJSONString()
-		l.inDomain = string(l.text) == "domain" // until the next key
 	case c == '"':
 		l.scanString()
 	default:

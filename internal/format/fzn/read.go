@@ -65,7 +65,12 @@ func Read(ctx context.Context, input io.Reader, name string) (*Model, error) {
 	r.predicates.addGlobals()
 	r.symbols.define("false", &value{kind: kindBool, expr: r.constant(0)})
 	r.symbols.define("true", &value{kind: kindBool, expr: r.constant(1)})
-	if r.items(); r.err != nil {
+	if text.StartsWith('{') {
+		r.jsonModel()
+	} else {
+		r.items()
+	}
+	if r.err != nil {
 		return nil, r.err
 	}
 	if r.scaleFloats(); r.err != nil {
@@ -85,10 +90,7 @@ func (r *reader) items() {
 	if r.fill() && r.peek(0) == '<' {
 		r.fail("this is XML, not FlatZinc")
 	}
-	if r.next(); r.token == '{' {
-		r.jsonModel()
-		return
-	}
+	r.next()
 	for solved := false; !solved; r.expect(';') {
 		r.itemLine = r.tokenLine
 		switch {

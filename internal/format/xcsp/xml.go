@@ -10,6 +10,9 @@ import (
 
 // scanner streams the elements of an XML document. It reads no DTD and no
 // entity but the five predefined ones.
+//
+// It stands in for encoding/xml, whose RawToken takes 3.5 to 5.5 times the CPU
+// time on files of many small elements, and 17 times on long tables (BenchmarkScanning).
 type scanner struct {
 	place
 	in        io.Reader

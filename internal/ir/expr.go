@@ -102,11 +102,7 @@ func (e *Expr) Renamed(variable func(index int) int) *Expr {
 	case OpVar:
 		return Var(variable(int(e.Value)))
 	}
-	renamed := &Expr{Op: e.Op, Set: e.Set, Args: make([]*Expr, len(e.Args))}
-	for i, a := range e.Args {
-		renamed.Args[i] = a.Renamed(variable)
-	}
-	return renamed
+	return e.Mapped(func(a *Expr) *Expr { return a.Renamed(variable) })
 }
 
 // Mapped returns a copy of e with f applied to each operand.

@@ -2,6 +2,7 @@ package ir
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -122,6 +123,32 @@ func (h *Handle) Problem() (*Problem, error) {
 func (h *Handle) Reject(err error) {
 	if h.err == nil {
 		h.err = err
+	}
+}
+
+// Declarations yields the variables that pass a test, in order: as their array if it
+// is whole and shares none with an earlier one, or else alone, as an array without Dims.
+func (p *Problem) Declarations(keep func(x int) bool) iter.Seq[Array] {
+	arrayOf := make([]int32, len(p.Vars)) // 1 + an index in p.Arrays
+	for k, a := range p.Arrays {
+		if slices.ContainsFunc(a.Vars, func(x int) bool { return x >= 0 && (!keep(x) || arrayOf[x] != 0) }) {
+			continue
+		}
+		for _, x := range a.Vars {
+			if x >= 0 {
+				arrayOf[x] = int32(k + 1)
+			}
+		}
+	}
+	return func(yield func(Array) bool) {
+		listed, goOn := make([]bool, len(p.Arrays)), true
+		for x := 0; goOn && x < len(p.Vars); x++ {
+			if k := arrayOf[x] - 1; k < 0 && keep(x) {
+				goOn = yield(Array{Name: p.Vars[x].Name, Vars: []int{x}})
+			} else if k >= 0 && !listed[k] {
+				listed[k], goOn = true, yield(p.Arrays[k])
+			}
+		}
 	}
 }
 

@@ -3,6 +3,8 @@ package pddl
 import (
 	"slices"
 	"strings"
+
+	"github.com/regatta-solver/regatta/internal/format/source"
 )
 
 // place is where in an action a formula stands.
@@ -14,36 +16,31 @@ type place struct {
 }
 
 // literals appends the literals of a conjunction.
-func (r *reader) literals(list []Literal, n node, at place) ([]Literal, error) {
+func (r *reader) literals(list []Literal, n node, at place) []Literal {
 	if feature := r.featureOf(n, at); feature != "" {
-		return nil, r.unsupported(n.line, feature)
+		r.unsupported(n.line, feature)
 	}
 	switch head := n.head(); {
 	case !n.isList():
-		return nil, r.errorf(n.line, "expected a list in parentheses, but found %v", n)
+		r.fail(n.line, "expected a list in parentheses, but found %v", n)
 	case len(n.items) == 0 && !at.negated:
-		return list, nil
+		return list
 	case head == "and":
 		for _, item := range n.items[1:] {
-			var err error
-			list, err = r.literals(list, item, at)
-			if err != nil {
-				return nil, err
-			}
+			list = r.literals(list, item, at)
 		}
-		return list, nil
+		return list
 	case at.untimed:
 		when, timed := momentOf(n)
 		if !timed || at.effect && when == OverAll {
-			return nil, r.errorf(n.line, "%v needs a time: at start, at end or, for a condition, over all", n)
+			r.fail(n.line, "%v needs a time: at start, at end or, for a condition, over all", n)
 		}
 		return r.literals(list, n.items[2], place{effect: at.effect, when: when})
 	case head == "not" && len(n.items) == 2:
 		at.negated = !at.negated
 		return r.literals(list, n.items[1], at)
 	}
-	atom, err := r.proposition(n, at)
-	return append(list, Literal{atom, at.negated, at.when}), err
+	return append(list, Literal{r.proposition(n, at), at.negated, at.when})
 }
 
 func momentOf(n node) (when Moment, timed bool) {
@@ -89,59 +86,55 @@ func (r *reader) isNumeric(n node) bool {
 	if r.objects.types[n.word] != nil {
 		return false
 	}
-	return n.isList() || r.parseNumber(n.word) != nil || r.domain.functions[n.word] != nil
+	return n.isList() || parseNumber(n.word) != nil || r.domain.functions[n.word] != nil
 }
 
-func (r *reader) proposition(n node, at place) (Atom, error) {
+func (r *reader) proposition(n node, at place) Atom {
 	if _, timed := momentOf(n); timed {
-		return Atom{}, r.errorf(n.line, "%s %s belongs directly in a durative action's :condition or :effect", n.head(), n.items[1].word)
+		r.fail(n.line, "%s %s belongs directly in a durative action's :condition or :effect", n.head(), n.items[1].word)
 	}
 	if n.head() != Equality {
 		return r.atom(n, "predicate", r.domain.predicates)
 	}
 	if at.effect {
-		return Atom{}, r.errorf(n.line, "an equality cannot be an effect")
+		r.fail(n.line, "an equality cannot be an effect")
 	}
 	anything := Parameter{Types: []string{rootType}}
 	return r.atom(n, "predicate", map[string][]Parameter{Equality: {anything, anything}})
 }
 
 // atom reads (NAME ARGUMENTS...), where NAME is a predicate or a function.
-func (r *reader) atom(n node, kind string, signatures map[string][]Parameter) (Atom, error) {
+func (r *reader) atom(n node, kind string, signatures map[string][]Parameter) Atom {
+	source.StopIfDone(r.ctx)
 	a := Atom{Name: n.head()}
 	signature := signatures[a.Name]
 	switch {
-	case r.ctx.Err() != nil:
-		return a, r.ctx.Err()
 	case a.Name == "":
-		return a, r.errorf(n.line, "expected a %s with its arguments, but found %v", kind, n)
+		r.fail(n.line, "expected a %s with its arguments, but found %v", kind, n)
 	case signature == nil:
-		return a, r.errorf(n.line, "the %s %v is not declared", kind, n.items[0])
+		r.fail(n.line, "the %s %v is not declared", kind, n.items[0])
 	case len(signature) != len(n.items)-1:
-		return a, r.errorf(n.line, "%s takes %d arguments, but has %d", a.Name, len(signature), len(n.items)-1)
+		r.fail(n.line, "%s takes %d arguments, but has %d", a.Name, len(signature), len(n.items)-1)
 	}
 	for i, arg := range n.items[1:] {
-		if err := r.checkArgument(arg, a.Name, signature[i].Types); err != nil {
-			return a, err
-		}
+		r.checkArgument(arg, a.Name, signature[i].Types)
 		a.Args = append(a.Args, arg.word)
 	}
-	return a, nil
+	return a
 }
 
-func (r *reader) checkArgument(arg node, of string, wanted []string) error {
+func (r *reader) checkArgument(arg node, of string, wanted []string) {
 	if isVariable(arg.word) {
 		if !slices.ContainsFunc(r.scope, func(p Parameter) bool { return p.Name == arg.word }) {
-			return r.errorf(arg.line, "%s is not a parameter here", arg.word)
+			r.fail(arg.line, "%s is not a parameter here", arg.word)
 		}
-		return nil
+		return
 	}
 	types := r.objects.types[arg.word]
 	if types == nil {
-		return r.errorf(arg.line, "%v is not a declared object or constant", arg)
+		r.fail(arg.line, "%v is not a declared object or constant", arg)
 	}
 	if !slices.ContainsFunc(types, func(t string) bool { return slices.Contains(wanted, t) }) {
-		return r.errorf(arg.line, "%s is of type %s, but %s takes %s there", arg.word, types[0], of, strings.Join(wanted, " or "))
+		r.fail(arg.line, "%s is of type %s, but %s takes %s there", arg.word, types[0], of, strings.Join(wanted, " or "))
 	}
-	return nil
 }

@@ -20,62 +20,53 @@ type Step struct {
 
 // ReadPlan reads steps of the form START: (ACTION ARGUMENTS) [DURATION], or the
 // JSON that regatta plan prints. Any duration may be left out, and all the starts.
-func ReadPlan(ctx context.Context, in io.Reader, name string) ([]Step, error) {
+func ReadPlan(ctx context.Context, in io.Reader, name string) (_ []Step, err error) {
+	defer source.Catch(&err)
 	input, err := source.OpenText(ctx, in, name)
-	if err != nil {
-		return nil, err
-	}
+	source.Abort(err)
 	data, err := io.ReadAll(input)
-	if err != nil {
-		return nil, err
-	}
+	source.Abort(err)
 	text := string(data)
-	r := &reader{ctx: ctx, file: file(name), syntax: newSyntax()}
+	r := &reader{ctx: ctx, file: file(name)}
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {
-		return r.jsonPlan(text)
+		return r.jsonPlan(text), nil
 	}
-	nodes, err := r.parse(ctx, strings.NewReader(strings.NewReplacer(":", " : ", "[", " [ ", "]", " ] ").Replace(text)))
-	if err != nil {
-		return nil, err
-	}
+	nodes := r.parse(ctx, strings.NewReader(strings.NewReplacer(":", " : ", "[", " [ ", "]", " ] ").Replace(text)))
 	var steps []Step
 	for len(nodes) > 0 {
 		var step Step
-		step, nodes, err = r.step(nodes)
-		if err != nil {
-			return nil, err
-		}
+		step, nodes = r.step(nodes)
 		if len(steps) > 0 && (step.Start == nil) != (steps[0].Start == nil) {
-			return nil, r.errorf(step.Line, "give every action a start, or none")
+			r.fail(step.Line, "give every action a start, or none")
 		}
 		steps = append(steps, step)
 	}
 	return steps, nil
 }
 
-func (r *reader) step(nodes []node) (step Step, rest []node, err error) {
+func (r *reader) step(nodes []node) (step Step, rest []node) {
 	step.Line = nodes[0].line
 	if len(nodes) > 2 && nodes[1].word == ":" {
-		step.Start = r.parseNumber(nodes[0].word)
+		step.Start = parseNumber(nodes[0].word)
 	}
 	if step.Start != nil {
 		nodes = nodes[2:]
 	}
 	action, ok := actionOf(nodes[0])
 	if !ok {
-		return step, nil, r.errorf(nodes[0].line, "expected START: (ACTION ARGUMENTS) [DURATION], but found %v", nodes[0])
+		r.fail(nodes[0].line, "expected START: (ACTION ARGUMENTS) [DURATION], but found %v", nodes[0])
 	}
 	step.Action, rest = action, nodes[1:]
 	if len(rest) == 0 || rest[0].word != "[" {
-		return step, rest, nil
+		return step, rest
 	}
 	if len(rest) > 2 && rest[2].word == "]" {
-		step.Duration = r.parseNumber(rest[1].word)
+		step.Duration = parseNumber(rest[1].word)
 	}
 	if step.Duration == nil {
-		return step, nil, r.errorf(rest[0].line, "expected a duration such as [2.5]")
+		r.fail(rest[0].line, "expected a duration such as [2.5]")
 	}
-	return step, rest[3:], nil
+	return step, rest[3:]
 }
 
 func actionOf(n node) (Atom, bool) {
@@ -93,15 +84,16 @@ func actionOf(n node) (Atom, bool) {
 }
 
 // ParseAction reads (ACTION ARGUMENTS).
-func ParseAction(text string) (Atom, bool) {
-	nodes, err := file("").parse(context.Background(), strings.NewReader(text))
-	if err != nil || len(nodes) != 1 {
+func ParseAction(text string) (action Atom, ok bool) {
+	defer source.Catch(new(error))
+	nodes := file("").parse(context.Background(), strings.NewReader(text))
+	if len(nodes) != 1 {
 		return Atom{}, false
 	}
 	return actionOf(nodes[0])
 }
 
-func (r *reader) jsonPlan(text string) ([]Step, error) {
+func (r *reader) jsonPlan(text string) []Step {
 	var answer struct {
 		Plan []struct {
 			Start, Duration json.Number
@@ -109,19 +101,19 @@ func (r *reader) jsonPlan(text string) ([]Step, error) {
 		}
 	}
 	if err := json.Unmarshal([]byte(text), &answer); err != nil {
-		return nil, r.errorf(0, "this is not the JSON of a plan: %v", err)
+		r.fail(0, "this is not the JSON of a plan: %v", err)
 	}
 	if answer.Plan == nil {
-		return nil, r.errorf(0, "the answer has no plan")
+		r.fail(0, "the answer has no plan")
 	}
 	var steps []Step
 	for i, s := range answer.Plan {
 		action, ok := ParseAction(s.Action)
-		step := Step{Action: action, Start: r.parseNumber(s.Start.String()), Duration: r.parseNumber(s.Duration.String())}
+		step := Step{Action: action, Start: parseNumber(s.Start.String()), Duration: parseNumber(s.Duration.String())}
 		if !ok || step.Start == nil || s.Duration != "" && step.Duration == nil {
-			return nil, r.errorf(0, "step %d needs a start, an action in parentheses and, if any, a duration that is a number", i+1)
+			r.fail(0, "step %d needs a start, an action in parentheses and, if any, a duration that is a number", i+1)
 		}
 		steps = append(steps, step)
 	}
-	return steps, nil
+	return steps
 }

@@ -48,12 +48,12 @@ func (n node) String() string {
 // file places messages.
 type file string
 
-func (f file) errorf(line int, format string, args ...any) error {
-	return &ir.Error{Source: string(f), Line: line, Cause: fmt.Sprintf(format, args...)}
+func (f file) fail(line int, format string, args ...any) {
+	source.Abort(&ir.Error{Source: string(f), Line: line, Cause: fmt.Sprintf(format, args...)})
 }
 
-func (f file) unsupported(line int, feature string) error {
-	return &ir.Error{Source: string(f), Line: line, Cause: feature + " are not supported", Unsupported: true}
+func (f file) unsupported(line int, feature string) {
+	source.Abort(&ir.Error{Source: string(f), Line: line, Cause: feature + " are not supported", Unsupported: true})
 }
 
 func isBlank(r rune) bool {
@@ -76,28 +76,21 @@ type parser struct {
 
 // parse returns the words, in lower case, and the lists of a text. It keeps none
 // of the text, and so stops as soon as its reader does.
-func (f file) parse(ctx context.Context, text io.RuneReader) ([]node, error) {
+func (f file) parse(ctx context.Context, text io.RuneReader) []node {
 	p := &parser{file: f, ctx: ctx, open: []node{{}}, line: 1}
-	for {
-		r, _, err := text.ReadRune()
-		if err == nil {
-			err = p.take(r)
-		}
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if err != nil {
-			return nil, err
-		}
+	for r, _, err := text.ReadRune(); !errors.Is(err, io.EOF); r, _, err = text.ReadRune() {
+		source.Abort(err)
+		p.take(r)
 	}
 	p.endWord()
 	if unclosed := p.open[len(p.open)-1]; len(p.open) > 1 {
-		return nil, f.errorf(unclosed.line, "%v is never closed", unclosed)
+		f.fail(unclosed.line, "%v is never closed", unclosed)
 	}
-	return p.open[0].items, ctx.Err()
+	source.StopIfDone(ctx)
+	return p.open[0].items
 }
 
-func (p *parser) take(r rune) error {
+func (p *parser) take(r rune) {
 	if endsWord(r) {
 		p.endWord()
 	}
@@ -109,11 +102,11 @@ func (p *parser) take(r rune) error {
 	case r == ';':
 		p.comment = true
 	case r == '(' && depth == maxDepth:
-		return p.errorf(p.line, "parentheses are nested more than %d deep", maxDepth)
+		p.fail(p.line, "parentheses are nested more than %d deep", maxDepth)
 	case r == '(':
 		p.open = append(p.open, node{line: p.line})
 	case r == ')' && depth == 0:
-		return p.errorf(p.line, "this ) closes nothing")
+		p.fail(p.line, "this ) closes nothing")
 	case r == ')':
 		list := p.open[depth]
 		p.open = p.open[:depth]
@@ -121,7 +114,6 @@ func (p *parser) take(r rune) error {
 	default:
 		p.word = utf8.AppendRune(p.word, unicode.ToLower(r))
 	}
-	return nil
 }
 
 func (p *parser) endWord() {
@@ -143,61 +135,49 @@ func (p *parser) add(n node) {
 const longList = 1 << 14
 
 // withRoom copies a long list piece by piece, since one copy of it all could pass a
-// limit on time or memory unseen. It is cut short if the context ends.
+// limit on time or memory unseen.
 func (p *parser) withRoom(items []node) []node {
 	larger := make([]node, 0, len(items)+len(items)/2)
 	for piece := range slices.Chunk(items, longList) {
-		if p.ctx.Err() != nil {
-			break
-		}
+		source.StopIfDone(p.ctx)
 		larger = append(larger, piece...)
 	}
 	return larger
 }
 
 // definition reads (define (KIND NAME) SECTIONS...), the whole of a file.
-func (f file) definition(ctx context.Context, r io.Reader, kind string) (name string, sections []node, err error) {
+func (f file) definition(ctx context.Context, r io.Reader, kind string) (name string, sections []node) {
 	text, err := source.OpenText(ctx, r, string(f))
-	if err != nil {
-		return "", nil, err
-	}
-	nodes, err := f.parse(ctx, bufio.NewReader(text))
-	if err != nil {
-		return "", nil, err
-	}
+	source.Abort(err)
+	nodes := f.parse(ctx, bufio.NewReader(text))
 	if len(nodes) > 0 && nodes[0].head() == "in-package" { // the files of 1998 were Lisp
 		nodes = nodes[1:]
 	}
 	if len(nodes) == 0 {
-		return "", nil, f.errorf(0, "there is no (define (%s NAME) ...)", kind)
+		f.fail(0, "there is no (define (%s NAME) ...)", kind)
 	}
 	define := nodes[0]
 	if define.head() != "define" || len(define.items) < 2 {
-		return "", nil, f.errorf(define.line, "expected (define (%s NAME) ...), but found %v", kind, define)
+		f.fail(define.line, "expected (define (%s NAME) ...), but found %v", kind, define)
 	}
 	title := define.items[1]
 	if title.head() != kind && (title.head() == "domain" || title.head() == "problem") {
-		return "", nil, f.errorf(title.line, "this is a %s, not a %s; the domain comes first", title.head(), kind)
+		f.fail(title.line, "this is a %s, not a %s; the domain comes first", title.head(), kind)
 	}
 	if title.head() != kind || len(title.items) != 2 || title.items[1].isList() {
-		return "", nil, f.errorf(title.line, "expected (%s NAME), but found %v", kind, title)
+		f.fail(title.line, "expected (%s NAME), but found %v", kind, title)
 	}
 	if len(nodes) > 1 {
-		return "", nil, f.errorf(nodes[1].line, "%v stands after the end of the %s; is there a ) too many before it?", nodes[1], kind)
+		f.fail(nodes[1].line, "%v stands after the end of the %s; is there a ) too many before it?", nodes[1], kind)
 	}
-	return title.items[1].word, define.items[2:], nil
+	return title.items[1].word, define.items[2:]
 }
 
-// syntax holds the patterns of words.
-type syntax struct{ number *regexp.Regexp }
-
-func newSyntax() syntax {
-	return syntax{regexp.MustCompile(`^[-+]?(\d{1,40}(\.\d{0,40})?|\.\d{1,40})(e[-+]?\d{1,2})?$`)}
-}
+var decimal = regexp.MustCompile(`^[-+]?(\d{1,40}(\.\d{0,40})?|\.\d{1,40})(e[-+]?\d{1,2})?$`)
 
 // parseNumber returns the exact value of a decimal number, or nil.
-func (s syntax) parseNumber(word string) *big.Rat {
-	if !s.number.MatchString(word) {
+func parseNumber(word string) *big.Rat {
+	if !decimal.MatchString(word) {
 		return nil
 	}
 	value, _ := new(big.Rat).SetString(word)

@@ -3,6 +3,8 @@ package pddl
 import (
 	"slices"
 	"strings"
+
+	"github.com/regatta-solver/regatta/internal/format/source"
 )
 
 // declared is an item of a typed list, with its types.
@@ -12,13 +14,11 @@ type declared struct {
 }
 
 // typedList reads ITEMS - TYPE ITEMS - TYPE ITEMS. The last items are of the fallback type.
-func (r *reader) typedList(items []node, fallback string) ([]declared, error) {
+func (r *reader) typedList(items []node, fallback string) []declared {
 	list := make([]declared, 0, len(items))
 	untyped := 0
 	for i := 0; i < len(items); i++ {
-		if err := r.ctx.Err(); err != nil {
-			return nil, err
-		}
+		source.StopIfDone(r.ctx)
 		item := items[i]
 		name, isDash := strings.CutPrefix(item.word, "-")
 		if !isDash {
@@ -29,23 +29,20 @@ func (r *reader) typedList(items []node, fallback string) ([]declared, error) {
 		if name == "" {
 			i++
 			if i == len(items) {
-				return nil, r.errorf(item.line, "a type must follow the -")
+				r.fail(item.line, "a type must follow the -")
 			}
 			kind = items[i]
 		}
-		types, err := r.typeNames(kind)
-		if err != nil {
-			return nil, err
-		}
+		types := r.typeNames(kind)
 		for ; untyped < len(list); untyped++ {
 			list[untyped].types = types
 		}
 	}
-	return list, nil
+	return list
 }
 
 // typeNames reads TYPE or (either TYPES...).
-func (f file) typeNames(n node) ([]string, error) {
+func (f file) typeNames(n node) []string {
 	alternatives := []node{n}
 	if n.head() == "either" && len(n.items) > 1 {
 		alternatives = n.items[1:]
@@ -53,25 +50,22 @@ func (f file) typeNames(n node) ([]string, error) {
 	var names []string
 	for _, t := range alternatives {
 		if !isName(t.word) {
-			return nil, f.errorf(t.line, "expected a type, but found %v", t)
+			f.fail(t.line, "expected a type, but found %v", t)
 		}
 		names = append(names, t.word)
 	}
-	return names, nil
+	return names
 }
 
-func (r *reader) declareTypes(items []node) error {
-	list, err := r.typedList(items, rootType)
-	if err != nil {
-		return err
-	}
+func (r *reader) declareTypes(items []node) {
+	list := r.typedList(items, rootType)
 	parents := r.domain.parents
 	for _, t := range list {
 		if !isName(t.word) {
-			return r.errorf(t.line, "expected a type, but found %v", t.node)
+			r.fail(t.line, "expected a type, but found %v", t.node)
 		}
 		if len(t.types) > 1 {
-			return r.unsupported(t.line, "supertypes with either")
+			r.unsupported(t.line, "supertypes with either")
 		}
 		parent := t.types[0]
 		parents[t.word] = append(parents[t.word], parent)
@@ -79,16 +73,15 @@ func (r *reader) declareTypes(items []node) error {
 			parents[parent] = []string{rootType}
 		}
 	}
-	return nil
 }
 
-func (r *reader) checkTypes(d declared) error {
+func (r *reader) checkTypes(d declared) {
 	for _, t := range d.types {
 		if r.domain.parents[t] == nil {
-			return r.errorf(d.line, "the type %s of %s is not declared", t, d.word)
+			r.fail(d.line, "the type %s of %s is not declared", t, d.word)
 		}
 	}
-	return r.ctx.Err()
+	source.StopIfDone(r.ctx)
 }
 
 // withAncestors adds a type, and all that it is a kind of, to a set of types.
@@ -110,44 +103,32 @@ type objects struct {
 }
 
 // declareObjects adds to the reader's objects. One declared twice has both types.
-func (r *reader) declareObjects(items []node) error {
-	list, err := r.typedList(items, rootType)
-	if err != nil {
-		return err
-	}
-	for _, o := range list {
+func (r *reader) declareObjects(items []node) {
+	for _, o := range r.typedList(items, rootType) {
 		if !isName(o.word) {
-			return r.errorf(o.line, "expected the name of an object, but found %v", o.node)
+			r.fail(o.line, "expected the name of an object, but found %v", o.node)
 		}
 		if len(o.types) > 1 {
-			return r.unsupported(o.line, "objects whose type is an either")
+			r.unsupported(o.line, "objects whose type is an either")
 		}
-		if err := r.checkTypes(o); err != nil {
-			return err
-		}
+		r.checkTypes(o)
 		known := r.objects.types[o.word]
 		if known == nil {
 			r.objects.names = append(r.objects.names, o.word)
 		}
 		r.objects.types[o.word] = r.domain.withAncestors(known, o.types[0])
 	}
-	return nil
 }
 
-func (r *reader) parameters(items []node) ([]Parameter, error) {
-	list, err := r.typedList(items, rootType)
-	if err != nil {
-		return nil, err
-	}
+func (r *reader) parameters(items []node) []Parameter {
+	list := r.typedList(items, rootType)
 	parameters := []Parameter{}
 	for _, p := range list {
 		if !isVariable(p.word) {
-			return nil, r.errorf(p.line, "expected a parameter such as ?x, but found %v", p.node)
+			r.fail(p.line, "expected a parameter such as ?x, but found %v", p.node)
 		}
-		if err := r.checkTypes(p); err != nil {
-			return nil, err
-		}
+		r.checkTypes(p)
 		parameters = append(parameters, Parameter{p.word, p.types})
 	}
-	return parameters, nil
+	return parameters
 }

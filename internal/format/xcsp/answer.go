@@ -28,7 +28,7 @@ type Answer struct {
 // JSON, from an input made by [source.OpenText]. It resolves names against p,
 // but checks no value: that is for [CheckAnswer].
 func ReadAnswer(in *source.Input, p *ir.Problem) (answer *Answer, err error) {
-	defer catch(&err)
+	defer source.Catch(&err)
 	a := &answerReader{place: place{in.Name, 0}, problem: p, ctx: in.Context()}
 	text := bufio.NewReader(in)
 	head, err := text.Peek(text.Size())
@@ -80,7 +80,7 @@ func (a *answerReader) readLines(text io.Reader) {
 	if err := lines.Err(); errors.Is(err, bufio.ErrTooLong) {
 		a.fail("a line is longer than the limit of %d MiB", maxTextBytes>>20)
 	} else if err != nil {
-		panic(abort{located(err, a.line)})
+		source.Abort(located(err, a.line))
 	}
 	if a.solution != nil {
 		a.readInstantiation()

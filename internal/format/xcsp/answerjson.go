@@ -8,15 +8,14 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // readJSON reads what --json prints.
 func (a *answerReader) readJSON(in io.Reader) {
 	text, err := io.ReadAll(in)
-	if err != nil {
-		panic(abort{err})
-	}
+	source.Abort(err)
 	var printed struct {
 		Status    string
 		Objective json.Number

@@ -229,14 +229,14 @@ func (r *reader) parallel(n *node, name string, variables int) []*ir.Expr {
 
 // hull returns bounds on every value of the expressions, of which there is at least one.
 func (r *reader) hull(list []*ir.Expr) ir.Interval {
-	whole := ir.Interval{Lo: ir.Limit, Hi: -ir.Limit}
+	whole := ir.Nothing()
 	for _, e := range list {
 		r.weigh(e)
 		b, safe := e.Bounds(r.problem.Hull)
 		if !safe {
 			r.fail("an expression may overflow: values must stay within ±2^60")
 		}
-		whole = ir.Interval{Lo: min(whole.Lo, b.Lo), Hi: max(whole.Hi, b.Hi)}
+		whole = whole.Join(b)
 	}
 	return whole
 }

@@ -1,26 +1,12 @@
 package xcsp
 
 import (
-	"context"
 	"fmt"
 	"strconv"
 
+	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
-
-// abort unwinds the parser.
-type abort struct{ err error }
-
-// catch, deferred, stores an abort's error.
-func catch(err *error) {
-	switch thrown := recover().(type) {
-	case nil:
-	case abort:
-		*err = thrown.err
-	default:
-		panic(thrown)
-	}
-}
 
 // place is where a fault found now would be reported.
 type place struct {
@@ -29,18 +15,12 @@ type place struct {
 }
 
 func (p *place) fail(format string, args ...any) {
-	panic(abort{&ir.Error{Source: p.source, Line: p.line, Cause: fmt.Sprintf(format, args...)}})
+	source.Abort(&ir.Error{Source: p.source, Line: p.line, Cause: fmt.Sprintf(format, args...)})
 }
 
 func (p *place) unsupported(format string, args ...any) {
 	cause := fmt.Sprintf(format, args...) + " is not supported"
-	panic(abort{&ir.Error{Source: p.source, Line: p.line, Cause: cause, Unsupported: true}})
-}
-
-func stopIfDone(ctx context.Context) {
-	if err := ctx.Err(); err != nil {
-		panic(abort{err})
-	}
+	source.Abort(&ir.Error{Source: p.source, Line: p.line, Cause: cause, Unsupported: true})
 }
 
 // quote shows the start of some input in a message.

@@ -3,6 +3,7 @@ package xcsp
 import (
 	"context"
 
+	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race/machine"
 )
@@ -33,7 +34,7 @@ const (
 func (r *reader) spend(words int) {
 	if r.words += int64(words); r.words >= r.nextPoll {
 		r.nextPoll = r.words + pollEvery
-		stopIfDone(r.ctx)
+		source.StopIfDone(r.ctx)
 		if limit := baseWords + wordsPerByte*r.xml.bytesRead; r.words > limit {
 			r.fail("groups and compact lists expand past the limit of %d MiB", limit>>17)
 		}
@@ -42,11 +43,7 @@ func (r *reader) spend(words int) {
 }
 
 // needMemory ends the reading unless the process has room for an allocation.
-func needMemory(ctx context.Context, bytes int) {
-	if err := machine.Reserve(ctx, int64(bytes)); err != nil {
-		panic(abort{err})
-	}
-}
+func needMemory(ctx context.Context, bytes int) { source.Abort(machine.Reserve(ctx, int64(bytes))) }
 
 // weigh accounts for the time that later passes spend on an expression, which
 // sharing can make far greater than its memory.
@@ -62,7 +59,7 @@ func (r *reader) weigh(e *ir.Expr) {
 func (r *reader) visit(nodes int) {
 	before := r.visits
 	if r.visits += int64(nodes); r.visits/pollEvery != before/pollEvery {
-		stopIfDone(r.ctx)
+		source.StopIfDone(r.ctx)
 		if limit := baseVisits + visitsPerByte*r.xml.bytesRead; r.visits > limit {
 			r.fail("the constraints expand past the limit of %d terms", limit)
 		}

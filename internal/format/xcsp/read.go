@@ -42,7 +42,7 @@ type reader struct {
 // Read reads an instance. It fails with an *ir.Error, or with the error of the
 // input's context once that is done.
 func Read(in *source.Input) (p *ir.Problem, err error) {
-	defer catch(&err)
+	defer source.Catch(&err)
 	start := place{in.Name, 1}
 	r := &reader{
 		place: start, ctx: in.Context(), xml: newScanner(in.Context(), in, start), problem: &ir.Problem{Source: in.Name},

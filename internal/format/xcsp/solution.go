@@ -1,8 +1,8 @@
 package xcsp
 
 import (
-	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -19,30 +19,9 @@ type Printer struct {
 // the order of declaration. It leaves out hidden variables.
 func NewPrinter(p *ir.Problem) *Printer {
 	w := &Printer{problem: p, order: make([]int, 0, len(p.Vars))}
-	arrayOf := make([]int32, len(p.Vars)) // 1 + an index in p.Arrays
-	for k, a := range p.Arrays {
-		if !slices.ContainsFunc(a.Vars, func(x int) bool { return x >= 0 && (p.Vars[x].Hidden || arrayOf[x] != 0) }) {
-			for _, x := range a.Vars {
-				if x >= 0 {
-					arrayOf[x] = int32(k + 1)
-				}
-			}
-		}
-	}
-	written := make([]bool, len(p.Arrays))
-	for x := range p.Vars {
-		switch k := arrayOf[x] - 1; {
-		case p.Vars[x].Hidden:
-		case k < 0:
-			w.list, w.order = append(appendEscaped(w.list, p.Vars[x].Name), ' '), append(w.order, x)
-		case !written[k]:
-			written[k] = true
-			w.list, w.order = appendEscaped(w.list, p.Arrays[k].Name), append(w.order, p.Arrays[k].Vars...)
-			for range p.Arrays[k].Dims {
-				w.list = append(w.list, "[]"...)
-			}
-			w.list = append(w.list, ' ')
-		}
+	for a := range p.Declarations(func(x int) bool { return !p.Vars[x].Hidden }) {
+		w.list = append(appendEscaped(w.list, a.Name), strings.Repeat("[]", len(a.Dims))...)
+		w.list, w.order = append(w.list, ' '), append(w.order, a.Vars...)
 	}
 	return w
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -80,7 +81,7 @@ func (r *reader) plainTuples(c *cursor, columns []sorts) ([]int64, bool) {
 	cells := make([]int64, 0, most)
 	for rows := 1; c.more(); rows++ {
 		if rows%pollEvery == 0 {
-			stopIfDone(r.ctx)
+			source.StopIfDone(r.ctx)
 		}
 		c.expect('(')
 		start := len(cells)

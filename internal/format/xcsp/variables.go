@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -221,7 +222,7 @@ func (r *reader) create(d *declaration) {
 	add := func(name string, domain ir.Domain) int {
 		index := len(p.Vars)
 		if index%pollEvery == 0 {
-			stopIfDone(r.ctx)
+			source.StopIfDone(r.ctx)
 		}
 		r.vars[index] = ir.Expr{Op: ir.OpVar, Value: int64(index)}
 		p.Vars = append(p.Vars, ir.Variable{Name: name, Domain: domain, Symbolic: d.symbolic})

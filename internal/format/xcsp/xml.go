@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"slices"
+
+	"github.com/regatta-solver/regatta/internal/format/source"
 )
 
 // scanner streams the elements of an XML document. It reads no DTD and no
@@ -46,7 +48,7 @@ func (s *scanner) fill() bool {
 	n, err := io.ReadAtLeast(s.in, s.buffer[kept:], 1)
 	s.rest, s.bytesRead = s.buffer[:kept+n], s.bytesRead+int64(n)
 	if s.ended = errors.Is(err, io.EOF); err != nil && !s.ended {
-		panic(abort{located(err, s.line)})
+		source.Abort(located(err, s.line))
 	}
 	return n > 0
 }

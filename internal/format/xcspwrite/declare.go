@@ -68,35 +68,10 @@ func (ids identifiers) claimAll(names []string) []string {
 	return claimed
 }
 
-// declarations returns what to declare, in order. A lone variable has no Dims.
-func declarations(p *ir.Problem) []*ir.Array {
-	arrayOf := make([]*ir.Array, len(p.Vars))
-	for i := range p.Arrays {
-		a := &p.Arrays[i]
-		if !slices.ContainsFunc(a.Vars, func(x int) bool { return x >= 0 && arrayOf[x] != nil }) {
-			for _, x := range a.Vars {
-				if x >= 0 {
-					arrayOf[x] = a
-				}
-			}
-		}
-	}
-	var all []*ir.Array
-	listed := map[*ir.Array]bool{}
-	for x, a := range arrayOf {
-		if a == nil {
-			all = append(all, &ir.Array{Name: p.Vars[x].Name, Vars: []int{x}})
-		} else if !listed[a] {
-			all, listed[a] = append(all, a), true
-		}
-	}
-	return all
-}
-
 func (w *writer) declare() {
-	all := declarations(w.problem)
+	all := slices.Collect(w.problem.Declarations(func(int) bool { return true }))
 	w.varNames = make([]string, len(w.problem.Vars))
-	for i, id := range w.ids.claimAll(mapped(all, func(a *ir.Array) string { return a.Name })) {
+	for i, id := range w.ids.claimAll(mapped(all, func(a ir.Array) string { return a.Name })) {
 		w.declareAs(id, all[i])
 	}
 	if slices.ContainsFunc(w.problem.Vars, func(x ir.Variable) bool { return len(x.Domain) == 0 }) {
@@ -104,7 +79,7 @@ func (w *writer) declare() {
 	}
 }
 
-func (w *writer) declareAs(id string, a *ir.Array) {
+func (w *writer) declareAs(id string, a ir.Array) {
 	var domains []string
 	cells := map[string][]string{} // by domain
 	for cell, x := range a.Vars {
@@ -147,12 +122,7 @@ func domainText(d ir.Domain) string {
 	if len(d) == 0 {
 		return "0"
 	}
-	return strings.Join(mapped(d, func(i ir.Interval) string {
-		if i.Lo == i.Hi {
-			return integer(i.Lo)
-		}
-		return integer(i.Lo) + ".." + integer(i.Hi)
-	}), " ")
+	return strings.Join(mapped(d, ir.Interval.String), " ")
 }
 
 func integer(v int64) string { return strconv.FormatInt(v, 10) }

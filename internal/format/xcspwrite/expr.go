@@ -108,11 +108,11 @@ func (w *writer) strict(e *ir.Expr, args []term) partial {
 		return total(w.nValues(args, e.Set))
 	case (op == ir.OpMin || op == ir.OpMax) && len(args) == 0:
 		return partial{number(0), number(0)}
-	case (op == ir.OpDiv || op == ir.OpMod) && args[1].may(0):
+	case (op == ir.OpDiv || op == ir.OpMod) && args[1].bounds.Has(0):
 		divisor := w.short(args[1])
 		nonzero := w.call(ir.OpNe, divisor, number(0))
 		return partial{w.call(op, args[0], w.call(ir.OpIf, nonzero, divisor, number(1))), nonzero}
-	case op == ir.OpPow && args[0].may(0) && args[1].bounds.Lo < 0:
+	case op == ir.OpPow && args[0].bounds.Has(0) && args[1].bounds.Lo < 0:
 		base, exponent := w.short(args[0]), w.short(args[1])
 		sound := w.call(ir.OpOr, w.call(ir.OpNe, base, number(0)), w.call(ir.OpLe, number(0), exponent))
 		return partial{w.call(op, base, w.call(ir.OpIf, sound, exponent, number(0))), sound}

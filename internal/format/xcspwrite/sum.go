@@ -43,33 +43,26 @@ func addendsOf(op ir.Op, args []term) []addend {
 	return addends
 }
 
-func exactly(v int64) ir.Interval { return ir.Interval{Lo: v, Hi: v} }
-
 // scaled multiplies out factor * t, unless a coefficient would overflow.
 func scaled(t term, factor int64) []addend {
 	addends := slices.Clone(t.linear())
 	for i, a := range addends {
-		product, safe := ir.OpMul.Bounds([]ir.Interval{exactly(a.coefficient), exactly(factor)})
-		if !safe {
+		addends[i].coefficient = ir.Product(a.coefficient, factor)
+		if ir.Point(addends[i].coefficient).Open() {
 			return []addend{{factor, t}}
 		}
-		addends[i].coefficient = product.Lo
 	}
 	return addends
 }
 
 // fits reports whether no partial sum of the addends, or of their coefficients, can overflow.
 func fits(addends []addend) bool {
-	parts := make([]ir.Interval, len(addends))
-	for i, a := range addends {
-		var safe bool
-		atLeastOne := ir.Interval{Lo: a.of.bounds.Lo, Hi: max(a.of.bounds.Hi, 1)}
-		if parts[i], safe = ir.OpMul.Bounds([]ir.Interval{exactly(a.coefficient), atLeastOne}); !safe {
-			return false
-		}
+	var total int64
+	for _, a := range addends {
+		size := ir.Product(max(a.coefficient, -a.coefficient), max(a.of.bounds.Magnitude(), 1))
+		total = min(total+size, ir.Infinity)
 	}
-	_, safe := ir.OpAdd.Bounds(parts)
-	return safe
+	return total <= ir.Limit
 }
 
 // gathered merges equal terms, and sets the constants apart.

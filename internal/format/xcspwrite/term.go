@@ -25,11 +25,10 @@ type term struct {
 }
 
 func number(v int64) term {
-	return term{text: integer(v), op: ir.OpConst, bounds: exactly(v)}
+	return term{text: integer(v), op: ir.OpConst, bounds: ir.Point(v)}
 }
 
 func (t term) is(v int64) bool   { return t.op == ir.OpConst && t.bounds.Lo == v }
-func (t term) may(v int64) bool  { return t.bounds.Lo <= v && v <= t.bounds.Hi }
 func (t term) isConstant() bool  { return t.op == ir.OpConst }
 func texts(list []term) []string { return mapped(list, func(t term) string { return t.text }) }
 

@@ -110,7 +110,7 @@ func (w *writer) objective(tag string, t term) string {
 		return child(tag, w.variable(t).text)
 	}
 	if constant != 0 { // the list of a sum has no place for a number
-		terms = append(terms, addend{constant, w.helper(exactly(1))})
+		terms = append(terms, addend{constant, w.helper(ir.Point(1))})
 	}
 	return child(tag+` type="sum"`, weighted(terms)...)
 }

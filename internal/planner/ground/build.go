@@ -28,7 +28,7 @@ func (g *grounder) build() *task.Task {
 			return nil
 		}
 	}
-	t.Goal = sorted(t.Goal)
+	t.Goal = task.Union(t.Goal)
 	t.Actions = make([]task.Action, 0, len(g.instances))
 	for i := range task.Until(g.ctx, len(g.instances)) {
 		if a, useful := g.action(g.instances[i]); useful {
@@ -67,7 +67,7 @@ func (g *grounder) action(in instance) (a task.Action, useful bool) {
 			a.Pre = append(a.Pre, atom)
 		}
 	}
-	a.Pre, a.Uses, a.Upsets = sorted(a.Pre), sorted(a.Uses), sorted(a.Upsets)
+	a.Pre, a.Uses, a.Upsets = task.Union(a.Pre), task.Union(a.Uses), task.Union(a.Upsets)
 	for _, atom := range overridden(early, late) {
 		if !has(a.Pre, atom) {
 			a.Add, a.Del = append(a.Add, atom), append(a.Del, opposite(atom))
@@ -101,7 +101,7 @@ func (g *grounder) effects(in instance, when pddl.Moment, a *task.Action) []int3
 			added, a.Uses = append(added, atom), append(a.Uses, atom)
 		}
 	}
-	return overridden(deleted, sorted(added))
+	return overridden(deleted, task.Union(added))
 }
 
 // overridden returns the atoms of second, which is sorted, and those of first that it does not contradict.
@@ -112,12 +112,7 @@ func overridden(first, second []int32) []int32 {
 			result = append(result, atom)
 		}
 	}
-	return sorted(result)
-}
-
-func sorted(atoms []int32) []int32 {
-	slices.Sort(atoms)
-	return slices.Compact(atoms)
+	return task.Union(result)
 }
 
 func has(sorted []int32, atom int32) bool {

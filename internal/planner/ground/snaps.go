@@ -59,7 +59,7 @@ func (g *grounder) snapAction(in instance) (a snap.Action, usable bool) {
 	}
 	var locks task.Action
 	a.Start, a.End = g.snap(in, pddl.AtStart, &locks), g.snap(in, pddl.AtEnd, &locks)
-	a.Invariant, a.Upsets = g.conditions(in, pddl.OverAll), sorted(locks.Upsets)
+	a.Invariant, a.Upsets = g.conditions(in, pddl.OverAll), task.Union(locks.Upsets)
 	a.Name, a.Line, a.Exact = g.name(in), in.schema.Line, in.duration
 	return a, !slices.ContainsFunc(a.Invariant, func(atom int32) bool { return has(a.Start.Del, atom) })
 }
@@ -79,5 +79,5 @@ func (g *grounder) conditions(in instance, when pddl.Moment) []int32 {
 			atoms = append(atoms, atomOf(g.intern(c, in.binding), c.negated))
 		}
 	}
-	return sorted(atoms)
+	return task.Union(atoms)
 }

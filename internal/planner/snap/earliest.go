@@ -17,10 +17,10 @@ func (p *Problem) Earliest(ctx context.Context) int64 {
 		if len(a.Start.Add) > 0 {
 			t.Actions = append(t.Actions, task.Action{Pre: starts[i], Add: a.Start.Add})
 		}
-		body := task.Action{Pre: union(a.Start.Pre, a.Invariant), Add: a.End.Add, Duration: a.Duration}
+		body := task.Action{Pre: task.Union(a.Start.Pre, a.Invariant), Add: a.End.Add, Duration: a.Duration}
 		if len(a.End.Pre) > 0 {
 			mayEnd := []int32{int32(p.Atoms) + i}
-			t.Actions = append(t.Actions, task.Action{Pre: union(a.End.Pre, mayEnd), Add: a.End.Add})
+			t.Actions = append(t.Actions, task.Action{Pre: task.Union(a.End.Pre, mayEnd), Add: a.End.Add})
 			body.Add = mayEnd
 		}
 		t.Actions = append(t.Actions, body)

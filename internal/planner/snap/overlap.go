@@ -15,22 +15,11 @@ import (
 type sequential struct {
 	task.Task
 	actions int32
-	number  []int32 // of each atom of the problem, or -1
 }
 
 func (s *sequential) start(a int32) *task.Action { return &s.Actions[2*a] }
 
 func (s *sequential) end(a int32) *task.Action { return &s.Actions[2*a+1] }
-
-func (s *sequential) renumber(atoms []int32) []int32 {
-	var kept []int32
-	for _, atom := range atoms {
-		if s.number[atom] >= 0 {
-			kept = append(kept, s.number[atom])
-		}
-	}
-	return kept
-}
 
 // maxBroken limits the pairs of a start and an invariant that it breaks, which
 // only sharpen the result.
@@ -41,22 +30,19 @@ func (p *Problem) sequential(ctx context.Context) *sequential {
 	if len(p.Actions) > task.MaxPairedAtoms {
 		return nil
 	}
-	s := &sequential{actions: int32(len(p.Actions)), number: slices.Repeat([]int32{-1}, p.Atoms)}
-	s.Atoms = len(p.Actions)
-	goal := task.NewSet(p.Atoms, p.Goal...)
-	for atom, needers := range p.invert(ctx, (*Action).conditions) {
-		if len(needers) > 0 || goal.Has(int32(atom)) {
-			s.number[atom] = int32(s.Atoms)
-			s.Atoms++
-		}
+	needed := task.NewSet(p.Atoms, p.Goal...)
+	for i := range task.Until(ctx, len(p.Actions)) {
+		needed.AddAll(p.Actions[i].conditions())
 	}
-	s.Init, s.Goal = s.renumber(p.Init), s.renumber(p.Goal)
+	s, number := &sequential{actions: int32(len(p.Actions))}, task.Renumber(needed, p.Atoms, len(p.Actions))
+	s.Atoms = number.Count
+	s.Init, s.Goal = number.All(p.Init), number.All(p.Goal)
 	starts, holders := p.startConditions(ctx), p.invert(ctx, func(a *Action) []int32 { return a.Invariant })
 	broken := 0
 	for i := range task.Until(ctx, len(p.Actions)) {
 		a := &p.Actions[i]
-		start := task.Action{Pre: s.renumber(starts[i]), Add: s.renumber(a.Start.Add), Del: s.renumber(a.Start.Del)}
-		end := task.Action{Pre: append(s.renumber(a.End.Pre), i), Add: s.renumber(a.End.Add), Del: append(s.renumber(a.End.Del), i)}
+		start := task.Action{Pre: number.All(starts[i]), Add: number.All(a.Start.Add), Del: number.All(a.Start.Del)}
+		end := task.Action{Pre: append(number.All(a.End.Pre), i), Add: number.All(a.End.Add), Del: append(number.All(a.End.Del), i)}
 		if !a.isPlain() {
 			start.Add = append(start.Add, i)
 		}
@@ -122,5 +108,5 @@ func (o overlaps) overlapping(actions, others []int32) []int32 {
 		running.Unite(o[b])
 	}
 	earlier := slices.DeleteFunc(slices.Clone(actions), func(a int32) bool { return !running.Has(a) })
-	return union(earlier, o.startsDuring(actions, others))
+	return task.Union(earlier, o.startsDuring(actions, others))
 }

@@ -65,9 +65,7 @@ func (w *weakening) leaveOut(s *sequential) {
 		a := &w.Actions[i]
 		if a.isPlain() && s.MayHold(s.start(i).Pre) {
 			w.changed = true
-			for _, atom := range a.Start.Add {
-				free.Add(atom)
-			}
+			free.AddAll(a.Start.Add)
 		}
 		if !s.MayHold(s.end(i).Pre) {
 			*a = Action{}
@@ -110,21 +108,21 @@ func (w *weakening) change(a int32) *Action {
 
 // earlyNeeds returns what other actions must have supplied by the time that a starts.
 func (a *Action) earlyNeeds() []int32 {
-	return union(a.Start.Pre, without(a.Invariant, a.Start.Add...))
+	return task.Union(a.Start.Pre, without(a.Invariant, a.Start.Add...))
 }
 
 // lateNeeds returns what a needs at its end, and need not be true just after its start.
 func (a *Action) lateNeeds() []int32 {
-	return without(a.End.Pre, union(without(a.Start.Pre, a.Start.Del...), a.Invariant, a.Start.Add)...)
+	return without(a.End.Pre, task.Union(without(a.Start.Pre, a.Start.Del...), a.Invariant, a.Start.Add)...)
 }
 
 // compress returns the action as the conservative model reads it.
 func (a *Action) compress() task.Action {
-	pre := union(a.earlyNeeds(), without(a.End.Pre, a.Start.Add...))
+	pre := task.Union(a.earlyNeeds(), without(a.End.Pre, a.Start.Add...))
 	return task.Action{
 		Name: a.Name, Line: a.Line, Exact: a.Exact, Duration: a.Duration, Pre: pre,
-		Add:  without(union(without(a.Start.Add, a.End.Del...), a.End.Add), pre...),
-		Del:  union(without(a.Start.Del, a.End.Add...), a.End.Del),
-		Uses: union(a.conditions(), a.additions()), Upsets: a.Upsets,
+		Add:  without(task.Union(without(a.Start.Add, a.End.Del...), a.End.Add), pre...),
+		Del:  task.Union(without(a.Start.Del, a.End.Add...), a.End.Del),
+		Uses: task.Union(a.conditions(), a.additions()), Upsets: a.Upsets,
 	}
 }

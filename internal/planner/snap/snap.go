@@ -33,9 +33,9 @@ type Action struct {
 
 func (a *Action) isPlain() bool { return a.Exact == nil }
 
-func (a *Action) conditions() []int32 { return union(a.Start.Pre, a.Invariant, a.End.Pre) }
+func (a *Action) conditions() []int32 { return task.Union(a.Start.Pre, a.Invariant, a.End.Pre) }
 
-func (a *Action) additions() []int32 { return union(a.Start.Add, a.End.Add) }
+func (a *Action) additions() []int32 { return task.Union(a.Start.Add, a.End.Add) }
 
 func (a *Action) dropConditions(drop func(atom int32) bool) {
 	a.Start.Pre = slices.DeleteFunc(a.Start.Pre, drop)
@@ -52,13 +52,7 @@ type Problem struct {
 
 // invert returns, for each atom, the actions whose list has it. It is incomplete if ctx ends.
 func (p *Problem) invert(ctx context.Context, list func(*Action) []int32) [][]int32 {
-	actions := make([][]int32, p.Atoms)
-	for a := range task.Until(ctx, len(p.Actions)) {
-		for _, atom := range list(&p.Actions[a]) {
-			actions[atom] = append(actions[atom], a)
-		}
-	}
-	return actions
+	return task.Invert(ctx, p.Actions, p.Atoms, list)
 }
 
 // Prune drops the conditions that always hold, and the actions that cannot serve the goal.
@@ -104,23 +98,15 @@ func (p *Problem) startConditions(ctx context.Context) [][]int32 {
 	addedAtStart := task.NewSet(p.Atoms)
 	for i := range p.Actions {
 		if a := &p.Actions[i]; !a.isPlain() {
-			for _, atom := range a.Start.Add {
-				addedAtStart.Add(atom)
-			}
+			addedAtStart.AddAll(a.Start.Add)
 		}
 	}
 	conditions := make([][]int32, len(p.Actions))
 	for i := range task.Until(ctx, len(p.Actions)) {
 		a := &p.Actions[i]
-		conditions[i] = union(a.Start.Pre, slices.DeleteFunc(slices.Clone(a.Invariant), addedAtStart.Has))
+		conditions[i] = task.Union(a.Start.Pre, slices.DeleteFunc(slices.Clone(a.Invariant), addedAtStart.Has))
 	}
 	return conditions
-}
-
-func union(lists ...[]int32) []int32 {
-	all := slices.Concat(lists...)
-	slices.Sort(all)
-	return slices.Compact(all)
 }
 
 func without(atoms []int32, others ...int32) []int32 {

@@ -63,9 +63,7 @@ func (r *rivals) ofAction(a int32) []int32 {
 	action, interfering := &r.task.Actions[a], task.NewSet(len(r.task.Actions))
 	addAll := func(locks []int32, holders [][]int32) {
 		for _, lock := range locks {
-			for _, b := range holders[lock] {
-				interfering.Add(b)
-			}
+			interfering.AddAll(holders[lock])
 		}
 	}
 	addAll(action.Upsets, r.users)

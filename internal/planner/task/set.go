@@ -11,9 +11,7 @@ type Set []uint64
 // NewSet returns a set for items below n.
 func NewSet(n int, items ...int32) Set {
 	s := make(Set, (n+63)/64)
-	for _, i := range items {
-		s.Add(i)
-	}
+	s.AddAll(items)
 	return s
 }
 
@@ -22,6 +20,13 @@ func (s Set) Has(i int32) bool { return s[i>>6]&(1<<(i&63)) != 0 }
 
 // Add puts i in the set.
 func (s Set) Add(i int32) { s[i>>6] |= 1 << (i & 63) }
+
+// AddAll puts the items in the set.
+func (s Set) AddAll(items []int32) {
+	for _, i := range items {
+		s.Add(i)
+	}
+}
 
 // Remove takes i out of the set.
 func (s Set) Remove(i int32) { s[i>>6] &^= 1 << (i & 63) }

@@ -7,13 +7,14 @@ import (
 
 // Simplify returns the task without the actions and atoms that are unreachable or
 // of no use for the goal, or nil if the goal is unreachable. It keeps the least
-// makespan, and does not read durations. Its result means nothing if ctx has ended.
+// makespan, and needs no durations. Its result means nothing if ctx has ended.
 func Simplify(ctx context.Context, t *Task) *Task {
 	t.index(ctx)
 	if ctx.Err() != nil {
 		return nil
 	}
-	t = t.restrict(ctx, t.reachableAtoms().HasAll)
+	times := t.Earliest(NewSet(t.Atoms, t.Init...))
+	t = t.restrict(ctx, func(atoms []int32) bool { return Latest(times, atoms) < Never })
 	if t == nil {
 		return nil
 	}
@@ -23,37 +24,6 @@ func Simplify(ctx context.Context, t *Task) *Task {
 	}
 	t.Together = pairs.Together
 	return t.restrict(ctx, t.MayHold)
-}
-
-// reachableAtoms returns what could become true if nothing were ever deleted.
-func (t *Task) reachableAtoms() Set {
-	reached := NewSet(t.Atoms)
-	var queue []int32
-	reach := func(atoms []int32) {
-		for _, p := range atoms {
-			if !reached.Has(p) {
-				reached.Add(p)
-				queue = append(queue, p)
-			}
-		}
-	}
-	reach(t.Init)
-	missing := make([]int, len(t.Actions))
-	for i := range t.Actions {
-		missing[i] = len(t.Actions[i].Pre)
-		if missing[i] == 0 {
-			reach(t.Actions[i].Add)
-		}
-	}
-	for i := 0; i < len(queue); i++ {
-		for _, a := range t.Needers[queue[i]] {
-			missing[a]--
-			if missing[a] == 0 {
-				reach(t.Actions[a].Add)
-			}
-		}
-	}
-	return reached
 }
 
 // restrict keeps what is relevant among the actions whose preconditions are possible.
@@ -93,12 +63,8 @@ func (t *Task) restrict(ctx context.Context, possible func(atoms []int32) bool) 
 func (t *Task) contestedLocks(actions Set) Set {
 	used, upset := NewSet(t.Locks), NewSet(t.Locks)
 	for a := range actions.All() {
-		for _, l := range t.Actions[a].Uses {
-			used.Add(l)
-		}
-		for _, l := range t.Actions[a].Upsets {
-			upset.Add(l)
-		}
+		used.AddAll(t.Actions[a].Uses)
+		upset.AddAll(t.Actions[a].Upsets)
 	}
 	used.intersect(upset)
 	return used
@@ -106,16 +72,16 @@ func (t *Task) contestedLocks(actions Set) Set {
 
 // project returns nil if ctx ends.
 func (t *Task) project(ctx context.Context, actions, atoms Set) *Task {
-	atom, lock := renumber(atoms, t.Atoms), renumber(t.contestedLocks(actions), t.Locks)
-	small := &Task{Atoms: atom.count, Locks: lock.count, Init: atom.all(t.Init), Goal: atom.all(t.Goal)}
+	atom, lock := Renumber(atoms, t.Atoms, 0), Renumber(t.contestedLocks(actions), t.Locks, 0)
+	small := &Task{Atoms: atom.Count, Locks: lock.Count, Init: atom.All(t.Init), Goal: atom.All(t.Goal)}
 	small.Actions = make([]Action, 0, actions.count())
 	for i := range actions.All() {
 		if ctx.Err() != nil {
 			return nil
 		}
 		a := t.Actions[i]
-		a.Pre, a.Add, a.Del = atom.all(a.Pre), atom.all(a.Add), atom.all(a.Del)
-		a.Uses, a.Upsets = lock.all(a.Uses), lock.all(a.Upsets)
+		a.Pre, a.Add, a.Del = atom.All(a.Pre), atom.All(a.Add), atom.All(a.Del)
+		a.Uses, a.Upsets = lock.All(a.Uses), lock.All(a.Upsets)
 		small.Actions = append(small.Actions, a)
 	}
 	if t.Together != nil {
@@ -123,7 +89,7 @@ func (t *Task) project(ctx context.Context, actions, atoms Set) *Task {
 			if ctx.Err() != nil {
 				return nil
 			}
-			partners := atom.all(slices.Collect(t.Together[p].All()))
+			partners := atom.All(slices.Collect(t.Together[p].All()))
 			small.Together = append(small.Together, NewSet(small.Atoms, partners...))
 		}
 	}
@@ -131,22 +97,24 @@ func (t *Task) project(ctx context.Context, actions, atoms Set) *Task {
 	return small
 }
 
-// numbering gives the kept items new numbers, in their old order, and the rest -1.
-type numbering struct {
+// Numbering gives the kept items new numbers, in their old order, and the rest -1.
+type Numbering struct {
 	of    []int32
-	count int
+	Count int
 }
 
-func renumber(kept Set, n int) numbering {
-	m := numbering{of: slices.Repeat([]int32{-1}, n)}
+// Renumber numbers the kept items among n, from the given number on.
+func Renumber(kept Set, n, first int) Numbering {
+	m := Numbering{of: slices.Repeat([]int32{-1}, n), Count: first}
 	for i := range kept.All() {
-		m.of[i] = int32(m.count)
-		m.count++
+		m.of[i] = int32(m.Count)
+		m.Count++
 	}
 	return m
 }
 
-func (m numbering) all(items []int32) []int32 {
+// All returns the new numbers of the items that are kept.
+func (m Numbering) All(items []int32) []int32 {
 	var kept []int32
 	for _, i := range items {
 		if m.of[i] >= 0 {

@@ -10,6 +10,7 @@ package task
 import (
 	"context"
 	"math/big"
+	"slices"
 )
 
 // Never is later than any time in a plan, and can be added to itself a few times.
@@ -43,27 +44,31 @@ type Task struct {
 }
 
 func (t *Task) index(ctx context.Context) {
-	t.Adders, t.Needers = make([][]int32, t.Atoms), make([][]int32, t.Atoms)
-	for a := range Until(ctx, len(t.Actions)) {
-		file(t.Adders, a, t.Actions[a].Add)
-		file(t.Needers, a, t.Actions[a].Pre)
-	}
+	t.Adders = Invert(ctx, t.Actions, t.Atoms, func(a *Action) []int32 { return a.Add })
+	t.Needers = Invert(ctx, t.Actions, t.Atoms, func(a *Action) []int32 { return a.Pre })
 }
 
-// file adds an action to the list of each item.
-func file(lists [][]int32, action int32, items []int32) {
-	for _, item := range items {
-		lists[item] = append(lists[item], action)
+// Invert returns, for each of n atoms or locks, the actions whose list has it. It is incomplete if ctx ends.
+func Invert[A any](ctx context.Context, actions []A, n int, list func(*A) []int32) [][]int32 {
+	having := make([][]int32, n)
+	for a := range Until(ctx, len(actions)) {
+		for _, item := range list(&actions[a]) {
+			having[item] = append(having[item], a)
+		}
 	}
+	return having
 }
 
-// Invert returns, for each of n atoms or locks, the actions whose list has it.
+// Invert is [Invert] on the task's actions, to the end.
 func (t *Task) Invert(n int, list func(*Action) []int32) [][]int32 {
-	actions := make([][]int32, n)
-	for a := range t.Actions {
-		file(actions, int32(a), list(&t.Actions[a]))
-	}
-	return actions
+	return Invert(context.Background(), t.Actions, n, list)
+}
+
+// Union returns the items of the lists, sorted and each once.
+func Union(lists ...[]int32) []int32 {
+	all := slices.Concat(lists...)
+	slices.Sort(all)
+	return slices.Compact(all)
 }
 
 // Longest returns the greatest duration of an action.
@@ -83,9 +88,7 @@ func (a *Action) Apply(state Set) {
 	for _, p := range a.Del {
 		state.Remove(p)
 	}
-	for _, p := range a.Add {
-		state.Add(p)
-	}
+	state.AddAll(a.Add)
 }
 
 // meet reports whether two sorted lists have an item in common.

@@ -1,0 +1,27 @@
+package source
+
+import "context"
+
+// abort unwinds a parser.
+type abort struct{ err error }
+
+// Abort ends the reading with an error, unless that is nil. A caller must have deferred [Catch].
+func Abort(err error) {
+	if err != nil {
+		panic(abort{err})
+	}
+}
+
+// StopIfDone aborts with the context's error.
+func StopIfDone(ctx context.Context) { Abort(ctx.Err()) }
+
+// Catch, deferred, stores the error of an [Abort].
+func Catch(err *error) {
+	switch thrown := recover().(type) {
+	case nil:
+	case abort:
+		*err = thrown.err
+	default:
+		panic(thrown)
+	}
+}

@@ -9,8 +9,13 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-func TestTheReleasedFileIsReadWhole(t *testing.T) {
-	const path = "../../../internal/testing/released/testdata/results.jsonl"
+func TestTheReleasedFilesAreReadWhole(t *testing.T) {
+	for release, file := range map[string]string{"562fa11": "results.jsonl", "19e1b81": "19e1b81/results.jsonl"} {
+		t.Run(release, func(t *testing.T) { requireWhole(t, "../../../internal/testing/released/testdata/"+file) })
+	}
+}
+
+func requireWhole(t *testing.T, path string) {
 	records, err := Read(path)
 	if err != nil {
 		t.Fatal(err)

@@ -211,7 +211,7 @@ func (r *reader) quotientDenominator(dividend, divisor *ir.Expr) *big.Int {
 	}
 	// The test multiplies the quotient's numerator by the divisor's.
 	hull, _ := r.apply(ir.OpMul, r.constant(multiple.Int64()), r.ownNumerator(dividend), r.constant(x.denominator.Int64()), divisor).Bounds(r.problem.Hull)
-	if multiple.BitLen() > smallBits && max(-hull.Lo, hull.Hi) > mostRow {
+	if multiple.BitLen() > smallBits && hull.Magnitude() > mostRow {
 		return nil
 	}
 	return multiple.Mul(multiple, r.denominator(dividend))

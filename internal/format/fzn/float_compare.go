@@ -187,7 +187,7 @@ func (r *reader) functionWithin(source *floatRule, lo, hi float64) *ir.Expr {
 	operand := source.operands[0]
 	span := curve{source.function, r.denominator(operand).Int64()}.between(ir.Interval{Lo: -ir.Limit, Hi: ir.Limit}, lo, hi)
 	argument, tests := r.ownNumerator(operand), r.over(ir.OpAnd, nil)
-	if span.Lo > span.Hi {
+	if span.Empty() {
 		return r.constant(0)
 	}
 	if span.Lo > -ir.Limit {

@@ -63,7 +63,7 @@ func (r *reader) interpolated(f *function, a fixed, result target) fixed {
 	}
 	defined := c.defined(span)
 	span = c.between(span, result.lo, result.hi)
-	if span.Lo > span.Hi {
+	if span.Empty() {
 		r.postPart(r.constant(0))
 		return r.fixedOf(r.constant(0))
 	}

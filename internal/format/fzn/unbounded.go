@@ -9,13 +9,13 @@ import (
 )
 
 // undeclared is the domain of an integer declared without bounds, while the file is read.
-func undeclared() ir.Domain { return ir.Range(-ir.Limit-1, ir.Limit+1) }
+func undeclared() ir.Domain { return ir.Domain{ir.Everything()} }
 
 // openDomains marks the integers that were declared without bounds.
 func openDomains(p *ir.Problem) {
 	for x := range p.Vars {
 		v := &p.Vars[x]
-		if hull := p.Hull(x); hull.Lo < -ir.Limit || hull.Hi > ir.Limit {
+		if hull := p.Hull(x); hull.Open() {
 			v.OpenBelow, v.OpenAbove = hull.Lo < -ir.Limit, hull.Hi > ir.Limit
 			v.Domain = v.Domain.Intersect(ir.Range(-ir.Limit, ir.Limit))
 		}

@@ -10,18 +10,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-const (
-	// A part of at most fewAssignments is tried in full.
-	fewAssignments = 1 << 10
-	// A larger one needs an equation of longEquation terms, on which search does badly.
-	longEquation = 4
-	// mostHalf is the most assignments of each half of its variables, and twice that is listed for all parts.
-	mostHalf = 1 << 18
-	// mostMatches is how many solutions of the equations are checked against the other items, and
-	// largestMatched how many terms those may have.
-	mostMatches, largestMatched = 1 << 13, 1 << 11
-)
-
 // solveComponents fixes an independent part of the model at its best assignment, if the part is
 // tiny or its equations have few solutions, as a subset sum has. It lists each half of the
 // variables and matches their sums (Horowitz and Sahni, 1974). It keeps an optimal solution.

@@ -6,10 +6,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-// farthestFixing keeps a variable that is free to go anywhere from being sent to the
-// end of a huge range, which is a solution that nobody expects.
-const farthestFixing = 1 << 20
-
 // dualFixing fixes a variable at the end of its domain toward which it can always move.
 // A Boolean that only one binary clause wants true is made true only when that needs it.
 // It keeps an optimal solution.

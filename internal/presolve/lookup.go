@@ -6,9 +6,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-// mostLookedUp is the largest index whose values are gone through.
-const mostLookedUp = 1 << 12
-
 // simplifyLookups leaves a lookup's index and result only the values that it pairs, and
 // makes an equation of one that merely shifts its index. It keeps every solution.
 func simplifyLookups(p *edit.Editor) {

@@ -88,14 +88,6 @@ func closingRules() []rule {
 	}
 }
 
-// The rounds of cheap rules may together take this many passes over the model,
-// and this much work on a large one.
-const (
-	roundPasses = 120
-	roundWork   = 1 << 23
-	mostRounds  = 8
-)
-
 // runner applies the rules that keep enough, and counts their changes.
 type runner struct {
 	*edit.Editor

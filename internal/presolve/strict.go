@@ -7,9 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-// mostDifferentLists is how many allDifferents are remembered for one variable.
-const mostDifferentLists = 4
-
 // membership is a variable's place in an allDifferent.
 type membership struct {
 	global int

@@ -10,13 +10,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-const (
-	symmetrySize   = 1 << 17 // the largest model that is searched for symmetry
-	symmetryPasses = 1000
-	symmetryWork   = 1 << 23
-	longestLex     = 100
-)
-
 // breakSymmetry finds interchangeable variables, values and rows, and admits only the
 // solutions that no such exchange makes smaller in dictionary order. The least of each
 // set of symmetric solutions is one. The model's Canonical literal switches the new

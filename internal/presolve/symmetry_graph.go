@@ -239,9 +239,6 @@ func (g *modelGraph) addGlobalEdges(index int, body flat.Body) int32 {
 	return g.orderedLabel(index, body)
 }
 
-// longestList is the most constants of a lookup that are compared with another's.
-const longestList = 1024
-
 // orderedLabel labels a global in which each operand has a part of its own.
 func (g *modelGraph) orderedLabel(index int, body flat.Body) int32 {
 	switch b := body.(type) {

@@ -9,11 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-const (
-	mostLabelEdges = 1 << 18
-	labelWork      = 1 << 25
-)
-
 // labelGraph is a model as clauses on literals x = v, each of which is a node after those
 // of the variables. It shows the symmetries that move variables and values together.
 type labelGraph struct {

@@ -8,11 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-const (
-	refinements  = 4 // how far, in items, a colour spreads
-	mostFailures = 3 // candidates that turn out to be no symmetry, before the search ends
-)
-
 // permutation is the image of every node, and the nodes that it moves.
 type permutation struct {
 	image []int32

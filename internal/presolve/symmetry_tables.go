@@ -9,9 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// mostMutualCells, of all tables together, are looked through for mutuality.
-const mostMutualCells = 1 << 19
-
 // turnedRound returns a table with the two halves of its list exchanged, if that means
 // the same. A model states such a relation once for a pair, so the graph needs the other way too.
 func (g *modelGraph) turnedRound(body flat.Body) *constraint.Table[flat.Var] {

@@ -16,8 +16,6 @@ type valueClass struct {
 	first   int32 // the node of its least value
 }
 
-const mostClassValues = 256
-
 // classifier finds the variables whose values are mere names.
 type classifier struct {
 	*edit.Editor

@@ -23,9 +23,6 @@ type step struct {
 	was ir.Interval
 }
 
-// trialWork ends one propagation, which may creep.
-const trialWork = 1 << 14
-
 func newTrial(p *edit.Editor, budget int) *trial {
 	t := &trial{Model: p.Model, uses: p.FindUses(p.Model), bounds: make([]ir.Interval, len(p.Domains)), budget: budget}
 	for x := range t.bounds {

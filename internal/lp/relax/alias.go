@@ -5,9 +5,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-// longestAliasChain keeps the resolution of a variable to constant time.
-const longestAliasChain = 12
-
 // alias says that a variable needs no column of its own. It equals factor*of.Var +
 // offset or, as an indicator, the truth of the literal of.
 type alias struct {

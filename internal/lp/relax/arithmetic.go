@@ -9,11 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-const (
-	mostSecants     = 48 // below a square
-	mostParityArity = 4  // its hull has 2^(n-1) facets
-)
-
 // maximum keeps the result above each operand, and below what they add together to
 // the greatest of their least values.
 func (b *builder) maximum(c *flat.Maximum) {

@@ -9,13 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-const (
-	// mostTerms ends the building. A larger program could not be solved in useful time.
-	mostTerms = 3_000_000
-	// mostExpansion is how many terms all the globals together may turn into.
-	mostExpansion = 1_000_000
-)
-
 type builder struct {
 	Relaxation
 	model     *flat.Model // with the caller's domains

@@ -6,9 +6,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-// mostValues is the largest domain that gets a column for every value.
-const mostValues = 4096
-
 // variable returns x in terms of a column.
 func (b *builder) variable(x flat.Var) exact.Affine {
 	switch a := &b.aliases[x]; {

@@ -8,9 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-// fewestOutcomes is how many values the operands of a maximum need, for a cut to say more than its rows.
-const fewestOutcomes = 4
-
 // Outcome is a value that an operand has, or at most has, where Taken is 1.
 type Outcome struct {
 	Value int64

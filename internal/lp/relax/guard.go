@@ -7,9 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-// guardPasses is how often guarding rows may free further columns.
-const guardPasses = 3
-
 // guardLooseRows finds the 0/1 columns that can satisfy all their rows at no cost, by
 // taking one value. Those rows say nothing until the search gives it the other.
 func (b *builder) guardLooseRows() {

@@ -6,9 +6,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-// mostUnrolled bounds the positions times the transitions of an automaton that is relaxed.
-const mostUnrolled = 4_000_000
-
 // regular sends one unit of flow through the automaton, unrolled over the list.
 func (b *builder) regular(c *constraint.Regular[flat.Var]) {
 	const termsEach = 3

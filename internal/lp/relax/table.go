@@ -7,9 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-// mostTuples is the largest table that is relaxed.
-const mostTuples = 20_000
-
 func (b *builder) table(c *constraint.Table[flat.Var]) {
 	if c.Tuples.Len() > mostTuples || !b.afford(int64(len(c.Tuples.Cells))) {
 		return

@@ -167,7 +167,7 @@ func IsOne(t flat.Term) flat.Lit {
 
 func Always(r *flat.Row) bool { return r.When == flat.True() }
 
-func Equation(r *flat.Row) bool { return r.Relation == flat.Equal && Always(r) }
+func Equation(r *flat.Row) bool { return r.IsEquation() }
 
 // Sift visits each item, which keep may change, and drops those that it rejects.
 // Meanwhile, nothing may be added to the list.

@@ -7,9 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/learn"
 )
 
-// exhaustionConflicts is the effort of one attempt to raise a bound.
-const exhaustionConflicts = 100
-
 // exhaustion raises the bound of one term, in steps that double while they
 // succeed and then halve. Without it a wide term would rise by 1 for each core.
 type exhaustion struct {

@@ -9,17 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/learn"
 )
 
-const (
-	// stratumWidth is the ratio of the weights that join the assumptions together.
-	stratumWidth = 2
-	// After stalledRuns without a core or a solution, every second run assumes
-	// nothing, and so looks for any better solution of the rewritten objective.
-	stalledRuns = 64
-	// Minimisation and exhaustion may take initialCredit, and creditShare times the work of extraction.
-	initialCredit = 1 << 22
-	creditShare   = 2
-)
-
 // extraction assumes that the terms of the present stratum are at their best.
 type extraction struct {
 	threshold  int64      // the least weight that is assumed

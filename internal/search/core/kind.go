@@ -7,9 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// suitableTerms is the least number of terms among which cores are worth looking for.
-const suitableTerms = 3
-
 // Kind returns the strategy core.
 func Kind() strategy.Kind {
 	return strategy.Kind{

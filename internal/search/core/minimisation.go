@@ -8,9 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/learn"
 )
 
-// trialConflicts is the effort of one attempt to drop a literal.
-const trialConflicts = 20
-
 // minimisation tries a core without each of its literals in turn, the lightest
 // first, since the lightest sets how far the bound rises.
 type minimisation struct {

@@ -11,15 +11,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-const (
-	// A workspace starts with a spare variable for each term. When they run out it
-	// is rebuilt with spareGrowth times as many, up to maxSpares.
-	spareGrowth = 4
-	maxSpares   = 1 << 16
-	// maxClauseBytes is the memory at which the search gives way to a fresh one.
-	maxClauseBytes = 1 << 30
-)
-
 // stage is one kind of question to the solver.
 type stage interface {
 	// ask sets the assumptions and the conflicts of the next run.

@@ -11,13 +11,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-const (
-	restartUnit = 100 // conflicts in the shortest run
-	// Clauses of at most this glue and size are traded with the other searches.
-	sharedGlue = 3
-	sharedSize = 24
-)
-
 // workspace is a learning solver over the shared network and some spare
 // variables of its own, which become the totals of cores.
 type workspace struct {

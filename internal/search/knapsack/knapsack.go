@@ -11,14 +11,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-const (
-	// maxChanges bounds the memory of the solver, at 8 bytes each, and maxStates that of one step.
-	maxChanges = 1 << 22
-	maxStates  = 1 << 19
-	// stateWork is the work of looking at one state.
-	stateWork = 3
-)
-
 // Kind returns the strategy knapsack.
 func Kind() strategy.Kind {
 	return strategy.Kind{Name: "knapsack", About: "dynamic programming on the one row that limits the objective most", New: start}

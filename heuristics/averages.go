@@ -57,7 +57,8 @@ func (a *averages) survey(x engine.Var) (least int64, sum float64) {
 	}
 	base := e.Base(x)
 	for v := least; v <= e.Max(x); v = e.Next(x, v) {
-		if sum += means[v-base]; means[v-base] < means[least-base] {
+		sum += means[v-base]
+		if means[v-base] < means[least-base] {
 			least = v
 		}
 	}

@@ -25,7 +25,8 @@ func newDecaying(f *branch.Frame) decaying {
 }
 
 func (d *decaying) fade() {
-	if d.unit /= decay; d.unit > rescaleAbove {
+	d.unit /= decay
+	if d.unit > rescaleAbove {
 		for x, w := range d.weight {
 			d.weight[x] = max(w/d.unit, 1/rescaleAbove) // denormal numbers are slow
 		}

@@ -59,7 +59,7 @@ func (s *Solver) SolvePool(ctx context.Context, size int, options ...Option) (*P
 	defer cancel()
 	f := &filling{first: q, size: size, over: q.config.Over, start: time.Now(), pool: Pool{Complete: true}}
 	if f.over == nil {
-		f.over = q.solver.shownVariables()
+		f.over = race.Shown(q.solver.problem)
 	}
 	if len(q.solver.problem.Objectives) == 0 && q.distance == 1 {
 		return f.enumerate(ctx)
@@ -215,14 +215,4 @@ func (s *Solution) assignments(vars []int) []ir.Assignment {
 		}
 	}
 	return list
-}
-
-func (s *Solver) shownVariables() []int {
-	shown := []int{}
-	for x, v := range s.problem.Vars {
-		if !v.Hidden {
-			shown = append(shown, x)
-		}
-	}
-	return shown
 }

@@ -195,7 +195,7 @@ func (s *Solver) progress(p race.Progress) Progress {
 func (s *Solver) result(r *race.Result) *Result {
 	result := &Result{Progress: s.progress(r.Progress), Status: Status(r.Status), Complete: r.Complete, Winner: r.Winner, Faults: r.Faults}
 	for _, share := range r.Strategies {
-		result.Strategies = append(result.Strategies, Share{share.Name, share.Time, share.Decisions, share.Conflicts, share.Solutions, share.Bounds})
+		result.Strategies = append(result.Strategies, Share(share))
 	}
 	for _, x := range r.FAC {
 		result.FAC = append(result.FAC, s.public(x))

@@ -247,7 +247,8 @@ func (s *Solver) variable(e model.Expr) (int, error) {
 func (s *Solver) variables(list []model.Expr) (vars []int, err error) {
 	vars = make([]int, len(list))
 	for i, e := range list {
-		if vars[i], err = s.variable(e); err != nil {
+		vars[i], err = s.variable(e)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -3,6 +3,7 @@ package portfolio_test
 import (
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/regatta-solver/regatta/fac"
@@ -109,5 +110,16 @@ func TestAWrongTypedMixIsAnError(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %s", err, want)
 		}
+	}
+}
+
+func TestAProgramsOwnOrderingCanLearn(t *testing.T) {
+	m := model.New()
+	order := m.Ints("x", 5, 1, 5)
+	m.Add(model.AllDifferent(order...))
+	own := portfolio.WithOrdering("own", order, func() portfolio.Ordering { return lastFirst{new(atomic.Int64)} })
+	result, err := portfolio.Count(t.Context(), m, own, portfolio.WithMix("own:learn=true"), portfolio.WithWorkers(1))
+	if err != nil || !result.Complete || result.Solutions != 120 || len(result.Faults) > 0 {
+		t.Errorf("got %+v, %v", result, err)
 	}
 }

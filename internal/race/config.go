@@ -55,6 +55,17 @@ type Config struct {
 	Audit func(program *compile.Program, clause []engine.Lit, best *strategy.Solution)
 }
 
+// Shown returns the variables that are not hidden, and never nil.
+func Shown(p *ir.Problem) []int {
+	shown := []int{}
+	for x := range p.Vars {
+		if !p.Vars[x].Hidden {
+			shown = append(shown, x)
+		}
+	}
+	return shown
+}
+
 // Assumption compares a variable of the problem with a value.
 type Assumption struct {
 	Var   int

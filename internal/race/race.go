@@ -45,11 +45,7 @@ func newRace(s *Solver, config Config) (*race, error) {
 	config.MemoryLimit = machine.Limit(config.MemoryLimit)
 	config.Hint = slices.Concat(s.problem.Hint, config.Hint)
 	if config.All && config.Over == nil {
-		for i, x := range s.problem.Vars {
-			if !x.Hidden {
-				config.Over = append(config.Over, i)
-			}
-		}
+		config.Over = Shown(s.problem)
 	}
 	kinds := append(List().Kinds, config.Extra...)
 	entries, err := parseMix(config.Mix, kinds, func() []instance { return auto(s, config.All, config.Workers) })

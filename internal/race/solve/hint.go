@@ -9,10 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/race/infer"
 )
 
-// The conflicts allowed in the search for what a hint leaves out: if that is only hidden
-// variables, and if it is also some that the user sees.
-const hiddenConflicts, partialConflicts = 20_000, 500
-
 // takeHint makes the hint the first solution, if it is one or extends to one. Values that
 // follow from the given ones need no search, so nothing is compiled for them.
 func (st *stages) takeHint(ctx context.Context) {

@@ -8,14 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/race"
 )
 
-const (
-	// firstConflicts is the budget of the first blended race. A race on the cost alone
-	// gets a part of it. Budgets grow fast, so that restarts forget little of the whole.
-	firstConflicts, costPart, budgetGrowth = 30_000, 3, 3
-	// The first blended race ends by this part of the limits, and races on the cost alone by that.
-	firstShare, costShare = 0.5, 0.75
-)
-
 // near serves a problem whose last objective counts the changes from an earlier
 // solution, when the costs before it may never be proved optimal.
 //

@@ -11,13 +11,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/race"
 )
 
-// Without a limit of the user's, a race that looks past the assumed ranges gets
-// this many conflicts, and so many more for each that the first race took.
-const (
-	leastFurtherConflicts = 100_000
-	furtherPerFirst       = 10
-)
-
 // openSolver solves a problem with assumed ranges. A race covers only the box
 // that they make. Its proof counts once inference, or a race on a relaxation,
 // shows that nothing outside the box could change the answer. Otherwise the box
@@ -135,7 +128,8 @@ func (r *openRun) searchAndProve(solver *race.Solver, config race.Config) (settl
 		return true, err
 	}
 	oneIsEnough := r.best != nil && !r.enumerates && len(r.problem.Objectives) == 0
-	if r.proved = oneIsEnough || r.confined; !r.proved {
+	r.proved = oneIsEnough || r.confined
+	if !r.proved {
 		r.proved, err = r.nothingOutside(result.Solutions)
 	}
 	return r.proved, err
@@ -163,13 +157,7 @@ func (r *openRun) over() []int {
 	if r.caller.Over != nil {
 		return r.caller.Over
 	}
-	over := []int{}
-	for x, v := range r.problem.Vars {
-		if !v.Hidden {
-			over = append(over, x)
-		}
-	}
-	return over
+	return race.Shown(r.problem)
 }
 
 func (r *openRun) result() *race.Result {
@@ -199,17 +187,17 @@ func (r *openRun) reason() string {
 	if end.Upper {
 		side = "upper"
 	}
-	name, doubt := r.problem.Vars[end.Var].Name, "a solution may lie outside the range that was searched"
+	name, caveat := r.problem.Vars[end.Var].Name, "a solution may lie outside the range that was searched"
 	switch {
 	case r.best == nil:
 	case r.enumerates:
-		doubt = "another solution may lie outside the range that was searched"
+		caveat = "another solution may lie outside the range that was searched"
 	case r.bestIsAtAnEnd():
-		doubt = "the objective reached an assumed bound, so the problem may be unbounded"
+		caveat = "the objective reached an assumed bound, so the problem may be unbounded"
 	default:
-		doubt = "a better solution may lie outside the range that was searched"
+		caveat = "a better solution may lie outside the range that was searched"
 	}
-	return fmt.Sprintf("no verdict: %s has no %s bound, and %s; declare its bounds", name, side, doubt)
+	return fmt.Sprintf("no verdict: %s has no %s bound, and %s; declare its bounds", name, side, caveat)
 }
 
 func (r *openRun) bestIsAtAnEnd() bool {

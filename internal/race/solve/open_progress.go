@@ -105,7 +105,6 @@ func (l *listed) overflowed() bool { return l != nil && l.seen == nil }
 
 // add reports whether the solution is new.
 func (l *listed) add(values []int64, firstBox bool) bool {
-	const mostBytes, bytesPerEntry = 64 << 20, 48
 	if l.seen == nil {
 		return true
 	}
@@ -117,7 +116,8 @@ func (l *listed) add(values []int64, firstBox bool) bool {
 		return !l.seen[string(l.key)]
 	}
 	l.seen[string(l.key)] = true
-	if l.bytes += len(l.key) + bytesPerEntry; l.bytes > mostBytes {
+	l.bytes += len(l.key) + bytesPerEntry
+	if l.bytes > mostListedBytes {
 		l.seen = nil
 	}
 	return true

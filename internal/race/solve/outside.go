@@ -12,7 +12,8 @@ import (
 // answer of a complete race, which found so many.
 func (r *openRun) nothingOutside(inside int64) (bool, error) {
 	survey := ranges.NewSurvey(r.ctx, betterThan(r.problem, r.best))
-	if r.passable = survey.Passable; len(r.passable) == 0 {
+	r.passable = survey.Passable
+	if len(r.passable) == 0 {
 		return true, nil
 	}
 	relaxed, atAnEnd := survey.Relaxation()

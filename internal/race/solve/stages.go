@@ -47,7 +47,8 @@ func (s *Solver) runStages(ctx context.Context, config race.Config, goal Goal) (
 		if !proved || err != nil {
 			return &st.total, err
 		}
-		if st.settled++; st.settled == len(s.problem.Objectives) {
+		st.settled++
+		if st.settled == len(s.problem.Objectives) {
 			st.total.Status, st.total.Complete = race.Optimum, true
 			return &st.total, nil
 		}
@@ -56,7 +57,8 @@ func (s *Solver) runStages(ctx context.Context, config race.Config, goal Goal) (
 		}
 		next := st.noWorse(st.settled + 1)
 		next.Objectives = next.Objectives[st.settled:]
-		if solver, err = newRunner(ctx, next, s.presolve); err != nil {
+		solver, err = newRunner(ctx, next, s.presolve)
+		if err != nil {
 			return &st.total, unlessDone(ctx, err)
 		}
 	}

@@ -64,7 +64,8 @@ func (c *conflictOrder) stamp(x engine.Var) {
 
 func (c *conflictOrder) choose(b *Brancher) engine.Var {
 	for x := c.older[engine.Zero]; x != engine.Zero; x = c.older[x] {
-		if b.e.Charge(2); b.eligible(x) {
+		b.e.Charge(2)
+		if b.eligible(x) {
 			return x
 		}
 	}

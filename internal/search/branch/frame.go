@@ -119,7 +119,8 @@ func findOwners(p *compile.Program) *lists {
 	}
 	all := &lists{start: make([]int32, 1, len(owners)+1)}
 	for x, vars := range owners {
-		if all.vars = append(all.vars, vars...); len(vars) == 0 {
+		all.vars = append(all.vars, vars...)
+		if len(vars) == 0 {
 			all.vars = append(all.vars, engine.Var(x))
 		}
 		all.start = append(all.start, int32(len(all.vars)))

@@ -96,7 +96,8 @@ func (t *Top) drain(vars []engine.Var) []engine.Var {
 	for last := len(t.heap) - 1; last >= 0; last-- {
 		vars[last] = t.heap[0].x
 		s := t.heap[last]
-		if t.heap = t.heap[:last]; last > 0 {
+		t.heap = t.heap[:last]
+		if last > 0 {
 			t.sink(s)
 		}
 	}

@@ -107,7 +107,8 @@ func (w *Weights) hasAnother(c int32, x engine.Var) bool {
 	}
 	at := int(*stale)
 	for steps := range scope {
-		if at++; at == len(scope) {
+		at++
+		if at == len(scope) {
 			at = 0
 		}
 		if y := scope[at]; y != x && !e.Fixed(y) {

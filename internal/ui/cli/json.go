@@ -88,7 +88,8 @@ func (f *jsonFormat) appendSolution(text []byte, values []int64) []byte {
 		if len(text) > first {
 			text = append(text, ',')
 		}
-		if text = append(appendJSONString(text, x.Name), ':'); x.Symbolic {
+		text = append(appendJSONString(text, x.Name), ':')
+		if x.Symbolic {
 			text = appendJSONString(text, f.problem.Symbols[values[i]])
 		} else {
 			text = f.problem.Fractions.Append(text, i, values[i])

@@ -61,7 +61,8 @@ func newSession(c *call, f *solveFlags) *session {
 	s := &session{flags: f, start: c.start, problem: &ir.Problem{}}
 	out := c.stdout
 	if !f.json {
-		if s.live = newLiveView(c.stdout, c.stderr); s.live != nil {
+		s.live = newLiveView(c.stdout, c.stderr)
+		if s.live != nil {
 			out = s.live.above(out)
 		}
 	}
@@ -164,7 +165,8 @@ func (s *session) advance(p race.Progress) {
 		}
 	}
 	// A count prints no solution, and a cluster does not pass each one on.
-	if p.Elapsed = time.Since(s.start); !s.flags.count {
+	p.Elapsed = time.Since(s.start)
+	if !s.flags.count {
 		p.Best, p.Solutions = s.state.Best, s.state.Solutions
 	}
 	if p.HasBound && (!s.state.HasBound || p.Bound != s.state.Bound) {

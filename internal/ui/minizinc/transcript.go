@@ -30,7 +30,8 @@ type transcript struct {
 }
 
 func (t *transcript) solve(ctx context.Context) (err error) {
-	if t.model, err = readModel(ctx, t.file); err != nil {
+	t.model, err = readModel(ctx, t.file)
+	if err != nil {
 		return err
 	}
 	p := t.model.Problem

@@ -59,12 +59,12 @@ func Routes(seed uint64) *flat.Model {
 	return g.minimise(loads[0])
 }
 
-// Nearest returns a maximum of lookups and two-valued variables.
+// Nearest returns a maximum of lookups and of variables with two or three values.
 func Nearest(seed uint64) *flat.Model {
 	g := newGenerator(seed)
 	var list []flat.View
 	for range 2 + g.IntN(2) {
-		operand := g.over(0, 1)
+		operand := g.over(0, 1+g.Int64N(2))
 		if g.IntN(3) > 0 {
 			index := g.over(0, 3)
 			operand = g.over(g.Int64N(2), 5)

@@ -624,13 +624,22 @@ func setUps(b *builder) {
 		machine.Tasks, absent = append(machine.Tasks, task), append(absent, on.Not())
 	}
 	b.global(machine)
-	if b.IntN(2) == 0 {
+	if kind := b.IntN(3); kind > 0 {
 		both := flat.GE(b.variable(0, 1), 1)
-		b.clause(append(absent, both)...)
+		if kind == 1 {
+			b.clause(append(absent, both)...)
+		} else {
+			b.row([]flat.Relation{flat.Differs, flat.AtMost}[b.IntN(2)], b.between(-1, 1), difference(selectors[0], selectors[1])...).When = both.Not()
+		}
 		absent = []flat.Lit{both.Not()}
 	}
 	for i, x := range b.booleans(2 - b.IntN(4)/3) {
-		b.row(flat.AtMost, -b.between(1, 3), difference(starts[i], starts[1-i])...).When = flat.GE(x, 1)
+		extra := flat.Term{Coef: b.between(0, 1), Var: []flat.Var{selectors[i], machine.Tasks[i].Length, machine.Tasks[1-i].Length}[b.IntN(3)]}
+		terms := append(difference(starts[i], starts[1-i]), extra)
+		if i == 0 && b.IntN(3) == 0 {
+			terms = difference(b.define(flat.MergeTerms([]flat.Term{{Coef: 1, Var: starts[i]}, extra})...), starts[1-i])
+		}
+		b.row(flat.AtMost, -b.between(1, 3), flat.MergeTerms(terms)...).When = flat.GE(x, 1)
 		absent = append(absent, flat.GE(x, 1))
 	}
 	b.clause(absent...)

@@ -80,17 +80,21 @@ func (s *Structure) Precedences() []Precedence {
 // timeIn returns the variable, of those with a coefficient in a row, that is most like
 // a time: a start, or else the widest. It returns NoVar if there is none.
 func (s *Structure) timeIn(r *flat.Row, coefficient int64, starts []flat.Var) flat.Var {
-	time, widest := flat.NoVar, int64(-1)
 	for _, t := range r.Terms {
-		if t.Coef != coefficient {
-			continue
-		}
-		if _, isStart := slices.BinarySearch(starts, t.Var); isStart {
+		if _, isStart := slices.BinarySearch(starts, t.Var); isStart && t.Coef == coefficient {
 			return t.Var
 		}
-		if span := s.model.Max(t.Var) - s.model.Min(t.Var); span > widest {
-			time, widest = t.Var, span
+	}
+	return Widest(s.model, r.Terms, coefficient)
+}
+
+// Widest returns the variable with the widest span, of the terms with a coefficient, or NoVar.
+func Widest(m *flat.Model, terms []flat.Term, coefficient int64) flat.Var {
+	widest, most := flat.NoVar, int64(-1)
+	for _, t := range terms {
+		if span := m.Max(t.Var) - m.Min(t.Var); t.Coef == coefficient && span > most {
+			widest, most = t.Var, span
 		}
 	}
-	return time
+	return widest
 }

@@ -5,14 +5,19 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-// gap says from + length <= to.
+// longestGap is the most terms of a row that is read as a gap.
+const longestGap = 32
+
+// gap says from + length <= to, plus as much as the terms exceed their least sum.
 type gap struct {
 	from, to flat.Var
 	length   int64
+	terms    []flat.Term
 }
 
 // Disjunctive finds variables of which every two keep a distance, one way round
@@ -21,7 +26,7 @@ type gap struct {
 func Disjunctive(p *edit.Editor) {
 	lengths := map[[2]int32]int64{}
 	var edges [][2]int32
-	eachEitherOr(p, func(a, b gap, unless []flat.Lit) {
+	eachEitherOr(p, nil, func(a, b gap, unless []flat.Lit) {
 		pair := [2]int32{int32(a.from), int32(a.to)}
 		if len(unless) == 0 && lengths[pair] == 0 {
 			lengths[pair], lengths[[2]int32{pair[1], pair[0]}] = a.length, b.length
@@ -52,34 +57,39 @@ func Disjunctive(p *edit.Editor) {
 }
 
 // eachEitherOr visits the pairs of positive gaps between two variables, one each way, of which
-// one holds unless one of the literals does.
-func eachEitherOr(p *edit.Editor, visit func(a, b gap, unless []flat.Lit)) {
+// one holds unless one of the literals does. Given ends, it reads longer rows too, and an end as the sum that
+// defines it.
+func eachEitherOr(p *edit.Editor, ends map[flat.Var]*flat.Row, visit func(a, b gap, unless []flat.Lit)) {
 	note := func(a, b gap, unless []flat.Lit) {
 		p.Poll()
 		if a.from == b.to && a.to == b.from && a.from != a.to && a.length > 0 && b.length > 0 {
 			visit(a, b, unless)
 		}
 	}
-	gapsInRows(p, note)
+	gapsInRows(p, ends, note)
 	gapsInGlobals(p, func(a, b gap) { note(a, b, nil) })
 }
 
-// asGap reads terms <= limit.
+// asGap reads terms <= limit. The widest variables with the coefficients 1 and -1 are the times.
 func asGap(p *edit.Editor, terms []flat.Term, limit int64) (gap, bool) {
 	p.Poll()
-	if len(terms) != 2 || !terms[0].Unit() || terms[0].Coef != -terms[1].Coef || edit.Abs(limit) > edit.HeavySize {
+	if len(terms) > longestGap || edit.Abs(limit) > edit.HeavySize {
 		return gap{}, false
 	}
-	g := gap{terms[0].Var, terms[1].Var, -limit}
-	if terms[0].Coef < 0 {
-		g.from, g.to = g.to, g.from
+	g := gap{from: structure.Widest(p.Model, terms, 1), to: structure.Widest(p.Model, terms, -1)}
+	if g.from == flat.NoVar || g.to == flat.NoVar {
+		return gap{}, false
 	}
+	if len(terms) > 2 {
+		g.terms = edit.Except(edit.Except(terms, g.from), g.to)
+	}
+	g.length = p.Activity(g.terms).Lo - limit
 	return g, p.Light(g.from) && p.Light(g.to)
 }
 
 // gapsInRows visits pairs of rows whose conditions are opposite, or in one clause. Where presolve
 // has ruled out one order, the row that is left is paired with the shortest gap the other way.
-func gapsInRows(p *edit.Editor, visit func(a, b gap, unless []flat.Lit)) {
+func gapsInRows(p *edit.Editor, ends map[flat.Var]*flat.Row, visit func(a, b gap, unless []flat.Lit)) {
 	const mostUnderOne = 4 // gaps under one condition
 	const longestClause = 6
 	under := map[flat.Lit][]gap{}
@@ -90,13 +100,20 @@ func gapsInRows(p *edit.Editor, visit func(a, b gap, unless []flat.Lit)) {
 			}
 		}
 	}
-	alone := func(g gap, unless []flat.Lit) { visit(g, gap{g.to, g.from, 1}, unless) }
+	alone := func(g gap, unless []flat.Lit) { visit(g, gap{from: g.to, to: g.from, length: 1}, unless) }
 	for i := range p.Rows {
 		r := &p.Rows[i]
-		if r.Relation != flat.AtMost || edit.Always(r) {
+		if r.Relation != flat.AtMost || edit.Always(r) || ends == nil && len(r.Terms) != 2 {
 			continue
 		}
-		if g, ok := asGap(p, r.Terms, r.Constant); ok && g.length > 0 && len(under[r.When]) < mostUnderOne {
+		terms, limit := r.Terms, r.Constant
+		at := slices.IndexFunc(terms, func(t flat.Term) bool { return t.Coef == 1 && ends[t.Var] != nil })
+		if at >= 0 {
+			end := ends[terms[at].Var]
+			times := -flat.Coefficient(end.Terms, terms[at].Var)
+			terms, limit = flat.MergeTerms(edit.AppendScaled(slices.Clone(terms), times, end.Terms)), limit+times*end.Constant
+		}
+		if g, ok := asGap(p, terms, limit); ok && g.length > 0 && len(under[r.When]) < mostUnderOne {
 			alone(g, []flat.Lit{r.When.Not()})
 			pairs([]gap{g}, r.When.Not(), nil)
 			under[r.When] = append(under[r.When], g)
@@ -123,7 +140,7 @@ func gapsInGlobals(p *edit.Editor, visit func(a, b gap)) {
 			if len(b.Tasks) == 2 && !b.Tasks[0].Optional && !b.Tasks[1].Optional {
 				s, t := b.Tasks[0], b.Tasks[1]
 				if p.Light(s.Start) && p.Light(t.Start) && p.Light(s.Length) && p.Light(t.Length) {
-					visit(gap{s.Start, t.Start, p.Min(s.Length)}, gap{t.Start, s.Start, p.Min(t.Length)})
+					visit(gap{from: s.Start, to: t.Start, length: p.Min(s.Length)}, gap{from: t.Start, to: s.Start, length: p.Min(t.Length)})
 				}
 			}
 		case *flat.Formula:
@@ -162,5 +179,9 @@ func gapOf(p *edit.Editor, e *ir.Expr, scope []flat.Var) (gap, bool) {
 	if e.Op != ir.OpLe || !add(direction, e.Args[0]) || !add(-direction, e.Args[1]) {
 		return gap{}, false
 	}
-	return asGap(p, flat.MergeTerms(terms), limit)
+	terms = flat.MergeTerms(terms)
+	if len(terms) != 2 {
+		return gap{}, false
+	}
+	return asGap(p, terms, limit)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -13,8 +14,8 @@ const (
 	mostChanging = 2000
 	// mostSynonyms bounds the literals that are known to follow from a task's taking place.
 	mostSynonyms = 8
-	// mostReasons is how many clauses may show that a literal is false.
-	mostReasons = 4
+	// A literal is shown to be false by one of mostReasons short clauses, in a chain of up to longestChain.
+	mostReasons, longestChain = 4, 2
 )
 
 // switched is a variable that is amount where a literal holds, and else 0.
@@ -29,12 +30,15 @@ type machines struct {
 	synonyms map[flat.Lit][]flat.Lit // each follows from its key
 	places   map[flat.Var][]place    // by start
 	reasons  map[flat.Lit][]*flat.Clause
+	rows     map[flat.Lit]*flat.Row    // by condition
+	lookups  map[flat.Var]*flat.Lookup // by result
 }
 
 // place is a task on a machine.
 type place struct {
 	global  *flat.Global
 	task    int
+	length  flat.Var
 	longest int64
 	given   []flat.Lit // what holds if it takes the machine
 }
@@ -51,12 +55,12 @@ func Machines(p *edit.Editor) {
 	if len(found) == 0 {
 		return
 	}
-	m := &machines{Editor: p, switches: map[flat.Var]switched{}, synonyms: map[flat.Lit][]flat.Lit{}, places: map[flat.Var][]place{}}
+	m := &machines{Editor: p, switches: map[flat.Var]switched{}, synonyms: map[flat.Lit][]flat.Lit{}, places: map[flat.Var][]place{}, lookups: map[flat.Var]*flat.Lookup{}}
 	m.findSwitches()
 	for _, g := range found {
 		m.notePlaces(g)
 	}
-	eachEitherOr(p, m.noteChangeovers)
+	eachEitherOr(p, m.findEnds(), m.noteChangeovers)
 	for _, g := range found {
 		tasks := g.Body.(*flat.Disjunctive).Tasks
 		for i, t := range tasks {
@@ -109,6 +113,7 @@ func (m *machines) findSwitches() {
 	nonzero := func(v int64) bool { return v != 0 }
 	for _, g := range m.Globals {
 		if b, isLookup := g.Body.(*flat.Lookup); isLookup {
+			m.lookups[b.Result] = b
 			at := slices.IndexFunc(b.Values, nonzero)
 			if at >= 0 && !slices.ContainsFunc(b.Values[at+1:], nonzero) {
 				note(b.Result, flat.EQ(b.Index.Var, int64(at)-b.Index.Offset), b.Values[at])
@@ -123,7 +128,7 @@ func (m *machines) notePlaces(g *flat.Global) {
 		return
 	}
 	for i, t := range machine.Tasks {
-		at := place{g, i, m.Max(t.Length), []flat.Lit{m.Normal(flat.GE(t.Length, 1))}}
+		at := place{g, i, t.Length, m.Max(t.Length), []flat.Lit{m.Normal(flat.GE(t.Length, 1))}}
 		if s, is := m.switches[t.Length]; is {
 			at.longest = s.amount
 		}
@@ -137,15 +142,35 @@ func (m *machines) notePlaces(g *flat.Global) {
 	}
 }
 
+// findEnds returns the equations that make a variable a start plus something, by that variable.
+func (m *machines) findEnds() map[flat.Var]*flat.Row {
+	ends := map[flat.Var]*flat.Row{}
+	for i := range m.Rows {
+		r := &m.Rows[i]
+		if !edit.Equation(r) || len(r.Terms) > longestGap {
+			continue
+		}
+		for _, sign := range [...]int64{1, -1} {
+			start, end := structure.Widest(m.Model, r.Terms, sign), structure.Widest(m.Model, r.Terms, -sign)
+			if m.places[start] != nil && end != flat.NoVar && m.places[end] == nil {
+				ends[end] = r
+			}
+		}
+	}
+	return ends
+}
+
 // noteChangeovers takes two gaps of which one holds, unless one of the literals does.
 func (m *machines) noteChangeovers(there, back gap, unless []flat.Lit) {
 	for _, a := range m.places[there.from] {
 		for _, b := range m.places[back.from] {
-			if a.global != b.global || there.length <= a.longest && back.length <= b.longest {
+			if a.global != b.global {
 				continue
 			}
 			given := slices.Concat(a.given, b.given)
-			if slices.ContainsFunc(unless, func(l flat.Lit) bool { return !m.refuted(l, given) }) {
+			forth, reverse := m.changeover(a, there, given), m.changeover(b, back, given)
+			open := func(l flat.Lit) bool { return !m.refuted(l, given, longestChain) }
+			if max(forth, reverse) <= 0 || slices.ContainsFunc(unless, open) {
 				continue
 			}
 			machine := a.global.Body.(*flat.Disjunctive)
@@ -153,38 +178,87 @@ func (m *machines) noteChangeovers(there, back gap, unless []flat.Lit) {
 				machine.Changeovers, a.global.Paired = &ir.Tuples{Arity: n, Cells: make([]int64, n*n)}, true
 				m.Changes++
 			}
-			machine.Changeovers.Row(a.task)[b.task] = max(machine.Changeover(a.task, b.task), there.length-a.longest)
-			machine.Changeovers.Row(b.task)[a.task] = max(machine.Changeover(b.task, a.task), back.length-b.longest)
+			machine.Changeovers.Row(a.task)[b.task] = max(machine.Changeover(a.task, b.task), forth)
+			machine.Changeovers.Row(b.task)[a.task] = max(machine.Changeover(b.task, a.task), reverse)
 		}
 	}
 }
 
-// refuted reports whether the given literals make l false, at once or through a clause of three.
-func (m *machines) refuted(l flat.Lit, given []flat.Lit) bool {
-	possible := func(l flat.Lit) bool {
-		return !slices.ContainsFunc(given, func(g flat.Lit) bool {
-			return g.Var == l.Var && len(m.Domains[l.Var].Intersect(flat.Accepted(g)).Intersect(flat.Accepted(l))) == 0
-		})
+// changeover returns the least that a gap from a task exceeds its length by, where the given literals hold.
+func (m *machines) changeover(from place, g gap, given []flat.Lit) int64 {
+	time := g.length - from.longest
+	for _, t := range g.terms {
+		least, _ := m.Range(t)
+		if t == (flat.Term{Coef: 1, Var: from.length}) {
+			time += from.longest - least
+		} else if v, known := m.value(t.Var, given); known {
+			time += t.Coef*v - least
+		}
 	}
-	if !possible(l) {
-		return true
+	return min(time, edit.HeavySize)
+}
+
+// values returns those of x that the given literals leave.
+func (m *machines) values(x flat.Var, given []flat.Lit) ir.Domain {
+	d := m.Domains[x]
+	for _, l := range given {
+		if l.Var == x {
+			d = d.Intersect(flat.Accepted(l))
+		}
+	}
+	return d
+}
+
+// value returns that of x, if the given literals fix it or the index of its lookup.
+func (m *machines) value(x flat.Var, given []flat.Lit) (v int64, known bool) {
+	d := m.values(x, given)
+	if b := m.lookups[x]; b != nil {
+		index := m.values(b.Index.Var, given).Intersect(ir.Range(-b.Index.Offset, int64(len(b.Values))-1-b.Index.Offset))
+		if index.Size() == 1 {
+			d = d.Intersect(ir.DomainOf(b.Values[index.Min()+b.Index.Offset]))
+		}
+	}
+	if d.Size() != 1 {
+		return 0, false
+	}
+	return d.Min(), true
+}
+
+// refuted reports whether the given literals make l false: at once, by breaking a row
+// of two terms under it, or through a chain of short clauses.
+func (m *machines) refuted(l flat.Lit, given []flat.Lit, chain int) bool {
+	if slices.ContainsFunc(given, func(g flat.Lit) bool { return g.Var == l.Var }) {
+		return len(m.values(l.Var, given).Intersect(flat.Accepted(l))) == 0
 	}
 	if m.reasons == nil {
 		m.indexReasons()
 	}
-	return slices.ContainsFunc(m.reasons[l.Not()], func(c *flat.Clause) bool {
-		return !slices.ContainsFunc(c.Lits, func(other flat.Lit) bool { return other != l.Not() && possible(other) })
+	if r := m.rows[l]; r != nil {
+		x, knowsX := m.value(r.Terms[0].Var, given)
+		y, knowsY := m.value(r.Terms[1].Var, given)
+		sum := r.Terms[0].Coef*x + r.Terms[1].Coef*y
+		if knowsX && knowsY {
+			return r.Relation == flat.Differs && sum == r.Constant || r.Relation == flat.AtMost && sum > r.Constant
+		}
+	}
+	return chain > 0 && slices.ContainsFunc(m.reasons[l.Not()], func(c *flat.Clause) bool {
+		return !slices.ContainsFunc(c.Lits, func(other flat.Lit) bool { return other != l.Not() && !m.refuted(other, given, chain-1) })
 	})
 }
 
 func (m *machines) indexReasons() {
-	m.reasons = map[flat.Lit][]*flat.Clause{}
+	m.reasons, m.rows = map[flat.Lit][]*flat.Clause{}, map[flat.Lit]*flat.Row{}
 	for i, c := range m.Clauses {
 		m.Poll()
 		for _, l := range c.Lits {
-			if len(c.Lits) == 3 && len(m.reasons[l]) < mostReasons {
+			if len(c.Lits) <= 3 && len(m.reasons[l]) < mostReasons {
 				m.reasons[l] = append(m.reasons[l], &m.Clauses[i])
 			}
+		}
+	}
+	for i, r := range m.Rows {
+		if r.Relation != flat.Equal && len(r.Terms) == 2 && m.places[r.Terms[0].Var] == nil {
+			m.rows[r.When] = &m.Rows[i]
 		}
 	}
 }

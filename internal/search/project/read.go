@@ -9,10 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/shape"
 )
 
-// A project has at most mostEvents, and no time, length, lag or capacity beyond largestAmount.
-// A rank then holds any time.
-const mostEvents, largestAmount = 1 << 14, 1 << 32
-
 // project is the problem as the search sees it: tasks on resources, under precedences without a cycle.
 type project struct {
 	// events is the starts of the tasks, and then the other times that follow any of them.

@@ -86,11 +86,11 @@ func idleEdits(r *rand.Rand) map[string]func(p plan) {
 // Alone, a specialist ends by resting, so no limit decides how far it gets.
 func TestAnIdleEditTurnsNoSpecialistOff(t *testing.T) {
 	for seed := range uint64(4) {
-		mix := []string{"shop", "project"}[seed/2]
-		solve := func(edit func(plan), mix string) (makespan int64) {
-			p := drawPlan(seed, seed >= 2)
+		mix := []string{"shop", "project"}[seed/2%2]
+		solve := func(edit func(plan), by string) (makespan int64) {
+			p := drawPlan(seed, mix == "project")
 			edit(p)
-			got, err := portfolio.Solve(t.Context(), p.Model, portfolio.WithMix(mix), portfolio.WithWorkers(1))
+			got, err := portfolio.Solve(t.Context(), p.Model, portfolio.WithMix(by), portfolio.WithWorkers(1))
 			if err != nil || got.Faults != nil || got.Best == nil {
 				return -1
 			}

@@ -30,10 +30,7 @@ func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 	})
 }
 
-const (
-	none          = -1
-	longestPeriod = 1 << 40 // of a length, a lag or a release time
-)
+const none = -1
 
 // shop is the problem as the search sees it.
 type shop struct {

@@ -17,12 +17,13 @@ type form struct {
 	booleans    bool // a Boolean for each mode, and a variable for the objective
 	changeovers bool
 	viaXCSP3    bool
+	byMachine   bool // a changeover for each two operations, if they take the same machine
 }
 
 const jobs, steps, machines, horizon = 4, 3, 3, 200
 
 // operation declares one, adds it to its machines, and returns its end.
-func (f form) operation(m *model.Model, start model.Expr, modes []model.Mode, tasks [][]model.Task) model.Expr {
+func (f form) operation(m *model.Model, start model.Expr, modes []model.Mode, tasks [][]model.Task, all *[]model.FlexibleTask) model.Expr {
 	name := fmt.Sprint("mode", len(m.Vars()))
 	if !f.booleans {
 		flexible := m.Flexible(name, start, modes...)
@@ -30,6 +31,12 @@ func (f form) operation(m *model.Model, start model.Expr, modes []model.Mode, ta
 			task, _ := flexible.On(mode.Machine)
 			tasks[mode.Machine] = append(tasks[mode.Machine], task)
 		}
+		for i := 0; f.byMachine && i < len(*all); i++ {
+			other := (*all)[i]
+			apart := model.Or(model.Le(model.Add(other.End(), i%3), start), model.Le(model.Add(flexible.End(), 2), other.Start()))
+			m.Add(model.Implies(model.Eq(flexible.Machine(), other.Machine()), apart))
+		}
+		*all = append(*all, flexible)
 		return flexible.End()
 	}
 	on, end := m.Bools(name, len(modes)), start
@@ -45,6 +52,7 @@ func (f form) draw(t *testing.T, seed uint64) *model.Model {
 	random, m := rand.New(rand.NewPCG(seed, 1)), model.New()
 	tasks := make([][]model.Task, machines)
 	var ends []model.Expr
+	var all []model.FlexibleTask
 	for _, starts := range m.IntGrid("start", jobs, steps, 0, horizon) {
 		done := model.Const(random.IntN(5))
 		for _, start := range starts {
@@ -53,7 +61,7 @@ func (f form) draw(t *testing.T, seed uint64) *model.Model {
 				modes = append(modes, model.Mode{Machine: machine, Length: 3 + random.IntN(7)})
 			}
 			m.Add(model.Le(done, start))
-			done = f.operation(m, start, modes, tasks)
+			done = f.operation(m, start, modes, tasks, &all)
 		}
 		ends = append(ends, done)
 	}
@@ -91,6 +99,7 @@ func TestAloneItFindsTheOptimumOfEachForm(t *testing.T) {
 	for _, f := range []form{
 		{mostModes: 1}, {mostModes: 3}, {mostModes: 3, booleans: true}, {mostModes: 2, changeovers: true},
 		{mostModes: 2, changeovers: true, viaXCSP3: true}, {mostModes: 2, booleans: true, changeovers: true, viaXCSP3: true},
+		{mostModes: 3, byMachine: true},
 	} {
 		for seed := range uint64(2) {
 			m := f.draw(t, seed)

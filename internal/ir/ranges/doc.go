@@ -12,5 +12,5 @@
 // infinite, elimination of unbounded variables from linear constraints, and
 // reasoning by cases. Its budget is in work, so equal problems get equal ranges.
 //
-// [Refutes], [Defined] and [Solve] apply the same rules to one expression.
+// [Refutes], [Defined] and [Solver] apply the same rules to one expression.
 package ranges

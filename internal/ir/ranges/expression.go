@@ -8,13 +8,16 @@ func Refutes(test *ir.Expr, within []ir.Interval) bool { return hulls(within).tr
 // Defined reports whether bounds show that e has a value.
 func Defined(e *ir.Expr, within []ir.Interval) bool { return hulls(within).defined(e) }
 
-// Solve returns the part of an interval in which variable 0 may give e a value in
-// to. The expression has no other variable.
-func Solve(e *ir.Expr, within, to ir.Interval) ir.Interval {
-	in := inference{hulls: hulls{within}, users: make([][]int32, 1), wakes: make([]uint8, 1)}
-	in.narrow(e, to)
-	if in.failed {
-		return ir.Nothing()
-	}
-	return in.hulls[0]
+// Solver solves expressions whose only variable is variable 0.
+type Solver struct{ in inference }
+
+// NewSolver returns a solver, which serves any number of expressions in turn.
+func NewSolver() *Solver {
+	return &Solver{inference{hulls: make(hulls, 1), users: make([][]int32, 1), wakes: make([]uint8, 1)}}
+}
+
+// Solve returns the part of an interval in which the variable may give e a value in to.
+func (s *Solver) Solve(e *ir.Expr, within, to ir.Interval) ir.Interval {
+	s.in.hulls[0] = within
+	return s.in.probe(0, func() { s.in.narrow(e, to) })
 }

@@ -73,7 +73,10 @@ func (in *inference) reaches(e *ir.Expr, to ir.Interval) bool { return !in.bound
 // narrowOne draws on the knowledge that some member of the list is within the interval.
 func (in *inference) narrowOne(list []*ir.Expr, to ir.Interval) {
 	reaches := func(e *ir.Expr) bool { return in.reaches(e, to) }
-	if first := slices.IndexFunc(list, reaches); first >= 0 && !slices.ContainsFunc(list[first+1:], reaches) {
+	first := slices.IndexFunc(list, reaches)
+	if first < 0 {
+		in.failed = true
+	} else if !slices.ContainsFunc(list[first+1:], reaches) {
 		in.narrow(list[first], to)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
 
 const (
@@ -35,6 +36,10 @@ type Assignment struct {
 	queued   []bool
 	current  int // the rule being revised
 
+	solver  *ranges.Solver
+	scratch ir.Expr // with the leaves, for step
+	leaves  []ir.Expr
+
 	work, budget int
 }
 
@@ -56,7 +61,7 @@ func From(ctx context.Context, p *ir.Problem, given []ir.Assignment) *Assignment
 	for i := range p.Constraints {
 		a.addRules(p.Constraints[i].Body)
 	}
-	a.queued = make([]bool, len(a.rules))
+	a.queued, a.solver = make([]bool, len(a.rules)), ranges.NewSolver()
 	for rule := 0; rule < len(a.rules) && !a.cancelled(); rule++ {
 		a.revise(rule)
 	}

@@ -70,3 +70,17 @@ func TestALongChainOfDefinitionsInAnyOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestAFalseTestWithAnUndefinedOperandForcesNothing(t *testing.T) {
+	x := ir.Var(0)
+	for divisor, forced := range map[int64]bool{0: false, 2: true} {
+		quotient := ir.Apply(ir.OpDiv, ir.Const(4), ir.Const(divisor))
+		p := &ir.Problem{
+			Vars:        []ir.Variable{{Domain: ir.Range(-5, 2)}},
+			Constraints: []ir.Constraint{{Body: ir.Apply(ir.OpNot, ir.Apply(ir.OpNe, x, quotient))}},
+		}
+		if a := infer.From(t.Context(), p, nil); a.Known(0) != forced || forced && a.Values[0] != 2 {
+			t.Errorf("with the divisor %d, known is %t and the value %d", divisor, a.Known(0), a.Values[0])
+		}
+	}
+}

@@ -74,21 +74,19 @@ func (a *Assignment) unknownIn(e *ir.Expr) int {
 	return none
 }
 
-// value evaluates an expression without an unknown variable. An undefined one gives 0.
-func (a *Assignment) value(e *ir.Expr) int64 { return a.constant(e).Value }
-
-// constant is value as an expression, which is undefined if e is.
-func (a *Assignment) constant(e *ir.Expr) *ir.Expr {
+// eval evaluates an expression without an unknown variable.
+func (a *Assignment) eval(e *ir.Expr) (value int64, defined bool) {
 	if operand := a.selected(e); operand != nil {
-		return a.constant(operand)
+		return a.eval(operand)
 	}
-	if value, defined := e.Eval(a.Values); defined {
-		return ir.Const(value)
-	}
-	return undefined()
+	return e.Eval(a.Values)
 }
 
-func undefined() *ir.Expr { return ir.Apply(ir.OpMin) }
+// value is eval, with 0 for an undefined expression.
+func (a *Assignment) value(e *ir.Expr) int64 {
+	value, _ := a.eval(e)
+	return value
+}
 
 // loneUnknown returns the position of the only operand that is not known, or none.
 // If there are several, it watches a variable in two of them.
@@ -137,35 +135,50 @@ func (a *Assignment) narrow(e *ir.Expr, to ir.Interval) {
 
 // narrowOperand is narrow when all operands but the one at i are known.
 func (a *Assignment) narrowOperand(e *ir.Expr, i int, to ir.Interval) {
-	operand, step := e.Args[i], *e
-	step.Args = slices.Clone(e.Args)
-	if a.isBinary(operand) {
-		fitting := ir.Nothing()
-		for v := range int64(2) {
-			step.Args[i] = ir.Const(v)
-			if to.Has(a.value(&step)) {
-				fitting = fitting.Join(ir.Point(v))
-			}
+	operand := e.Args[i]
+	step, leaves := a.step(e, i)
+	fitsWith := func(leaf ir.Expr) bool {
+		leaves[i] = leaf
+		value, _ := step.Eval(nil)
+		return to.Has(value)
+	}
+	switch {
+	case a.isBinary(operand):
+		if zero, one := fitsWith(*ir.Const(0)), fitsWith(*ir.Const(1)); zero && !one {
+			a.narrow(operand, ir.Point(0))
+		} else if one && !zero {
+			a.narrow(operand, ir.Point(1))
 		}
-		a.narrow(operand, fitting)
-		return
-	}
-	for k, other := range e.Args {
-		if k != i {
-			step.Args[k] = a.constant(other)
+	case (e.Op == ir.OpIf || e.Op.IsBool()) && fitsWith(undefined()) && !ranges.Defined(operand, a.hulls):
+		// A test is also false when an operand is undefined, which says nothing of its value.
+	default:
+		within := ir.Everything()
+		if operand.Op == ir.OpVar {
+			within = a.hulls[operand.Value]
 		}
-	}
-	// A test is also false when an operand is undefined, which says nothing of its value.
-	step.Args[i] = undefined()
-	if (e.Op == ir.OpIf || e.Op.IsBool()) && to.Has(a.value(&step)) && !ranges.Defined(operand, a.hulls) {
-		return
-	}
-	step.Args[i] = ir.Var(0)
-	within := ir.Everything()
-	if operand.Op == ir.OpVar {
-		within = a.hulls[operand.Value]
-	}
-	if left := ranges.Solve(&step, within, to); left != within {
-		a.narrow(operand, left)
+		leaves[i] = *ir.Var(0)
+		if left := a.solver.Solve(step, within, to); left != within {
+			a.narrow(operand, left)
+		}
 	}
 }
+
+// step returns e over leaves, which have the values of all its operands but the one at i.
+// Both last until the next call.
+func (a *Assignment) step(e *ir.Expr, i int) (step *ir.Expr, leaves []ir.Expr) {
+	a.leaves = slices.Grow(a.leaves[:0], len(e.Args))[:len(e.Args)]
+	a.scratch = ir.Expr{Op: e.Op, Set: e.Set, Args: a.scratch.Args[:0]}
+	for k, operand := range e.Args {
+		a.leaves[k], a.scratch.Args = undefined(), append(a.scratch.Args, &a.leaves[k])
+		if k == i {
+			continue
+		}
+		if value, defined := a.eval(operand); defined {
+			a.leaves[k] = *ir.Const(value)
+		}
+	}
+	return &a.scratch, a.leaves
+}
+
+// undefined is the least of nothing.
+func undefined() ir.Expr { return ir.Expr{Op: ir.OpMin} }

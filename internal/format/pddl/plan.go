@@ -23,9 +23,9 @@ type Step struct {
 func ReadPlan(ctx context.Context, in io.Reader, name string) (_ []Step, err error) {
 	defer source.Catch(&err)
 	input, err := source.OpenText(ctx, in, name)
-	source.Abort(err)
+	source.Check(err)
 	data, err := io.ReadAll(input)
-	source.Abort(err)
+	source.Check(err)
 	text := string(data)
 	r := &reader{ctx: ctx, file: file(name)}
 	if strings.HasPrefix(strings.TrimSpace(text), "{") {

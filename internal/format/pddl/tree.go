@@ -79,7 +79,7 @@ type parser struct {
 func (f file) parse(ctx context.Context, text io.RuneReader) []node {
 	p := &parser{file: f, ctx: ctx, open: []node{{}}, line: 1}
 	for r, _, err := text.ReadRune(); !errors.Is(err, io.EOF); r, _, err = text.ReadRune() {
-		source.Abort(err)
+		source.Check(err)
 		p.take(r)
 	}
 	p.endWord()
@@ -148,7 +148,7 @@ func (p *parser) withRoom(items []node) []node {
 // definition reads (define (KIND NAME) SECTIONS...), the whole of a file.
 func (f file) definition(ctx context.Context, r io.Reader, kind string) (name string, sections []node) {
 	text, err := source.OpenText(ctx, r, string(f))
-	source.Abort(err)
+	source.Check(err)
 	nodes := f.parse(ctx, bufio.NewReader(text))
 	if len(nodes) > 0 && nodes[0].head() == "in-package" { // the files of 1998 were Lisp
 		nodes = nodes[1:]

@@ -15,7 +15,7 @@ import (
 // readJSON reads what --json prints.
 func (a *answerReader) readJSON(in io.Reader) {
 	text, err := io.ReadAll(in)
-	source.Abort(err)
+	source.Check(err)
 	var printed struct {
 		Status    string
 		Objective json.Number

@@ -43,7 +43,7 @@ func (r *reader) spend(words int) {
 }
 
 // needMemory ends the reading unless the process has room for an allocation.
-func needMemory(ctx context.Context, bytes int) { source.Abort(machine.Reserve(ctx, int64(bytes))) }
+func needMemory(ctx context.Context, bytes int) { source.Check(machine.Reserve(ctx, int64(bytes))) }
 
 // weigh accounts for the time that later passes spend on an expression, which
 // sharing can make far greater than its memory.

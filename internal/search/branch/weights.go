@@ -19,7 +19,12 @@ type Weights struct {
 
 // NewWeights returns weights that all have the initial value.
 func NewWeights(f *Frame, initial float64) *Weights {
+	// Searches share the owners and the graph, so a stop is heeded only between the two.
+	f.Engine.Poll()
+	f.Owners(engine.Zero)
+	f.Engine.Poll()
 	g := engine.Derived(f.Program.Net, func() *graph { return newGraph(f) })
+	f.Engine.Poll()
 	w := &Weights{Frame: f, graph: g, initial: initial, bySlot: make([]float64, len(g.partner)), total: f.Scores()}
 	w.witness = slices.Repeat([][2]int32{{0, 1}}, f.Program.Net.Constraints())
 	w.Reset()
@@ -29,9 +34,11 @@ func NewWeights(f *Frame, initial float64) *Weights {
 // Reset gives every weight its initial value.
 func (w *Weights) Reset() {
 	for slot := range w.bySlot {
+		w.Engine.Poll()
 		w.bySlot[slot] = w.initial
 	}
 	for x := range w.total {
+		w.Engine.Poll()
 		w.total[x] = w.initial * float64(w.Constraints(engine.Var(x)))
 	}
 	w.Engine.Charge(len(w.bySlot)/2 + len(w.total))

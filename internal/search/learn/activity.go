@@ -62,15 +62,18 @@ func (a *Activity) forget(shuffle *rand.Rand) {
 	a.vars.reset()
 	n := len(a.vars.score)
 	for x := range n {
+		a.e.Poll()
 		a.vars.score[x] = declaredEarly * float64(n-x) / float64(n)
 	}
 	for _, x := range a.program.Primary {
+		a.e.Poll()
 		a.vars.score[x] += primary
 		if shuffle != nil {
 			a.vars.score[x] += primary * shuffle.Float64()
 		}
 	}
 	for x := range n {
+		a.e.Poll()
 		a.vars.insert(int32(x))
 	}
 }

@@ -90,7 +90,7 @@ func (w *writer) global(body ir.Body) bool {
 	case *constraint.Cumulative[*ir.Expr]:
 		return len(c.Tasks) > 1 && w.cumulative(c.Plain())
 	case *constraint.BinPacking[*ir.Expr]:
-		return len(c.Bins) > 1 && len(c.Loads) > 1 && w.binPacking(c)
+		return len(c.Bins) > 1 && len(c.Loads) > 1 && !c.HasNegativeSize() && w.binPacking(c)
 	}
 	return false
 }

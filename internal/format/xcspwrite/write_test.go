@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/format/xcsp"
 	"github.com/regatta-solver/regatta/internal/format/xcspwrite"
@@ -139,5 +140,16 @@ func TestDeepAndSharedTermsStaySmall(t *testing.T) {
 	text := write(t, p)
 	if got := solutions(read(t, text), 1); len(text) > 1<<19 || !slices.Equal(got, []string{"[1] []"}) {
 		t.Errorf("%d bytes with the solutions %v", len(text), got)
+	}
+}
+
+func TestANegativeLoadSurvives(t *testing.T) {
+	x := []*ir.Expr{ir.Var(0), ir.Var(1)}
+	p := &ir.Problem{
+		Vars:        []ir.Variable{{Name: "a", Domain: ir.Range(0, 1)}, {Name: "b", Domain: ir.Range(0, 1)}},
+		Constraints: []ir.Constraint{{Body: &constraint.BinPacking[*ir.Expr]{Bins: x, Sizes: []int64{2, -1}, Loads: []*ir.Expr{ir.Const(2), ir.Const(-1)}}}},
+	}
+	if got := solutions(read(t, write(t, p)), 2); len(got) != 1 {
+		t.Errorf("the file has the solutions %v, want one", got)
 	}
 }

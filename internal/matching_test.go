@@ -30,18 +30,6 @@ var translators = []string{
 	"internal/search/local",
 }
 
-// stillMatching lists those that have yet to read the structure instead.
-var stillMatching = []string{
-	"internal/lp/relax/network.go",
-	"internal/lp/relax/tail.go",
-	"internal/propagator/schedule/precedences.go",
-	"internal/search/lns",
-	"internal/search/project",
-	"internal/search/route",
-	"internal/search/shape",
-	"internal/search/shop",
-}
-
 // itemLists has, by type, the fields and methods that give all the items of some sort.
 var itemLists = map[string][]string{
 	"internal/flat.Model": {"Rows", "Clauses", "AtMostOnes", "Indicators", "Globals", "EachUse"},
@@ -125,8 +113,7 @@ func TestOnlyTranslatorsGoThroughItems(t *testing.T) {
 			t.Fatal(err)
 		}
 		for i, file := range files {
-			allowed := slices.Concat(translators, stillMatching)
-			at := slices.IndexFunc(allowed, func(pattern string) bool {
+			at := slices.IndexFunc(translators, func(pattern string) bool {
 				matches, _ := path.Match(pattern, folder+"/"+fields[2+i])
 				return matches || within(folder, pattern)
 			})
@@ -135,7 +122,7 @@ func TestOnlyTranslatorsGoThroughItems(t *testing.T) {
 					t.Errorf("%s looks at constraints; read flat/structure, or lift the pattern in presolve", positions.Position(n.Pos()))
 					return
 				}
-				used[allowed[at]] = true
+				used[translators[at]] = true
 			})
 		}
 	}

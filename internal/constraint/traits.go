@@ -41,17 +41,23 @@ func Parts(c Composite) ir.All {
 	return parts
 }
 
-// Successors returns the most nodes that a circuit or a sequence within a body has.
-func Successors(body ir.Body) (most int) {
-	switch c := body.(type) {
-	case ir.All:
-		for _, part := range c {
-			most = max(most, Successors(part))
+// LargestCircuit returns the most nodes of a circuit or a sequence that a problem requires.
+func LargestCircuit(p *ir.Problem) (nodes int) {
+	var visit func(body ir.Body)
+	visit = func(body ir.Body) {
+		switch c := body.(type) {
+		case ir.All:
+			for _, part := range c {
+				visit(part)
+			}
+		case interface{ Successors() []*ir.Expr }:
+			nodes = max(nodes, len(c.Successors()))
 		}
-	case interface{ Successors() []*ir.Expr }:
-		most = len(c.Successors())
 	}
-	return most
+	for i := range p.Constraints {
+		visit(p.Constraints[i].Body)
+	}
+	return nodes
 }
 
 // Counter returns, for each value, the total weight of the items that take it.

@@ -55,3 +55,17 @@ func unshareSlices(v reflect.Value) {
 	default:
 	}
 }
+
+// Ignoring returns a relaxation without the rows and globals whose operands include a marked
+// variable. It shares the rest.
+func (m *Model) Ignoring(marked []bool) *Model {
+	rest := *m
+	rest.Rows = slices.DeleteFunc(slices.Clone(m.Rows), func(r Row) bool {
+		return slices.ContainsFunc(r.Terms, func(t Term) bool { return marked[t.Var] })
+	})
+	rest.Globals = slices.DeleteFunc(slices.Clone(m.Globals), func(g Global) (mentions bool) {
+		g.Body.EachOperand(func(x *Var) { mentions = mentions || marked[*x] })
+		return mentions
+	})
+	return &rest
+}

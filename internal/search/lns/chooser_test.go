@@ -7,13 +7,15 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 func TestANeighbourhoodOfSparseBooleansKeepsOnlyOnes(t *testing.T) {
 	for period, wantSparse := range map[int]bool{8: true, 2: false} {
-		p, solution := &compile.Program{Problem: &ir.Problem{}, Net: engine.NewNetwork()}, []int64{0}
+		p, solution := &compile.Program{Problem: &ir.Problem{}, Net: engine.NewNetwork(), Structure: structure.Of(flat.NewModel())}, []int64{0}
 		for i := range 80 {
 			p.Primary, solution = append(p.Primary, p.Net.NewVar(ir.Range(0, 1))), append(solution, 1-int64(min(i%period, 1)))
 		}

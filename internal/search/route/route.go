@@ -6,8 +6,6 @@
 package route
 
 import (
-	"slices"
-
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -35,8 +33,6 @@ func Kind() strategy.Kind {
 
 // MaySuit is a quick test that rules out most problems.
 func MaySuit(p *ir.Problem) bool {
-	return len(p.Objectives) > 0 && slices.ContainsFunc(p.Constraints, func(c ir.Constraint) bool {
-		nodes := constraint.Successors(c.Body)
-		return nodes >= fewestNodes && nodes <= mostNodes
-	})
+	nodes := constraint.LargestCircuit(p)
+	return len(p.Objectives) > 0 && nodes >= fewestNodes && nodes <= mostNodes
 }

@@ -81,15 +81,7 @@ func choicesOf(env *strategy.Env, p *compile.Program, graph *structure.Schedule)
 	for _, x := range graph.Times {
 		isTime[x] = !p.Flat.Fixed(x)
 	}
-	m := *p.Flat
-	m.Rows = slices.DeleteFunc(slices.Clone(m.Rows), func(r flat.Row) bool {
-		return slices.ContainsFunc(r.Terms, func(t flat.Term) bool { return isTime[t.Var] })
-	})
-	m.Globals = slices.DeleteFunc(slices.Clone(m.Globals), func(g flat.Global) (timed bool) {
-		g.Body.EachOperand(func(x *flat.Var) { timed = timed || isTime[*x] })
-		return timed
-	})
-	untimed := (&compile.Plan{Problem: p.Problem, Model: &m}).Compile(compile.ForMAC, env.Stop)
+	untimed := (&compile.Plan{Problem: p.Problem, Model: p.Flat.Ignoring(isTime)}).Compile(compile.ForMAC, env.Stop)
 	if untimed == nil {
 		return nil
 	}

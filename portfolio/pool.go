@@ -197,13 +197,7 @@ func (f *filling) bestSpare() *Solution {
 }
 
 func (f *filling) compare(a, b *Solution) int {
-	switch p := f.first.solver.problem; {
-	case solve.Better(p, a.values, b.values):
-		return -1
-	case solve.Better(p, b.values, a.values):
-		return 1
-	}
-	return 0
+	return solve.Compare(f.first.solver.problem, a.values, b.values)
 }
 
 // assignments returns the values of the variables or, for nil, of all.

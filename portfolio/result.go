@@ -8,7 +8,6 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
-	"github.com/regatta-solver/regatta/internal/race/solve"
 	"github.com/regatta-solver/regatta/model"
 )
 
@@ -24,7 +23,7 @@ const (
 )
 
 // String returns "unknown", "satisfiable", "unsatisfiable" or "optimum".
-func (s Status) String() string { return solve.StatusName(race.Status(s)) }
+func (s Status) String() string { return race.Status(s).String() }
 
 // Solution gives every variable a value, and satisfies every constraint, unless it
 // comes from [NewSolution].
@@ -148,7 +147,7 @@ func (p Progress) Gap() float64 {
 	if p.Best == nil || !p.HasBound {
 		return math.Inf(1)
 	}
-	return solve.Gap(p.Best.Objective, p.Bound)
+	return race.Gap(p.Best.Objective, p.Bound)
 }
 
 // Result is how a race ended.

@@ -24,7 +24,7 @@ func exchangePeriod(machines int) time.Duration {
 
 func (s *shift) offer(found *race.Solution) {
 	if found != nil {
-		s.hub.offer(&strategy.Solution{Values: found.Values, Cost: s.task.flip(found.Objective), Finder: found.Finder})
+		s.hub.offer(&strategy.Solution{Values: found.Values, Cost: race.Flip(s.task.problem, found.Objective), Finder: found.Finder})
 	}
 }
 
@@ -41,7 +41,7 @@ func (s *shift) raceWhole(ctx context.Context, workers, variant int) error {
 			config.Bridge = s.hub.bridgeAll()
 			config.OnProgress = func(p race.Progress) bool {
 				if p.HasBound {
-					s.hub.prove(s.task.flip(p.Bound), p.BoundFinder)
+					s.hub.prove(race.Flip(s.task.problem, p.Bound), p.BoundFinder)
 				}
 				return true
 			}
@@ -75,7 +75,7 @@ func gaveUp(r *race.Result) error {
 
 // bridgeSolutions gives a board the best solution, and takes nothing from it. A
 // part's board needs that solution even if it lies outside the part.
-func (h *hub) bridgeSolutions(port strategy.Port, _ func([]int64, string) error, done <-chan struct{}) {
+func (h *hub) bridgeSolutions(port strategy.Port, done <-chan struct{}) {
 	repeat(done, func() {
 		if best := h.view().best; best != nil {
 			port.Offer(best)
@@ -84,9 +84,9 @@ func (h *hub) bridgeSolutions(port strategy.Port, _ func([]int64, string) error,
 }
 
 // bridgeAll returns the bridge of one race on the whole problem.
-func (h *hub) bridgeAll() func(strategy.Port, func([]int64, string) error, <-chan struct{}) {
+func (h *hub) bridgeAll() func(strategy.Port, <-chan struct{}) {
 	used := false
-	return func(port strategy.Port, _ func([]int64, string) error, done <-chan struct{}) {
+	return func(port strategy.Port, done <-chan struct{}) {
 		if used {
 			// A race takes a second board only after a fault, which taints what the first one sent.
 			h.distrust()

@@ -52,7 +52,7 @@ func TestAPartsBoardTakesTheSolutionAndGivesNothing(t *testing.T) {
 	h.offer(&strategy.Solution{Cost: 10})
 	ports[0].Prove(7)
 	ports[0].Share(strategy.Fact{Lits: []engine.Lit{engine.LE(1, 3)}})
-	h.bridgeSolutions(ports[1], nil, done)
+	h.bridgeSolutions(ports[1], done)
 	if _, news := h.collect(); news || h.view().bound != noBound || costOf(ports[0].Best()) != 10 {
 		t.Errorf("news %v, bound %d, best %v", news, h.view().bound, ports[0].Best())
 	}
@@ -63,7 +63,7 @@ func TestAFaultWithdrawsTheBoundAndTheRaceGoesOn(t *testing.T) {
 	close(done)
 	bridge := h.bridgeAll()
 	for _, want := range []bool{false, true} {
-		if bridge(ports[0], nil, done); h.view().distrust != want {
+		if bridge(ports[0], done); h.view().distrust != want {
 			t.Errorf("distrust is not %v", want)
 		}
 	}

@@ -182,10 +182,8 @@ func (c *Conn) newQuestion(p *ir.Problem, presolve bool, config race.Config) *qu
 	}
 	if q.Count {
 		q.Over = config.Over
-		for x, v := range p.Vars {
-			if config.Over == nil && !v.Hidden {
-				q.Over = append(q.Over, x)
-			}
+		if q.Over == nil {
+			q.Over = append(q.Over, race.Shown(p)...) // nil if there are none, as stored digests have it
 		}
 	}
 	return q

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/regatta-solver/regatta/internal/cluster/codec"
@@ -43,16 +42,12 @@ func (l *lane) explore(ctx context.Context, p part) (o outcome, err error) {
 // untilWanted returns a context that ends once a part has run long while
 // another core has nothing to do.
 func (l *lane) untilWanted(ctx context.Context) (context.Context, func()) {
-	wanted, cancel := context.WithCancel(ctx)
-	var watcher sync.WaitGroup
-	watcher.Go(func() {
-		defer cancel()
+	return alongside(ctx, func(wanted context.Context) {
 		// Cores look at different times, so that one split may feed all that wait.
 		for wait := l.question.Pace.Patience; pause(wanted, wait+rand.N(wait)) && !l.starving(wanted); {
 			wait = min(wait+wait/4, 10*l.question.Pace.Patience)
 		}
 	})
-	return wanted, func() { cancel(); watcher.Wait() }
 }
 
 func (l *lane) partConfig(within cube) race.Config {

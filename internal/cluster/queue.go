@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -125,16 +124,13 @@ func (l *lane) conclude(ctx context.Context, reliedOn int64) error {
 
 // handle holds a part's lease until the part is settled, or hands it back.
 func (l *lane) handle(ctx context.Context, message jetstream.Msg) error {
-	holding, release := context.WithCancel(ctx)
-	var lease sync.WaitGroup
-	lease.Go(func() {
+	_, release := alongside(ctx, func(holding context.Context) {
 		for pause(holding, l.question.Pace.Lease/4) {
 			_ = message.InProgress() // at worst the part is searched twice
 		}
 	})
 	err := l.settle(ctx, message.Data())
 	release()
-	lease.Wait()
 	if err != nil {
 		_ = message.Nak() // at worst it waits out its lease
 		return err

@@ -15,7 +15,7 @@ func (w *watch) progress() race.Progress {
 		p.Solutions = max(p.Solutions, 1) // a count knows of one before any part is done
 	}
 	if p.HasBound = w.optimising() && w.state.Bound != noBound; p.HasBound {
-		p.Bound, p.BoundFinder = w.flip(min(w.state.Bound, w.state.cost())), w.state.BoundFinder
+		p.Bound, p.BoundFinder = race.Flip(w.problem, min(w.state.Bound, w.state.cost())), w.state.BoundFinder
 	}
 	for _, key := range slices.Sorted(maps.Keys(w.machines)) {
 		s := w.machines[key]
@@ -30,19 +30,16 @@ func (w *watch) progress() race.Progress {
 
 func (w *watch) result() *race.Result {
 	r := &race.Result{Progress: w.progress()}
-	if w.best != nil {
-		r.Status, r.Winner = race.Satisfiable, w.best.Finder
+	if w.state.complete() {
+		r.Complete, r.Winner = true, w.state.End.Winner
 	}
-	if end := w.state.End; end != nil && end.Complete {
-		if r.Complete, r.Winner = true, end.Winner; w.best == nil {
-			r.Status, r.HasBound = race.Unsatisfiable, false
-		} else if w.optimising() {
-			r.Status, r.Bound, r.HasBound, r.BoundFinder = race.Optimum, w.best.Objective, true, end.Winner
-		}
+	r.Conclude(w.optimising())
+	if r.Status == race.Optimum {
+		r.BoundFinder = r.Winner
 	}
 	for _, key := range slices.Sorted(maps.Keys(w.machines)) {
 		s := w.machines[key]
-		r.Strategies = addShares(r.Strategies, s.Strategies)
+		r.Strategies = race.AddShares(r.Strategies, s.Strategies)
 		if w.hasVars(s.FAC) {
 			r.FAC = union(r.FAC, s.FAC)
 		}

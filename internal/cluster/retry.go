@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -24,6 +25,18 @@ func either(ctx, other context.Context) (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(ctx)
 	release := context.AfterFunc(other, cancel)
 	return ctx, func() { release(); cancel() }
+}
+
+// alongside runs work on another goroutine. Its context ends when it returns, or at
+// stop, which waits for it.
+func alongside(ctx context.Context, work func(context.Context)) (_ context.Context, stop func()) {
+	ctx, cancel := context.WithCancel(ctx)
+	var working sync.WaitGroup
+	working.Go(func() {
+		defer cancel()
+		work(ctx)
+	})
+	return ctx, func() { cancel(); working.Wait() }
 }
 
 // pause reports whether the time passed before ctx ended.

@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"sync"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -156,22 +155,16 @@ func start(options *server.Options, log *serverLog) (*Server, error) {
 
 // logJobs follows the registry, as a client within this process.
 func (s *Server) logJobs(token string, log *serverLog) {
-	ctx, cancel := context.WithCancel(context.Background())
+	ctx := context.Background()
 	c, err := connect(ctx, Access{Token: token, Log: log.print}, s.url, func(options []nats.Option) (*nats.Conn, error) {
 		return nats.Connect(DefaultAddress, append(options, nats.InProcessServer(s.nats))...)
 	})
 	if err != nil {
-		cancel()
 		log.print("error: jobs are not logged: " + err.Error())
 		return
 	}
-	var logging sync.WaitGroup
-	logging.Go(func() { c.logJobs(ctx) })
-	s.stopLogging = func() {
-		cancel()
-		logging.Wait()
-		c.Close()
-	}
+	_, stop := alongside(ctx, c.logJobs)
+	s.stopLogging = func() { stop(); c.Close() }
 }
 
 // URL is where the server listens. It holds no credentials.

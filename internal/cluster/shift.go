@@ -10,7 +10,6 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/cluster/codec"
 	"github.com/regatta-solver/regatta/internal/race"
-	"github.com/regatta-solver/regatta/internal/race/machine"
 )
 
 // errEnded stops every goroutine of a shift.
@@ -39,9 +38,6 @@ func (s *shift) run(ctx context.Context) error {
 	}
 	if limit := s.question.Workers; limit > 0 {
 		s.cores = min(s.cores, limit)
-	}
-	if s.question.MemoryLimit == 0 {
-		s.question.MemoryLimit = machine.Memory() / 10 * 9
 	}
 	s.hub = newHub()
 	group, ctx := errgroup.WithContext(ctx)

@@ -33,7 +33,7 @@ func (t *tally) finish(lane int, r *race.Result) {
 	f := &t.finished
 	f.Decisions += r.Decisions
 	f.Conflicts += r.Conflicts
-	f.Strategies = addShares(f.Strategies, r.Strategies)
+	f.Strategies = race.AddShares(f.Strategies, r.Strategies)
 	if lane == 0 { // those of a part hold only there
 		f.FAC = r.FAC[:min(len(r.FAC), mostFAC)]
 	}
@@ -62,17 +62,4 @@ func (t *tally) status() status {
 		s.Running = append(s.Running, p.Running...)
 	}
 	return s
-}
-
-// addShares returns a new list, with one share for each name.
-func addShares(total, more []race.Share) []race.Share {
-	total = slices.Clone(total)
-	for _, share := range more {
-		i := slices.IndexFunc(total, func(s race.Share) bool { return s.Name == share.Name })
-		if i < 0 {
-			i, total = len(total), append(total, race.Share{Name: share.Name})
-		}
-		total[i].Add(share)
-	}
-	return total
 }

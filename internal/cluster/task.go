@@ -24,30 +24,15 @@ type task struct {
 
 func (t *task) optimising() bool { return len(t.problem.Objectives) > 0 }
 
-// flip turns an objective value into a cost, and back.
-func (t *task) flip(v int64) int64 {
-	if t.optimising() && t.problem.Objectives[0].Maximize {
-		return -v
-	}
-	return v
-}
-
 // cutSolution takes a solution from the front of received data, and checks it.
 func (t *task) cutSolution(data []byte, finder string) (*strategy.Solution, []byte, error) {
 	values, rest, err := codec.CutValues(data, len(t.problem.Vars))
+	var s *strategy.Solution
 	if err == nil {
-		err = t.problem.Check(values)
-	}
-	violated := func(a race.Assumption) bool { return !engine.Lit{Op: a.Op, Value: a.Value}.Accepts(values[a.Var]) }
-	if err == nil && slices.ContainsFunc(t.Assume, violated) {
-		err = errors.New("an assumption is violated")
+		s, err = race.Checked(t.problem, t.Assume, values, finder)
 	}
 	if err != nil {
 		return nil, nil, fmt.Errorf("received a wrong solution: %w", err)
-	}
-	s := &strategy.Solution{Values: values, Finder: finder}
-	if t.optimising() {
-		s.Cost = t.problem.Objectives[0].Cost(values)
 	}
 	return s, rest, nil
 }
@@ -134,10 +119,8 @@ func (c *compiled) split(ctx context.Context, within cube, wanted int) (_ []cube
 	stop, release := stopFlag(ctx)
 	defer release()
 	p := c.programs[compile.ForMAC]
-	env, owner := strategy.Env{Stop: stop}, map[engine.Var]int{}
-	for _, a := range slices.Concat(c.Assume, within) {
-		env.Assumptions = append(env.Assumptions, engine.Lit{Var: p.Vars[a.Var], Op: a.Op, Value: a.Value})
-	}
+	env := strategy.Env{Stop: stop, Assumptions: race.Literals(p, slices.Concat(c.Assume, within))}
+	owner := map[engine.Var]int{}
 	for x, v := range p.Vars {
 		owner[v] = x
 	}

@@ -204,7 +204,7 @@ func (w *watch) takeOutcome(ctx context.Context, j *job, entry jetstream.KeyValu
 }
 
 func (w *watch) public(s *strategy.Solution) *race.Solution {
-	return &race.Solution{Values: s.Values, Objective: w.flip(s.Cost), Finder: s.Finder, Elapsed: time.Since(w.start)}
+	return &race.Solution{Values: s.Values, Objective: race.Flip(w.problem, s.Cost), Finder: s.Finder, Elapsed: time.Since(w.start)}
 }
 
 func (w *watch) found(s *strategy.Solution) (wanted bool) {

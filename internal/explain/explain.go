@@ -42,10 +42,15 @@ type Result struct {
 
 // Member is one constraint of the set.
 type Member struct {
-	Index            int // in the problem's constraints; -1 for an assumption or an objective
-	Name, Kind, Text string
-	Line             int
+	Index int    `json:"index"` // in the problem's constraints; -1 for an assumption or an objective
+	Name  string `json:"name,omitempty"`
+	Kind  string `json:"kind"`
+	Text  string `json:"text"`
+	Line  int    `json:"line"`
 }
+
+// Label names the member in a message.
+func (m Member) Label() string { return (&ir.Constraint{Kind: m.Kind, Name: m.Name}).Label() }
 
 // Members describes the set, in the problem's order.
 func (r *Result) Members() []Member {

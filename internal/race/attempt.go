@@ -94,7 +94,7 @@ func (a *attempt) newEnv(sub *subsolver, port strategy.Port, index uint64) *stra
 	env.Program = func(flavour compile.Flavour) *compile.Program {
 		p := a.programWithinLimit(sub, program, flavour)
 		if p != nil && env.Assumptions == nil {
-			env.Assumptions = a.assumptions(p)
+			env.Assumptions = Literals(p, a.config.Assume)
 		}
 		return p
 	}
@@ -108,14 +108,6 @@ func (a *attempt) newEnv(sub *subsolver, port strategy.Port, index uint64) *stra
 	return env
 }
 
-func (a *attempt) assumptions(p *compile.Program) []engine.Lit {
-	var lits []engine.Lit
-	for _, given := range a.config.Assume {
-		lits = append(lits, engine.Lit{Var: p.Vars[given.Var], Op: given.Op, Value: given.Value})
-	}
-	return lits
-}
-
 // run reports whether the attempt ended in a fault, or to free memory.
 func (a *attempt) run(ctx context.Context) bool {
 	defer context.AfterFunc(ctx, a.halt)()
@@ -125,7 +117,7 @@ func (a *attempt) run(ctx context.Context) bool {
 	helpers.Go(a.watch)
 	helpers.Go(a.limitMemory)
 	if a.config.Bridge != nil {
-		helpers.Go(func() { a.config.Bridge(a.bridge, a.submitForeign, a.done) })
+		helpers.Go(func() { a.config.Bridge(a.bridge, a.done) })
 	}
 	switch {
 	case a.config.All && !a.divide():

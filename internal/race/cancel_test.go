@@ -50,7 +50,7 @@ func cancelIn(t *testing.T, phase string, config Config) {
 	}
 	cancelled := config
 	cancelled.Mix, wire.trip = "learn", func() { reach("starting") }
-	cancelled.Bridge = func(_ strategy.Port, _ func([]int64, string) error, done <-chan struct{}) { <-done; close(stopped) }
+	cancelled.Bridge = func(_ strategy.Port, done <-chan struct{}) { <-done; close(stopped) }
 	cancelled.Audit = func(*compile.Program, []engine.Lit, *strategy.Solution) { reach("learning") }
 	cancelled.OnSolution = func(Solution) bool { return reach("solution") }
 	cancelled.OnProgress = func(Progress) bool { return reach("progress") }

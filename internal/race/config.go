@@ -4,12 +4,9 @@
 package race
 
 import (
-	"time"
-
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
@@ -45,8 +42,8 @@ type Config struct {
 	// Returning false ends the race.
 	OnProgress func(Progress) bool
 	// Bridge, if set, runs beside the workers with a port of its own until done is
-	// closed. Its submit checks a solution from outside and offers it.
-	Bridge func(port strategy.Port, submit func(values []int64, finder string) error, done <-chan struct{})
+	// closed. It may offer only checked solutions. Package solve takes none.
+	Bridge func(port strategy.Port, done <-chan struct{})
 	// Remote, if set, runs the race instead of this process.
 	Remote Remote
 	// CountBlame fills Result.Blame.
@@ -73,60 +70,13 @@ type Assumption struct {
 	Value int64
 }
 
-// Status is what a race established.
-type Status uint8
-
-// The statuses.
-const (
-	Unknown Status = iota
-	Satisfiable
-	Unsatisfiable
-	Optimum
-)
-
-// Solution is a checked solution.
-type Solution struct {
-	Values    []int64 // by the problem's variable; to be read only
-	Objective int64   // as the problem states it; 0 without one
-	Finder    string
-	Elapsed   time.Duration
-}
-
-// Progress is the state of a race.
-type Progress struct {
-	Elapsed time.Duration
-	Best    *Solution
-	// Bound, with HasBound, is an objective value that no solution is better than.
-	Bound       int64
-	HasBound    bool
-	BoundFinder string
-	Solutions   int64
-	Decisions   int64
-	Conflicts   int64
-	Running     []string // by worker
-	// Presolve is nil until the problem has been presolved.
-	Presolve *presolve.Report
-}
-
-// Result is how a race ended.
-type Result struct {
-	Progress
-	Status Status
-	// Complete says that the question asked is fully answered.
-	Complete   bool
-	Winner     string
-	Strategies []Share
-	FAC        []int    // the problem's FAC variables that were found
-	Blame      []int64  // conflicts by the problem's constraint
-	Faults     []string // what went wrong with retired strategies, or with memory
-}
-
-// Share is one strategy's part in a race.
-type Share struct {
-	Name                 string
-	Time                 time.Duration
-	Decisions, Conflicts int64
-	Solutions, Bounds    int64 // improvements of each that it made
+// Literals returns the assumptions in terms of a program's variables.
+func Literals(p *compile.Program, assumptions []Assumption) []engine.Lit {
+	var lits []engine.Lit
+	for _, a := range assumptions {
+		lits = append(lits, engine.Lit{Var: p.Vars[a.Var], Op: a.Op, Value: a.Value})
+	}
+	return lits
 }
 
 // Listing is the kinds that a mix may name, and the names that stand for a whole mix.

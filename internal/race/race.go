@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/race/machine"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -80,12 +81,12 @@ func (r *race) run(ctx context.Context) *Result {
 	return r.result()
 }
 
-// objective turns a cost into the problem's own terms.
-func (r *race) objective(cost int64) int64 {
-	if o := r.solver.problem.Objectives; len(o) > 0 && o[0].Maximize {
-		return -cost
+// Flip turns a cost into a value of the problem's first objective, and back.
+func Flip(p *ir.Problem, v int64) int64 {
+	if len(p.Objectives) > 0 && p.Objectives[0].Maximize {
+		return -v
 	}
-	return cost
+	return v
 }
 
 func (r *race) optimising() bool { return len(r.solver.problem.Objectives) > 0 }
@@ -95,7 +96,7 @@ func (r *race) progress() Progress {
 	p := Progress{Elapsed: time.Since(r.start), Best: r.reported, Solutions: r.solutions, Running: slices.Clone(r.running), Presolve: r.solver.report(r.keep)}
 	p.HasBound = r.optimising() && r.bound > math.MinInt64
 	if p.HasBound {
-		p.Bound, p.BoundFinder = r.objective(r.bound), r.boundFinder
+		p.Bound, p.BoundFinder = Flip(r.solver.problem, r.bound), r.boundFinder
 	}
 	for _, sub := range r.subsolvers {
 		p.Decisions += sub.account.Decisions
@@ -109,19 +110,7 @@ func (r *race) result() *Result {
 		r.bound, r.boundFinder = r.best.Cost, r.winner
 	}
 	result := &Result{Progress: r.progress(), Complete: r.complete, Winner: r.winner, FAC: r.fac, Faults: r.faults}
-	switch {
-	case r.best == nil && r.complete:
-		result.Status, result.HasBound = Unsatisfiable, false
-	case r.best == nil:
-		result.Status = Unknown
-	case r.complete && r.optimising():
-		result.Status = Optimum
-	default:
-		result.Status = Satisfiable
-	}
-	if result.Winner == "" && r.best != nil {
-		result.Winner = r.best.Finder
-	}
+	result.Conclude(r.optimising())
 	if r.config.CountBlame {
 		result.Blame = make([]int64, len(r.solver.problem.Constraints))
 	}

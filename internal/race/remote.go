@@ -24,12 +24,3 @@ func (v Venue) Open() Remote {
 	}
 	return v.open()
 }
-
-// Add adds another account of the same strategy.
-func (s *Share) Add(more Share) {
-	s.Time += more.Time
-	s.Decisions += more.Decisions
-	s.Conflicts += more.Conflicts
-	s.Solutions += more.Solutions
-	s.Bounds += more.Bounds
-}

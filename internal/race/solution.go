@@ -6,17 +6,23 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// checked returns the assignment as a solution, or why it is none.
-func (a *attempt) checked(values []int64, finder string) (*strategy.Solution, error) {
-	p := a.solver.problem
-	if err := CheckSolution(p, a.config.Assume, values); err != nil {
+// Checked returns the values as a solution under the assumptions, or why they are none.
+func Checked(p *ir.Problem, assumptions []Assumption, values []int64, finder string) (*strategy.Solution, error) {
+	if err := p.Check(values); err != nil {
 		return nil, err
 	}
+	for _, a := range assumptions {
+		if !(engine.Lit{Op: a.Op, Value: a.Value}).Accepts(values[a.Var]) {
+			return nil, fmt.Errorf("an assumption on %s is violated", p.Vars[a.Var].Name)
+		}
+	}
 	s := &strategy.Solution{Values: values, Finder: finder}
-	if a.optimising() {
+	if len(p.Objectives) > 0 {
 		s.Cost = p.Objectives[0].Cost(values)
 	}
 	return s, nil
@@ -24,7 +30,7 @@ func (a *attempt) checked(values []int64, finder string) (*strategy.Solution, er
 
 // submit runs on the subsolver's own goroutine.
 func (a *attempt) submit(sub *subsolver, values []int64) {
-	s, err := a.checked(values, sub.Name)
+	s, err := Checked(a.solver.problem, a.config.Assume, values, sub.Name)
 	if err != nil {
 		if a.stop.Load() {
 			return // a stopped propagator may have cut its work short
@@ -53,17 +59,6 @@ func (a *attempt) submit(sub *subsolver, values []int64) {
 	}
 }
 
-func (a *attempt) submitForeign(values []int64, finder string) error {
-	s, err := a.checked(values, finder)
-	if err == nil && !a.config.All && a.bridge.Offer(s) {
-		a.mu.Lock()
-		defer a.mu.Unlock()
-		a.bridge.Flush()
-		a.report(s)
-	}
-	return err
-}
-
 // report passes on a solution that is new, or better. It is called with the lock held.
 func (a *attempt) report(s *strategy.Solution) {
 	if a.ended || !a.config.All && a.best != nil && a.best.Cost <= s.Cost {
@@ -74,7 +69,7 @@ func (a *attempt) report(s *strategy.Solution) {
 	}
 	a.best = s
 	a.solutions++
-	a.reported = &Solution{Values: s.Values, Objective: a.objective(s.Cost), Finder: s.Finder, Elapsed: time.Since(a.start)}
+	a.reported = &Solution{Values: s.Values, Objective: Flip(a.solver.problem, s.Cost), Finder: s.Finder, Elapsed: time.Since(a.start)}
 	if !a.config.All && !a.optimising() {
 		a.complete, a.winner = true, s.Finder
 		a.end()

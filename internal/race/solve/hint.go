@@ -42,8 +42,9 @@ func (st *stages) takeHint(ctx context.Context) {
 
 // offer takes values from a hint, if they are a solution.
 func (st *stages) offer(values []int64) {
+	_, err := race.Checked(st.problem, st.caller.Assume, values, race.ByHint)
 	// The problem's ranges may be too wide to rule out overflow, or only assumed.
-	if race.CheckSolution(st.problem, st.caller.Assume, values) == nil && st.problem.ValidateAt(values) == nil {
+	if err == nil && st.problem.ValidateAt(values) == nil {
 		st.onSolution(race.Solution{Values: values, Finder: race.ByHint})
 	}
 }

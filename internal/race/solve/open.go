@@ -45,10 +45,8 @@ func (s *openSolver) Run(ctx context.Context, config race.Config) (*race.Result,
 	if err := s.CheckConfig(config); err != nil {
 		return nil, err
 	}
-	r := &openRun{
-		ctx: ctx, presolve: s.presolve, caller: config, start: time.Now(),
-		problem: Assuming(s.problem, config.Assume), enumerates: config.All && len(s.problem.Objectives) == 0,
-	}
+	r := &openRun{ctx: ctx, enumerates: config.All && len(s.problem.Objectives) == 0}
+	r.series = series{problem: Assuming(s.problem, config.Assume), presolve: s.presolve, caller: config, start: time.Now()}
 	survey := ranges.NewSurvey(ctx, r.problem)
 	switch {
 	case survey.Refuted:
@@ -61,7 +59,7 @@ func (s *openSolver) Run(ctx context.Context, config race.Config) (*race.Result,
 		r.listed = newListed(r.over())
 	}
 	err := r.answer(s.first)
-	if r.total == nil {
+	if !r.raced {
 		return nil, err
 	}
 	return r.result(), err
@@ -69,31 +67,25 @@ func (s *openSolver) Run(ctx context.Context, config race.Config) (*race.Result,
 
 // openRun presents the races of one question as one.
 type openRun struct {
+	series     // whose problem has the assumptions, and the box that is searched now
 	ctx        context.Context
-	presolve   bool
-	caller     race.Config
 	enumerates bool
-	start      time.Time
-
-	problem *ir.Problem // with the assumptions, and the box that is searched now
-	listed  *listed     // nil unless solutions are listed
+	listed     *listed // nil unless solutions are listed
 
 	derivedBound    int64
 	hasDerivedBound bool
 	confined        bool  // every solution that matters is in the box, so a race's bound holds
 	surveyedAt      int64 // how many solutions there were at the last attempt to show that
 
-	total    *race.Result // of the finished races; nil before the first ends
 	best     *race.Solution
 	found    int64 // solutions that improved, or were new
-	stopped  bool  // by a callback
 	proved   bool
 	passable []ranges.End // why there is no proof
 }
 
 func (r *openRun) answer(first *race.Solver) error {
 	settled, err := r.searchAndProve(first, r.caller)
-	if settled || err != nil || !r.mayGoOn() || r.listed.overflowed() {
+	if settled || err != nil || !r.mayGoOn(r.ctx) || r.listed.overflowed() {
 		return err
 	}
 	rest := r.problem
@@ -106,9 +98,7 @@ func (r *openRun) answer(first *race.Solver) error {
 		return nil //nolint:nilerr // what lies further out cannot be represented, so there is no verdict
 	}
 	r.problem = wide
-	config := r.further(r.caller)
-	config.Bridge = nil
-	_, err = r.searchAndProve(solver, config)
+	_, err = r.searchAndProve(solver, r.further(r.caller))
 	return err
 }
 
@@ -135,11 +125,6 @@ func (r *openRun) searchAndProve(solver *race.Solver, config race.Config) (settl
 	return r.proved, err
 }
 
-func (r *openRun) mayGoOn() bool {
-	limit := r.caller.ConflictLimit
-	return !r.stopped && r.ctx.Err() == nil && (limit == 0 || r.total.Conflicts < limit)
-}
-
 // further limits a race after the first, which might otherwise never end.
 func (r *openRun) further(config race.Config) race.Config {
 	_, timed := r.ctx.Deadline()
@@ -161,18 +146,9 @@ func (r *openRun) over() []int {
 }
 
 func (r *openRun) result() *race.Result {
-	t := r.total
-	t.Elapsed, t.Complete = time.Since(r.start), r.proved
-	switch {
-	case r.best == nil && r.proved:
-		t.Status, t.HasBound = race.Unsatisfiable, false
-	case r.best == nil:
-		t.Status = race.Unknown
-	case r.proved && len(r.problem.Objectives) > 0:
-		t.Status, t.Bound, t.HasBound = race.Optimum, r.best.Objective, true
-	default:
-		t.Status = race.Satisfiable
-	}
+	t := &r.total
+	t.Elapsed, t.Best, t.Complete = time.Since(r.start), r.best, r.proved
+	t.Conclude(len(r.problem.Objectives) > 0)
 	if !r.proved && len(r.passable) > 0 {
 		t.Faults = append(t.Faults, r.reason())
 	}

@@ -12,16 +12,13 @@ import (
 const byInference = "inference"
 
 func (r *openRun) onSolution(s race.Solution) bool {
-	if r.listed != nil && !r.listed.add(s.Values, r.total == nil) {
+	if r.listed != nil && !r.listed.add(s.Values, !r.raced) {
 		return true
 	}
 	s.Elapsed = time.Since(r.start)
 	r.best = &s
 	r.found++
-	if r.caller.OnSolution != nil && !r.caller.OnSolution(s) {
-		r.stopped = true
-	}
-	return !r.stopped
+	return tell(&r.series, r.caller.OnSolution, s)
 }
 
 func (r *openRun) onProgress(p race.Progress) bool {
@@ -29,10 +26,7 @@ func (r *openRun) onProgress(p race.Progress) bool {
 	if p.HasBound && r.found > 2*r.surveyedAt {
 		r.tryToConfine()
 	}
-	if r.caller.OnProgress != nil && !r.caller.OnProgress(r.overall(p)) {
-		r.stopped = true
-	}
-	return !r.stopped
+	return tell(&r.series, r.caller.OnProgress, r.overall(p))
 }
 
 func (r *openRun) tryToConfine() {
@@ -52,11 +46,9 @@ func (r *openRun) overall(p race.Progress) race.Progress {
 	if counted := r.enumerates && r.listed == nil; !counted {
 		p.Solutions = r.found
 	}
-	if t := r.total; t != nil {
-		p.Solutions = max(p.Solutions, t.Solutions)
-		p.Decisions += t.Decisions
-		p.Conflicts += t.Conflicts
-	}
+	p.Solutions = max(p.Solutions, r.total.Solutions)
+	p.Decisions += r.total.Decisions
+	p.Conflicts += r.total.Conflicts
 	if !r.confined || !p.HasBound {
 		p.Bound, p.HasBound, p.BoundFinder = r.derivedBound, r.hasDerivedBound, byInference
 	}
@@ -77,18 +69,8 @@ func (r *openRun) add(result *race.Result) {
 	if result.HasBound && !result.Complete {
 		r.tryToConfine()
 	}
-	progress := r.overall(result.Progress)
-	if r.total == nil {
-		first := *result
-		r.total = &first
-	} else {
-		addShares(r.total, result)
-		addBlame(r.total, result)
-		if result.Winner != "" {
-			r.total.Winner = result.Winner
-		}
-	}
-	r.total.Progress = progress
+	r.total.Progress = r.overall(result.Progress)
+	r.account(result, !r.raced)
 }
 
 // listed remembers the solutions of the first box, so that the second does not repeat them.

@@ -48,7 +48,7 @@ func model(integers [3]string, constraints, goal string) string {
 }
 
 func outline(r *race.Result) string {
-	text := StatusName(r.Status)
+	text := r.Status.String()
 	if r.Status == race.Optimum {
 		text += fmt.Sprint(" ", r.Best.Objective)
 	}

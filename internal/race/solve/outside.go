@@ -41,7 +41,7 @@ func (r *openRun) nothingOutside(inside int64) (bool, error) {
 
 // raceRelaxation returns an empty result if the race cannot be run.
 func (r *openRun) raceRelaxation(p *ir.Problem, question race.Config) (*race.Result, error) {
-	if !r.mayGoOn() {
+	if !r.mayGoOn(r.ctx) {
 		return &race.Result{}, nil
 	}
 	solver, err := newBoxSolver(r.ctx, p, r.presolve)

@@ -4,8 +4,8 @@
 package solve
 
 import (
+	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -80,15 +80,10 @@ func (s *Solver) Run(ctx context.Context, config race.Config, goal Goal) (*race.
 // Goal is a solution that is good enough. The zero Goal asks for the optimum.
 type Goal struct {
 	Target *int64  // a value of the first objective
-	Gap    float64 // as [Gap] measures it
+	Gap    float64 // as [race.Gap] measures it
 	// Near says that the last objective counts changes from the hint, and is to be kept
 	// low even if those before it are never proved optimal.
 	Near bool
-}
-
-// Gap is the distance from an objective value to its bound, as a fraction of the value.
-func Gap(objective, bound int64) float64 {
-	return math.Abs(float64(objective-bound)) / max(math.Abs(float64(objective)), 1)
 }
 
 // reached reports whether the best solution is good enough.
@@ -101,7 +96,7 @@ func (g Goal) reached(p race.Progress, maximize bool) bool {
 		return true
 	}
 	// A closed gap is a proof, which the race must be left to report.
-	return p.HasBound && p.Bound != best && Gap(best, p.Bound) <= g.Gap
+	return p.HasBound && p.Bound != best && race.Gap(best, p.Bound) <= g.Gap
 }
 
 // watch makes the callbacks end the race at the goal.
@@ -132,26 +127,15 @@ func Costs(p *ir.Problem, values []int64) []int64 {
 	return costs
 }
 
-// Better reports whether solution a is lexicographically better than b.
-func Better(p *ir.Problem, a, b []int64) bool {
+// Compare orders solutions lexicographically by their costs, the better first.
+func Compare(p *ir.Problem, a, b []int64) int {
 	for _, o := range p.Objectives {
-		x, _ := o.Expr.Eval(a)
-		if y, _ := o.Expr.Eval(b); x != y {
-			return (x > y) == o.Maximize
+		if order := cmp.Compare(o.Cost(a), o.Cost(b)); order != 0 {
+			return order
 		}
 	}
-	return false
+	return 0
 }
 
-// StatusName is the word for a status in JSON and reports.
-func StatusName(s race.Status) string {
-	switch s {
-	case race.Satisfiable:
-		return "satisfiable"
-	case race.Unsatisfiable:
-		return "unsatisfiable"
-	case race.Optimum:
-		return "optimum"
-	}
-	return "unknown"
-}
+// Better reports whether solution a is lexicographically better than b.
+func Better(p *ir.Problem, a, b []int64) bool { return Compare(p, a, b) < 0 }

@@ -11,14 +11,8 @@ import (
 
 // stages presents a hint, and the races for several objectives, as one race.
 type stages struct {
-	problem  *ir.Problem
-	presolve bool
-	caller   race.Config
-	start    time.Time
-	settled  int         // how many objectives are proved optimal
-	total    race.Result // of the finished races, but Best and Solutions are current
-	stopped  bool        // by a callback
-	raced    bool        // a race has given a result
+	series      // whose total has the current Best and Solutions
+	settled int // how many objectives are proved optimal
 }
 
 // runStages heeds the goal only if that is Near. Any other is watched by the callbacks.
@@ -26,7 +20,7 @@ func (s *Solver) runStages(ctx context.Context, config race.Config, goal Goal) (
 	if err := s.first.CheckConfig(config); err != nil {
 		return nil, err
 	}
-	st := &stages{problem: s.problem, presolve: s.presolve, caller: config, start: time.Now()}
+	st := &stages{series: series{problem: s.problem, presolve: s.presolve, caller: config, start: time.Now()}}
 	st.takeHint(ctx)
 	if st.total.Best != nil {
 		st.total.Status, st.total.Winner, st.total.Complete = race.Satisfiable, race.ByHint, st.answered()
@@ -82,9 +76,6 @@ func (st *stages) config(budget int64) race.Config {
 	if best := st.total.Best; best != nil {
 		config.Hint = asHint(best.Values)
 	}
-	if st.settled > 0 {
-		config.Bridge = nil // it speaks of the first objective
-	}
 	if config.ConflictLimit > 0 {
 		config.ConflictLimit = max(config.ConflictLimit-st.total.Conflicts, 1)
 	}
@@ -96,11 +87,6 @@ func (st *stages) config(budget int64) race.Config {
 
 // answered reports whether one solution was wanted, and there is one.
 func (st *stages) answered() bool { return st.total.Best != nil && len(st.problem.Objectives) == 0 }
-
-func (st *stages) mayGoOn(ctx context.Context) bool {
-	limit := st.caller.ConflictLimit
-	return !st.stopped && ctx.Err() == nil && (limit == 0 || st.total.Conflicts < limit)
-}
 
 // noWorse returns the problem in which none of so many first objectives is worse than in the best solution.
 func (st *stages) noWorse(objectives int) *ir.Problem {
@@ -134,17 +120,15 @@ func (st *stages) improve(s race.Solution) bool {
 }
 
 func (st *stages) onSolution(s race.Solution) bool {
-	if st.improve(s) && st.caller.OnSolution != nil && !st.caller.OnSolution(*st.total.Best) {
-		st.stopped = true
+	improved := st.improve(s)
+	if !improved {
+		return !st.stopped
 	}
-	return !st.stopped
+	return tell(&st.series, st.caller.OnSolution, *st.total.Best)
 }
 
 func (st *stages) onProgress(p race.Progress) bool {
-	if st.caller.OnProgress != nil && !st.caller.OnProgress(st.overall(p)) {
-		st.stopped = true
-	}
-	return !st.stopped
+	return tell(&st.series, st.caller.OnProgress, st.overall(p))
 }
 
 // overall adds the finished races to the progress of the current one.
@@ -164,7 +148,7 @@ func (st *stages) overall(p race.Progress) race.Progress {
 
 func (st *stages) add(r *race.Result) {
 	t := &st.total
-	st.raced = true
+	st.account(r, st.settled == 0)
 	if r.Best != nil {
 		st.improve(*r.Best)
 	}
@@ -176,13 +160,5 @@ func (st *stages) add(r *race.Result) {
 	}
 	if !r.Complete && t.Best != nil {
 		t.Winner = t.Best.Finder
-	} else if r.Winner != "" {
-		t.Winner = r.Winner
 	}
-	if st.settled == 0 {
-		t.FAC, t.Blame = r.FAC, r.Blame
-	} else {
-		addBlame(t, r)
-	}
-	addShares(t, r)
 }

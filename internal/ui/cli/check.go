@@ -20,11 +20,9 @@ ANSWER is competition output, an <instantiation>, a FlatZinc solver's output, or
 the output of --json. Either may be - for standard input. The exit status is 0
 if the solution holds.`
 	flags := newFlagSet()
-	if err := c.parse(flags, args, usage); err != nil {
+	err := c.parseExactly(flags, args, usage, 2, "check takes two files: the problem and the answer")
+	if err != nil {
 		return err
-	}
-	if flags.NArg() != 2 {
-		return wrongCallf("check takes two files: the problem and the answer")
 	}
 	if flags.Arg(0) == "-" && flags.Arg(1) == "-" {
 		return wrongCallf("only one of the two files can be standard input")

@@ -129,6 +129,15 @@ func (c *call) parse(flags *pflag.FlagSet, args []string, usage string) error {
 	return nil
 }
 
+// parseExactly is parse for a command that takes so many operands.
+func (c *call) parseExactly(flags *pflag.FlagSet, args []string, usage string, operands int, complaint string) error {
+	err := c.parse(flags, args, usage)
+	if err == nil && flags.NArg() != operands {
+		return wrongCall{errors.New(complaint)}
+	}
+	return err
+}
+
 // describe prints a flag's line of help. pflag's own gives every switch a value.
 func (c *call) describe(flag *pflag.Flag) {
 	short := ""

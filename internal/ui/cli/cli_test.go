@@ -215,7 +215,7 @@ func TestAnAbandonedRaceLeavesItsBestSolution(t *testing.T) {
 		late <- s.onSolution(race.Solution{Values: []int64{0, 1}, Objective: 1})
 		return nil, nil
 	})
-	if _, err := s.finish(result); err != nil {
+	if _, err := s.finish(result, nil); err != nil {
 		t.Fatal(err)
 	}
 	close(release)

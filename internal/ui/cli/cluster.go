@@ -20,17 +20,9 @@ const clusterUsage = `Usage:
   regatta --server URL [flags] FILE         solve on the cluster`
 
 func runCluster(c *call, args []string) error {
-	if len(args) > 0 {
-		switch args[0] {
-		case "serve":
-			return runServe(c, args[1:])
-		case "work":
-			return runWork(c, args[1:])
-		case "jobs":
-			return runJobs(c, args[1:])
-		case "cancel":
-			return runCancel(c, args[1:])
-		}
+	runs := map[string]func(*call, []string) error{"serve": runServe, "work": runWork, "jobs": runJobs, "cancel": runCancel}
+	if len(args) > 0 && runs[args[0]] != nil {
+		return runs[args[0]](c, args[1:])
 	}
 	if err := c.parse(newFlagSet(), args[:min(len(args), 1)], clusterUsage); err != nil {
 		return err

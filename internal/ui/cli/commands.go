@@ -13,12 +13,9 @@ import (
 )
 
 func runStrategies(c *call, args []string) error {
-	flags := newFlagSet()
-	if err := c.parse(flags, args, "Usage: regatta strategies\n\nLists what --mix may name."); err != nil {
+	err := c.parseExactly(newFlagSet(), args, "Usage: regatta strategies\n\nLists what --mix may name.", 0, "strategies takes no argument")
+	if err != nil {
 		return err
-	}
-	if flags.NArg() > 0 {
-		return wrongCallf("strategies takes no argument")
 	}
 	listing := race.List()
 	table := tabwriter.NewWriter(c.stdout, 0, 0, 2, ' ', 0)

@@ -11,7 +11,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/explain"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
-	"github.com/regatta-solver/regatta/internal/race/solve"
 	"github.com/regatta-solver/regatta/internal/ui/report"
 )
 
@@ -24,11 +23,9 @@ At a limit or a signal it prints the smallest set so far, marked as not minimal.
 	f.declare(flags)
 	assume := flags.StringArray("assume", nil, "add a `COMPARISON` such as x[2]=5 to the constraints; may be repeated")
 	asJSON := flags.Bool("json", false, "print one JSON object and nothing else")
-	if err := c.parse(flags, args, usage); err != nil {
+	err := c.parseExactly(flags, args, usage, 1, "explain takes one file, or - for standard input")
+	if err != nil {
 		return err
-	}
-	if flags.NArg() != 1 {
-		return wrongCallf("explain takes one file, or - for standard input")
 	}
 	if err := f.check(); err != nil {
 		return err
@@ -72,7 +69,7 @@ func writeExplanation(w io.Writer, r *explain.Result, file string) error {
 	out, members := bufio.NewWriter(w), r.Members()
 	fmt.Fprintln(out, report.Printable(headline(r, len(members))))
 	for _, m := range members {
-		label := (&ir.Constraint{Kind: m.Kind, Name: m.Name}).Label()
+		label := m.Label()
 		if m.Line > 0 {
 			label = fmt.Sprintf("%s:%d: %s", file, m.Line, label)
 		}
@@ -98,31 +95,17 @@ func headline(r *explain.Result, size int) string {
 }
 
 type jsonExplanation struct {
-	Status      string       `json:"status"`
-	Minimal     bool         `json:"minimal"`
-	Constraints []jsonMember `json:"constraints"`
-	EmptyDomain string       `json:"empty_domain,omitempty"`
-	Seconds     float64      `json:"seconds"`
-}
-
-type jsonMember struct {
-	Index int    `json:"index"`
-	Name  string `json:"name,omitempty"`
-	Kind  string `json:"kind"`
-	Text  string `json:"text"`
-	Line  int    `json:"line"`
+	Status      string           `json:"status"`
+	Minimal     bool             `json:"minimal"`
+	Constraints []explain.Member `json:"constraints"`
+	EmptyDomain string           `json:"empty_domain,omitempty"`
+	Seconds     float64          `json:"seconds"`
 }
 
 func writeExplanationJSON(w io.Writer, r *explain.Result, elapsed time.Duration) error {
-	j := jsonExplanation{
-		Status: solve.StatusName(r.Status), Minimal: r.Minimal, Constraints: []jsonMember{},
-		Seconds: float64(elapsed.Milliseconds()) / 1000,
-	}
+	j := jsonExplanation{Status: r.Status.String(), Minimal: r.Minimal, Constraints: r.Members(), Seconds: roughSeconds(elapsed)}
 	if r.EmptyDomain != nil {
 		j.EmptyDomain = r.EmptyDomain.Name
-	}
-	for _, m := range r.Members() {
-		j.Constraints = append(j.Constraints, jsonMember(m))
 	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/explain"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/race/solve"
 )
@@ -16,26 +16,26 @@ import (
 const jsonVersion = 1
 
 type jsonResult struct {
-	Version      int             `json:"version"`
-	Status       string          `json:"status"`
-	Error        string          `json:"error,omitempty"`
-	Objective    *int64          `json:"objective,omitempty"`
-	Objectives   []int64         `json:"objectives,omitempty"`
-	Bound        *int64          `json:"bound,omitempty"`
-	Gap          *float64        `json:"gap,omitempty"`
-	Solutions    int64           `json:"solutions"`
-	Complete     bool            `json:"complete"`
-	Solution     json.RawMessage `json:"solution,omitempty"`
-	Winner       string          `json:"winner,omitempty"`
-	Seconds      float64         `json:"seconds"`
-	Decisions    int64           `json:"decisions"`
-	Conflicts    int64           `json:"conflicts"`
-	Strategies   []jsonShare     `json:"strategies"`
-	FACVariables []string        `json:"fac_variables"`
-	Faults       []string        `json:"faults,omitempty"`
-	Unused       int             `json:"unused_variables,omitempty"`
-	Presolve     *jsonPresolve   `json:"presolve,omitempty"`
-	BrokenByHint []jsonMember    `json:"broken_by_hint,omitempty"`
+	Version      int              `json:"version"`
+	Status       string           `json:"status"`
+	Error        string           `json:"error,omitempty"`
+	Objective    *int64           `json:"objective,omitempty"`
+	Objectives   []int64          `json:"objectives,omitempty"`
+	Bound        *int64           `json:"bound,omitempty"`
+	Gap          *float64         `json:"gap,omitempty"`
+	Solutions    int64            `json:"solutions"`
+	Complete     bool             `json:"complete"`
+	Solution     json.RawMessage  `json:"solution,omitempty"`
+	Winner       string           `json:"winner,omitempty"`
+	Seconds      float64          `json:"seconds"`
+	Decisions    int64            `json:"decisions"`
+	Conflicts    int64            `json:"conflicts"`
+	Strategies   []jsonShare      `json:"strategies"`
+	FACVariables []string         `json:"fac_variables"`
+	Faults       []string         `json:"faults,omitempty"`
+	Unused       int              `json:"unused_variables,omitempty"`
+	Presolve     *jsonPresolve    `json:"presolve,omitempty"`
+	BrokenByHint []explain.Member `json:"broken_by_hint,omitempty"`
 }
 
 type jsonShare struct {
@@ -52,21 +52,13 @@ type jsonShare struct {
 type jsonFormat struct {
 	out       *bufio.Writer
 	flags     *solveFlags
-	problem   *ir.Problem
-	unused    int
-	broken    []jsonMember
+	input     // zero until the problem has been read
 	streaming bool
 }
 
-func (f *jsonFormat) begin(in *input) {
-	f.problem, f.unused = in.problem, len(in.unused)
-	for _, m := range in.brokenByHint {
-		f.broken = append(f.broken, jsonMember(m))
-	}
-}
-
-func (f *jsonFormat) cost(int64)     {}
-func (f *jsonFormat) comment(string) {}
+func (f *jsonFormat) begin(in *input) { f.input = *in }
+func (f *jsonFormat) cost(int64)      {}
+func (f *jsonFormat) comment(string)  {}
 
 func (f *jsonFormat) solution(values []int64) {
 	before := ","
@@ -108,19 +100,12 @@ func appendJSONString(text []byte, s string) []byte {
 	return append(append(append(text, '"'), s...), '"')
 }
 
-func seconds(d time.Duration) float64 { return float64(d.Microseconds()) / 1e6 }
-
-func (f *jsonFormat) finish(r *race.Result, failure error) {
-	if failure != nil {
-		f.print(r, failure.Error())
-		return
-	}
-	f.print(r, "")
-}
+func seconds(d time.Duration) float64      { return float64(d.Microseconds()) / 1e6 }
+func roughSeconds(d time.Duration) float64 { return float64(d.Milliseconds()) / 1e3 }
 
 func (f *jsonFormat) fail(err error) {
 	if !errors.As(err, &wrongCall{}) {
-		f.print(&race.Result{}, err.Error())
+		f.finish(&race.Result{}, err)
 	}
 }
 
@@ -144,12 +129,15 @@ func (f *jsonFormat) encode(j jsonResult) []byte {
 	return text
 }
 
-func (f *jsonFormat) print(r *race.Result, failure string) {
+func (f *jsonFormat) finish(r *race.Result, failure error) {
 	j := jsonResult{
-		Version: jsonVersion, Status: solve.StatusName(r.Status), Error: failure, Solutions: r.Solutions,
+		Version: jsonVersion, Status: r.Status.String(), Solutions: r.Solutions,
 		Complete: r.Complete, Winner: r.Winner, Seconds: seconds(r.Elapsed), Decisions: r.Decisions,
 		Conflicts: r.Conflicts, Strategies: []jsonShare{}, FACVariables: []string{}, Faults: r.Faults,
-		Unused: f.unused, Presolve: newJSONPresolve(r.Presolve), BrokenByHint: f.broken,
+		Unused: len(f.unused), Presolve: newJSONPresolve(r.Presolve), BrokenByHint: f.brokenByHint,
+	}
+	if failure != nil {
+		j.Error = failure.Error()
 	}
 	if r.HasBound {
 		j.Bound = &r.Bound
@@ -160,7 +148,7 @@ func (f *jsonFormat) print(r *race.Result, failure string) {
 			j.Objective = &r.Best.Objective
 		}
 		if r.HasBound {
-			j.Gap = new(solve.Gap(r.Best.Objective, r.Bound))
+			j.Gap = new(race.Gap(r.Best.Objective, r.Bound))
 		}
 		if len(f.problem.Objectives) > 1 {
 			j.Objectives = solve.Costs(f.problem, r.Best.Values)

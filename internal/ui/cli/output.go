@@ -108,7 +108,7 @@ func (c *call) newOutputFile(ctx context.Context, f *solveFlags, in *input, assu
 	if answer, err := c.readAnswer(ctx, f.output, in); err == nil && answer.HasSolution {
 		known := infer.From(ctx, in.problem, answer.Assignments)
 		known.Guess()
-		if race.CheckSolution(in.problem, assume, known.Values) == nil {
+		if _, err := race.Checked(in.problem, assume, known.Values, ""); err == nil {
 			o.earlier = known.Values
 		}
 	}

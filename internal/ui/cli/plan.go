@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -49,11 +50,9 @@ func (c *call) parsePlan(args []string) (*planFlags, error) {
 	flags.Func("epsilon", "print dependent actions this `GAP` apart, as PDDL 2.1 asks (default: 0.01)", into(&f.epsilon, parseEpsilon))
 	flags.BoolVar(&f.json, "json", false, "print one JSON object, and nothing else")
 	flags.BoolVarP(&f.verbose, "verbose", "v", false, "say who found what, and when")
-	if err := c.parse(flags, args, planUsage()); err != nil {
+	err := c.parseExactly(flags, args, planUsage(), 2, "the command is: regatta plan [flags] DOMAIN PROBLEM, or regatta plan check DOMAIN PROBLEM PLAN")
+	if err != nil {
 		return nil, err
-	}
-	if flags.NArg() != 2 {
-		return nil, wrongCallf("the command is: regatta plan [flags] DOMAIN PROBLEM, or regatta plan check DOMAIN PROBLEM PLAN")
 	}
 	if err := planrace.CheckMix(f.config.Mix); err != nil {
 		return nil, wrongCall{err}
@@ -86,13 +85,7 @@ func parseEpsilon(text string) (float64, error) {
 }
 
 func checkOneStandardInput(paths []string) error {
-	count := 0
-	for _, path := range paths {
-		if path == "-" {
-			count++
-		}
-	}
-	if count > 1 {
+	if slices.Contains(paths[slices.Index(paths, "-")+1:], "-") {
 		return wrongCallf("only one file can be standard input")
 	}
 	return nil

@@ -18,11 +18,9 @@ or only actions in sequence, or is the JSON of regatta plan; - is standard input
 	flags := newFlagSet()
 	var model planning.TimeModel
 	declareTimeModel(flags, &model)
-	if err := c.parse(flags, args, usage); err != nil {
+	err := c.parseExactly(flags, args, usage, 3, "the command is: regatta plan check DOMAIN PROBLEM PLAN")
+	if err != nil {
 		return err
-	}
-	if flags.NArg() != 3 {
-		return wrongCallf("the command is: regatta plan check DOMAIN PROBLEM PLAN")
 	}
 	if err := checkOneStandardInput(flags.Args()); err != nil {
 		return err

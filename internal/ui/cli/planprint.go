@@ -96,8 +96,7 @@ type jsonPlanner struct {
 }
 
 func (p *planPrinter) writeJSON(r *planning.Result) error {
-	inSeconds := func(d time.Duration) float64 { return float64(d.Milliseconds()) / 1000 }
-	j := jsonPlan{Status: r.Status, Notes: r.Notes, Winner: r.Winner, Seconds: inSeconds(time.Since(p.start)), Strategies: []jsonPlanner{}}
+	j := jsonPlan{Status: r.Status, Notes: r.Notes, Winner: r.Winner, Seconds: roughSeconds(time.Since(p.start)), Strategies: []jsonPlanner{}}
 	if r.Status != planning.Unsatisfiable {
 		j.Bound = &r.Bound
 	}
@@ -109,7 +108,7 @@ func (p *planPrinter) writeJSON(r *planning.Result) error {
 	}
 	for _, s := range r.Strategies {
 		j.Decisions, j.Conflicts = j.Decisions+s.Decisions, j.Conflicts+s.Conflicts
-		j.Strategies = append(j.Strategies, jsonPlanner{s.Name, inSeconds(s.Time), s.Decisions, s.Conflicts})
+		j.Strategies = append(j.Strategies, jsonPlanner{s.Name, roughSeconds(s.Time), s.Decisions, s.Conflicts})
 	}
 	return json.NewEncoder(p.stdout).Encode(j)
 }

@@ -17,11 +17,9 @@ The text is for a person to read, and may change.`
 	flags := newFlagSet()
 	all := flags.BoolP("all", "a", false, "keep every solution, as for counting")
 	asWritten := flags.Bool("no-presolve", false, "print the flat model before presolve")
-	if err := c.parse(flags, args, usage); err != nil {
+	err := c.parseExactly(flags, args, usage, 1, "presolve takes one file, or - for standard input")
+	if err != nil {
 		return err
-	}
-	if flags.NArg() != 1 {
-		return wrongCallf("presolve takes one file, or - for standard input")
 	}
 	in, err := c.readProblem(context.Background(), flags.Arg(0), nil)
 	if err != nil {

@@ -14,10 +14,7 @@ func (c *call) profile(path string) (stop func(), err error) {
 	var samples bytes.Buffer
 	return func() {
 		pprof.StopCPUProfile()
-		err := atomicfile.Write(path, func(w io.Writer) error {
-			_, err := samples.WriteTo(w)
-			return err
-		})
+		err := atomicfile.WriteFile(path, samples.Bytes())
 		if err != nil {
 			c.warn("warning: " + fileError(path, err).Error())
 		}

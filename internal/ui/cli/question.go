@@ -70,8 +70,7 @@ func (c *call) question(ctx context.Context, f *solveFlags, in *input) (race.Con
 func (c *call) warnOfHint(p *ir.Problem, broken []explain.Member) {
 	const shown = 5
 	for _, m := range broken[:min(len(broken), shown)] {
-		label := (&ir.Constraint{Kind: m.Kind, Name: m.Name}).Label()
-		fault := ir.Error{Source: p.Source, Line: m.Line, Cause: "the hint breaks " + label + ": " + m.Text}
+		fault := ir.Error{Source: p.Source, Line: m.Line, Cause: "the hint breaks " + m.Label() + ": " + m.Text}
 		c.warn("warning: " + fault.Error())
 	}
 	if len(broken) > shown {

@@ -124,7 +124,7 @@ func gapNote(p race.Progress) string {
 	if p.Best == nil || !p.HasBound {
 		return ""
 	}
-	return fmt.Sprintf(", gap %.1f%%", 100*solve.Gap(p.Best.Objective, p.Bound))
+	return fmt.Sprintf(", gap %.1f%%", 100*race.Gap(p.Best.Objective, p.Bound))
 }
 
 func (s *session) onSolution(found race.Solution) bool { return s.ifOpen(func() { s.show(&found) }) }
@@ -178,16 +178,12 @@ func (s *session) advance(p race.Progress) {
 
 // finish ends the output with the race's result or, if that is nil, with what
 // the callbacks gave. It returns the result as printed, and any error in writing.
-func (s *session) finish(result *race.Result) (*race.Result, error) { return s.end(result, nil) }
-
-func (s *session) end(result *race.Result, failure error) (*race.Result, error) {
+func (s *session) finish(result *race.Result, failure error) (*race.Result, error) {
 	s.ifOpen(func() {
 		s.closed = true
 		if result == nil {
 			result = &race.Result{Progress: s.state}
-			if best := s.state.Best; best != nil {
-				result.Status, result.Winner = race.Satisfiable, best.Finder
-			}
+			result.Conclude(false)
 		}
 		if best, shown := result.Best, s.state.Best; best != nil && (shown == nil || solve.Better(s.problem, best.Values, shown.Values)) {
 			s.show(best)
@@ -212,7 +208,7 @@ func (s *session) fail(result *race.Result, err error) {
 	begun := false
 	s.ifOpen(func() { begun = s.searching || s.state.Best != nil })
 	if begun {
-		_, _ = s.end(result, err) // the error at hand matters more than one in writing
+		_, _ = s.finish(result, err) // the error at hand matters more than one in writing
 		return
 	}
 	s.ifOpen(func() {

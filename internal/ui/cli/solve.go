@@ -39,7 +39,7 @@ func runSolve(c *call, args []string) error {
 		s.fail(result, err)
 		return s.output.failure(err)
 	}
-	result, err = s.finish(result)
+	result, err = s.finish(result, nil)
 	for _, fault := range result.Faults {
 		c.warn("warning: " + fault)
 	}

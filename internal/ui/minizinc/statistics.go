@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/regatta-solver/regatta/internal/race"
-	"github.com/regatta-solver/regatta/internal/race/solve"
 )
 
 // standingInterval spaces the reports of a bound that moves in many small steps.
@@ -41,7 +40,7 @@ func (t *transcript) objectiveStatistics(p race.Progress) block {
 		b.add("objectiveBound=%s", t.model.Problem.FormatObjective(p.Bound))
 	}
 	if p.Best != nil && p.HasBound {
-		b.add("relativeGap=%.6g", solve.Gap(p.Best.Objective, p.Bound))
+		b.add("relativeGap=%.6g", race.Gap(p.Best.Objective, p.Bound))
 	}
 	return b
 }

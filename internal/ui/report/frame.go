@@ -9,7 +9,6 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
-	"github.com/regatta-solver/regatta/internal/race/solve"
 )
 
 // The terminal's codes for text styles.
@@ -74,7 +73,7 @@ func Frame(p race.Progress, problem *ir.Problem, width, height int, colour bool)
 		head.field("bound", cyan, problem.FormatObjective(p.Bound))
 	}
 	if p.HasBound && p.Best != nil {
-		head.field("gap", bold, percent(solve.Gap(p.Best.Objective, p.Bound)))
+		head.field("gap", bold, percent(race.Gap(p.Best.Objective, p.Bound)))
 	}
 	counts := next()
 	counts.field("solutions", plain, grouped(p.Solutions))

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/regatta-solver/regatta/internal/race/solve"
+	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/ui/chart"
 )
 
@@ -36,7 +36,7 @@ func (h *History) steps() []step {
 			cost = &s.value
 		}
 		if cost != nil && bound != nil {
-			s.gap, s.hasGap = solve.Gap(*cost, *bound), true
+			s.gap, s.hasGap = race.Gap(*cost, *bound), true
 		}
 	}
 	return all

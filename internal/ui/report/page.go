@@ -14,7 +14,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/race"
-	"github.com/regatta-solver/regatta/internal/race/solve"
 	"github.com/regatta-solver/regatta/internal/ui/chart"
 )
 
@@ -135,14 +134,14 @@ func (h *History) stepRows(p *ir.Problem, colourOf func(finder string) string) [
 func count(n int) string { return grouped(int64(n)) }
 
 func facts(p *ir.Problem, r *race.Result) []fact {
-	list := []fact{{"status", solve.StatusName(r.Status)}}
+	list := []fact{{"status", r.Status.String()}}
 	if r.Best != nil && len(p.Objectives) > 0 {
 		list = append(list, fact{"cost", p.FormatObjective(r.Best.Objective)})
 	}
 	if r.HasBound {
 		list = append(list, fact{"bound", p.FormatObjective(r.Bound)})
 		if r.Best != nil {
-			list = append(list, fact{"gap", percent(solve.Gap(r.Best.Objective, r.Bound))})
+			list = append(list, fact{"gap", percent(race.Gap(r.Best.Objective, r.Bound))})
 		}
 	}
 	return append(list,

@@ -22,8 +22,8 @@ type Accumulation[T Operand] struct {
 
 func (*Accumulation[T]) Name() string                 { return "accumulation" }
 func (c *Accumulation[T]) EachOperand(visit func(*T)) { each(visit, c.Next, c.Leaving, c.Arriving) }
-func (c *Accumulation[T]) size() int64                { return 2 * pairs(len(c.Next)) }
-func (c *Accumulation[T]) rules() []*ir.Expr          { return mapped(Parts(c), Decompose) }
+func (c *Accumulation[T]) Nodes() int64               { return 2 * pairs(len(c.Next)) }
+func (c *Accumulation[T]) Rules() []*ir.Expr          { return mapped(Parts(c), Decompose) }
 
 func (c *Accumulation[T]) WellFormed() bool {
 	n := len(c.Next)

@@ -15,7 +15,7 @@ type AllDifferent[T Operand] struct {
 func (*AllDifferent[T]) Name() string                 { return "allDifferent" }
 func (c *AllDifferent[T]) EachOperand(visit func(*T)) { each(visit, c.List) }
 func (c *AllDifferent[T]) WellFormed() bool           { return c.Except.WellFormed() }
-func (c *AllDifferent[T]) size() int64                { return pairs(len(c.List)) }
+func (c *AllDifferent[T]) Nodes() int64               { return pairs(len(c.List)) }
 
 func (c *AllDifferent[T]) Holds(values []int64) bool {
 	v, defined := evalAll(values, c.List)
@@ -24,7 +24,7 @@ func (c *AllDifferent[T]) Holds(values []int64) bool {
 	return defined && len(slices.Compact(v)) == len(v)
 }
 
-func (c *AllDifferent[T]) rules() (rules []*ir.Expr) {
+func (c *AllDifferent[T]) Rules() (rules []*ir.Expr) {
 	list := exprs(c.List)
 	for i, a := range list {
 		for _, b := range list[:i] {

@@ -20,8 +20,8 @@ type BinPacking[T Operand] struct {
 func (*BinPacking[T]) Name() string                 { return "binPacking" }
 func (c *BinPacking[T]) EachOperand(visit func(*T)) { each(visit, c.Bins, c.Loads) }
 func (c *BinPacking[T]) WellFormed() bool           { return len(c.Bins) == len(c.Sizes) }
-func (c *BinPacking[T]) size() int64                { return perRule * int64(len(c.Bins)+1) * int64(len(c.Loads)+1) }
-func (c *BinPacking[T]) rules() []*ir.Expr          { return c.OverCounts(plainCounts) }
+func (c *BinPacking[T]) Nodes() int64               { return perRule * int64(len(c.Bins)+1) * int64(len(c.Loads)+1) }
+func (c *BinPacking[T]) Rules() []*ir.Expr          { return c.OverCounts(plainCounts) }
 
 func (c *BinPacking[T]) Derived() []*ir.Expr {
 	return []*ir.Expr{sum(mapped(c.Sizes, ir.Const)...), ir.Const(c.Base)}
@@ -59,7 +59,7 @@ func (c *BinPacking[T]) Confine(_ func([]T) ir.Interval, visit func([]T, ir.Inte
 // Normalise names the loads, so that the space that one bin wastes tells on the others.
 func (c *BinPacking[T]) Normalise(m Model[T]) bool {
 	if c.HasNegativeSize() {
-		m.Require(c.rules()...)
+		m.Require(c.Rules()...)
 		return false
 	}
 	for k := 0; c.AtMost && k < len(c.Loads); k++ {
@@ -71,7 +71,7 @@ func (c *BinPacking[T]) Normalise(m Model[T]) bool {
 	return true
 }
 
-func (c *BinPacking[T]) tally() (Tally[T], bool) {
+func (c *BinPacking[T]) Tally() (Tally[T], bool) {
 	return Tally[T]{Items: c.Bins, Weights: c.Sizes, Totals: c.Loads, First: c.Base}, !c.AtMost
 }
 

@@ -16,8 +16,10 @@ type Cardinality[T Operand] struct {
 
 func (*Cardinality[T]) Name() string                 { return "cardinality" }
 func (c *Cardinality[T]) EachOperand(visit func(*T)) { each(visit, c.List, c.Values, c.Occurs) }
-func (c *Cardinality[T]) size() int64                { return perRule * int64(len(c.List)+1) * int64(len(c.Values)+1) }
-func (c *Cardinality[T]) rules() []*ir.Expr          { return c.OverCounts(plainCounts) }
+func (c *Cardinality[T]) Nodes() int64 {
+	return perRule * int64(len(c.List)+1) * int64(len(c.Values)+1)
+}
+func (c *Cardinality[T]) Rules() []*ir.Expr { return c.OverCounts(plainCounts) }
 
 func (c *Cardinality[T]) WellFormed() bool {
 	return min(len(c.Occurs), len(c.Ranges)) == 0 && len(c.Occurs)+len(c.Ranges) == len(c.Values)

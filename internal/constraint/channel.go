@@ -17,7 +17,7 @@ func (*Channel[T]) Name() string                 { return "channel" }
 func (c *Channel[T]) EachOperand(visit func(*T)) { each(visit, c.X, c.Y) }
 func (c *Channel[T]) WellFormed() bool           { return len(c.Y) >= len(c.X) }
 func (c *Channel[T]) Derived() []*ir.Expr        { return []*ir.Expr{ir.Const(c.XBase), ir.Const(c.YBase)} }
-func (c *Channel[T]) size() int64                { return pairs(len(c.X) + len(c.Y)) }
+func (c *Channel[T]) Nodes() int64               { return pairs(len(c.X) + len(c.Y)) }
 
 func (c *Channel[T]) Holds(values []int64) bool {
 	v, defined := evalAll(values, c.X, c.Y)
@@ -46,12 +46,12 @@ func (c *Channel[T]) Confine(_ func([]T) ir.Interval, visit func([]T, ir.Interva
 func (c *Channel[T]) Normalise(m Model[T]) bool {
 	wide := len(c.X) < len(c.Y) && slices.ContainsFunc(c.Y, func(y T) bool { return !m.Narrow(y) })
 	if wide {
-		m.Require(c.rules()...)
+		m.Require(c.Rules()...)
 	}
 	return !wide
 }
 
-func (c *Channel[T]) rules() []*ir.Expr {
+func (c *Channel[T]) Rules() []*ir.Expr {
 	y := exprs(c.Y)
 	return indexed(c.X, func(i int, x T) *ir.Expr { return equals(ir.Element(y, x.Expr(), c.YBase), c.XBase+int64(i)) })
 }

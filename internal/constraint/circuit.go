@@ -59,15 +59,15 @@ func (c *Circuit[T]) Normalise(m Model[T]) bool {
 	return true
 }
 
-// size counts that each node meets a walk whose steps nest.
-func (c *Circuit[T]) size() int64 {
+// Nodes counts that each node meets a walk whose steps nest.
+func (c *Circuit[T]) Nodes() int64 {
 	n := int64(min(len(c.Next)+1, 1<<10))
 	return n * n * n * n / 2
 }
 
-// rules makes the successors a permutation in which a walk from the first
+// Rules makes the successors a permutation in which a walk from the first
 // node that is no loop meets every other such node.
-func (c *Circuit[T]) rules() []*ir.Expr {
+func (c *Circuit[T]) Rules() []*ir.Expr {
 	next, nodes := exprs(c.Next), positions(c.Base, len(c.Next))
 	loops := indexed(next, func(i int, e *ir.Expr) *ir.Expr { return equals(e, c.Base+int64(i)) })
 	at := ir.Apply(ir.OpMin, indexed(loops, func(i int, loop *ir.Expr) *ir.Expr {
@@ -77,7 +77,7 @@ func (c *Circuit[T]) rules() []*ir.Expr {
 	for range next {
 		walk, at = append(walk, at), ir.Element(next, at, c.Base)
 	}
-	rules := (&AllDifferent[T]{List: c.Next}).rules()
+	rules := (&AllDifferent[T]{List: c.Next}).Rules()
 	for i, e := range next {
 		met := mapped(walk, func(node *ir.Expr) *ir.Expr { return equals(node, c.Base+int64(i)) })
 		rules = append(rules, ir.In(e, ir.Union(nodes)), or(append(met, loops[i])...))

@@ -17,7 +17,7 @@ type Cumulative[T Operand] struct {
 
 func (*Cumulative[T]) Name() string     { return "cumulative" }
 func (*Cumulative[T]) WellFormed() bool { return true }
-func (c *Cumulative[T]) size() int64    { return pairs(3*len(c.Tasks) + 1) }
+func (c *Cumulative[T]) Nodes() int64   { return pairs(3*len(c.Tasks) + 1) }
 
 // EachOperand visits all starts, then the lengths, any presences, the heights and the capacity.
 func (c *Cumulative[T]) EachOperand(visit func(*T)) {
@@ -68,7 +68,7 @@ func (c *Cumulative[T]) Loads() []*ir.Expr {
 	})
 }
 
-func (c *Cumulative[T]) rules() []*ir.Expr {
+func (c *Cumulative[T]) Rules() []*ir.Expr {
 	return mapped(append(c.Loads(), ir.Const(0)), func(load *ir.Expr) *ir.Expr { return le(load, c.Capacity.Expr()) })
 }
 

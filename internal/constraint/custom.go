@@ -42,7 +42,7 @@ func (c *Custom[T]) Holds(values []int64) bool {
 	return defined && c.Check(v)
 }
 
-func (c *Custom[T]) size() int64 {
+func (c *Custom[T]) Nodes() int64 {
 	assignments := 1.0
 	for _, r := range c.Ranges {
 		assignments *= float64(r.Hi-r.Lo) + 1
@@ -53,8 +53,8 @@ func (c *Custom[T]) size() int64 {
 	return int64(assignments) * int64(3*len(c.List)+1)
 }
 
-// rules lists the assignments that pass the check.
-func (c *Custom[T]) rules() []*ir.Expr {
+// Rules lists the assignments that pass the check.
+func (c *Custom[T]) Rules() []*ir.Expr {
 	list, passed, values := exprs(c.List), or(), make([]int64, len(c.List))
 	var try func(i int)
 	try = func(i int) {

@@ -24,7 +24,7 @@ func Decompose(body ir.Body) *ir.Expr {
 	case *ir.Conditional:
 		return implies(c.If, Decompose(c.Then))
 	}
-	return and(append(Defined(body), body.(Global[*ir.Expr]).rules()...)...)
+	return and(append(Defined(body), body.(Global[*ir.Expr]).Rules()...)...)
 }
 
 // Defined returns tests that the operands have values.
@@ -48,7 +48,7 @@ func Size(body ir.Body) int {
 	case *ir.Conditional:
 		size = int64(Size(c.Then))
 	case Global[*ir.Expr]:
-		size = c.size()
+		size = c.Nodes()
 	}
 	return int(min(size, endless))
 }
@@ -61,7 +61,7 @@ func Decomposable(body ir.Body) bool {
 	case *ir.Conditional:
 		return Decomposable(c.Then)
 	case *Custom[*ir.Expr]:
-		return c.size() < endless
+		return c.Nodes() < endless
 	}
 	return true
 }

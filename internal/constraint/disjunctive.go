@@ -17,7 +17,7 @@ type Disjunctive[T Operand] struct {
 
 func (*Disjunctive[T]) Name() string                 { return "disjunctive" }
 func (c *Disjunctive[T]) EachOperand(visit func(*T)) { eachInterval(visit, c.Tasks) }
-func (c *Disjunctive[T]) size() int64                { return pairs(3 * len(c.Tasks)) }
+func (c *Disjunctive[T]) Nodes() int64               { return pairs(3 * len(c.Tasks)) }
 
 func (c *Disjunctive[T]) WellFormed() bool {
 	n, times := len(c.Tasks), c.Changeovers
@@ -86,7 +86,7 @@ func (c *Disjunctive[T]) Apart(a, b int) *ir.Expr {
 	return ways
 }
 
-func (c *Disjunctive[T]) rules() (rules []*ir.Expr) {
+func (c *Disjunctive[T]) Rules() (rules []*ir.Expr) {
 	for b := range c.Tasks {
 		for a := range b {
 			rules = append(rules, c.Apart(a, b))

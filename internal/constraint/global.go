@@ -23,10 +23,10 @@ type Global[T Operand] interface {
 	// Holds reports whether the assignment satisfies it.
 	Holds(values []int64) bool
 
-	// rules returns tests that together mean the same, where the operands are defined.
-	rules() []*ir.Expr
-	// size bounds the nodes of those, counted as in a tree.
-	size() int64
+	// Rules returns tests that together mean the same, where the operands are defined.
+	Rules() []*ir.Expr
+	// Nodes bounds the nodes of those, counted as in a tree.
+	Nodes() int64
 }
 
 // Kinds returns an empty constraint of each kind. Stored problems hold a kind's place in

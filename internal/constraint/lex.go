@@ -15,7 +15,7 @@ type Lex[T Operand] struct {
 func (*Lex[T]) Name() string                 { return "lex" }
 func (c *Lex[T]) EachOperand(visit func(*T)) { each(visit, c.Lesser, c.Greater) }
 func (c *Lex[T]) WellFormed() bool           { return len(c.Lesser) == len(c.Greater) }
-func (c *Lex[T]) size() int64                { return perRule * int64(2*len(c.Lesser)+1) }
+func (c *Lex[T]) Nodes() int64               { return perRule * int64(2*len(c.Lesser)+1) }
 
 func (c *Lex[T]) Holds(values []int64) bool {
 	v, defined := evalAll(values, c.Lesser, c.Greater)
@@ -26,7 +26,7 @@ func (c *Lex[T]) Holds(values []int64) bool {
 	return order < 0 || order == 0 && !c.Strict
 }
 
-func (c *Lex[T]) rules() []*ir.Expr {
+func (c *Lex[T]) Rules() []*ir.Expr {
 	rest := ir.Const(1)
 	if c.Strict {
 		rest = ir.Const(0)

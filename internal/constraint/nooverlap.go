@@ -36,7 +36,7 @@ func (c *NoOverlap[T]) Axes() int {
 	return len(c.Boxes[0].Origin)
 }
 
-func (c *NoOverlap[T]) size() int64 { return pairs(2 * len(c.Boxes) * c.Axes()) }
+func (c *NoOverlap[T]) Nodes() int64 { return pairs(2 * len(c.Boxes) * c.Axes()) }
 
 // EachOperand visits all origins, and then all lengths.
 func (c *NoOverlap[T]) EachOperand(visit func(*T)) {
@@ -89,7 +89,7 @@ func (c *NoOverlap[T]) Holds(values []int64) bool {
 	return true
 }
 
-func (c *NoOverlap[T]) rules() (rules []*ir.Expr) {
+func (c *NoOverlap[T]) Rules() (rules []*ir.Expr) {
 	for i, a := range c.Boxes {
 		for _, b := range c.Boxes[:i] {
 			apart := or()

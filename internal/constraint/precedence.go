@@ -14,7 +14,7 @@ type Precedence[T Operand] struct {
 
 func (*Precedence[T]) Name() string                 { return "precedence" }
 func (c *Precedence[T]) EachOperand(visit func(*T)) { each(visit, c.List) }
-func (c *Precedence[T]) size() int64                { return pairs(len(c.List)) / 4 * int64(len(c.Values)+1) }
+func (c *Precedence[T]) Nodes() int64               { return pairs(len(c.List)) / 4 * int64(len(c.Values)+1) }
 
 func (c *Precedence[T]) WellFormed() bool {
 	return len(slices.Compact(slices.Sorted(slices.Values(c.Values)))) == len(c.Values)
@@ -31,7 +31,7 @@ func (c *Precedence[T]) Holds(values []int64) bool {
 	return defined
 }
 
-func (c *Precedence[T]) rules() (rules []*ir.Expr) {
+func (c *Precedence[T]) Rules() (rules []*ir.Expr) {
 	for k := 1; k < len(c.Values); k++ {
 		seen := ir.Const(0)
 		for _, e := range exprs(c.List) {

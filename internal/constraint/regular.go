@@ -43,7 +43,7 @@ func (c *Regular[T]) Confine(_ func([]T) ir.Interval, visit func([]T, ir.Interva
 	return len(c.Automaton.Transitions)
 }
 
-func (c *Regular[T]) size() int64 {
+func (c *Regular[T]) Nodes() int64 {
 	m := determinise(c.Automaton)
 	if m == nil {
 		return endless
@@ -51,9 +51,9 @@ func (c *Regular[T]) size() int64 {
 	return int64(len(c.List)+1) * int64(len(m.moves)+perRule*len(m.letters))
 }
 
-// rules falls back on following the set of states reached. That expression is
+// Rules falls back on following the set of states reached. That expression is
 // small only while its parts stay shared.
-func (c *Regular[T]) rules() []*ir.Expr {
+func (c *Regular[T]) Rules() []*ir.Expr {
 	a, word := c.Automaton, exprs(c.List)
 	if m := determinise(a); m != nil {
 		return []*ir.Expr{m.accepts(word)}

@@ -19,7 +19,7 @@ type DifferentRows[T Operand] struct {
 
 func (*DifferentRows[T]) Name() string                 { return "differentRows" }
 func (c *DifferentRows[T]) EachOperand(visit func(*T)) { each(visit, c.Cells) }
-func (c *DifferentRows[T]) size() int64                { return pairs(len(c.Cells)) }
+func (c *DifferentRows[T]) Nodes() int64               { return pairs(len(c.Cells)) }
 
 func (c *DifferentRows[T]) WellFormed() bool {
 	return c.Width > 0 && len(c.Cells)%c.Width == 0 && len(c.Except)%c.Width == 0
@@ -40,7 +40,7 @@ func (c *DifferentRows[T]) exceptions() *ir.Tuples {
 	return &ir.Tuples{Arity: c.Width, Cells: c.Except}
 }
 
-func (c *DifferentRows[T]) rules() (rules []*ir.Expr) {
+func (c *DifferentRows[T]) Rules() (rules []*ir.Expr) {
 	rows := slices.Collect(slices.Chunk(exprs(c.Cells), c.Width))
 	for i, row := range rows {
 		excepted := matches(row, c.exceptions())

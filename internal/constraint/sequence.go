@@ -18,8 +18,8 @@ type Sequence[T Operand] struct {
 func (*Sequence[T]) Name() string                 { return "sequence" }
 func (c *Sequence[T]) EachOperand(visit func(*T)) { each(visit, c.Next, c.List) }
 func (c *Sequence[T]) Successors() []T            { return c.Next }
-func (c *Sequence[T]) size() int64                { return int64(Size(Parts(c))) }
-func (c *Sequence[T]) rules() []*ir.Expr          { return mapped(Parts(c), Decompose) }
+func (c *Sequence[T]) Nodes() int64               { return int64(Size(Parts(c))) }
+func (c *Sequence[T]) Rules() []*ir.Expr          { return mapped(Parts(c), Decompose) }
 func (*Sequence[T]) onlyEvaluates()               {}
 
 func (c *Sequence[T]) WellFormed() bool {

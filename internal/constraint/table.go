@@ -13,7 +13,7 @@ type Table[T Operand] struct {
 
 func (*Table[T]) Name() string                 { return "table" }
 func (c *Table[T]) EachOperand(visit func(*T)) { each(visit, c.List) }
-func (c *Table[T]) size() int64                { return perRule * int64(1+len(c.List)+len(c.Tuples.Cells)) }
+func (c *Table[T]) Nodes() int64               { return perRule * int64(1+len(c.List)+len(c.Tuples.Cells)) }
 
 func (c *Table[T]) WellFormed() bool {
 	t := c.Tuples
@@ -39,7 +39,7 @@ func (c *Table[T]) Confine(_ func([]T) ir.Interval, visit func([]T, ir.Interval)
 	return len(c.Tuples.Cells)
 }
 
-func (c *Table[T]) rules() []*ir.Expr {
+func (c *Table[T]) Rules() []*ir.Expr {
 	some := matches(exprs(c.List), c.Tuples)
 	if c.Conflicts {
 		some = ir.Apply(ir.OpNot, some)

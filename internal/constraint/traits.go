@@ -79,8 +79,8 @@ type Tally[T Operand] struct {
 // AsTally returns the constraint as a tally, if that is all that it says. Such a one has
 // a linear relaxation, and treats values alike.
 func AsTally[T Operand](c interface{ EachOperand(func(*T)) }) (Tally[T], bool) {
-	if t, may := c.(interface{ tally() (Tally[T], bool) }); may {
-		return t.tally()
+	if t, may := c.(interface{ Tally() (Tally[T], bool) }); may {
+		return t.Tally()
 	}
 	return Tally[T]{}, false
 }

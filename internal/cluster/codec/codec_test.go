@@ -87,6 +87,36 @@ func TestStoredProblemsOpenWhole(t *testing.T) {
 	}
 }
 
+// everyKind adds the kinds that the sample lacks.
+func everyKind() *ir.Problem {
+	p, x := sample(), []*ir.Expr{ir.Var(0), ir.Var(1)}
+	tasks := []constraint.Task[*ir.Expr]{{Start: x[0], Length: x[1]}, constraint.Task[*ir.Expr]{Start: x[1], Length: x[0]}.When(x[1])}
+	for _, body := range []ir.Body{
+		&constraint.DifferentRows[*ir.Expr]{Width: 1, Cells: x, Except: []int64{3}},
+		&constraint.Disjunctive[*ir.Expr]{Tasks: tasks, Changeovers: &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 2, 0}}},
+		&constraint.Sequence[*ir.Expr]{Next: x, List: x[:1], Optional: []bool{true}},
+		&constraint.Accumulation[*ir.Expr]{Next: x, Leaving: x, Arriving: x, Base: 1, Least: [][]int64{{0, 1}, {2, 3}}},
+	} {
+		p.Constraints = append(p.Constraints, ir.Constraint{Body: body})
+	}
+	return p
+}
+
+// The file is everyKind(). If this fails after a release, retire the kind that changed.
+func TestThePresentEncodingIsKept(t *testing.T) {
+	stored, err := os.ReadFile("testdata/every-kind.bin")
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := Decode(stored)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(everyKind(), p); diff != "" || !bytes.Equal(encoded(t, everyKind()), stored) {
+		t.Errorf("the encoding has changed\n%s", diff)
+	}
+}
+
 func TestACustomConstraintIsRefused(t *testing.T) {
 	own := &constraint.Custom[*ir.Expr]{Check: func([]int64) bool { return true }}
 	if _, err := Encode(&ir.Problem{Constraints: []ir.Constraint{{Body: own}}}); err == nil || !strings.Contains(err.Error(), "custom constraint") {
@@ -103,7 +133,7 @@ func TestAnotherVersionIsRefused(t *testing.T) {
 }
 
 func TestDamageIsAnErrorOrLeavesAUsableProblem(t *testing.T) {
-	data := encoded(t, sample())
+	data := encoded(t, everyKind())
 	for n := range data {
 		if _, err := Decode(data[:n]); err == nil {
 			t.Fatalf("the first %d of %d bytes were accepted", n, len(data))

@@ -69,20 +69,16 @@ func (g *graph) cost(from, to int) int64 { return g.costs[from*g.nodes+to] }
 
 func (g *graph) optional(node int) bool { return g.cost(node, node) != forbidden }
 
-func meet(a, b ir.Interval) ir.Interval { return ir.Interval{Lo: max(a.Lo, b.Lo), Hi: min(a.Hi, b.Hi)} }
-
-func isEmpty(a ir.Interval) bool { return a.Lo > a.Hi }
-
 // forward returns the levels that the head of an arc can have, given those at its tail.
 func forward(q *structure.Quantity, from, to int, at ir.Interval) ir.Interval {
 	step := q.Step(from, to)
-	return meet(ir.Interval{Lo: at.Lo + step.Lo, Hi: at.Hi + step.Hi}, q.Arriving[to].Interval)
+	return ir.Interval{Lo: at.Lo + step.Lo, Hi: at.Hi + step.Hi}.Meet(q.Arriving[to].Interval)
 }
 
 // backward returns the levels at the tail of an arc that lead to one of those at its head.
 func backward(q *structure.Quantity, from, to int, at ir.Interval) ir.Interval {
 	step := q.Step(from, to)
-	return meet(ir.Interval{Lo: at.Lo - step.Hi, Hi: at.Hi - step.Lo}, q.Leaving[from].Interval)
+	return ir.Interval{Lo: at.Lo - step.Hi, Hi: at.Hi - step.Lo}.Meet(q.Leaving[from].Interval)
 }
 
 // across returns the levels on one side of a visit, given those on the other. They are the

@@ -67,7 +67,7 @@ func (p *plan) refresh(r int) bool {
 		for k, node := range route[:last] {
 			p.reached[node*count+d] = at
 			at = forward(q, node, route[k+1], at)
-			if isEmpty(at) {
+			if at.Empty() {
 				return false
 			}
 			at = across(q, route[k+1], at, q.Leaving)
@@ -88,7 +88,7 @@ func (p *plan) fits(before, visit, after int) bool {
 		p.work += 2
 		q := &p.Quantities[d]
 		at := forward(q, before, visit, p.reached[before*count+d])
-		if isEmpty(at) || isEmpty(meet(forward(q, visit, after, across(q, visit, at, q.Leaving)), p.needed[after*count+d])) {
+		if at.Empty() || forward(q, visit, after, across(q, visit, at, q.Leaving)).Meet(p.needed[after*count+d]).Empty() {
 			return false
 		}
 	}

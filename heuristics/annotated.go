@@ -36,19 +36,14 @@ func newAnnotated(f *branch.Frame, s strategy.Settings) branch.Ordering {
 	h := &annotated{wdeg: weighted(f, 1, true), valueChoice: make([]*annotation.ValueChoice, p.Net.Vars()), done: e.NewCells(2), resumed: engine.NoVar}
 	byVariable, byValue := annotation.Choices(p.Problem.Search)
 	h.scores = annotation.Scores{Weights: h.Weights, Remainder: func(x engine.Var) float64 { return h.impact.remainder(x) }}
-	distinguishes := make([]bool, p.Net.Vars())
-	if f.Env.Enumeration != nil {
-		for _, i := range f.Env.Enumeration.Over {
-			distinguishes[p.Vars[i]] = true
-		}
-	}
+	distinguishes := f.Env.Distinguishing(p)
 	for k, written := range p.Problem.Search {
 		choose, choice := byVariable[k], byValue[k]
 		var all, some []engine.Var
 		for _, i := range written.Vars {
 			x := p.Vars[i]
 			all = append(all, x)
-			if distinguishes[x] {
+			if distinguishes != nil && distinguishes[x] {
 				some = append(some, x)
 			}
 			if h.valueChoice[x] == nil {

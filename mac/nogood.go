@@ -5,7 +5,6 @@ import "github.com/regatta-solver/regatta/internal/search/strategy"
 const (
 	longestNogood = 64 // longer ones seldom prune
 	keptNogoods   = 1500
-	sharedSize    = 3
 	receivedSize  = 2
 )
 
@@ -24,10 +23,7 @@ func (s *search) restart() strategy.Status {
 		if !b.refuted {
 			continue
 		}
-		s.env.Audited(s.program, s.clause)
-		if len(s.clause) <= sharedSize {
-			s.env.Publish(s.program, s.clause, len(s.clause))
-		}
+		s.env.Publish(s.program, s.clause, len(s.clause))
 		if !s.e.AddClause(s.clause, len(s.clause)) {
 			return strategy.Failed(s.e)
 		}

@@ -36,12 +36,9 @@ type decision struct {
 
 // newSearch returns a search over an engine that is at its root.
 func newSearch(env *strategy.Env, p *compile.Program, e *engine.Engine, brancher strategy.Brancher) *search {
-	s := &search{env: env, program: p, e: e, brancher: brancher}
+	s := &search{env: env, program: p, e: e, brancher: brancher, distinguishing: env.Distinguishing(p)}
 	if b, ok := brancher.(interface{ Scripted() bool }); ok {
 		s.scripted = b.Scripted()
-	}
-	if env.Enumeration != nil {
-		s.distinguishing = env.Distinguishing(p)
 	}
 	return s
 }

@@ -25,7 +25,7 @@ func New(options ...Option) Strategy {
 		Name:  "sls",
 		About: "local search: Walksat with Novelty and constraint weights",
 		Keys:  []strategy.Key{strategy.Switch(keyShare, true, "look for FAC variables, and tell the other strategies")},
-		New:   start,
+		New:   strategy.Over(compile.ForMAC, start),
 	}), options...)
 }
 
@@ -36,11 +36,7 @@ type walker struct {
 	refuted bool
 }
 
-func start(env *strategy.Env, s strategy.Settings) strategy.Strategy {
-	p := env.Program(compile.ForMAC)
-	if p == nil {
-		return nil
-	}
+func start(env *strategy.Env, p *compile.Program, s strategy.Settings) strategy.Strategy {
 	w, e := &walker{env: env}, env.NewEngine(p)
 	w.refuted = !e.Propagate()
 	if !w.refuted {

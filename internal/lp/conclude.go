@@ -25,11 +25,10 @@ func (p *Propagator) concludeFromDuals(otherwise Verdict) Verdict {
 func (p *Propagator) conclude(multipliers []simplex.Entry, withCost bool, otherwise Verdict) Verdict {
 	p.entries = multipliers
 	if !p.combine(multipliers, withCost) {
-		p.Stats.Troubles++
 		return otherwise
 	}
 	if !p.enforce() {
-		p.Stats.Conflicts++
+		p.Conflicts++
 		return Conflict
 	}
 	if !p.e.Propagate() {
@@ -104,8 +103,6 @@ func (p *Propagator) enforce() bool {
 		}
 		if c.Kind == relax.Objective {
 			p.proved = from - room
-		} else {
-			p.Stats.Fixings++
 		}
 		if !p.e.IsTrue(l) && !p.e.Set(l, p.because(step{col: col, coef: coef, bound: from})) {
 			return false

@@ -104,7 +104,8 @@ func (p *Propagator) admitViolatedRows() bool {
 func (p *Propagator) ageRows() {
 	p.optima++
 	for i, r := range p.active {
-		if r.idle++; p.simplex.RowStatus(i) != simplex.Basic {
+		r.idle++
+		if !p.simplex.IsSlack(i) {
 			r.idle = 0
 		}
 	}

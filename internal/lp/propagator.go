@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/regatta-solver/regatta/internal/engine"
-	"github.com/regatta-solver/regatta/internal/lp/cuts"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
 	"github.com/regatta-solver/regatta/internal/lp/simplex"
@@ -34,15 +33,10 @@ const (
 	Unknown
 )
 
-// Stats is what a propagator has done.
-type Stats struct {
-	Solves, Pivots, Conflicts, Fixings, Troubles int64
-	Cuts                                         [cuts.Families]int64
-}
-
 // Propagator is a relaxation, solved within the domains of an engine.
 type Propagator struct {
-	Stats Stats
+	// Conflicts counts the conflicts that the rows have caused.
+	Conflicts int64
 	// Distort, if set, changes every number that is read from the simplex. Tests set it.
 	Distort func(float64) float64
 
@@ -143,7 +137,8 @@ func (p *Propagator) Propagate(deadline int64) Verdict {
 	}
 	p.sync()
 	for echo := 0; !p.current && echo <= mostEchoes; echo++ {
-		if verdict := p.solve(deadline); verdict != Solved {
+		verdict := p.solve(deadline)
+		if verdict != Solved {
 			return verdict
 		}
 		p.sync()
@@ -171,11 +166,11 @@ func (p *Propagator) solve(deadline int64) Verdict {
 			p.objective = p.readObjective()
 			return p.concludeFromDuals(Unfinished)
 		case simplex.Failed:
-			p.Stats.Troubles++
 			return Unknown
 		case simplex.Optimal:
 			p.readSolution()
-			if p.current = !p.admitViolatedRows(); p.current {
+			p.current = !p.admitViolatedRows()
+			if p.current {
 				p.ageRows()
 				return p.concludeFromDuals(Solved)
 			}
@@ -186,10 +181,7 @@ func (p *Propagator) solve(deadline int64) Verdict {
 func (p *Propagator) run(deadline int64, cutoff bool) simplex.Status {
 	limits := p.limits(cutoff)
 	limits.Work = simplexPerWork * max(min(deadline-p.e.Work(), math.MaxInt64/4/simplexPerWork), leastWork)
-	pivots := p.simplex.Iterations()
 	status := p.simplex.Solve(limits)
-	p.Stats.Solves++
-	p.Stats.Pivots += p.simplex.Iterations() - pivots
 	p.chargeSimplex()
 	if p.Distort != nil && p.Distort(0) != 0 {
 		return (status + 1) % (simplex.Failed + 1)

@@ -22,6 +22,7 @@ type trial struct {
 	model     *flat.Model
 	solutions [][]int64
 	explained int
+	cuts      int
 }
 
 func newTrial(t *testing.T, seed uint64) *trial {
@@ -72,7 +73,8 @@ func (t *trial) checkEvents(from int) {
 // node propagates, cuts and propagates again. It reports false after a conflict.
 func (t *trial) node() bool {
 	verdict := t.Propagate(t.e.Work() + 1<<22)
-	if verdict == Solved && t.Separate(true) > 0 {
+	if verdict == Solved {
+		t.cuts += t.Separate(true)
 		verdict = t.Propagate(t.e.Work() + 1<<22)
 	}
 	t.checkEvents(0)
@@ -125,8 +127,8 @@ func TestConclusionsAndExplanationsHoldInEverySolution(t *testing.T) {
 					tr.Distort = flattest.Corruption(seed)
 				}
 				tr.run()
-				explained, conflicts = explained+int64(tr.explained), conflicts+tr.Stats.Conflicts
-				cuts += slices.Max(tr.Stats.Cuts[:])
+				explained, conflicts = explained+int64(tr.explained), conflicts+tr.Conflicts
+				cuts += int64(tr.cuts)
 			}
 			if min(explained, conflicts, cuts) < 200 {
 				t.Errorf("checked only %d explanations, %d conflicts and %d cuts", explained, conflicts, cuts)

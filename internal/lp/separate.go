@@ -95,7 +95,6 @@ func (p *Propagator) endRound(start int64) int {
 		row := &pooledRow{Row: relax.Row{Row: cut.Row, Cut: true}, length: cut.Length()}
 		p.rows = append(p.rows, row)
 		p.admit(row)
-		p.Stats.Cuts[cut.Family]++
 	}
 	p.e.Charge(int((p.separator.Work - start) / simplexPerWork))
 	return len(chosen)

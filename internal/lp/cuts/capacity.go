@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/lp/exact"
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
 )
 
@@ -38,7 +38,7 @@ type growth struct {
 	tried  map[uint64]bool // by the hash of a set
 }
 
-func (g *growth) pathsFor(demand int64) int64 { return max(exact.CeilDiv(demand, g.Capacity), 1) }
+func (g *growth) pathsFor(demand int64) int64 { return max(ir.CeilDiv(demand, g.Capacity), 1) }
 
 // mostOverloaded returns the most violated new set on the way from one node, or nil.
 func (s *Separator) mostOverloaded(g *growth, seed int32) []int32 {
@@ -83,12 +83,6 @@ func (s *Separator) offerCapacity(g *growth, set []int32) {
 	for _, node := range set {
 		g.inside[node], demand = true, demand+g.Demands[node]
 	}
-	var within exact.Expression
-	for _, a := range g.Arcs {
-		if g.inside[a.From] && g.inside[a.To] {
-			within.Plus(1, a.Taken)
-		}
-	}
-	s.Work += int64(len(g.Arcs))
+	within := s.arcsWithin(g.Arcs, g.inside)
 	s.offer(within.AtMost(int64(len(set))-g.pathsFor(demand)), Capacity)
 }

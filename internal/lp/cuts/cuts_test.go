@@ -63,7 +63,7 @@ func (n *tally) check(t *testing.T, seed uint64, s *Separator, solutions [][]int
 		n[cut.Family] += min(len(solutions), 1)
 		for _, solution := range solutions {
 			if !holds(&cut.Row, solution) {
-				t.Fatalf("seed %d: the %v cut %+v removes the solution %v", seed, cut.Family, cut.Row, solution)
+				t.Fatalf("seed %d: the cut %+v of family %d removes the solution %v", seed, cut.Row, cut.Family, solution)
 			}
 		}
 	}

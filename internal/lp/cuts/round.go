@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
@@ -108,7 +109,7 @@ func (s *Separator) coarsen(r *exact.Row, divisor int64) exact.Row {
 		coarse.Plus(coef, exact.Column(t.Col))
 	}
 	s.Work += 6 * int64(len(r.Terms))
-	return coarse.AtMost(exact.FloorDiv(side, divisor))
+	return coarse.AtMost(ir.FloorDiv(side, divisor))
 }
 
 // estimate returns about the efficacy that round would reach, or 0.

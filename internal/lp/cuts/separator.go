@@ -8,6 +8,7 @@ package cuts
 
 import (
 	"math"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
@@ -35,12 +36,6 @@ const (
 	Product
 	Families
 )
-
-func (f Family) String() string {
-	return [...]string{
-		"rounding", "Gomory", "cover", "zero-half", "clique", "implied bound", "subtour", "completion", "energy", "capacity", "extremum", "product",
-	}[f]
-}
 
 // Multiplier is a real weight on one of the rows given to Begin.
 type Multiplier struct {
@@ -103,10 +98,5 @@ func fractional(v float64) bool { return math.Abs(v-math.Round(v)) > tolerance }
 // hasFraction reports whether some column of the row has a fractional value.
 func (s *Separator) hasFraction(r *relax.Row) bool {
 	s.Work += int64(len(r.Terms))
-	for _, t := range r.Terms {
-		if fractional(s.values[t.Col]) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(r.Terms, func(t exact.Term) bool { return fractional(s.values[t.Col]) })
 }

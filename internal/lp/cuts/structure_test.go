@@ -1,6 +1,7 @@
 package cuts
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -13,7 +14,7 @@ import (
 // These check what the relaxation recognises together with the cuts from it, against the model itself.
 func TestCutsFromRecognisedStructuresKeepEverySolution(t *testing.T) {
 	for family, generate := range map[Family]func(uint64) *flat.Model{Capacity: flattest.Routes, Extremum: flattest.Nearest, Product: flattest.Gates} {
-		t.Run(family.String(), func(t *testing.T) {
+		t.Run(fmt.Sprint("family ", family), func(t *testing.T) {
 			var n tally
 			for seed := range uint64(90) {
 				m, r := generate(seed), rand.New(rand.NewPCG(seed, 4))

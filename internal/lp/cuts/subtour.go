@@ -158,14 +158,20 @@ func (s *Separator) subtour(t *tour, set []int32) bool {
 	if crossing/2 > 1-in.At(s.values)-out.At(s.values)-leastFraction/2 {
 		return false
 	}
-	within := new(exact.Expression).Plus(-1, in).Plus(-1, out)
-	for _, a := range t.Arcs {
-		if t.inside[a.From] && t.inside[a.To] {
+	within := s.arcsWithin(t.Arcs, t.inside).Plus(-1, in).Plus(-1, out)
+	return s.offer(within.AtMost(int64(min(len(set), t.Nodes-len(set))-1)), Subtour)
+}
+
+// arcsWithin counts the arcs that are taken between the nodes of a set.
+func (s *Separator) arcsWithin(arcs []relax.Arc, inside []bool) *exact.Expression {
+	within := new(exact.Expression)
+	for _, a := range arcs {
+		if inside[a.From] && inside[a.To] {
 			within.Plus(1, a.Taken)
 		}
 	}
-	s.Work += int64(len(t.Arcs))
-	return s.offer(within.AtMost(int64(min(len(set), t.Nodes-len(set))-1)), Subtour)
+	s.Work += int64(len(arcs))
+	return within
 }
 
 // mostVisited returns the loop of the node, on one side, that is least left out.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+
+	"github.com/regatta-solver/regatta/internal/engine/bitset"
 )
 
 const (
@@ -19,8 +21,6 @@ type paritySum struct {
 	odd           bool // its side is, with every column measured from its nearer bound
 	settled       bool // it has been a pivot
 }
-
-func (p *paritySum) has(column int) bool { return p.columns[column/64]>>(column%64)&1 == 1 }
 
 func (p *paritySum) add(q *paritySum) {
 	for i, word := range q.columns {
@@ -84,7 +84,7 @@ func (s *Separator) paritySums(columns []int32) (sums []paritySum, rows []weight
 	for i, col := range columns {
 		s.dense[col] = float64(i + 1)
 	}
-	words := (len(columns) + 63) / 64
+	words := bitset.Words(len(columns))
 	for i := 0; i < len(s.rows) && len(rows) < mostParityRows; i++ {
 		r := s.rows[i]
 		sign, slack := s.nearerSide(int32(i))
@@ -101,7 +101,7 @@ func (s *Separator) paritySums(columns []int32) (sums []paritySum, rows []weight
 			}
 			side ^= s.nearerBound(t.Col)
 			if column := int(s.dense[t.Col]) - 1; column >= 0 {
-				sum.columns[column/64] |= 1 << (column % 64)
+				bitset.Set(sum.columns, column)
 			}
 		}
 		s.Work += int64(2*len(r.Terms) + words)
@@ -114,8 +114,8 @@ func (s *Separator) paritySums(columns []int32) (sums []paritySum, rows []weight
 		s.dense[col] = 0
 	}
 	for i := range sums {
-		sums[i].rows = make([]uint64, (len(rows)+63)/64)
-		sums[i].rows[i/64] = 1 << (i % 64)
+		sums[i].rows = make([]uint64, bitset.Words(len(rows)))
+		bitset.Set(sums[i].rows, i)
 	}
 	return sums, rows
 }
@@ -131,7 +131,7 @@ func (s *Separator) nearerBound(col int32) int64 {
 func (s *Separator) eliminate(sums []paritySum, column int) {
 	var pivot *paritySum
 	for i := range sums {
-		if sum := &sums[i]; !sum.settled && sum.has(column) && (pivot == nil || sum.slack < pivot.slack-tolerance) {
+		if sum := &sums[i]; !sum.settled && bitset.Has(sum.columns, column) && (pivot == nil || sum.slack < pivot.slack-tolerance) {
 			pivot = sum
 		}
 	}
@@ -141,7 +141,7 @@ func (s *Separator) eliminate(sums []paritySum, column int) {
 	}
 	pivot.settled = true
 	for i := range sums {
-		if sum := &sums[i]; sum != pivot && sum.has(column) {
+		if sum := &sums[i]; sum != pivot && bitset.Has(sum.columns, column) {
 			sum.add(pivot)
 			s.Work += int64(len(sum.columns) + len(sum.rows))
 		}

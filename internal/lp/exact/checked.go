@@ -55,12 +55,3 @@ func DivMod(a, divisor int64) (quotient, remainder int64) {
 	}
 	return quotient, remainder
 }
-
-// FloorDiv divides by a positive number, rounding down.
-func FloorDiv(a, divisor int64) int64 {
-	quotient, _ := DivMod(a, divisor)
-	return quotient
-}
-
-// CeilDiv divides by a positive number, rounding up.
-func CeilDiv(a, divisor int64) int64 { return -FloorDiv(-a, divisor) }

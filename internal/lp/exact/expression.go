@@ -16,6 +16,14 @@ func (x *Expression) Plus(factor int64, a Affine) *Expression {
 	return x
 }
 
+// Minus subtracts the operands, and returns x.
+func (x *Expression) Minus(operands ...Affine) *Expression {
+	for _, a := range operands {
+		x.Plus(-1, a)
+	}
+	return x
+}
+
 // Within returns the row lo <= x <= hi, which shares its terms. A side may be NoLo
 // or NoHi. After an overflow the row is empty, and always holds.
 func (x *Expression) Within(lo, hi int64) Row {

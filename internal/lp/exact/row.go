@@ -181,7 +181,7 @@ func (r *Row) divide(c *Checked) {
 			break
 		}
 	}
-	r.Lo, r.Hi, r.Norm = CeilDiv(r.Lo, factor), FloorDiv(r.Hi, factor), 0
+	r.Lo, r.Hi, r.Norm = ir.CeilDiv(r.Lo, factor), ir.FloorDiv(r.Hi, factor), 0
 	for i := range r.Terms {
 		if factor > 1 {
 			r.Terms[i].Coef /= factor

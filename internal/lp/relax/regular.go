@@ -31,11 +31,7 @@ func (b *builder) regular(c *constraint.Regular[flat.Var]) {
 			arriving.add(int64(t.To), flow)
 		}
 		for _, state := range entering.keys {
-			balance := exact.Total(entering.of[state]...)
-			for _, flow := range leaving.of[state] {
-				balance.Plus(-1, flow)
-			}
-			b.require(balance.Equals(0))
+			b.require(exact.Total(entering.of[state]...).Minus(leaving.of[state]...).Equals(0))
 		}
 		for _, v := range b.values(c.List[i]) {
 			b.require(exact.Total(reading.of[v.value]...).Plus(-1, v.taken).Equals(0))

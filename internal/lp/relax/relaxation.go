@@ -6,6 +6,7 @@ package relax
 
 import (
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
@@ -59,7 +60,7 @@ func (c *Column) Of(v int64) int64 {
 	case c.Kind == Variable:
 		return v
 	case c.Kind == Objective:
-		return exact.FloorDiv(v-c.Lit.Value, c.Step)
+		return ir.FloorDiv(v-c.Lit.Value, c.Step)
 	case c.Lit.Accepts(v):
 		return 1
 	}

@@ -1,6 +1,8 @@
 package relax
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -59,12 +61,7 @@ func (b *builder) matches(x flat.Var, v int64) exact.Affine {
 
 func followsInLast(before, after []int64) bool {
 	last := len(before) - 1
-	for i, v := range before[:last] {
-		if after[i] != v {
-			return false
-		}
-	}
-	return before[last] != ir.Star && before[last] < after[last]
+	return slices.Equal(before[:last], after[:last]) && before[last] != ir.Star && before[last] < after[last]
 }
 
 // supports chooses one tuple, and makes each variable agree with it.
@@ -87,10 +84,7 @@ func (b *builder) supports(list []flat.Var, tuples [][]int64) {
 			continue
 		}
 		for _, v := range holders.keys {
-			surplus := exact.Total(b.matches(x, v))
-			for _, holder := range holders.of[v] {
-				surplus.Plus(-1, holder)
-			}
+			surplus := exact.Total(b.matches(x, v)).Minus(holders.of[v]...)
 			if starred {
 				b.require(surplus.AtLeast(0))
 			} else {

@@ -12,23 +12,8 @@ const (
 
 func (b BasisStatus) opposite() BasisStatus { return AtLower + AtUpper - b }
 
-// ColumnStatus returns the place of a column in the current basis.
-func (s *Solver) ColumnStatus(column int) BasisStatus { return s.statusOf(s.columnVariable[column]) }
-
-// RowStatus returns the place of a row's activity in the current basis.
-func (s *Solver) RowStatus(row int) BasisStatus { return s.statusOf(s.rowVariable[row]) }
-
-// statusOf puts a fixed variable on the side that its reduced cost leans on.
-func (s *Solver) statusOf(v int32) BasisStatus {
-	switch {
-	case s.status[v] == Basic || s.primal[v].lower != s.primal[v].upper:
-		return s.status[v]
-	case s.reduced[v] < 0:
-		return AtUpper
-	default:
-		return AtLower
-	}
-}
+// IsSlack reports whether a row's activity is basic.
+func (s *Solver) IsSlack(row int) bool { return s.status[s.rowVariable[row]] == Basic }
 
 // Basis is a record of two bits for each column and row. It stays usable when
 // rows and columns are added or removed. The zero value is the slack basis.

@@ -1,6 +1,9 @@
 package simplex
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	initialPivotThreshold = 0.1
@@ -154,10 +157,7 @@ func (n *nucleus) takeEntry(row, column int32) float64 {
 
 func (n *nucleus) dropFromRow(row, column int32) {
 	list := n.rows[row]
-	k := 0
-	for list[k] != column {
-		k++
-	}
+	k := slices.Index(list, column)
 	list[k] = list[len(list)-1]
 	n.rows[row] = list[:len(list)-1]
 	n.work += int64(k/2 + 4)

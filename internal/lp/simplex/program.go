@@ -25,12 +25,6 @@ type program struct {
 	costsChanged bool
 }
 
-// Columns returns the number of columns.
-func (s *Solver) Columns() int { return len(s.columnVariable) }
-
-// Rows returns the number of rows.
-func (s *Solver) Rows() int { return len(s.rowVariable) }
-
 // AddColumn adds a column that is in no row yet, and returns its number. Its
 // bounds must be finite.
 func (s *Solver) AddColumn(lower, upper, cost float64) int {
@@ -172,15 +166,7 @@ func renumbered(column []Entry, newRow []int32) []Entry {
 // SetColumnBounds sets finite bounds, in constant time. They must not cross
 // when Solve is called.
 func (s *Solver) SetColumnBounds(column int, lower, upper float64) {
-	s.setBounds(s.columnVariable[column], lower, upper)
-}
-
-// SetRowBounds sets the sides of a row, in constant time.
-func (s *Solver) SetRowBounds(row int, lower, upper float64) {
-	s.setBounds(s.rowVariable[row], lower, upper)
-}
-
-func (s *Solver) setBounds(v int32, lower, upper float64) {
+	v := s.columnVariable[column]
 	p := &s.primal[v]
 	scale := s.scale[v]
 	if p.lower*scale == lower && p.upper*scale == upper {
@@ -191,12 +177,6 @@ func (s *Solver) setBounds(v int32, lower, upper float64) {
 		s.isChanged[v] = true
 		s.changed = append(s.changed, v)
 	}
-}
-
-// ColumnBounds returns the bounds of a column.
-func (s *Solver) ColumnBounds(column int) (lower, upper float64) {
-	v := s.columnVariable[column]
-	return s.primal[v].lower * s.scale[v], s.primal[v].upper * s.scale[v]
 }
 
 // SetCost sets the cost of a column.

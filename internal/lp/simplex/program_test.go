@@ -192,9 +192,11 @@ func (p *testProgram) checkFeasible(t *testing.T) (cost float64) {
 			activity += e.Value * s.Value(int(e.Index))
 			size += math.Abs(e.Value) * (p.columns[e.Index].unit + math.Abs(s.Value(int(e.Index))))
 		}
-		wrong := max(row.lower-activity, activity-row.upper, math.Abs(activity-s.Activity(i)))
+		logical := s.rowVariable[i]
+		reported := s.primal[logical].value * s.scale[logical]
+		wrong := max(row.lower-activity, activity-row.upper, math.Abs(activity-reported))
 		if !(wrong <= 10*checkTolerance*size) {
-			t.Fatalf("row %d is %g, reported as %g, for sides %g..%g", i, activity, s.Activity(i), row.lower, row.upper)
+			t.Fatalf("row %d is %g, reported as %g, for sides %g..%g", i, activity, reported, row.lower, row.upper)
 		}
 	}
 	return cost

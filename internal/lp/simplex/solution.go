@@ -62,15 +62,10 @@ func (s *Solver) extractRay(sign float64) {
 func (s *Solver) Objective() float64 { return s.solution.bound * s.costScale }
 
 // Value returns the value of a column. It may be out of bounds unless Solve returned Optimal.
-func (s *Solver) Value(column int) float64 { return s.valueOf(s.columnVariable[column]) }
-
-// Activity returns the value of a row.
-func (s *Solver) Activity(row int) float64 { return s.valueOf(s.rowVariable[row]) }
-
-func (s *Solver) valueOf(v int32) float64 { return s.primal[v].value * s.scale[v] }
-
-// Dual returns the multiplier of a row.
-func (s *Solver) Dual(row int) float64 { return s.reducedCostOf(s.rowVariable[row]) }
+func (s *Solver) Value(column int) float64 {
+	v := s.columnVariable[column]
+	return s.primal[v].value * s.scale[v]
+}
 
 // ReducedCost returns the cost of a column less its product with the duals.
 func (s *Solver) ReducedCost(column int) float64 { return s.reducedCostOf(s.columnVariable[column]) }

@@ -30,10 +30,6 @@ const (
 	running
 )
 
-func (s Status) String() string {
-	return [...]string{"stopped", "optimal", "infeasible", "cut off", "failed", "running"}[s]
-}
-
 const (
 	pollInterval = 8 // steps between calls of Limits.Interrupted
 	// cutoffInterval is the number of steps between attempts to prove the cutoff.

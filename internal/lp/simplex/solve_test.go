@@ -65,12 +65,6 @@ func change(sh shape, p *testProgram, r *rand.Rand, original []testColumn, saved
 		p.solver.SaveBasis(saved)
 	case 5:
 		p.solver.RestoreBasis(saved)
-	case 6:
-		if len(p.rows) > 0 {
-			row := r.IntN(len(p.rows))
-			p.rows[row].upper = math.Inf(1)
-			p.solver.SetRowBounds(row, p.rows[row].lower, math.Inf(1))
-		}
 	case 7:
 		p.setBounds(column, c.planted, c.planted)
 	case 8:
@@ -131,7 +125,7 @@ func TestInverseRows(t *testing.T) {
 		sums[column]--
 		for j, sum := range sums {
 			isWrong := math.Abs(sum)*p.columns[j].unit > checkTolerance*p.columns[column].unit
-			if isWrong && p.solver.ColumnStatus(j) == Basic {
+			if isWrong && p.solver.status[p.solver.columnVariable[j]] == Basic {
 				t.Fatalf("the row of column %d is off by %g at column %d", column, sum, j)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/search/learn"
+	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 // exhaustion raises the bound of one term, in steps that double while they
@@ -31,7 +32,7 @@ func (x *exhaustion) proceed(s *search) {
 
 func (x *exhaustion) ask(s *search) {
 	x.step = min(x.step, x.maxStep, (s.e.Max(x.term.Var)-s.e.Min(x.term.Var))/2)
-	s.Assumptions = append(s.Assumptions, within(x.term, s.best(x.term), x.step))
+	s.Assumptions = append(s.Assumptions, within(x.term, strategy.Cheapest(s.e, x.term), x.step))
 	s.Conflicts = exhaustionConflicts
 }
 

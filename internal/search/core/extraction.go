@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/search/learn"
+	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 // extraction assumes that the terms of the present stratum are at their best.
@@ -48,7 +49,7 @@ func (x *extraction) ask(s *search) {
 	for _, part := range [...][]flat.Term{terms[first:], terms[:first]} {
 		for _, t := range part {
 			if weight(t) >= x.threshold && t.Var < x.firstFresh && !s.e.Fixed(t.Var) {
-				s.Assumptions = append(s.Assumptions, within(t, s.best(t), 0))
+				s.Assumptions = append(s.Assumptions, within(t, strategy.Cheapest(s.e, t), 0))
 			}
 		}
 	}

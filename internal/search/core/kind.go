@@ -17,15 +17,11 @@ func Kind() strategy.Kind {
 			strategy.Switch("exhaust", true, "raise the bound of each core as far as a short search can"),
 			strategy.Switch("harden", true, "hold the rewritten objective below the best cost"),
 		},
-		New: start,
+		New: strategy.Over(compile.ForLearning, start),
 	}
 }
 
-func start(env *strategy.Env, s strategy.Settings) strategy.Strategy {
-	p := env.Program(compile.ForLearning)
-	if p == nil {
-		return nil
-	}
+func start(env *strategy.Env, p *compile.Program, s strategy.Settings) strategy.Strategy {
 	sum := p.Structure.Cost().Floor
 	found := len(sum.Terms) > 0 && p.Flat.Magnitude(sum) <= flat.Small
 	if env.Optional && (!found || len(sum.Terms) < suitableTerms) {

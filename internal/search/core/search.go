@@ -110,7 +110,7 @@ func (s *search) Run(work int64) strategy.Status {
 		if !s.stage.hear(s, a) {
 			return strategy.Failed(s.e)
 		}
-		if s.e.ClauseBytes() > maxClauseBytes {
+		if s.e.ClauseBytes() > learn.MostClauseBytes {
 			return strategy.Broken
 		}
 	}
@@ -120,7 +120,7 @@ func (s *search) Run(work int64) strategy.Status {
 // begin trades with the board, and starts the next run.
 func (s *search) begin() bool {
 	s.runStart = s.work()
-	if !s.e.Propagate() || !s.exchange.Exchange(s.program, s.e, sharedSize) || !s.hardenObjective() {
+	if !s.e.Propagate() || !s.exchange.Exchange(s.program, s.e, strategy.SharedSize) || !s.hardenObjective() {
 		return false
 	}
 	if s.stage == &s.extraction {
@@ -145,7 +145,7 @@ func (s *search) hardenObjective() bool {
 func (s *search) lowerBound() int64 {
 	bound := s.objective.Offset
 	for _, t := range s.objective.Terms {
-		bound += t.Coef * s.best(t)
+		bound += t.Coef * strategy.Cheapest(s.e, t)
 	}
 	s.e.Charge(len(s.objective.Terms))
 	return bound

@@ -19,10 +19,5 @@ const (
 	// is rebuilt with spareGrowth times as many, up to maxSpares.
 	spareGrowth = 4
 	maxSpares   = 1 << 16
-	// maxClauseBytes is the memory at which the search gives way to a fresh one.
-	maxClauseBytes = 1 << 30
-	restartUnit    = 100 // conflicts in the shortest run
-	// Clauses of at most this glue and size are traded with the other searches.
-	sharedGlue = 3
-	sharedSize = 24
+	restartUnit = 100 // conflicts in the shortest run
 )

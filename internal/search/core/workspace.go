@@ -41,11 +41,7 @@ func newWorkspace(env *strategy.Env, shared *compile.Program, summands []engine.
 	w.activity.Literals, w.activity.Guided = true, true
 	w.Solver = learn.NewSolver(env, p, w.e, w.activity, 0)
 	w.Learned = func(clause []engine.Lit, glue int) {
-		if slices.ContainsFunc(clause, w.isPrivate) {
-			return
-		}
-		env.Audited(shared, clause)
-		if glue <= sharedGlue && len(clause) <= sharedSize {
+		if !slices.ContainsFunc(clause, w.isPrivate) {
 			env.Publish(shared, clause, glue)
 		}
 	}
@@ -106,12 +102,4 @@ func (w *workspace) inherit(old *workspace, totals []total) bool {
 		}
 	}
 	return w.e.Propagate()
-}
-
-// best returns the value of a term's variable at which the term is least.
-func (w *workspace) best(t flat.Term) int64 {
-	if t.Coef > 0 {
-		return w.e.Min(t.Var)
-	}
-	return w.e.Max(t.Var)
 }

@@ -7,6 +7,8 @@
 package jump
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -14,7 +16,7 @@ import (
 
 // Kind returns the strategy jump.
 func Kind() strategy.Kind {
-	return strategy.Kind{Name: "jump", About: "local search on linear models: the feasibility jump", New: start}
+	return strategy.Kind{Name: "jump", About: "local search on linear models: the feasibility jump", New: strategy.Over(compile.ForLearning, start)}
 }
 
 type search struct {
@@ -28,11 +30,7 @@ type search struct {
 	refusals  int // by the engine, since it last took an assignment
 }
 
-func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-	p := env.Program(compile.ForLearning)
-	if p == nil {
-		return nil
-	}
+func start(env *strategy.Env, p *compile.Program, _ strategy.Settings) strategy.Strategy {
 	return &search{walk: newWalk(newModel(p.Structure), env.Rand), env: env, program: p, e: env.NewSymmetricEngine(p), patience: firstPatience}
 }
 
@@ -95,13 +93,7 @@ func (s *search) begin() {
 // adopt takes a solution's values, and those that they imply for the other variables.
 func (s *search) adopt(solution *strategy.Solution) {
 	e := s.e
-	e.Push()
-	for i, x := range s.program.Vars {
-		if e.Has(x, solution.Values[i]) {
-			e.Fix(x, solution.Values[i], engine.Given())
-		}
-	}
-	e.Propagate() // what a failure leaves is still a fair start
+	strategy.Suppose(s.program, e, slices.All(solution.Values))
 	for _, x := range s.free {
 		s.values[x] = s.nearest(x, float64(min(max(s.values[x], e.Min(x)), e.Max(x))))
 	}
@@ -140,11 +132,5 @@ func (s *search) complete() bool {
 			return false
 		}
 	}
-	ok := e.Propagate()
-	for x := engine.Var(0); ok && int(x) < len(s.values); x++ {
-		if !e.Fixed(x) {
-			ok = e.Fix(x, e.Min(x), engine.Given()) && e.Propagate()
-		}
-	}
-	return ok
+	return strategy.Complete(s.program, e, nil)
 }

@@ -270,12 +270,8 @@ func (w *walk) tightShift(number int32, coef int64) float64 {
 func (w *walk) nearest(x flat.Var, target float64) int64 {
 	d := w.domains[x]
 	v := int64(min(max(target, float64(d.Min())), float64(d.Max())))
-	for _, interval := range d {
-		if v <= interval.Hi {
-			return max(v, interval.Lo)
-		}
-	}
-	return d.Max()
+	v = min(v, d.Max()) // the float may have rounded it up
+	return max(v, d[d.Locate(v)].Lo)
 }
 
 func (w *walk) presentCost() int64 { return w.states[w.cost.row].sum + w.cost.offset }

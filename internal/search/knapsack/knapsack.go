@@ -13,7 +13,7 @@ import (
 
 // Kind returns the strategy knapsack.
 func Kind() strategy.Kind {
-	return strategy.Kind{Name: "knapsack", About: "dynamic programming on the one row that limits the objective most", New: start}
+	return strategy.Kind{Name: "knapsack", About: "dynamic programming on the one row that limits the objective most", New: strategy.Over(compile.ForLearning, start)}
 }
 
 // problem is the objective under one row.
@@ -31,11 +31,7 @@ type search struct {
 	problem *problem
 }
 
-func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-	p := env.Program(compile.ForLearning)
-	if p == nil {
-		return nil
-	}
+func start(env *strategy.Env, p *compile.Program, _ strategy.Settings) strategy.Strategy {
 	s := &search{env: env, program: p, sum: p.Structure.Cost().Floor}
 	rows := p.Structure.Knapsacks()
 	if len(rows) == 0 || p.Flat.Magnitude(s.sum) > flat.Small {
@@ -58,14 +54,6 @@ func (s *search) tightest(rows []flat.Row) (best *problem) {
 	return best
 }
 
-// least returns the value of a term's variable at which the term is least.
-func (s *search) least(t flat.Term) int64 {
-	if t.Coef > 0 {
-		return s.e.Min(t.Var)
-	}
-	return s.e.Max(t.Var)
-}
-
 func sign(t flat.Term) int64 { return min(max(t.Coef, -1), 1) }
 
 // newProblem makes items of the steps from the row's least sum that lower the
@@ -73,12 +61,12 @@ func sign(t flat.Term) int64 { return min(max(t.Coef, -1), 1) }
 func (s *search) newProblem(r flat.Row) *problem {
 	p := &problem{terms: r.Terms, cost: s.sum.Offset}
 	for _, t := range s.sum.Terms {
-		p.cost += t.Coef * s.least(t)
+		p.cost += t.Coef * strategy.Cheapest(s.e, t)
 	}
 	capacity := r.Constant
 	var items []item
 	for i, t := range r.Terms {
-		capacity -= t.Coef * s.least(t)
+		capacity -= t.Coef * strategy.Cheapest(s.e, t)
 		weight, profit := t.Coef*sign(t), -flat.Coefficient(s.sum.Terms, t.Var)*sign(t)
 		if profit <= 0 {
 			continue
@@ -126,21 +114,9 @@ func (s *search) complete(p *problem) bool {
 		moves[it.term] += it.steps
 	}
 	for i, t := range p.terms {
-		if flat.Coefficient(s.sum.Terms, t.Var) != 0 && !e.Fix(t.Var, s.least(t)+sign(t)*moves[i], engine.Given()) {
+		if flat.Coefficient(s.sum.Terms, t.Var) != 0 && !e.Fix(t.Var, strategy.Cheapest(s.e, t)+sign(t)*moves[i], engine.Given()) {
 			return false
 		}
 	}
-	ok := e.Propagate()
-	fix := func(t flat.Term) {
-		if ok && !e.Fixed(t.Var) {
-			ok = e.Fix(t.Var, s.least(t), engine.Given()) && e.Propagate()
-		}
-	}
-	for _, t := range s.sum.Terms {
-		fix(t)
-	}
-	for x := range s.program.Flat.Domains {
-		fix(flat.Term{Coef: 1, Var: flat.Var(x)})
-	}
-	return ok && !e.Stopped()
+	return strategy.Complete(s.program, e, s.sum.Terms) && !e.Stopped()
 }

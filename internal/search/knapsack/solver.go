@@ -1,9 +1,9 @@
 package knapsack
 
 import (
-	"cmp"
-	"math/bits"
 	"slices"
+
+	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
 // item has a positive weight and profit.
@@ -14,12 +14,8 @@ type item struct {
 	steps int64
 }
 
-// compareProducts compares a·b with c·d, none of which is negative.
-func compareProducts(a, b, c, d int64) int {
-	leftHigh, leftLow := bits.Mul64(uint64(a), uint64(b))
-	rightHigh, rightLow := bits.Mul64(uint64(c), uint64(d))
-	return cmp.Or(cmp.Compare(leftHigh, rightHigh), cmp.Compare(leftLow, rightLow))
-}
+// compareProducts compares a·b with c·d.
+func compareProducts(a, b, c, d int64) int { return exact.Product(a, b).Compare(exact.Product(c, d)) }
 
 // solver is dynamic programming over an expanding core (Pisinger, 1997). It
 // starts from the greedy choice and reconsiders the items outward from the first

@@ -1,10 +1,12 @@
 package learn
 
 import (
+	"iter"
 	"math/rand/v2"
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/search/branch"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
@@ -40,12 +42,9 @@ type Activity struct {
 // source, shuffled.
 func NewActivity(p *compile.Program, e *engine.Engine, unit int64, shuffle *rand.Rand) *Activity {
 	n := p.Net.Vars()
-	a := &Activity{program: p, e: e, phase: make([]int64, n), slope: make([]int8, n), unit: unit}
+	a := &Activity{program: p, e: e, phase: strategy.Minima(nil, e), slope: make([]int8, n), unit: unit}
 	a.vars.grow(n)
 	a.forget(shuffle)
-	for x := range n {
-		a.phase[x] = e.Min(engine.Var(x))
-	}
 	for _, t := range p.CostTerms {
 		a.slope[t.Var] = 1
 		if t.Coef < 0 {
@@ -120,7 +119,7 @@ func (a *Activity) toward(x engine.Var, v int64) engine.Lit {
 	e := a.e
 	switch {
 	case x == a.program.Cost:
-		return engine.LE(x, e.Min(x)+(e.Max(x)-e.Min(x))/2)
+		return engine.LE(x, branch.Middle(e, x))
 	case a.Optimistic && a.slope[x] != 0 && !a.small(x):
 		return a.cheaper(x)
 	case a.small(x) && e.Has(x, v):
@@ -152,11 +151,8 @@ func (a *Activity) small(x engine.Var) bool {
 // Propagated implements strategy.Brancher. Conflicts reach it through reward.
 func (a *Activity) Propagated(strategy.Step) {}
 
-// Solved makes the engine's solution the target.
-func (a *Activity) Solved() { a.Aim() }
-
-// Aim makes the engine's least values the target, and the phases.
-func (a *Activity) Aim() {
+// Solved makes the engine's solution, or what it has of one, the target and the phases.
+func (a *Activity) Solved() {
 	a.depth.random = nil
 	for x := range a.phase {
 		a.phase[x] = a.wanted(engine.Var(x))
@@ -226,27 +222,13 @@ func (a *Activity) backtrack(level int) {
 	}
 }
 
-// Follow aims at an assignment of some of the problem's variables. It propagates
-// them, to learn what the network's other variables would be. The engine is at a
-// fixpoint at its root, and is left there.
-func (a *Activity) Follow(count int, assignment func(i int) (variable int, value int64)) {
-	e := a.e
-	e.Push()
-	for i := range count {
-		if x, v := assignment(i); e.Has(a.program.Vars[x], v) {
-			e.Fix(a.program.Vars[x], v, engine.Given())
-		}
+// Follow aims at values of some of the problem's variables, and at what they imply for
+// the others. The engine is at a fixpoint at its root, and is left there.
+func (a *Activity) Follow(values iter.Seq2[int, int64]) {
+	strategy.Suppose(a.program, a.e, values)
+	a.Solved()
+	a.e.Backtrack(0)
+	for i, v := range values {
+		a.target[a.program.Vars[i]], a.phase[a.program.Vars[i]] = v, v
 	}
-	e.Propagate() // what a failure leaves is still a fair guess
-	a.Aim()
-	e.Backtrack(0)
-	for i := range count {
-		x, v := assignment(i)
-		a.target[a.program.Vars[x]], a.phase[a.program.Vars[x]] = v, v
-	}
-}
-
-// FollowSolution is Follow for a whole solution.
-func (a *Activity) FollowSolution(s *strategy.Solution) {
-	a.Follow(len(s.Values), func(i int) (int, int64) { return i, s.Values[i] })
 }

@@ -24,7 +24,7 @@ func Kinds() []strategy.Kind {
 		Name: "bound", About: "clause learning that assumes a low cost, to raise the proven bound", Keys: keys, Complete: true,
 		New: func(env *strategy.Env, s strategy.Settings) strategy.Strategy { return start(env, s, true) },
 	}, {
-		Name: "probe", About: "removes the values and bounds that fail at once, for the others", New: newProber,
+		Name: "probe", About: "removes the values and bounds that fail at once, for the others", New: strategy.Over(compile.ForLearning, newProber),
 	}}
 }
 

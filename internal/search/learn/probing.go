@@ -17,11 +17,7 @@ type prober struct {
 	quiet   int // variables since the last finding
 }
 
-func newProber(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-	p := env.Program(compile.ForLearning)
-	if p == nil {
-		return nil
-	}
+func newProber(env *strategy.Env, p *compile.Program, _ strategy.Settings) strategy.Strategy {
 	return &prober{env: env, program: p, e: env.NewEngine(p)}
 }
 
@@ -81,8 +77,6 @@ func (p *prober) try(l engine.Lit) bool {
 	}
 	p.quiet = 0
 	p.env.Stats.Conflicts++
-	fact := []engine.Lit{l.Not()}
-	p.env.Audited(p.program, fact)
-	p.env.Publish(p.program, fact, 1)
+	p.env.Publish(p.program, []engine.Lit{l.Not()}, 1)
 	return e.Set(l.Not(), engine.Given()) && e.Propagate()
 }

@@ -1,6 +1,8 @@
 package learn
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -92,11 +94,11 @@ func (s *search) begin() bool {
 		s.improved()
 		s.followed = best
 		if s.activity != nil {
-			s.activity.FollowSolution(best)
+			s.activity.Follow(slices.All(best.Values))
 		}
-	} else if hint := s.env.Hint; s.activity != nil && !s.hinted && len(hint) > 0 {
+	} else if s.activity != nil && !s.hinted && len(s.env.Hint) > 0 {
 		s.hinted = true
-		s.activity.Follow(len(hint), func(i int) (int, int64) { return hint[i].Var, hint[i].Value })
+		s.activity.Follow(s.hints)
 	}
 	if !s.Exchange() {
 		return false
@@ -114,6 +116,14 @@ func (s *search) begin() bool {
 		s.Assumptions = append(s.Assumptions, engine.LE(cost, s.costStep.limit(s.e.Min(cost), s.e.Max(cost))))
 	}
 	return true
+}
+
+func (s *search) hints(yield func(variable int, value int64) bool) {
+	for _, a := range s.env.Hint {
+		if !yield(a.Var, a.Value) {
+			return
+		}
+	}
 }
 
 // costStep picks the cost that a run assumes it can reach. From above it asks for

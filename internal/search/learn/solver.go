@@ -82,16 +82,11 @@ func (s *Solver) deferRecording() {
 
 // ShareClauses publishes the good clauses that it learns from now on. Its ground is the root.
 func (s *Solver) ShareClauses() {
-	s.Learned = func(clause []engine.Lit, glue int) {
-		s.env.Audited(s.program, clause)
-		if glue <= sharedGlue && len(clause) <= sharedSize {
-			s.env.Publish(s.program, clause, glue)
-		}
-	}
+	s.Learned = func(clause []engine.Lit, glue int) { s.env.Publish(s.program, clause, glue) }
 }
 
 // Exchange is strategy.Env.Exchange, for clauses as long as those that it shares.
-func (s *Solver) Exchange() bool { return s.env.Exchange(s.program, s.e, sharedSize) }
+func (s *Solver) Exchange() bool { return s.env.Exchange(s.program, s.e, strategy.SharedSize) }
 
 // Backtrack undoes the levels above target, which may be below ground.
 func (s *Solver) Backtrack(target int) {

@@ -23,8 +23,6 @@ const (
 	vivifiedGlue = 8
 	// vivifyingPart keeps that to one part in so many of the work.
 	vivifyingPart = 10
-	// A clause is shared up to this glue and size.
-	sharedGlue, sharedSize = 3, 24
 	// MostClauseBytes is the memory at which a search starts afresh, since atoms are never freed.
 	MostClauseBytes = 1 << 30
 	// Above deferringVars variables, events are recorded only from the first conflict on.

@@ -55,10 +55,7 @@ func (s *search) reachExactly(solution *strategy.Solution) bool {
 
 // reachNearly is the same for any solution near it.
 func (s *search) reachNearly(solution *strategy.Solution) bool {
-	wanted := make([]int64, s.program.Net.Vars())
-	for x := range wanted {
-		wanted[x] = s.e.Min(engine.Var(x))
-	}
+	wanted := strategy.Minima(nil, s.e)
 	for i, x := range s.program.Vars {
 		if !s.program.Eliminated(i) {
 			wanted[x] = solution.Values[i]

@@ -31,15 +31,11 @@ func (c *chooser) releaseRuns(vars []engine.Var, count int) {
 
 // byWindow frees variables whose values are close: for tasks, a window of time.
 func (c *chooser) byWindow(g *group, count int, solution []int64) {
-	c.shuffle(g)
+	c.order = append(c.order[:0], g.vars...)
+	c.env.Rand.Shuffle(len(c.order), func(i, j int) { c.order[i], c.order[j] = c.order[j], c.order[i] })
 	slices.SortFunc(c.order, func(a, b engine.Var) int { return cmp.Compare(solution[a], solution[b]) })
 	c.e.Charge(20 * len(c.order))
 	c.releaseRuns(c.order, count)
-}
-
-func (c *chooser) shuffle(g *group) {
-	c.order = append(c.order[:0], g.vars...)
-	c.env.Rand.Shuffle(len(c.order), func(i, j int) { c.order[i], c.order[j] = c.order[j], c.order[i] })
 }
 
 // byValue frees the variables that share some values, such as the items of a few bins.

@@ -26,11 +26,7 @@ func Kind() strategy.Kind {
 			if s.On("learn") {
 				flavour = compile.ForLearning
 			}
-			p := env.Program(flavour)
-			if p == nil {
-				return nil
-			}
-			return newSearch(env, p, s)
+			return strategy.Over(flavour, newSearch)(env, s)
 		},
 	}
 }
@@ -160,10 +156,7 @@ func (s *search) cost(solution []int64) int64 { return solution[s.program.Cost] 
 
 // keep makes the engine's solution the current one, and reports whether it is a record.
 func (s *search) keep() bool {
-	s.current = s.current[:0]
-	for x := range s.program.Net.Vars() {
-		s.current = append(s.current, s.e.Min(engine.Var(x)))
-	}
+	s.current = strategy.Minima(s.current, s.e)
 	record := s.elite == nil || s.cost(s.current) < s.cost(s.elite)
 	if record || s.cost(s.current) == s.cost(s.elite) {
 		s.elite = append(s.elite[:0], s.current...)
@@ -299,7 +292,8 @@ func (s *search) close(whole bool) {
 	if !v.record {
 		s.barren++
 	}
-	if s.stale++; improved {
+	s.stale++
+	if improved {
 		s.stale = 0
 	}
 	if v.aim == anywhere {

@@ -157,6 +157,13 @@ func (b *builder) over(operands []nodeID, within ir.Interval) shape {
 	return s
 }
 
+// count returns the shape of a node that counts up to most, and so moves in steps of 1.
+func (b *builder) count(operands []nodeID, most int) shape {
+	s := b.over(operands, ir.Interval{Hi: int64(most)})
+	s.grain = 1
+	return s
+}
+
 // applied returns the shape of op over the operands.
 func (b *builder) applied(op ir.Op, operands ...nodeID) shape {
 	var room [4]ir.Interval

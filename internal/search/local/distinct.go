@@ -25,7 +25,7 @@ func (b *builder) distinct(operands []nodeID, except ir.Domain, surplus bool) no
 	t := &tally{operands: operands, except: except, surplus: surplus}
 	hull := b.bounds(operands[0])
 	for _, n := range operands {
-		hull = ir.Interval{Lo: min(hull.Lo, b.bounds(n).Lo), Hi: max(hull.Hi, b.bounds(n).Hi)}
+		hull = hull.Join(b.bounds(n))
 	}
 	if n := int64(len(operands)); hull.Hi-hull.Lo < 64*n && n < 1<<slotShift {
 		t.lo, t.span = hull.Lo, hull.Hi-hull.Lo+1
@@ -40,9 +40,7 @@ func (b *builder) distinct(operands []nodeID, except ir.Domain, surplus bool) no
 	for slot, n := range operands {
 		value += t.enter(b.graph, slot, b.value(n))
 	}
-	s := b.over(operands, ir.Interval{Hi: int64(len(operands))})
-	s.grain = 1
-	return b.stateful(t, value, s)
+	return b.stateful(t, value, b.count(operands, len(operands)))
 }
 
 func (t *tally) count(g *graph, v int64) int64 {

@@ -79,8 +79,8 @@ func (b *builder) atom(needs *guards, e *ir.Expr) nodeID {
 
 func (b *builder) magnitude(f form) nodeID {
 	_, s := b.summing(kindSum, f)
-	if most := max(s.Hi, -s.Lo); most > maxDegree {
-		return b.mapped(f, ir.Interval{Lo: max(s.Lo, -s.Hi, 0), Hi: most}, func(v int64) int64 { return max(v, -v) })
+	if s.Magnitude() > maxDegree {
+		return b.mapped(f, s.Abs(), func(v int64) int64 { return max(v, -v) })
 	}
 	return b.linear(kindDistance, f)
 }

@@ -145,7 +145,11 @@ func (s *Search) lookForFAC() {
 	case strict:
 		f.sight(top)
 	case relaxed:
-		f.Nearly = appendNew(f.Nearly, top, f.isNearly)
+		for _, x := range top {
+			if !f.isNearly[x] {
+				f.isNearly[x], f.Nearly = true, append(f.Nearly, x)
+			}
+		}
 	}
 	f.counted, f.nextLook = top[:0], s.work+facPeriod*(s.work-before)
 }
@@ -165,13 +169,4 @@ func (s *Search) countSuspects(r int32) (most int32) {
 	}
 	s.work += 10 + 2*int64(len(scope))
 	return most
-}
-
-func appendNew(list, vars []int, listed []bool) []int {
-	for _, x := range vars {
-		if !listed[x] {
-			listed[x], list = true, append(list, x)
-		}
-	}
-	return list
 }

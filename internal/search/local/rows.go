@@ -38,9 +38,7 @@ func (b *builder) differentRows(c *constraint.DifferentRows[*ir.Expr], operands 
 	}
 	counted := slices.DeleteFunc(slices.Sorted(slices.Values(hashes)), func(h int64) bool { return slices.Contains(t.except, h) })
 	repeats := len(counted) - len(slices.Compact(counted))
-	s := b.over(operands, ir.Interval{Hi: int64(t.rows)})
-	s.grain = 1
-	return b.stateful(t, int64(repeats), s)
+	return b.stateful(t, int64(repeats), b.count(operands, t.rows))
 }
 
 // isRepeated reports whether another row equals this one, and they may not.

@@ -10,9 +10,7 @@ import (
 
 // counting returns a degree of violation that is worked out afresh after each change.
 func (b *builder) counting(operands []nodeID, fn func(v []int64) int64) nodeID {
-	s := b.over(operands, ir.Interval{Hi: int64(len(operands)) + 1})
-	s.grain = 1
-	return b.function(s, fn)
+	return b.function(b.count(operands, len(operands)+1), fn)
 }
 
 func (b *builder) lex(strict bool, operands []nodeID) nodeID {

@@ -152,9 +152,7 @@ func (b *builder) hamming(t *ir.Tuples, known *columns, operands []nodeID) nodeI
 		}
 		b.cells[h.histogram+int(b.cells[h.misses+i])]++
 	}
-	s := b.over(operands, ir.Interval{Hi: int64(t.Arity)})
-	s.grain = 1
-	return b.stateful(h, h.least(b.graph), s)
+	return b.stateful(h, h.least(b.graph), b.count(operands, t.Arity))
 }
 
 func (h *hamming) least(g *graph) int64 {

@@ -44,13 +44,10 @@ func kind(name, about string, phases options, keys ...strategy.Key) strategy.Kin
 }
 
 func rulesNamed(name string) []rule {
-	switch name {
-	case "pseudo":
-		return []rule{byPseudoCost}
-	case "reduced":
-		return []rule{byReducedCost}
-	case "activity":
-		return []rule{byActivity}
-	}
-	return []rule{byPseudoCost, byActivity, byReducedCost, byActivity}
+	return map[string][]rule{
+		"rotate":   {byPseudoCost, byActivity, byReducedCost, byActivity},
+		"pseudo":   {byPseudoCost},
+		"reduced":  {byReducedCost},
+		"activity": {byActivity},
+	}[name]
 }

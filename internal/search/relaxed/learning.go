@@ -9,9 +9,6 @@ type learning struct {
 }
 
 func (l *learning) begin() {
-	if l.work == nil {
-		l.work = make([]int64, len(l.rules))
-	}
 	for i, work := range l.work {
 		if work < l.work[l.current] {
 			l.current = i

@@ -109,8 +109,7 @@ func (n *neighbourhoods) enter() bool {
 		return false
 	}
 	for _, f := range n.fixings() {
-		lo, hi := lp.Bounds(s.e, f.column)
-		if !n.fix(f, lo, hi) {
+		if !n.fix(f) {
 			return false
 		}
 	}
@@ -122,8 +121,9 @@ func (n *neighbourhoods) enter() bool {
 	return true
 }
 
-func (n *neighbourhoods) fix(f fixing, lo, hi int64) bool {
+func (n *neighbourhoods) fix(f fixing) bool {
 	e := n.inner.e
+	lo, hi := lp.Bounds(e, f.column)
 	if f.value < lo || f.value > hi {
 		return true
 	}
@@ -137,17 +137,8 @@ func (n *neighbourhoods) readIncumbent() {
 	if n.best == s.followed {
 		return
 	}
-	n.best, n.incumbent = s.followed, n.incumbent[:0]
-	s.e.Push()
-	for i, v := range n.best.Values {
-		if x := s.program.Vars[i]; s.e.Has(x, v) {
-			s.e.Fix(x, v, engine.Given())
-		}
-	}
-	s.e.Propagate() // what a failure leaves is still a fair guess
-	for x := range engine.Var(s.program.Net.Vars()) {
-		n.incumbent = append(n.incumbent, s.e.Min(x))
-	}
+	strategy.Suppose(s.program, s.e, slices.All(s.followed.Values))
+	n.best, n.incumbent = s.followed, strategy.Minima(n.incumbent, s.e)
 	s.e.Backtrack(0)
 }
 

@@ -2,6 +2,7 @@ package relaxed
 
 import (
 	"math"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
@@ -63,7 +64,7 @@ func (s *searcher) backtrack(level int) {
 func (s *searcher) followBest() {
 	if best := s.env.Port.Best(); best != s.followed {
 		s.followed = best
-		s.activity.FollowSolution(best)
+		s.activity.Follow(slices.All(best.Values))
 	}
 }
 

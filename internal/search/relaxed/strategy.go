@@ -4,6 +4,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/lp/exact"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
 	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -28,8 +29,8 @@ type turn struct {
 // phased is the strategy. Between phases it returns to the root and exchanges facts with the board.
 type phased struct {
 	*searcher
-	exchange
-	options       options
+	relaxation    *relax.Relaxation // as first built
+	published     exact.Box         // the bounds on its columns that the board has
 	turns         []turn
 	running       *turn
 	begun         bool  // the running phase has
@@ -45,7 +46,7 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 	if p == nil {
 		return nil
 	}
-	s := &phased{searcher: newSearcher(env, p, 0, o), options: o}
+	s := &phased{searcher: newSearcher(env, p, 0, o)}
 	s.learner.ShareClauses()
 	s.cutting, s.tree = &cutting{searcher: s.searcher}, &tree{searcher: s.searcher}
 	add := func(wanted bool, p phase) {
@@ -57,7 +58,7 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 	add(o.dive, &diving{searcher: s.searcher})
 	add(o.neighbourhoods, &neighbourhoods{outer: s.searcher, options: o})
 	add(o.tree, s.tree)
-	add(o.learn, &learning{searcher: s.searcher, rules: o.rules})
+	add(o.learn, &learning{searcher: s.searcher, rules: o.rules, work: make([]int64, len(o.rules))})
 	s.plainLearning = &plainLearning{s.searcher}
 	add((o.tree || o.learn) && !env.Optional, s.plainLearning) // in auto, other strategies do that
 	return s
@@ -106,7 +107,7 @@ func (s *phased) load() bool {
 
 func (s *phased) advance(deadline int64) outcome {
 	if s.running == nil {
-		if !s.exchangeAtRoot(s.searcher, s.usefulness.solved) {
+		if !s.exchangeAtRoot() {
 			return refuted
 		}
 		s.running, s.begun = s.next(), false
@@ -138,7 +139,7 @@ func (s *phased) prepare(deadline int64) outcome {
 		case paused:
 			return ended
 		}
-		s.publishBounds(s.searcher)
+		s.publishBounds()
 	}
 	if s.lp.OpenShare() < reloadBelow {
 		s.lp.Load(s.lp.Snapshot())

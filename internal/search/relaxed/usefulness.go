@@ -38,7 +38,7 @@ func (u *usefulness) estimate(s *phased) float64 {
 		return prior
 	}
 	// Without a gap to close, all that it can do is refute, or lead to a first solution.
-	estimate := prior * float64(s.lp.Stats.Conflicts) / float64(s.env.Stats.Conflicts+1)
+	estimate := prior * float64(s.lp.Conflicts) / float64(s.env.Stats.Conflicts+1)
 	if best := s.env.Port.Best(); best != nil && s.lp.Optimises() {
 		estimate = u.closingChance(s, float64(best.Cost))
 		prior *= u.rootProgress(s, float64(best.Cost))

@@ -7,6 +7,9 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 )
 
+// SharedGlue and SharedSize are the most that a clause may have, to be shared.
+const SharedGlue, SharedSize = 3, 24
+
 // ImposeBest requires a better cost than the board's best, at the present level.
 func (env *Env) ImposeBest(p *compile.Program, e *engine.Engine) bool {
 	if p.Cost == engine.NoVar {
@@ -44,8 +47,12 @@ func (env *Env) Audited(p *compile.Program, clause []engine.Lit) {
 	}
 }
 
-// Publish shares a copy of a clause.
+// Publish audits a clause that a search has derived, and shares a copy if it is good enough.
 func (env *Env) Publish(p *compile.Program, clause []engine.Lit, glue int) {
+	env.Audited(p, clause)
+	if glue > SharedGlue || len(clause) > SharedSize {
+		return
+	}
 	if len(clause) == 1 && clause[0].Var != p.Cost {
 		env.Stats.Units++
 	}
@@ -81,7 +88,11 @@ func (env *Env) EnterCube(e *engine.Engine) Status {
 }
 
 // Distinguishing marks the network's variables by which enumerated solutions differ.
+// Without an enumeration it returns nil.
 func (env *Env) Distinguishing(p *compile.Program) []bool {
+	if env.Enumeration == nil {
+		return nil
+	}
 	marked := make([]bool, p.Net.Vars())
 	for _, x := range env.Enumeration.Over {
 		marked[p.Vars[x]] = true

@@ -3,6 +3,8 @@ package strategy
 import (
 	"strconv"
 	"strings"
+
+	"github.com/regatta-solver/regatta/internal/compile"
 )
 
 // Kind is a name that a mix may use.
@@ -19,6 +21,17 @@ type Kind struct {
 	AsWritten bool
 	// New runs on a worker, and may take long. It returns nil if stopped.
 	New func(env *Env, s Settings) Strategy
+}
+
+// Over returns the New of a kind that starts from the program of one flavour.
+func Over(flavour compile.Flavour, start func(*Env, *compile.Program, Settings) Strategy) func(*Env, Settings) Strategy {
+	return func(env *Env, s Settings) Strategy {
+		p := env.Program(flavour)
+		if p == nil {
+			return nil
+		}
+		return start(env, p, s)
+	}
 }
 
 // Syntax returns what the parser of mixes needs.

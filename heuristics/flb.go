@@ -7,11 +7,13 @@ import (
 )
 
 // FLBDom is flb/dom: short failures over domain size.
-func FLBDom() Ordering { return define("flb/dom", "short failures over domain size", newFLB, nil) }
+func FLBDom() Ordering {
+	return define("flb/dom", "short failures over domain size", newFailureLength(false), nil)
+}
 
 // FLBADom is flba/dom: short failures times recency, over domain size.
 func FLBADom() Ordering {
-	return define("flba/dom", "short failures times recency, over domain size", newFLBA, nil)
+	return define("flba/dom", "short failures times recency, over domain size", newFailureLength(true), nil)
 }
 
 // failureLength is FLB and FLBA, from Li, Yin and Li, CP 2021: the sum of 1 / depth
@@ -23,12 +25,10 @@ type failureLength struct {
 	accumulated []float64
 }
 
-func newFLB(f *branch.Frame, _ strategy.Settings) branch.Ordering {
-	return &failureLength{f, recency{lastFailure: f.Scores()}, false, f.Scores()}
-}
-
-func newFLBA(f *branch.Frame, _ strategy.Settings) branch.Ordering {
-	return &failureLength{f, recency{lastFailure: f.Scores()}, true, f.Scores()}
+func newFailureLength(withRecency bool) builder {
+	return func(f *branch.Frame, _ strategy.Settings) branch.Ordering {
+		return &failureLength{f, recency{lastFailure: f.Scores()}, withRecency, f.Scores()}
+	}
 }
 
 func (h *failureLength) Rank(vars []engine.Var, top *branch.Top) {

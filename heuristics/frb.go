@@ -7,11 +7,13 @@ import (
 )
 
 // FRBDom is frb/dom: failure rate over domain size.
-func FRBDom() Ordering { return define("frb/dom", "failure rate over domain size", newFRB, nil) }
+func FRBDom() Ordering {
+	return define("frb/dom", "failure rate over domain size", newFailureRate(false), nil)
+}
 
 // FRBADom is frba/dom: failure rate plus recency, over domain size.
 func FRBADom() Ordering {
-	return define("frba/dom", "failure rate plus recency, over domain size", newFRBA, nil)
+	return define("frba/dom", "failure rate plus recency, over domain size", newFailureRate(true), nil)
 }
 
 // recency is A(x) = 1 / (failures since the last that x caused + 1), from Li, Yin
@@ -47,13 +49,11 @@ type failureRate struct {
 	counts      []struct{ failures, assignments float64 } // beyond the initial 0.5 and 1
 }
 
-func newFRB(f *branch.Frame, _ strategy.Settings) branch.Ordering { return newFailureRate(f, false) }
-
-func newFRBA(f *branch.Frame, _ strategy.Settings) branch.Ordering { return newFailureRate(f, true) }
-
-func newFailureRate(f *branch.Frame, withRecency bool) *failureRate {
-	counts := make([]struct{ failures, assignments float64 }, f.Program.Net.Vars())
-	return &failureRate{f, recency{lastFailure: f.Scores()}, withRecency, counts}
+func newFailureRate(withRecency bool) builder {
+	return func(f *branch.Frame, _ strategy.Settings) branch.Ordering {
+		counts := make([]struct{ failures, assignments float64 }, f.Program.Net.Vars())
+		return &failureRate{f, recency{lastFailure: f.Scores()}, withRecency, counts}
+	}
 }
 
 func (h *failureRate) Rank(vars []engine.Var, top *branch.Top) {

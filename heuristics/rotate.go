@@ -33,7 +33,7 @@ func (h *rotation) Restarted(forget bool) {
 	turn := h.runs % len(h.all)
 	h.runs++
 	if h.all[turn] == nil {
-		makers := [...]builder{newPick, newWdegOverDom, newFRBA, newCACD}
+		makers := [...]builder{newPick, newWdegOverDom, newFailureRate(true), newCACD}
 		h.all[turn] = makers[turn](h.frame, h.settings)
 	}
 	h.frame.Engine.TracePicks(false)

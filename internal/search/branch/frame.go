@@ -37,9 +37,8 @@ func (f *Frame) Scores() []float64 { return make([]float64, f.Program.Net.Vars()
 // Decisive marks the problem's own variables, less the one that holds its objective.
 // What happens to the others depends on how constraints were split, and on the
 // objective's units, so an ordering must not count it.
-func (f *Frame) Decisive() []bool { return decisive(f.Program) }
-
-func decisive(p *compile.Program) []bool {
+func (f *Frame) Decisive() []bool {
+	p := f.Program
 	marked := make([]bool, p.Net.Vars())
 	for _, x := range p.Vars {
 		marked[x] = x != p.Cost
@@ -77,15 +76,14 @@ func (f *Frame) Degrees(scores []float64) {
 // auxiliary variable, the few of the problem's that it was made from.
 func (f *Frame) Owners(x engine.Var) []engine.Var {
 	if f.owners == nil {
-		f.owners = engine.Derived(f.Program.Net, func() *lists { return findOwners(f.Program) })
+		f.owners = engine.Derived(f.Program.Net, func() *lists { return findOwners(f.Program, f.Decisive()) })
 	}
 	return f.owners.of(int32(x))
 }
 
 // findOwners gives an auxiliary variable the variables of the constraint that it
 // came from or, where that is large, those of the first propagator that has it.
-func findOwners(p *compile.Program) *lists {
-	isProblem := decisive(p)
+func findOwners(p *compile.Program, isProblem []bool) *lists {
 	byOrigin := make([][]engine.Var, len(p.Problem.Constraints))
 	for c, origin := range p.Origins {
 		for _, x := range p.Net.Scope(c) {

@@ -184,21 +184,10 @@ func (a *analysis) subsumed(l engine.Lit) bool {
 	return false
 }
 
-// appendDecisions appends the decisions from which the true literal l follows.
-func (a *analysis) appendDecisions(decisions []engine.Lit, l engine.Lit, byLevel func(level int) engine.Lit) []engine.Lit {
+// appendDecisions appends the decisions from which some true literals follow. It keeps their slice.
+func (a *analysis) appendDecisions(decisions, lits []engine.Lit, byLevel func(level int) engine.Lit) []engine.Lit {
 	a.reset()
-	a.require(append(a.stack[:0], l))
-	return a.traceBack(decisions, byLevel)
-}
-
-// appendCulprits appends the decisions from which the engine's conflict follows.
-func (a *analysis) appendCulprits(decisions []engine.Lit, byLevel func(level int) engine.Lit) []engine.Lit {
-	a.reset()
-	a.require(a.e.AppendConflict(a.stack[:0]))
-	return a.traceBack(decisions, byLevel)
-}
-
-func (a *analysis) traceBack(decisions []engine.Lit, byLevel func(level int) engine.Lit) []engine.Lit {
+	a.require(lits)
 	for at := int32(len(a.events)) - 1; at >= 0; at-- {
 		if a.marks[at] != needed {
 			continue

@@ -223,7 +223,7 @@ func (s *Solver) assert() bool {
 // Core returns, after Contradicted, assumptions that cannot all hold.
 func (s *Solver) Core() []engine.Lit {
 	failed := s.Assumptions[s.assumed]
-	return s.analysis.appendDecisions([]engine.Lit{failed}, failed.Not(), func(level int) engine.Lit {
+	return s.analysis.appendDecisions([]engine.Lit{failed}, append(s.analysis.stack[:0], failed.Not()), func(level int) engine.Lit {
 		return s.decisions[level-s.ground-1].lit
 	})
 }

@@ -65,7 +65,7 @@ func (s *Solver) shorten() {
 			continue
 		}
 		if e.IsTrue(l) {
-			v.shorter = s.analysis.appendDecisions(append(v.shorter, l), l, byLevel)
+			v.shorter = s.analysis.appendDecisions(append(v.shorter, l), append(s.analysis.stack[:0], l), byLevel)
 			return
 		}
 		v.assumed = append(v.assumed, l)
@@ -75,7 +75,7 @@ func (s *Solver) shorten() {
 			return
 		}
 		if !ok {
-			v.shorter = s.analysis.appendCulprits(v.shorter, byLevel)
+			v.shorter = s.analysis.appendDecisions(v.shorter, e.AppendConflict(s.analysis.stack[:0]), byLevel)
 			return
 		}
 	}

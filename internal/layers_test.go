@@ -12,7 +12,7 @@ const module = "github.com/regatta-solver/regatta/"
 // layers lists the folders from the bottom up. A package may import from its own
 // folder's line, and from the lines before it.
 var layers = [][]string{
-	{"internal/interrupt", "internal/ir", "internal/constraint", "internal/flat"},
+	{"internal/collect", "internal/interrupt", "internal/ir", "internal/constraint", "internal/flat"},
 	{"internal/presolve"},
 	{"internal/engine"},
 	{"internal/propagator"},
@@ -30,7 +30,7 @@ var layers = [][]string{
 
 // confined lists folders that may import less than their layer allows.
 var confined = map[string][]string{
-	"internal/engine":           {"internal/engine", "internal/flat/literal", "internal/interrupt", "internal/ir"},
+	"internal/engine":           {"internal/engine", "internal/collect", "internal/flat/literal", "internal/interrupt", "internal/ir"},
 	"internal/format":           {"internal/format", "internal/constraint", "internal/ir", "internal/race/machine"},
 	"model":                     {"model", "internal/format", "internal/constraint", "internal/ir"},
 	"internal/lp/simplex":       {},

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -44,13 +45,10 @@ func (c *compiler) tabulateEquation(terms []flat.Term, value int64) bool {
 	if size > scaledEquationLimit || !scaled && (c.Flavour == ForLearning || size > plainEquationLimit || size <= twoBooleans) {
 		return false
 	}
-	tuples := c.equationTuples(inputs, terms[widest].Coef, value, size)
+	scope := collect.Map(inputs, func(t flat.Term) engine.Var { return t.Var })
+	tuples := c.equationTuples(inputs, m.DomainsOf(scope), terms[widest].Coef, value, size)
 	if tuples == nil {
 		return false
-	}
-	var scope []engine.Var
-	for _, t := range inputs {
-		scope = append(scope, t.Var)
 	}
 	c.tables.Add(c.Net, append(scope, terms[widest].Var), tuples, false)
 	return true
@@ -59,7 +57,7 @@ func (c *compiler) tabulateEquation(terms []flat.Term, value int64) bool {
 // equationTuples lists each assignment of the inputs with the r that makes
 // inputs + sign*r = value. Equations of one shape share them. It returns nil if the
 // budget is spent.
-func (c *compiler) equationTuples(inputs []flat.Term, sign, value, size int64) *ir.Tuples {
+func (c *compiler) equationTuples(inputs []flat.Term, domains []ir.Domain, sign, value, size int64) *ir.Tuples {
 	key := binary.AppendVarint(binary.AppendVarint(nil, sign), value)
 	for _, t := range inputs {
 		key = flat.AppendDomain(binary.AppendVarint(key, t.Coef), c.Flat.Domains[t.Var])
@@ -70,18 +68,13 @@ func (c *compiler) equationTuples(inputs []flat.Term, sign, value, size int64) *
 	}
 	c.tuplesLeft -= size
 	tuples = &ir.Tuples{Arity: len(inputs) + 1}
-	var extend func(prefix []int64, left int64)
-	extend = func(prefix []int64, left int64) {
-		if len(prefix) == len(inputs) {
-			tuples.Cells = append(append(tuples.Cells, prefix...), sign*left)
-			return
+	ir.EachAssignment(domains, func(values []int64) {
+		left := value
+		for i, t := range inputs {
+			left -= t.Coef * values[i]
 		}
-		t := inputs[len(prefix)]
-		for v := range c.Flat.Domains[t.Var].Values() {
-			extend(append(prefix, v), left-t.Coef*v)
-		}
-	}
-	extend(make([]int64, 0, len(inputs)), value)
+		tuples.Cells = append(append(tuples.Cells, values...), sign*left)
+	})
 	c.equations[string(key)] = tuples
 	return tuples
 }

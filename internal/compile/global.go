@@ -26,7 +26,11 @@ func (c *compiler) postGlobal(g *flat.Global) {
 	case *flat.Maximum:
 		arithmetic.Maximum(c.Net, b.Result, b.List)
 	case *flat.Operation:
-		c.postOperation(b)
+		if b.Op == ir.OpMul {
+			arithmetic.Product(c.Net, b.A, b.B, b.Result)
+		} else {
+			arithmetic.Evaluation(c.Net, b.Op, b.A, b.B, b.Result)
+		}
 	case *flat.Parity:
 		arithmetic.Parity(c.Net, b.Lits, b.Odd)
 	case *flat.NotAllEqual:
@@ -42,7 +46,9 @@ func (c *compiler) postGlobal(g *flat.Global) {
 			c.tables.AddRegular(c.Net, b.List, b.Automaton)
 		}
 	case *flat.Formula:
-		c.postImpliedPair(b)
+		if x, y := b.Scope[0], b.Scope[1]; x != y { // lowering leaves only implied pairs
+			table.SmallPair(c.Net, x, y, b.Expr.Holds)
+		}
 	case *flat.Conditional:
 		c.postConditional(b)
 	case *flat.AllDifferent:
@@ -69,20 +75,6 @@ func (c *compiler) postByFamily(g constraint.Global[flat.Var]) {
 		}
 	}
 	custom.Checker(c.Net, g)
-}
-
-func (c *compiler) postOperation(b *flat.Operation) {
-	if b.Op == ir.OpMul {
-		arithmetic.Product(c.Net, b.A, b.B, b.Result)
-	} else {
-		arithmetic.Evaluation(c.Net, b.Op, b.A, b.B, b.Result)
-	}
-}
-
-func (c *compiler) postImpliedPair(b *flat.Formula) {
-	if x, y := b.Scope[0], b.Scope[1]; x != y {
-		table.SmallPair(c.Net, x, y, b.Expr.Holds)
-	}
 }
 
 // postConditional compiles the global on its own, as a problem over its scope.

@@ -1,8 +1,10 @@
 package compile
 
 import (
+	"slices"
 	"sync/atomic"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/flat/flatten"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -32,14 +34,9 @@ func Prepare(p *ir.Problem, keep presolve.Keep, stop *atomic.Bool) *Plan {
 
 // branchedOn returns the variables that the modeller's search names.
 func branchedOn(p *ir.Problem, m *flat.Model) []flat.Var {
-	var vars []flat.Var
-	for _, i := range p.Decisions {
-		vars = append(vars, m.Vars[i])
-	}
+	named := slices.Clone(p.Decisions)
 	for _, phase := range p.Search {
-		for _, i := range phase.Vars {
-			vars = append(vars, m.Vars[i])
-		}
+		named = append(named, phase.Vars...)
 	}
-	return vars
+	return collect.Map(named, func(i int) flat.Var { return m.Vars[i] })
 }

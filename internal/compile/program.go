@@ -4,6 +4,7 @@ package compile
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/flat/structure"
@@ -112,11 +113,7 @@ func (p *Program) Values(e *engine.Engine) []int64 {
 		}
 		return p.Flat.Restore(values)
 	}
-	values := make([]int64, len(p.Vars))
-	for i, x := range p.Vars {
-		values[i] = e.Min(x)
-	}
-	return values
+	return collect.Map(p.Vars, e.Min)
 }
 
 // Extended returns the program with propagators of one search's own; see engine.Network.Extended.

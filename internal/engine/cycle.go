@@ -83,25 +83,19 @@ func (q *Inequalities) limitOf(bound int32, sum composedPush) Lit {
 	if sum.lead.Sign() <= 0 {
 		return True()
 	}
-	x, damping := q.vars[bound/2], new(big.Int).Sub(sum.toScale, sum.fromScale)
+	x, damping := Signed{q.vars[bound/2], Op(bound&1) == OpLE}, new(big.Int).Sub(sum.toScale, sum.fromScale)
 	if damping.Sign() == 0 {
 		return False()
 	}
 	if damping.Sign() < 0 {
 		// Each lap pushes further than the last, so only values behind the bound are safe.
-		if Op(bound&1) == OpGE {
-			return LE(x, q.e.Min(x)-1)
-		}
-		return GE(x, q.e.Max(x)+1)
+		return x.atLeast(q.e.least(x)).Not()
 	}
 	steps := q.span(bound) + 1
 	if exact := divideUp(sum.lead, damping); exact.IsInt64() {
 		steps = min(steps, exact.Int64())
 	}
-	if Op(bound&1) == OpGE {
-		return GE(x, q.e.Min(x)+steps)
-	}
-	return LE(x, q.e.Max(x)-steps)
+	return x.atLeast(q.e.least(x) + steps)
 }
 
 // composedPush is a push along a chain, whose scales multiply.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/engine/bitset"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -36,10 +37,7 @@ type hole struct {
 }
 
 func (e *Store) initDomains() {
-	e.bits = make([]uint64, sharedWords)
-	for i := range e.bits {
-		e.bits[i] = ^uint64(0)
-	}
+	e.bits = slices.Repeat([]uint64{^uint64(0)}, sharedWords)
 	e.doms = make([]domain, len(e.net.domains))
 	for x, values := range e.net.domains {
 		e.Poll()

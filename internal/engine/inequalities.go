@@ -80,10 +80,8 @@ func (q *Inequalities) State(when Lit, limit int64, terms ...Term) {
 
 // least returns the bound at which the term is least.
 func (q *Inequalities) least(t Term) Lit {
-	if t.Coef > 0 {
-		return GE(t.Var, q.e.Min(t.Var))
-	}
-	return LE(t.Var, q.e.Max(t.Var))
+	s := Signed{t.Var, t.Coef <= 0}
+	return s.atLeast(q.e.least(s))
 }
 
 // bound returns the number of that bound.

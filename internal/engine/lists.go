@@ -3,6 +3,7 @@ package engine
 import (
 	"sync/atomic"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/interrupt"
 )
 
@@ -54,32 +55,20 @@ func (g *grouper[T]) add(owner int32, item T) {
 	g.blocks[last] = append(g.blocks[last], owned[T]{item, owner})
 }
 
-func (g *grouper[T]) each(stop *atomic.Bool, visit func(owner int32, item *T)) {
-	for _, block := range g.blocks {
-		interrupt.Poll(stop)
-		for i := range block {
-			visit(block[i].owner, &block[i].item)
-		}
-	}
-}
-
 // group returns a list for each owner, in the order added, or none at all if
 // there is no item. It empties the grouper.
 func (g *grouper[T]) group(owners int, stop *atomic.Bool) lists[T] {
 	if len(g.blocks) == 0 {
 		return lists[T]{}
 	}
-	// While items are placed, next[owner+1] goes from the start of a list to its end.
-	next := make([]int32, owners+2)
-	g.each(stop, func(owner int32, _ *T) { next[owner+2]++ })
-	for i := range owners {
-		next[i+2] += next[i+1]
-	}
-	items := make([]T, next[owners+1])
-	g.each(stop, func(owner int32, item *T) {
-		items[next[owner+1]] = *item
-		next[owner+1]++
+	start, items := collect.Group(owners, func(add func(int32, T)) {
+		for _, block := range g.blocks {
+			interrupt.Poll(stop)
+			for i := range block {
+				add(block[i].owner, block[i].item)
+			}
+		}
 	})
 	g.blocks = nil
-	return lists[T]{items, next[:owners+1]}
+	return lists[T]{items, start}
 }

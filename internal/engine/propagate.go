@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // maxEvents stops a propagation that creeps along a huge domain before its
 // record fills the memory.
 const maxEvents = 1 << 23
@@ -36,10 +38,7 @@ type queues struct {
 
 func (e *Engine) initQueues() {
 	e.running = -1
-	e.wokenBy = make([]Var, len(e.net.constraints))
-	for i := range e.wokenBy {
-		e.wokenBy[i] = NoVar
-	}
+	e.wokenBy = slices.Repeat([]Var{NoVar}, len(e.net.constraints))
 	// All wait at first. Exact room spares a large network the copies of a growing queue.
 	var waiting [Last + 1]int
 	for _, t := range e.net.traits {

@@ -1,5 +1,7 @@
 package flat
 
+import "github.com/regatta-solver/regatta/internal/collect"
+
 // Body is what a global requires: a kind of package constraint over variables, or one of
 // this package's forms of an expression. Any operand may be a constant (a variable with
 // one value), and any variable may occur more than once.
@@ -17,9 +19,5 @@ func eachVar(visit func(x *Var), list []Var) {
 }
 
 func valuesOf(list []Var, values []int64) []int64 {
-	own := make([]int64, len(list))
-	for i, x := range list {
-		own[i] = values[x]
-	}
-	return own
+	return collect.Map(list, func(x Var) int64 { return values[x] })
 }

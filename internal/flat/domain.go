@@ -3,6 +3,7 @@ package flat
 import (
 	"encoding/binary"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -11,6 +12,11 @@ const MaxSpan = 1 << 15
 
 // Narrow reports whether x is small enough for a bitset, which tables need.
 func (m *Model) Narrow(x Var) bool { return m.Max(x)-m.Min(x) < MaxSpan }
+
+// DomainsOf returns the domains of the variables.
+func (m *Model) DomainsOf(vars []Var) []ir.Domain {
+	return collect.Map(vars, func(x Var) ir.Domain { return m.Domains[x] })
+}
 
 // Values returns every value that one of the list may take.
 func (m *Model) Values(list []Shifted) ir.Domain {
@@ -102,11 +108,13 @@ func Mix(hash, word uint64) uint64 {
 	return hash ^ hash>>29
 }
 
-// AppendDomain adds a domain to a map's key.
-func AppendDomain(key []byte, d ir.Domain) []byte {
-	key = binary.AppendVarint(key, int64(len(d)))
-	for _, part := range d {
-		key = binary.AppendVarint(binary.AppendVarint(key, part.Lo), part.Hi)
+// AppendDomain adds domains to a map's key.
+func AppendDomain(key []byte, domains ...ir.Domain) []byte {
+	for _, d := range domains {
+		key = binary.AppendVarint(key, int64(len(d)))
+		for _, part := range d {
+			key = binary.AppendVarint(binary.AppendVarint(key, part.Lo), part.Hi)
+		}
 	}
 	return key
 }

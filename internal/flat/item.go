@@ -18,6 +18,27 @@ type Item struct {
 	Kind  ItemKind
 }
 
+// Lengths returns that of each list, by its kind.
+func (m *Model) Lengths() [InGlobal + 1]int {
+	return [...]int{len(m.Rows), len(m.Clauses), len(m.AtMostOnes), len(m.Indicators), len(m.Globals)}
+}
+
+// Take adds an item of another model, with which it then shares its parts.
+func (m *Model) Take(from *Model, kind ItemKind, i int) {
+	switch kind {
+	case InRow:
+		m.Rows = append(m.Rows, from.Rows[i])
+	case InClause:
+		m.Clauses = append(m.Clauses, from.Clauses[i])
+	case InAtMostOne:
+		m.AtMostOnes = append(m.AtMostOnes, from.AtMostOnes[i])
+	case InIndicator:
+		m.Indicators = append(m.Indicators, from.Indicators[i])
+	case InGlobal:
+		m.Globals = append(m.Globals, from.Globals[i])
+	}
+}
+
 // EachUse visits every occurrence of a variable, item after item.
 func (m *Model) EachUse(visit func(in Item, x Var)) {
 	for i := range m.Rows {

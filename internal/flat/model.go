@@ -156,9 +156,5 @@ func (m *Model) Restore(values []int64) []int64 {
 			values[e.Var] = e.Constant + Evaluate(e.Terms, values)
 		}
 	}
-	restored := make([]int64, len(m.Vars))
-	for i, x := range m.Vars {
-		restored[i] = values[x]
-	}
-	return restored
+	return valuesOf(m.Vars, values)
 }

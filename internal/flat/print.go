@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -52,7 +53,7 @@ func (p *printer) line(origin Origin, format string, args ...any) {
 func (p *printer) printVariables() {
 	for i, d := range p.Domains {
 		if x := Var(i); !p.Fixed(x) {
-			p.line(NoOrigin, "var %s in %s", p.name(x), domainText(d))
+			p.line(NoOrigin, "var %s in %s", p.name(x), d.Text())
 		}
 	}
 }
@@ -168,7 +169,7 @@ func (p *printer) global(body Body) string {
 	case *Maximum:
 		return fmt.Sprintf("%s = max(%s)", p.view(b.Result), joined(b.List, p.view, ", "))
 	case *Operation:
-		return fmt.Sprintf("%s = %s(%s, %s)", p.operand(b.Result), operatorName(b.Op), p.operand(b.A), p.operand(b.B))
+		return fmt.Sprintf("%s = %s(%s, %s)", p.operand(b.Result), b.Op.Name(), p.operand(b.A), p.operand(b.B))
 	case *Element:
 		return fmt.Sprintf("%s = %s[%s]", p.operand(b.Result), p.operands(b.List), p.shifted(b.Index))
 	case *Lookup:
@@ -191,39 +192,18 @@ func (p *printer) global(body Body) string {
 }
 
 func (p *printer) formula(e *ir.Expr, scope []Var) string {
-	switch e.Op {
-	case ir.OpConst:
-		return fmt.Sprint(e.Value)
-	case ir.OpVar:
-		return p.operand(scope[e.Value])
-	}
-	args := joined(e.Args, func(a *ir.Expr) string { return p.formula(a, scope) }, ", ")
-	if len(e.Set) > 0 {
-		args += ", {" + domainText(e.Set) + "}"
-	}
-	return operatorName(e.Op) + "(" + args + ")"
-}
-
-func operatorName(op ir.Op) string {
-	const fromNeg = "neg abs add sub mul div mod pow dist min max if element nValues eq ne lt le in not and or xor iff imp"
-	return strings.Fields(fromNeg)[op-ir.OpNeg]
+	return e.Text(func(i int) string { return p.operand(scope[i]) })
 }
 
 func joined[T any](list []T, text func(T) string, separator string) string {
-	parts := make([]string, len(list))
-	for i, item := range list {
-		parts[i] = text(item)
-	}
-	return strings.Join(parts, separator)
+	return strings.Join(collect.Map(list, text), separator)
 }
-
-func domainText(d ir.Domain) string { return joined(d, ir.Interval.String, " ") }
 
 func exceptText(d ir.Domain) string {
 	if len(d) == 0 {
 		return ""
 	}
-	return ", except: " + domainText(d)
+	return ", except: " + d.Text()
 }
 
 func constantsText(values []int64) string {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -32,11 +33,12 @@ func MergeTerms(terms []Term) []Term {
 
 // Negated returns a copy of the terms with opposite signs.
 func Negated(terms []Term) []Term {
-	negated := make([]Term, len(terms))
-	for i, t := range terms {
-		negated[i] = Term{-t.Coef, t.Var}
-	}
-	return negated
+	return collect.Map(terms, func(t Term) Term { return Term{-t.Coef, t.Var} })
+}
+
+// Divided returns a copy of the terms with a common factor taken out.
+func Divided(terms []Term, factor int64) []Term {
+	return collect.Map(terms, func(t Term) Term { return Term{t.Coef / factor, t.Var} })
 }
 
 // Evaluate returns the sum of the terms under an assignment.
@@ -147,9 +149,5 @@ func (s Shifted) Expr() *ir.Expr { return ir.Apply(ir.OpAdd, s.Var.Expr(), ir.Co
 
 // Unshifted returns the variables with no constant added.
 func Unshifted(vars []Var) []Shifted {
-	list := make([]Shifted, len(vars))
-	for i, x := range vars {
-		list[i].Var = x
-	}
-	return list
+	return collect.Map(vars, func(x Var) Shifted { return Shifted{Var: x} })
 }

@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -26,13 +27,7 @@ func atMostOneCliques(p *edit.Editor) {
 }
 
 // raised returns, for each Boolean term, the literal that puts it at its greater value.
-func raised(terms []flat.Term) []flat.Lit {
-	lits := make([]flat.Lit, len(terms))
-	for i, t := range terms {
-		lits[i] = edit.IsOne(t)
-	}
-	return lits
-}
+func raised(terms []flat.Term) []flat.Lit { return collect.Map(terms, edit.IsOne) }
 
 // packs reports whether a row says no more and no less than that at most one of its
 // terms is at its greater value.
@@ -64,10 +59,7 @@ func joinBinaryClauses(p *edit.Editor) {
 		if pairs := len(clique) * (len(clique) - 1) / 2; 2*fresh <= pairs {
 			return false // it would mostly repeat others
 		}
-		members := make([]flat.Lit, len(clique))
-		for i, n := range clique {
-			members[i] = lits.list[n]
-		}
+		members := collect.Map(clique, func(n int32) flat.Lit { return lits.list[n] })
 		p.AtMostOnes = append(p.AtMostOnes, flat.AtMostOne{Lits: members, Origin: flat.NoOrigin})
 		return true
 	})

@@ -130,14 +130,7 @@ func (s *matcher) sums(vars []flat.Var, start, sign uint64) []halfSum {
 func (s *matcher) assign(vars []flat.Var, number int32) {
 	for _, x := range vars {
 		size := int32(s.Domains[x].Size())
-		skip := int64(number % size)
-		for _, run := range s.Domains[x] {
-			s.values[x] = run.Lo + skip
-			if s.values[x] <= run.Hi {
-				break
-			}
-			skip -= run.Hi - run.Lo + 1
-		}
+		s.values[x] = s.Domains[x].Nth(int64(number % size))
 		number /= size
 	}
 }

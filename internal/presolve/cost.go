@@ -15,15 +15,13 @@ func normaliseCost(p *edit.Editor) {
 		if r == nil || len(r.Terms) < 2 {
 			return
 		}
-		sum := r.SolvedFor(flat.Term{Coef: 1, Var: p.Cost})
+		sum := costSum(p, r)
 		factor, isCopy := flat.CommonFactor(sum.Terms), len(sum.Terms) == 1
 		if factor == 1 && (!isCopy || sum.Offset == 0) || countUses(p)[p.Cost] > 1 {
 			return
 		}
 		p.Rows = edit.Sift(p, p.Rows, func(_ int, other *flat.Row) bool { return other != r })
-		for i := range sum.Terms {
-			sum.Terms[i].Coef /= factor
-		}
+		sum.Terms = flat.Divided(sum.Terms, factor)
 		inner := sum.Terms[0].Var
 		if !isCopy || sum.Terms[0].Coef < 0 {
 			reach := p.Activity(sum.Terms)

@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -55,8 +56,5 @@ func picked(p *edit.Editor, r *flat.Row) []flat.Lit {
 	if r.Constant == p.Activity(r.Terms).Lo+1 {
 		return lits
 	}
-	for i, l := range lits {
-		lits[i] = l.Not()
-	}
-	return lits
+	return collect.Map(lits, flat.Lit.Not)
 }

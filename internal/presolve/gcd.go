@@ -2,7 +2,6 @@ package presolve
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -23,10 +22,7 @@ func commonFactors(p *edit.Editor) {
 			return false
 		}
 		if factor > 1 {
-			r.Terms, r.Constant = slices.Clone(r.Terms), ir.FloorDiv(r.Constant, factor)
-			for i := range r.Terms {
-				r.Terms[i].Coef /= factor
-			}
+			r.Terms, r.Constant = flat.Divided(r.Terms, factor), ir.FloorDiv(r.Constant, factor)
 			p.Changes++
 		}
 		if edit.Equation(r) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -17,10 +18,8 @@ type part struct {
 // split returns the parts of the model, without one row that may be nil, whose variables
 // other than the cost have at most so many assignments.
 func split(p *edit.Editor, without *flat.Row, mostAssignments float64) []*part {
-	sets, anchors := edit.NewPartition(len(p.Domains)), [...][]flat.Var{
-		flat.InRow: make([]flat.Var, len(p.Rows)), flat.InClause: make([]flat.Var, len(p.Clauses)), flat.InAtMostOne: make([]flat.Var, len(p.AtMostOnes)),
-		flat.InIndicator: make([]flat.Var, len(p.Indicators)), flat.InGlobal: make([]flat.Var, len(p.Globals)),
-	}
+	sets, lengths := collect.NewPartition(len(p.Domains)), p.Lengths()
+	anchors := collect.Map(lengths[:], func(n int) []flat.Var { return make([]flat.Var, n) })
 	p.EachUse(func(in flat.Item, x flat.Var) {
 		p.Poll()
 		if !p.Fixed(x) && (in.Kind != flat.InRow || &p.Rows[in.Index] != without) {
@@ -53,24 +52,9 @@ func split(p *edit.Editor, without *flat.Row, mostAssignments float64) []*part {
 	for kind := range anchors {
 		for i, x := range anchors[kind] {
 			if partOf[x] != nil {
-				partOf[x].add(p.Model, flat.ItemKind(kind), i)
+				partOf[x].Take(p.Model, flat.ItemKind(kind), i)
 			}
 		}
 	}
 	return parts
-}
-
-func (part *part) add(from *flat.Model, kind flat.ItemKind, i int) {
-	switch kind {
-	case flat.InRow:
-		part.Rows = append(part.Rows, from.Rows[i])
-	case flat.InClause:
-		part.Clauses = append(part.Clauses, from.Clauses[i])
-	case flat.InAtMostOne:
-		part.AtMostOnes = append(part.AtMostOnes, from.AtMostOnes[i])
-	case flat.InIndicator:
-		part.Indicators = append(part.Indicators, from.Indicators[i])
-	case flat.InGlobal:
-		part.Globals = append(part.Globals, from.Globals[i])
-	}
 }

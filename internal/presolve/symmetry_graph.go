@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -26,8 +27,8 @@ type modelGraph struct {
 	starts []int32 // by item, into edges
 	edges  []edge
 	names  map[string]int32
-	tables map[*ir.Tuples]int32
-	shapes map[*ir.Expr]int32
+	tables map[*ir.Tuples]int
+	shapes map[*ir.Expr]int
 	mutual map[*ir.Tuples]bool
 	key    []byte
 
@@ -60,8 +61,8 @@ func newModelGraph(p *edit.Editor) *modelGraph {
 	classes, top := findValueClasses(p)
 	g := &modelGraph{
 		Editor: p, variables: int32(len(p.Domains)), class: classes, starts: []int32{0}, edges: make([]edge, 0, p.PassWork),
-		names: map[string]int32{}, tables: map[*ir.Tuples]int32{}, mutual: map[*ir.Tuples]bool{}, constants: map[int64]flat.Var{},
-		shapes: map[*ir.Expr]int32{}, mutualCells: mostMutualCells,
+		names: map[string]int32{}, tables: map[*ir.Tuples]int{}, mutual: map[*ir.Tuples]bool{}, constants: map[int64]flat.Var{},
+		shapes: map[*ir.Expr]int{}, mutualCells: mostMutualCells,
 	}
 	g.colourNodes()
 	for i := range p.Rows {
@@ -251,18 +252,13 @@ func (g *modelGraph) orderedLabel(index int, body flat.Body) int32 {
 			return g.label("lookup", int64(g.label("list", b.Values...)), b.Index.Offset)
 		}
 	case *constraint.Table[flat.Var]:
-		if _, seen := g.tables[b.Tuples]; !seen {
-			g.tables[b.Tuples] = int32(len(g.tables))
-		}
+		tuples := int64(collect.Number(g.tables, b.Tuples))
 		if !b.Conflicts {
-			return g.label("supports", int64(g.tables[b.Tuples]))
+			return g.label("supports", tuples)
 		}
-		return g.label("conflicts", int64(g.tables[b.Tuples]))
+		return g.label("conflicts", tuples)
 	case *flat.Formula:
-		if _, seen := g.shapes[b.Expr]; !seen {
-			g.shapes[b.Expr] = int32(len(g.shapes))
-		}
-		return g.label("formula", int64(g.shapes[b.Expr]))
+		return g.label("formula", int64(collect.Number(g.shapes, b.Expr)))
 	case *constraint.Regular[flat.Var]:
 		if len(b.Automaton.Transitions) <= mostClassValues {
 			return g.automatonLabel(b.Automaton)

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // permutation is the image of every node, and the nodes that it moves.
@@ -33,7 +33,7 @@ func (g *modelGraph) eachSymmetry(rank []int32, budget int, accept func(from, to
 		base[n] = flat.Mix(1, uint64(colour))
 	}
 	s.refine(base)
-	orbits, failures := edit.NewPartition(g.nodes()), 0
+	orbits, failures := collect.NewPartition(g.nodes()), 0
 	for _, cell := range cells(base, rank) {
 		var first, latest *singled
 		for _, n := range cell[1:] {
@@ -67,7 +67,7 @@ func (g *modelGraph) eachSymmetry(rank []int32, budget int, accept func(from, to
 
 // cells returns the sets of two or more nodes of one colour, each and all in the order of rank.
 func cells(colours []uint64, rank []int32) [][]int32 {
-	nodes := []int32(edit.NewPartition(len(colours)))
+	nodes := []int32(collect.NewPartition(len(colours)))
 	slices.SortFunc(nodes, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(colours[a], colours[b]), cmp.Compare(rank[a], rank[b]))
 	})
@@ -146,7 +146,7 @@ func match(a, b *singled) (permutation, bool) {
 	targets := slices.Clone(sources)
 	slices.SortStableFunc(sources, func(m, n int32) int { return cmp.Compare(a.colours[m], a.colours[n]) })
 	slices.SortStableFunc(targets, func(m, n int32) int { return cmp.Compare(b.colours[m], b.colours[n]) })
-	moves := permutation{image: edit.NewPartition(len(a.colours)), nodes: sources}
+	moves := permutation{image: collect.NewPartition(len(a.colours)), nodes: sources}
 	for i, n := range sources {
 		if a.colours[n] != b.colours[targets[i]] {
 			return moves, false
@@ -169,7 +169,7 @@ func (s *symmetrySearch) verify(moves permutation) bool {
 	if slices.ContainsFunc(moves.nodes, func(n int32) bool { return s.colours[n] != s.colours[moves.image[n]] }) {
 		return false
 	}
-	identity := edit.NewPartition(s.nodes())
+	identity := collect.NewPartition(s.nodes())
 	if s.items == nil {
 		s.items = make(map[uint64][]int32, len(s.labels))
 		for item := range s.labels {

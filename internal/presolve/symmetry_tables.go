@@ -41,7 +41,10 @@ func isMutual(t *ir.Tuples) bool {
 		}
 		return key
 	}
-	if t.Len() > 0 && !hasTurned(t, t.Row(t.Len()/3)) {
+	if t.Len() == 0 {
+		return true
+	}
+	if row := t.Row(t.Len() / 3); !t.Has(slices.Concat(row[half:], row[:half])) {
 		return false // as most tables are, without the cost of a set
 	}
 	rows := make(map[string]bool, t.Len())
@@ -54,15 +57,4 @@ func isMutual(t *ir.Tuples) bool {
 		}
 	}
 	return true
-}
-
-func hasTurned(t *ir.Tuples, row []int64) bool {
-	half := t.Arity / 2
-	turned := slices.Concat(row[half:], row[:half])
-	for i := range t.Len() {
-		if slices.Equal(t.Row(i), turned) {
-			return true
-		}
-	}
-	return false
 }

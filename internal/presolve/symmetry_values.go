@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -19,15 +20,15 @@ type valueClass struct {
 // classifier finds the variables whose values are mere names.
 type classifier struct {
 	*edit.Editor
-	sets    edit.Partition // of variables that are compared with each other
-	ordinal []bool         // by variable: something depends on the size of its value
+	sets    collect.Partition // of variables that are compared with each other
+	ordinal []bool            // by variable: something depends on the size of its value
 }
 
 // findValueClasses returns each variable's class, or nil. It also returns the maximum
 // that is the cost, if that is over one whole class: using the least of interchangeable
 // values never raises it, so it does not count against their symmetry.
 func findValueClasses(p *edit.Editor) ([]*valueClass, *flat.Maximum) {
-	c := &classifier{p, edit.NewPartition(len(p.Domains)), make([]bool, len(p.Domains))}
+	c := &classifier{p, collect.NewPartition(len(p.Domains)), make([]bool, len(p.Domains))}
 	top := minimisedMaximum(p)
 	c.readItems(top)
 	count := make([]int, len(p.Domains))

@@ -1,14 +1,13 @@
 package propagator
 
-import "github.com/regatta-solver/regatta/internal/engine"
+import (
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/engine"
+)
 
 func StateZero(q *engine.Inequalities, when engine.Lit, sum ...View) {
-	negated := make([]View, len(sum))
-	for i, s := range sum {
-		negated[i] = s.Neg()
-	}
 	StateAtMostZero(q, when, sum...)
-	StateAtMostZero(q, when, negated...)
+	StateAtMostZero(q, when, collect.Map(sum, View.Neg)...)
 }
 
 func StateAtMostZero(q *engine.Inequalities, when engine.Lit, sum ...View) {
@@ -16,7 +15,8 @@ func StateAtMostZero(q *engine.Inequalities, when engine.Lit, sum ...View) {
 	terms := make([]engine.Term, len(sum))
 	for i, s := range sum {
 		limit -= s.Offset
-		if terms[i] = (engine.Term{Coef: 1, Var: s.Var}); s.Negated {
+		terms[i] = engine.Term{Coef: 1, Var: s.Var}
+		if s.Negated {
 			terms[i].Coef = -1
 		}
 	}

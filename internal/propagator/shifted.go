@@ -1,6 +1,7 @@
 package propagator
 
 import (
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 )
@@ -10,11 +11,7 @@ type Shifted flat.Shifted
 
 // AllShifted converts a list.
 func AllShifted(list []flat.Shifted) []Shifted {
-	shifted := make([]Shifted, len(list))
-	for i, s := range list {
-		shifted[i] = Shifted(s)
-	}
-	return shifted
+	return collect.Map(list, func(s flat.Shifted) Shifted { return Shifted(s) })
 }
 
 func (s Shifted) Min(e *engine.Store) int64         { return e.Min(s.Var) + s.Offset }

@@ -1,12 +1,16 @@
 package propagator
 
-import "github.com/regatta-solver/regatta/internal/engine"
+import (
+	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/engine/bitset"
+)
 
 // ValueWindow returns which of from and the 63 values after it are in a narrow
-// variable, as bits.
-func ValueWindow(e *engine.Store, x engine.Var, from int64) uint64 {
-	if from > e.Max(x) || from+63 < e.Min(x) {
-		return 0
+// variable, as bits. Without narrow, it returns which are within the bounds.
+func ValueWindow(e *engine.Store, x engine.Var, narrow bool, from int64) uint64 {
+	lo, hi := e.Min(x), e.Max(x)
+	if !narrow || e.Size(x) == hi-lo+1 || from > hi || from+63 < lo {
+		return bitset.Interval(from, lo, hi)
 	}
 	first, last := e.WordRange(x)
 	offset := from - e.Base(x)
@@ -24,7 +28,7 @@ func ValueWindow(e *engine.Store, x engine.Var, from int64) uint64 {
 // LoadValues sets bit i of row to whether from+i is in a narrow variable.
 func LoadValues(e *engine.Store, row []uint64, x engine.Var, from int64) {
 	for w := range row {
-		row[w] = ValueWindow(e, x, from+int64(w)<<6)
+		row[w] = ValueWindow(e, x, true, from+int64(w)<<6)
 	}
 }
 

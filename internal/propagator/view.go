@@ -1,6 +1,7 @@
 package propagator
 
 import (
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 )
@@ -10,11 +11,7 @@ type View flat.View
 
 // Views converts a list.
 func Views(list []flat.View) []View {
-	views := make([]View, len(list))
-	for i, v := range list {
-		views[i] = View(v)
-	}
-	return views
+	return collect.Map(list, func(v flat.View) View { return View(v) })
 }
 
 // Neg returns -s.

@@ -25,3 +25,8 @@ func CountRange(words []uint64, first, last int) int {
 	}
 	return n + bits.OnesCount64(w<<(63-last&63))
 }
+
+// Interval returns the word whose bit i says that lo <= from+i <= hi.
+func Interval(from, lo, hi int64) uint64 {
+	return ^uint64(0) << uint64(max(lo-from, 0)) & (^uint64(0) >> uint64(max(from+63-hi, 0)))
+}

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -35,10 +36,8 @@ func (f *flattener) postWhen(condition *ir.Expr, body ir.Body) {
 
 // postConditional keeps a global whole, for its own propagators to run under the condition.
 func (f *flattener) postConditional(when flat.Lit, global ir.Body) {
-	scope, c := ir.Scope(global), &flat.Conditional{When: when}
-	for _, i := range scope {
-		c.Scope = append(c.Scope, f.Vars[i])
-	}
+	scope := ir.Scope(global)
+	c := &flat.Conditional{When: when, Scope: collect.Map(scope, func(i int) flat.Var { return f.Vars[i] })}
 	place := func(i int) int {
 		at, _ := slices.BinarySearch(scope, i)
 		return at

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -13,38 +14,25 @@ import (
 type plan struct {
 	problem *ir.Problem
 	poll    func()
-	leader  []int // union-find over the problem's variables
+	equal   collect.Partition // of the problem's variables
 	domains []ir.Domain
 	ordered [][2]int // the first is at most the second
 }
 
 func newPlan(p *ir.Problem, strengthen bool, poll func()) *plan {
-	plan := &plan{problem: p, poll: poll, leader: make([]int, len(p.Vars)), domains: make([]ir.Domain, len(p.Vars))}
-	for i, x := range p.Vars {
-		plan.leader[i], plan.domains[i] = i, x.Domain
-	}
+	plan := &plan{problem: p, poll: poll, equal: collect.NewPartition(len(p.Vars))}
+	plan.domains = collect.Map(p.Vars, func(x ir.Variable) ir.Domain { return x.Domain })
 	if strengthen {
 		for i := range p.Constraints {
 			plan.absorb(p.Constraints[i].Body)
 		}
 	}
-	for i := range plan.leader {
-		plan.leader[i] = plan.find(i)
-	}
 	return plan
-}
-
-func (plan *plan) find(x int) int {
-	for plan.leader[x] != x {
-		plan.leader[x] = plan.leader[plan.leader[x]]
-		x = plan.leader[x]
-	}
-	return x
 }
 
 func (plan *plan) restrict(x *ir.Expr, allowed ir.Domain) {
 	if x.Op == ir.OpVar {
-		leader := plan.find(int(x.Value))
+		leader := plan.equal.Find(int32(x.Value))
 		plan.domains[leader] = plan.domains[leader].Intersect(allowed)
 	}
 }
@@ -98,8 +86,8 @@ func (plan *plan) equate(x, other *ir.Expr) {
 		plan.restrict(x, ir.Range(b.Lo, b.Hi))
 		return
 	}
-	a, b := plan.find(int(x.Value)), plan.find(int(other.Value))
-	plan.leader[max(a, b)] = min(a, b)
+	a, b := plan.equal.Find(int32(x.Value)), plan.equal.Find(int32(other.Value))
+	plan.equal.Join(a, b)
 	plan.domains[min(a, b)] = plan.domains[a].Intersect(plan.domains[b])
 }
 
@@ -128,18 +116,14 @@ func column(t *ir.Tuples, k int) []int64 {
 
 func (plan *plan) bounds(e *ir.Expr) ir.Interval {
 	b, _ := e.Bounds(func(x int) ir.Interval {
-		for plan.leader[x] != x {
-			x = plan.leader[x]
-		}
+		x = int(plan.equal.Find(int32(x)))
 		if d := plan.domains[x]; len(d) > 0 {
-			return hull(d)
+			return d.Hull()
 		}
 		return plan.problem.Hull(x)
 	})
 	return b
 }
-
-func hull(d ir.Domain) ir.Interval { return ir.Interval{Lo: d.Min(), Hi: d.Max()} }
 
 // precedes reports whether a short chain of constraints says that a <= b.
 func (f *flattener) precedes(a, b *node) bool {
@@ -166,8 +150,8 @@ func (f *flattener) declare(p *ir.Problem) {
 	plan := newPlan(p, f.strengthen, f.poll)
 	f.Vars = make([]flat.Var, len(p.Vars))
 	f.Domains = slices.Grow(f.Domains, len(p.Vars)+1)
-	for i, leader := range plan.leader {
-		if leader != i {
+	for i := range p.Vars {
+		if leader := plan.equal.Find(int32(i)); int(leader) != i {
 			f.Vars[i] = f.Vars[leader]
 			continue
 		}

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -31,13 +32,7 @@ func (f *flattener) confineToBounds(x flat.Var, n *node) {
 	f.clause(flat.LE(x, n.bounds.Hi))
 }
 
-func (f *flattener) variables(nodes []*node) []flat.Var {
-	vars := make([]flat.Var, len(nodes))
-	for i, n := range nodes {
-		vars[i] = f.variable(n)
-	}
-	return vars
-}
+func (f *flattener) variables(nodes []*node) []flat.Var { return collect.Map(nodes, f.variable) }
 
 // isFunction reports whether the node needs a variable that it does not have yet.
 func (n *node) isFunction() bool {
@@ -108,7 +103,8 @@ func (f *flattener) define(n *node, result flat.Var) {
 		n.variable = x
 		return
 	}
-	if flattened := f.flattened(n); flattened != n && n.op != ir.OpElement && flattened.op == n.op && flattened.isFunction() {
+	flattened := f.flattened(n)
+	if flattened != n && n.op != ir.OpElement && flattened.op == n.op && flattened.isFunction() {
 		if x, ok := f.tabulateFunction(flattened, result); ok {
 			n.variable = x
 			return
@@ -160,20 +156,14 @@ func (f *flattener) image(n *node) ir.Domain {
 	if n.op != ir.OpElement {
 		return ir.Range(n.bounds.Lo, n.bounds.Hi)
 	}
-	var parts []ir.Interval
-	for _, entry := range n.args[1:] {
-		parts = append(parts, entry.bounds)
-	}
-	return ir.Union(parts...)
+	return ir.Union(collect.Map(n.args[1:], func(entry *node) ir.Interval { return entry.bounds })...)
 }
 
 func (f *flattener) defineExtremum(n *node, result flat.Var) {
 	top := flat.View{Var: result, Negated: n.op == ir.OpMin}
-	list := make([]flat.View, len(n.args))
-	for i, a := range n.args {
-		if list[i] = f.signedView(a); top.Negated {
-			list[i] = list[i].Neg()
-		}
+	list := collect.Map(n.args, f.signedView)
+	if top.Negated {
+		list = collect.Map(list, flat.View.Neg)
 	}
 	f.global(&flat.Maximum{Result: top, List: list})
 }
@@ -192,13 +182,12 @@ func (f *flattener) defineProduct(a, b *node, result flat.Var) {
 // defineDivision posts dividend = quotient*divisor + remainder, once for both.
 func (f *flattener) defineDivision(n *node, result flat.Var) {
 	a, b := n.args[0], n.args[1]
-	quotient, remainder := n, n
-	other := &remainder
-	if n.op == ir.OpMod {
-		other = &quotient
-	}
 	twin := f.intern(node{op: ir.OpDiv + ir.OpMod - n.op, args: n.args})
-	if *other = twin; twin.variable == flat.Zero {
+	quotient, remainder := n, twin
+	if n.op == ir.OpMod {
+		quotient, remainder = twin, n
+	}
+	if twin.variable == flat.Zero {
 		twin.variable = f.newVar(ir.Range(twin.bounds.Lo, twin.bounds.Hi))
 	}
 	f.enforceIn(flat.True(), result, ir.Range(n.bounds.Lo, n.bounds.Hi), true)
@@ -235,11 +224,7 @@ func (f *flattener) defineElement(index *node, list []*node, result flat.Var) {
 		f.global(&flat.Element{Index: at, List: f.variables(list), Result: result})
 		return
 	}
-	values := make([]int64, len(list))
-	for i, n := range list {
-		values[i] = n.value
-	}
-	f.lookUp(at, values, result)
+	f.lookUp(at, collect.Map(list, func(n *node) int64 { return n.value }), result)
 }
 
 // lookUp makes result equal values[index].

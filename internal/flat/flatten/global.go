@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -68,7 +69,7 @@ func (f *flattener) hullOf(list []flat.Var) ir.Interval {
 // growing is the model as a global sees it, which puts itself in normal form.
 type growing struct{ *flattener }
 
-func (g growing) Bounds(x flat.Var) ir.Interval { return hull(g.Domains[x]) }
+func (g growing) Bounds(x flat.Var) ir.Interval { return g.Domains[x].Hull() }
 
 func (g growing) NewVar(within ir.Interval) flat.Var { return g.newVar(ir.Union(within)) }
 
@@ -91,12 +92,7 @@ func (f *flattener) operand(e *ir.Expr) flat.Var { return f.variable(f.integer(e
 func (f *flattener) operands(list []*ir.Expr) []flat.Var { return f.variables(f.integers(list, nil)) }
 
 func (f *flattener) postAllDifferent(b *constraint.AllDifferent[*ir.Expr]) {
-	nodes := f.integers(b.List, nil)
-	list := make([]flat.Shifted, len(nodes))
-	for i, n := range nodes {
-		list[i] = f.shifted(n)
-	}
-	f.global(flat.Different(list, b.Except))
+	f.global(flat.Different(collect.Map(f.integers(b.List, nil), f.shifted), b.Except))
 }
 
 func (f *flattener) postCardinality(b *constraint.Cardinality[*ir.Expr]) {
@@ -107,10 +103,7 @@ func (f *flattener) postCardinality(b *constraint.Cardinality[*ir.Expr]) {
 	var counts []*node
 	var counted []int64
 	for k, v := range values {
-		var matches []*node
-		for _, n := range list {
-			matches = append(matches, f.apply(ir.OpEq, n, v))
-		}
+		matches := collect.Map(list, func(n *node) *node { return f.apply(ir.OpEq, n, v) })
 		var count *node
 		if len(b.Occurs) > 0 {
 			count = f.integer(b.Occurs[k], nil)
@@ -127,10 +120,7 @@ func (f *flattener) postCardinality(b *constraint.Cardinality[*ir.Expr]) {
 	}
 	for _, n := range list {
 		if b.Closed {
-			options := make([]*node, len(values))
-			for k, v := range values {
-				options[k] = f.apply(ir.OpEq, n, v)
-			}
+			options := collect.Map(values, func(v *node) *node { return f.apply(ir.OpEq, n, v) })
 			f.require(f.apply(ir.OpOr, options...))
 		}
 	}

@@ -105,18 +105,7 @@ func (s sum) reduced() (sum, bool) {
 	if factor <= 1 {
 		return s, true
 	}
-	r := sum{slices.Clone(s.terms), s.constant / factor}
-	for i := range r.terms {
-		r.terms[i].Coef /= factor
-	}
-	if s.constant%factor > 0 {
-		r.constant++
-	}
-	return r, s.constant%factor == 0
-}
-
-func (f *flattener) enforceComparison(when flat.Lit, n *node, want bool) {
-	f.enforceSum(when, n.op, f.difference(n.args[0], n.args[1]), want)
+	return sum{flat.Divided(s.terms, factor), ir.CeilDiv(s.constant, factor)}, s.constant%factor == 0
 }
 
 // enforceSum gives s <= 0, or s = 0, the wanted truth value.
@@ -138,7 +127,10 @@ func (f *flattener) enforceSum(when flat.Lit, op ir.Op, s sum, want bool) {
 	case !want && b.Hi == 0:
 		f.enforceSum(when, ir.OpLe, s.plus(1), true)
 	case want:
-		f.enforceZero(when, s)
+		if when == flat.True() {
+			f.noteEquation(s)
+		}
+		f.row(when, s, flat.Equal)
 	default:
 		f.row(when, s, flat.Differs)
 	}
@@ -156,14 +148,11 @@ func (f *flattener) sumLiteral(op ir.Op, s sum) (flat.Lit, bool) {
 	case len(s.terms) != 1:
 		return flat.Lit{}, false
 	}
-	t := s.terms[0]
-	l := flat.EQ(t.Var, -s.constant*t.Coef)
-	if op == ir.OpLe && t.Coef > 0 {
+	l := flat.Lit{Op: flat.OpEQ, Value: -s.constant}
+	if op == ir.OpLe {
 		l.Op = flat.OpLE
-	} else if op == ir.OpLe {
-		l.Op = flat.OpGE
 	}
-	return l, true
+	return flat.Through(l, s.terms[0].Coef, s.terms[0].Var, 0), true
 }
 
 func (f *flattener) enforceAtMostZero(when flat.Lit, s sum) {
@@ -176,13 +165,6 @@ func (f *flattener) enforceAtMostZero(when flat.Lit, s sum) {
 	default:
 		f.row(when, s, flat.AtMost)
 	}
-}
-
-func (f *flattener) enforceZero(when flat.Lit, s sum) {
-	if when == flat.True() {
-		f.noteEquation(s)
-	}
-	f.row(when, s, flat.Equal)
 }
 
 // reifyComparison shares one literal among all spellings of a comparison.

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -55,7 +56,7 @@ func (f *flattener) decompose(when flat.Lit, n *node, want bool) {
 		f.enforceSame(when, n.args[0], n.args[1], want)
 	case always && f.shortcut(n, want):
 	default:
-		f.enforceComparison(when, n, want)
+		f.enforceSum(when, n.op, f.difference(n.args[0], n.args[1]), want)
 	}
 }
 
@@ -125,13 +126,7 @@ func (f *flattener) enforceParity(when flat.Lit, n *node, odd bool) {
 	f.global(&flat.Parity{Lits: f.literals(n.args), Odd: odd})
 }
 
-func (f *flattener) literals(nodes []*node) []flat.Lit {
-	lits := make([]flat.Lit, len(nodes))
-	for i, n := range nodes {
-		lits[i] = f.literal(n)
-	}
-	return lits
-}
+func (f *flattener) literals(nodes []*node) []flat.Lit { return collect.Map(nodes, f.literal) }
 
 // The most values that get a literal each: among those excluded, and those allowed.
 const (

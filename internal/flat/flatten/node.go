@@ -40,7 +40,7 @@ func (f *flattener) truth(b bool) *node {
 }
 
 func (f *flattener) leaf(x flat.Var) *node {
-	b := hull(f.Domains[x])
+	b := f.Domains[x].Hull()
 	if b.Lo == b.Hi {
 		return f.number(b.Lo)
 	}

@@ -52,7 +52,7 @@ func (f *flattener) accumulatePlain(s *sum, parts *int, coef int64, e *ir.Expr) 
 	case ir.OpVar:
 		x := f.named(e)
 		f.accumulateVar(s, coef, x)
-		return small(hull(f.Domains[x]).Magnitude())
+		return small(f.Domains[x].Hull().Magnitude())
 	case ir.OpNeg:
 		return f.accumulatePlain(s, parts, -coef, e.Args[0])
 	case ir.OpSub:

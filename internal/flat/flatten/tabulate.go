@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -68,10 +69,8 @@ const graphOf = -1
 // rows returns the assignments of the scope that give the node the wanted value,
 // or nil if the budget is spent. Nodes of one shape over equal domains share them.
 func (f *flattener) rows(n *node, scope []flat.Var, want int64) *ir.Tuples {
-	key := n.appendShape(binary.AppendVarint(nil, want), scope)
-	for _, x := range scope {
-		key = flat.AppendDomain(key, f.Domains[x])
-	}
+	domains := f.DomainsOf(scope)
+	key := flat.AppendDomain(n.appendShape(binary.AppendVarint(nil, want), scope), domains...)
 	if t, exists := f.relations[string(key)]; exists {
 		return t
 	}
@@ -85,7 +84,7 @@ func (f *flattener) rows(n *node, scope []flat.Var, want int64) *ir.Tuples {
 		t.Arity++
 	}
 	evaluate := evaluator(n, scope)
-	f.eachAssignment(scope, func(values []int64) {
+	ir.EachAssignment(domains, func(values []int64) {
 		switch v, defined := evaluate(values); {
 		case !defined:
 		case want == graphOf:
@@ -104,10 +103,7 @@ func evaluator(n *node, scope []flat.Var) func(values []int64) (int64, bool) {
 	if !n.has(func(n *node) bool { return n.op == ir.OpElement }) {
 		return n.expr(scope).Eval
 	}
-	args := make([]func([]int64) (int64, bool), len(n.args))
-	for i, a := range n.args {
-		args[i] = evaluator(a, scope)
-	}
+	args := collect.Map(n.args, func(a *node) func([]int64) (int64, bool) { return evaluator(a, scope) })
 	if n.op == ir.OpElement {
 		return func(values []int64) (int64, bool) {
 			at, defined := args[0](values)
@@ -130,21 +126,6 @@ func evaluator(n *node, scope []flat.Var) func(values []int64) (int64, bool) {
 		}
 		return root.Eval(operands)
 	}
-}
-
-func (f *flattener) eachAssignment(scope []flat.Var, visit func(values []int64)) {
-	values := make([]int64, len(scope))
-	var extend func(i int)
-	extend = func(i int) {
-		if i == len(scope) {
-			visit(values)
-			return
-		}
-		for values[i] = range f.Domains[scope[i]].Values() {
-			extend(i + 1)
-		}
-	}
-	extend(0)
 }
 
 func (n *node) appendShape(key []byte, scope []flat.Var) []byte {

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -53,11 +54,7 @@ func (f *flattener) integer(e *ir.Expr, g *guards) *node {
 }
 
 func (f *flattener) integers(list []*ir.Expr, g *guards) []*node {
-	nodes := make([]*node, len(list))
-	for i, e := range list {
-		nodes[i] = f.integer(e, g)
-	}
-	return nodes
+	return collect.Map(list, func(e *ir.Expr) *node { return f.integer(e, g) })
 }
 
 // guarded returns the operand where the operation is defined, and else the stand-in.
@@ -102,10 +99,7 @@ func (f *flattener) condition(e *ir.Expr) *node {
 		}
 		return f.apply(ir.OpAnd, append(g, test)...)
 	}
-	args := make([]*node, len(e.Args))
-	for i, a := range e.Args {
-		args[i] = f.condition(a)
-	}
+	args := collect.Map(e.Args, f.condition)
 	switch {
 	case e.Op == ir.OpImp:
 		return f.apply(ir.OpOr, f.not(args[0]), args[1])

@@ -28,7 +28,7 @@ func (t term) isPlain() bool { return t.op == ir.OpVar || t.op == ir.OpConst }
 
 // comparison requires "a op b".
 func (w *writer) comparison(op ir.Op, a, b *ir.Expr) {
-	relation := operatorName(op)
+	relation := op.Name()
 	s := w.valueOf(a, relation, b)
 	if s == nil {
 		s = w.valueOf(b, mirrored(relation), a)

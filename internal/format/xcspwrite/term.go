@@ -32,15 +32,6 @@ func (t term) is(v int64) bool   { return t.op == ir.OpConst && t.bounds.Lo == v
 func (t term) isConstant() bool  { return t.op == ir.OpConst }
 func texts(list []term) []string { return mapped(list, func(t term) string { return t.text }) }
 
-func operatorName(op ir.Op) string {
-	return [...]string{
-		ir.OpNeg: "neg", ir.OpAbs: "abs", ir.OpAdd: "add", ir.OpSub: "sub", ir.OpMul: "mul", ir.OpDiv: "div",
-		ir.OpMod: "mod", ir.OpPow: "pow", ir.OpDist: "dist", ir.OpMin: "min", ir.OpMax: "max", ir.OpIf: "if",
-		ir.OpEq: "eq", ir.OpNe: "ne", ir.OpLt: "lt", ir.OpLe: "le", ir.OpNot: "not", ir.OpAnd: "and",
-		ir.OpOr: "or", ir.OpXor: "xor", ir.OpIff: "iff", ir.OpImp: "imp",
-	}[op]
-}
-
 // call applies an operator to operands on which it is defined.
 func (w *writer) call(op ir.Op, args ...term) term {
 	if simpler, ok := simplify(op, &args); ok {
@@ -62,7 +53,7 @@ func (w *writer) call(op ir.Op, args ...term) term {
 	case (op == ir.OpMin || op == ir.OpMax) && inPlace(args):
 		t.choices = texts(args)
 	}
-	t.text = operatorName(op) + "(" + strings.Join(texts(args), ",") + ")"
+	t.text = op.Name() + "(" + strings.Join(texts(args), ",") + ")"
 	return t
 }
 

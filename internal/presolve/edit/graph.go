@@ -3,25 +3,20 @@ package edit
 import (
 	"math"
 	"slices"
+
+	"github.com/regatta-solver/regatta/internal/collect"
 )
 
 // graph lists the heads of the arcs that leave each node.
 type graph struct{ start, heads []int32 }
 
 func NewGraph(nodes int, arcs [][2]int32) graph {
-	start := make([]int32, nodes+2)
-	for _, arc := range arcs {
-		start[arc[0]+2]++
-	}
-	for n := 2; n < len(start); n++ {
-		start[n] += start[n-1]
-	}
-	heads := make([]int32, len(arcs))
-	for _, arc := range arcs {
-		heads[start[arc[0]+1]] = arc[1]
-		start[arc[0]+1]++
-	}
-	return graph{start[:nodes+1], heads}
+	start, heads := collect.Group(nodes, func(add func(tail, head int32)) {
+		for _, arc := range arcs {
+			add(arc[0], arc[1])
+		}
+	})
+	return graph{start, heads}
 }
 
 func (g graph) from(n int32) []int32 { return g.heads[g.start[n]:g.start[n+1]] }

@@ -3,6 +3,8 @@ package edit
 import (
 	"math/rand/v2"
 	"testing"
+
+	"github.com/regatta-solver/regatta/internal/collect"
 )
 
 const nodes = 8
@@ -32,7 +34,7 @@ func closure(reaches [nodes][nodes]bool) [nodes][nodes]bool {
 func TestCyclesAreTheNodesThatReachEachOther(t *testing.T) {
 	for seed := range uint64(300) {
 		arcs, linked := anyArcs(seed, 16)
-		reaches, sets := closure(linked), NewPartition(nodes)
+		reaches, sets := closure(linked), collect.NewPartition(nodes)
 		NewGraph(nodes, arcs).EachCycle(func(cycle []int32) {
 			for _, n := range cycle {
 				sets.Join(n, cycle[0])

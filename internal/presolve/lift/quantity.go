@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -88,7 +89,7 @@ func (v *level) note(a arc) {
 
 // families groups the levels that differences join, the largest group first.
 func families(p *edit.Editor, links []link, levels map[flat.Var]*level) [][]flat.Var {
-	sets := edit.NewPartition(len(p.Domains))
+	sets := collect.NewPartition(len(p.Domains))
 	for _, l := range links {
 		if levels[l.plus] != nil && levels[l.minus] != nil {
 			sets.Join(int32(l.plus), int32(l.minus))

@@ -1,6 +1,9 @@
 package arithmetic
 
-import "github.com/regatta-solver/regatta/internal/engine"
+import (
+	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/propagator"
+)
 
 // AtMostOne adds: no two of the literals hold. It keeps the slice.
 func AtMostOne(net *engine.Network, lits []engine.Lit) { net.Add(&atMostOne{lits: lits}) }
@@ -21,14 +24,7 @@ func (p *atMostOne) Subscribe(s *engine.Subscriber) {
 
 func (p *atMostOne) Instance(*engine.Store) engine.Propagator { return p }
 
-func (p *atMostOne) Propagate(e *engine.Store) bool {
-	for i := range p.lits {
-		if !p.Notify(e, int32(i)) {
-			return false
-		}
-	}
-	return true
-}
+func (p *atMostOne) Propagate(e *engine.Store) bool { return propagator.NotifyAll(e, p, len(p.lits)) }
 
 func (p *atMostOne) Notify(e *engine.Store, changed int32) bool {
 	if e.Get(p.chosen) != 0 || !e.IsTrue(p.lits[changed]) {

@@ -1,6 +1,7 @@
 package arithmetic
 
 import (
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
@@ -25,10 +26,7 @@ func (p *addition) StateInequalities(_ *engine.Store, q *engine.Inequalities) {
 }
 
 func (p *linear) StateInequalities(_ *engine.Store, q *engine.Inequalities) {
-	terms := make([]engine.Term, len(p.terms))
-	for i, t := range p.terms {
-		terms[i] = engine.Term(t.Term)
-	}
+	terms := collect.Map(p.terms, func(t linearTerm) engine.Term { return engine.Term(t.Term) })
 	q.State(p.when, p.limit, terms...)
 }
 

@@ -1,8 +1,10 @@
 package distinct
 
 import (
+	"math"
 	"math/bits"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/engine/bitset"
 	"github.com/regatta-solver/regatta/internal/flat"
@@ -24,18 +26,28 @@ func addMatching(net *engine.Network, list []flat.Shifted, b propagator.Backoff)
 	if len(list) < 3 {
 		return
 	}
-	vars := make([]engine.Var, len(list))
-	low, high := net.Domain(list[0].Var).Min()+list[0].Offset, net.Domain(list[0].Var).Max()+list[0].Offset
-	for i, s := range list {
-		vars[i] = s.Var
-		low, high = min(low, net.Domain(s.Var).Min()+s.Offset), max(high, net.Domain(s.Var).Max()+s.Offset)
-	}
+	vars := collect.Map(list, func(s flat.Shifted) engine.Var { return s.Var })
+	low, high := valueBounds(net, list)
 	switch span := high - low + 1; {
 	case span < int64(len(list)):
 		net.AddClause(engine.False())
 	case span <= MaxMatchingSpan:
 		net.Add(&matching{propagator.AllShifted(list), low, int(span), bitset.Words(int(span)), propagator.Unrepeated(net, vars), b})
 	}
+}
+
+// Matchable reports whether the values of a list lie close enough together for [AllDifferentMatching].
+func Matchable(net *engine.Network, list []flat.Shifted) bool {
+	low, high := valueBounds(net, list)
+	return high-low < MaxMatchingSpan
+}
+
+func valueBounds(net *engine.Network, list []flat.Shifted) (low, high int64) {
+	low, high = math.MaxInt64, math.MinInt64
+	for _, s := range list {
+		low, high = min(low, net.Domain(s.Var).Min()+s.Offset), max(high, net.Domain(s.Var).Max()+s.Offset)
+	}
+	return low, high
 }
 
 // matching numbers values from 0, which stands for low.

@@ -122,7 +122,7 @@ func channelLost(e *engine.Store, x engine.Var, from int64, known uint64) uint64
 		return 0
 	}
 	if e.Network().Narrow(x) {
-		return known &^ propagator.ValueWindow(e, x, from)
+		return known &^ propagator.ValueWindow(e, x, true, from)
 	}
 	for rest := known; rest != 0; rest &= rest - 1 {
 		if bit := bits.TrailingZeros64(rest); e.Has(x, from+int64(bit)) {

@@ -1,17 +1,13 @@
 package distinct
 
 import (
-	"math"
-
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
 )
 
-const (
-	matchableSpan  = 4096 // the most values that a matching spans
-	matchedChannel = 256  // the longest channel that gets a matching too
-)
+// matchedChannel is the longest channel that gets a matching too.
+const matchedChannel = 256
 
 // Post adds the propagators of a global, and reports whether this family has any.
 func Post(net *engine.Network, global constraint.Global[engine.Var]) bool {
@@ -32,13 +28,4 @@ func Post(net *engine.Network, global constraint.Global[engine.Var]) bool {
 		return false
 	}
 	return true
-}
-
-// Matchable reports whether the values of a list lie close enough together for [AllDifferentMatching].
-func Matchable(net *engine.Network, list []flat.Shifted) bool {
-	lo, hi := int64(math.MaxInt64), int64(math.MinInt64)
-	for _, x := range list {
-		lo, hi = min(lo, net.Domain(x.Var).Min()+x.Offset), max(hi, net.Domain(x.Var).Max()+x.Offset)
-	}
-	return hi-lo < matchableSpan
 }

@@ -13,13 +13,12 @@ func Precedence(net *engine.Network, list []engine.Var, values []int64) {
 		return
 	}
 	c := &valueChain{list: list, values: values, distinct: propagator.Unrepeated(net, list)}
+	counting := true
 	for k, v := range values {
-		if v != values[0]+int64(k) {
-			c.ranks = make(map[int64]int, len(values))
-			break
-		}
+		counting = counting && v == values[0]+int64(k)
 	}
-	if c.ranks != nil {
+	if !counting {
+		c.ranks = make(map[int64]int, len(values))
 		for k, v := range values {
 			c.ranks[v] = k + 1
 		}

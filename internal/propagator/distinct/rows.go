@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
 // Rows forbids a row of cells to occur twice, unless it is one of except. Both are
@@ -32,12 +33,7 @@ func (p *differentRows) Instance(*engine.Store) engine.Propagator { return p }
 
 // Propagate runs only at the start, for the constants.
 func (p *differentRows) Propagate(e *engine.Store) bool {
-	for i := range p.rows {
-		if !p.Notify(e, int32(i)) {
-			return false
-		}
-	}
-	return true
+	return propagator.NotifyAll(e, p, len(p.rows))
 }
 
 func (p *differentRows) Notify(e *engine.Store, changed int32) bool {

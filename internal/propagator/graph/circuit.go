@@ -99,12 +99,7 @@ type circuitChainsState struct {
 
 // Propagate runs only at the start, for the constants.
 func (p *circuitChainsState) Propagate(e *engine.Store) bool {
-	for i := range p.next {
-		if !p.Notify(e, int32(i)) {
-			return false
-		}
-	}
-	return true
+	return propagator.NotifyAll(e, p, len(p.next))
 }
 
 func (p *circuitChainsState) Notify(e *engine.Store, node int32) bool {

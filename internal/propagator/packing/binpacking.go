@@ -168,7 +168,7 @@ func (p *packer) decide(e *engine.Store, i, b int, sums engine.Cell) {
 func (item *packingItem) among(e *engine.Store, first int64) (set uint64) {
 	x := item.bin
 	if item.narrow {
-		return propagator.ValueWindow(e, x, first)
+		return propagator.ValueWindow(e, x, true, first)
 	}
 	for v := e.Next(x, first-1); v <= min(first+63, e.Max(x)); v = e.Next(x, v) {
 		set |= 1 << (v - first)

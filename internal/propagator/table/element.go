@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/engine/bitset"
 	"github.com/regatta-solver/regatta/internal/flat"
@@ -26,9 +27,7 @@ const (
 // filtered on their bounds. It keeps the slice.
 func Element(net *engine.Network, index flat.Shifted, list []engine.Var, result engine.Var, f Filtering) {
 	c := &elementForm{index: propagator.Shifted(index), list: list, result: result, narrowResult: net.Narrow(result) && f == OnValues}
-	for _, y := range list {
-		c.narrow = append(c.narrow, net.Narrow(y))
-	}
+	c.narrow = collect.Map(list, net.Narrow)
 	net.Add(c)
 }
 
@@ -173,31 +172,12 @@ func (p *element) meets(e *engine.Store, i int64) bool {
 	}
 	for from := lo; from <= hi; from += 64 {
 		e.Charge(4)
-		if w := elementWindow(e, y, p.narrow[i], from) & elementWindow(e, p.result, p.narrowResult, from); w != 0 {
+		if w := propagator.ValueWindow(e, y, p.narrow[i], from) & propagator.ValueWindow(e, p.result, p.narrowResult, from); w != 0 {
 			p.common[i] = from + int64(bits.TrailingZeros64(w))
 			return true
 		}
 	}
 	return false
-}
-
-// elementWindow returns which of the 64 values from on are values of x; for a
-// wide x, which are within its bounds.
-func elementWindow(e *engine.Store, x engine.Var, narrow bool, from int64) uint64 {
-	lo, hi := e.Min(x), e.Max(x)
-	if !narrow || e.Size(x) == hi-lo+1 || from > hi || from+63 < lo {
-		return tableInterval(from, lo, hi)
-	}
-	first, last := e.WordRange(x)
-	i, shift := int((from-e.Base(x))>>6), uint((from-e.Base(x))&63)
-	var w uint64
-	if i >= first {
-		w = e.Word(x, i) >> shift
-	}
-	if i < last {
-		w |= e.Word(x, i+1) << (64 - shift)
-	}
-	return w
 }
 
 func (p *element) boundResult(e *engine.Store) bool {
@@ -250,7 +230,7 @@ func (p *element) strike(e *engine.Store, i int64) int64 {
 	e.Charge(4 + int(max(last-first, 0)))
 	for k := first; k <= last; k++ {
 		if p.doubtful[k] != 0 {
-			w := p.doubtful[k] & elementWindow(e, y, p.narrow[i], base+k<<6)
+			w := p.doubtful[k] & propagator.ValueWindow(e, y, p.narrow[i], base+k<<6)
 			p.doubtful[k] &^= w
 			struck += bits.OnesCount64(w)
 		}
@@ -288,7 +268,7 @@ func elementCopyHoles(e *engine.Store, x, y engine.Var, why engine.Reason) bool 
 	case net.Narrow(x) && net.Narrow(y):
 		for k, last := e.WordRange(x); ok && k <= last; k++ {
 			e.Charge(4)
-			ok = e.Keep(x, k, elementWindow(e, y, true, e.Base(x)+int64(k)<<6), why)
+			ok = e.Keep(x, k, propagator.ValueWindow(e, y, true, e.Base(x)+int64(k)<<6), why)
 		}
 	case min(span, e.Size(x)) <= tableFewValues:
 		for v := e.Min(x); ok && v < e.Max(x); v = e.Next(x, v) {

@@ -5,8 +5,10 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/engine/bitset"
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -18,13 +20,10 @@ type regularKey struct {
 // AddRegular requires the automaton to accept vars. It is domain-consistent when
 // they are distinct, but a large wide domain keeps its inner values that are no letters.
 func (t *Tables) AddRegular(net *engine.Network, vars []engine.Var, a *ir.Automaton) {
-	key := regularKey{a, string(tableShape(net, vars))}
+	domains := collect.Map(vars, net.Domain)
+	key := regularKey{a, string(flat.AppendDomain(nil, domains...))}
 	g, known := t.graphs[key]
 	if !known {
-		domains := make([]ir.Domain, len(vars))
-		for i, x := range vars {
-			domains[i] = net.Domain(x)
-		}
 		g = regularUnroll(a, domains, net.Poll)
 		if t.graphs == nil {
 			t.graphs = map[regularKey]*regularGraph{}

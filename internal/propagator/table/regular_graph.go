@@ -152,7 +152,7 @@ func regularMerge(arcs []ir.Transition, targets []int32) (merged []ir.Transition
 func (g *regularGraph) newSet(size int) regularSet {
 	s := regularSet{first: len(g.all), end: len(g.all) + bitset.Words(size), starts: make([]int32, size+1)}
 	for i := range s.end - s.first {
-		g.all = append(g.all, tableInterval(int64(i)<<6, 0, int64(size)-1))
+		g.all = append(g.all, bitset.Interval(int64(i)<<6, 0, int64(size)-1))
 	}
 	return s
 }

@@ -4,8 +4,10 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/engine/bitset"
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -30,7 +32,7 @@ type tableForm func(net *engine.Network, vars []engine.Var)
 // stars and do not fit a bit matrix.
 func (t *Tables) Add(net *engine.Network, vars []engine.Var, tuples *ir.Tuples, conflicts bool) {
 	scope, columns := tableScope(net, vars)
-	shape := tableShape(net, vars)
+	shape := flat.AppendDomain(nil, collect.Map(vars, net.Domain)...)
 	for _, c := range columns {
 		shape = binary.AppendVarint(shape, int64(c))
 	}
@@ -62,19 +64,6 @@ func tableScope(net *engine.Network, vars []engine.Var) (scope []engine.Var, col
 		columns[i] = place
 	}
 	return scope, columns
-}
-
-// tableShape encodes the initial domains.
-func tableShape(net *engine.Network, vars []engine.Var) []byte {
-	var shape []byte
-	for _, x := range vars {
-		d := net.Domain(x)
-		shape = binary.AppendVarint(shape, int64(len(d)))
-		for _, part := range d {
-			shape = binary.AppendVarint(binary.AppendVarint(shape, part.Lo), part.Hi)
-		}
-	}
-	return shape
 }
 
 // tableCompile chooses the algorithm.

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/engine/bitset"
 )
 
 // tableAbsence explains, in few literals, that a variable lacked some values.
@@ -46,15 +47,15 @@ func (a *tableAbsence) add(past *engine.Past, v int64) {
 
 // addWord adds from+i for each bit i of w.
 func (a *tableAbsence) addWord(past *engine.Past, from int64, w uint64) {
-	if under := w & tableInterval(from, a.rootLo, a.lo-1); under != 0 {
+	if under := w & bitset.Interval(from, a.rootLo, a.lo-1); under != 0 {
 		a.below = max(a.below, from+int64(bits.Len64(under))-1)
 		a.belows += bits.OnesCount64(under)
 	}
-	if over := w & tableInterval(from, a.hi+1, a.rootHi); over != 0 {
+	if over := w & bitset.Interval(from, a.hi+1, a.rootHi); over != 0 {
 		a.above = min(a.above, from+int64(bits.TrailingZeros64(over)))
 		a.aboves += bits.OnesCount64(over)
 	}
-	for w &= tableInterval(from, a.lo, a.hi); w != 0; w &= w - 1 {
+	for w &= bitset.Interval(from, a.lo, a.hi); w != 0; w &= w - 1 {
 		past.Cite(engine.NE(a.x, from+int64(bits.TrailingZeros64(w))))
 	}
 }
@@ -90,9 +91,4 @@ func (a *tableAbsence) cite(past *engine.Past) {
 	} else if a.aboves == 1 {
 		past.Cite(engine.NE(a.x, a.above))
 	}
-}
-
-// tableInterval returns the word whose bit i says that lo <= from+i <= hi.
-func tableInterval(from, lo, hi int64) uint64 {
-	return ^uint64(0) << uint64(max(lo-from, 0)) & (^uint64(0) >> uint64(max(from+63-hi, 0)))
 }

@@ -27,7 +27,7 @@ func tableLiveOf(e *engine.Store, r *tableRelation, vars []engine.Var) tableLive
 	e.Put(l.limit+1, int64(r.count))
 	for i := range l.nonzero {
 		l.nonzero[i] = int32(i)
-		e.PutBits(l.first+engine.Cell(i), tableInterval(int64(i)<<6, 0, int64(r.count)-1))
+		e.PutBits(l.first+engine.Cell(i), bitset.Interval(int64(i)<<6, 0, int64(r.count)-1))
 	}
 	for _, x := range vars {
 		l.seen = append(l.seen, tableSee(e, x))

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/engine/bitset"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -117,22 +118,18 @@ func (r *tableRelation) mostlyListed() bool {
 func (r *tableRelation) complement() *tableRelation {
 	rest := &tableRelation{arity: r.arity, columns: r.columns, poll: r.poll}
 	row, next := make([]uint16, r.arity), 0
-	var extend func(j int)
-	extend = func(j int) {
-		switch {
-		case j < r.arity:
-			for v := range r.columns[j].domain.Values() {
-				row[j] = uint16(v - r.columns[j].base)
-				extend(j + 1)
-			}
-		case next < r.count && slices.Equal(row, r.row(next)):
-			next++
-		default:
-			rest.cells = append(rest.cells, row...)
-			rest.count++
+	domains := collect.Map(r.columns, func(c tableColumn) ir.Domain { return c.domain })
+	ir.EachAssignment(domains, func(values []int64) {
+		for j, v := range values {
+			row[j] = uint16(v - r.columns[j].base)
 		}
-	}
-	extend(0)
+		if next < r.count && slices.Equal(row, r.row(next)) {
+			next++
+			return
+		}
+		rest.cells = append(rest.cells, row...)
+		rest.count++
+	})
 	return rest
 }
 
@@ -191,17 +188,9 @@ func (r *tableRelation) buildLists() {
 // tableGroup sorts 0..n-1 by a key below groups. Those with key k are
 // members[starts[k]:starts[k+1]], in increasing order.
 func tableGroup(groups, n int, key func(i int) int32) (starts, members []int32) {
-	starts, members = make([]int32, groups+2), make([]int32, n)
-	for i := range n {
-		starts[key(i)+2]++
-	}
-	for k := 2; k < len(starts); k++ {
-		starts[k] += starts[k-1]
-	}
-	for i := range n {
-		next := &starts[key(i)+1]
-		members[*next] = int32(i)
-		*next++
-	}
-	return starts[:groups+1], members
+	return collect.Group(groups, func(add func(key, member int32)) {
+		for i := range n {
+			add(key(i), int32(i))
+		}
+	})
 }

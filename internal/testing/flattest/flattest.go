@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -56,16 +57,8 @@ func (g *generator) literal() flat.Lit {
 	return flat.Lit{Var: x, Op: flat.Op(g.IntN(4)), Value: g.m.Min(x) + g.Int64N(g.m.Max(x)-g.m.Min(x)+1)}
 }
 
-func several[T any](n int, one func() T) []T {
-	list := make([]T, n)
-	for i := range list {
-		list[i] = one()
-	}
-	return list
-}
-
 func (g *generator) terms(n int, largest int64) []flat.Term {
-	return flat.MergeTerms(several(n, func() flat.Term { return flat.Term{Coef: g.Int64N(2*largest+1) - largest, Var: g.variable()} }))
+	return flat.MergeTerms(collect.Times(n, func() flat.Term { return flat.Term{Coef: g.Int64N(2*largest+1) - largest, Var: g.variable()} }))
 }
 
 func (g *generator) row(terms int, largest int64) {
@@ -104,7 +97,7 @@ func Linear(seed uint64) *flat.Model {
 		g.row(3+g.IntN(6), largest)
 	}
 	for range g.IntN(3) {
-		g.m.Clauses = append(g.m.Clauses, flat.Clause{Lits: several(3, g.literal)})
+		g.m.Clauses = append(g.m.Clauses, flat.Clause{Lits: collect.Times(3, g.literal)})
 	}
 	g.cost(largest)
 	return g.m

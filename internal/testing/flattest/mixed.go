@@ -3,6 +3,7 @@ package flattest
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -15,15 +16,15 @@ func Mixed(seed uint64) *flat.Model {
 	g.newVar(0, 1)
 	least := -g.Int64N(2) * 2
 	for range 4 {
-		g.newVar(several(2+g.IntN(7), func() int64 { return least + g.Int64N(5) })...)
+		g.newVar(collect.Times(2+g.IntN(7), func() int64 { return least + g.Int64N(5) })...)
 	}
 	m := g.m
 	for range g.IntN(3) {
 		switch g.IntN(5) {
 		case 0:
-			m.Clauses = append(m.Clauses, flat.Clause{Lits: several(3, g.literal)})
+			m.Clauses = append(m.Clauses, flat.Clause{Lits: collect.Times(3, g.literal)})
 		case 1:
-			m.AtMostOnes = append(m.AtMostOnes, flat.AtMostOne{Lits: several(2, g.literal)})
+			m.AtMostOnes = append(m.AtMostOnes, flat.AtMostOne{Lits: collect.Times(2, g.literal)})
 		case 2:
 			m.Indicators = append(m.Indicators, flat.Indicator{Lit: g.literal(), Var: 1})
 		case 3:
@@ -42,12 +43,12 @@ func Mixed(seed uint64) *flat.Model {
 
 func (g *generator) small() int64 { return g.Int64N(4) - 1 }
 
-func (g *generator) list(n int) []flat.Var { return several(n, g.variable) }
+func (g *generator) list(n int) []flat.Var { return collect.Times(n, g.variable) }
 
 // distinct returns up to four different variables.
 func (g *generator) distinct(n int) []flat.Var {
 	order := g.Perm(4)
-	return several(n, func() flat.Var {
+	return collect.Times(n, func() flat.Var {
 		x := flat.Var(2 + order[0])
 		order = order[1:]
 		return x
@@ -67,19 +68,19 @@ func (g *generator) global(natural bool) flat.Body {
 	task := func() flat.Task { return flat.Task{Start: g.variable(), Length: g.variable(), Height: g.variable()} }
 	switch kind := g.IntN(18); {
 	case kind == 0:
-		return &flat.Maximum{Result: g.view(), List: several(1+g.IntN(3), g.view)}
+		return &flat.Maximum{Result: g.view(), List: collect.Times(1+g.IntN(3), g.view)}
 	case kind <= 2:
 		return g.operation()
 	case kind == 3:
 		return &flat.Element{Index: g.shifted(), List: g.list(3), Result: g.variable()}
 	case kind == 4:
-		return &flat.Lookup{Index: g.shifted(), Values: several(4, g.small), Result: g.variable()}
+		return &flat.Lookup{Index: g.shifted(), Values: collect.Times(4, g.small), Result: g.variable()}
 	case kind == 5:
 		return &flat.NValues{List: g.list(3), Except: g.except(), Result: g.variable()}
 	case kind == 6:
-		return &flat.Parity{Lits: several(1+g.IntN(4), g.literal), Odd: g.IntN(2) == 0}
+		return &flat.Parity{Lits: collect.Times(1+g.IntN(4), g.literal), Odd: g.IntN(2) == 0}
 	case kind == 7:
-		return flat.Different(several(3, g.shifted), g.except())
+		return flat.Different(collect.Times(3, g.shifted), g.except())
 	case kind == 8:
 		return g.regular()
 	case kind == 9:
@@ -94,9 +95,9 @@ func (g *generator) global(natural bool) flat.Body {
 		})
 		return draw.Global(g.Rand, kinds[g.IntN(len(kinds))], 2+g.IntN(2), g.list, g.small)
 	case kind == 13 && natural:
-		return &constraint.Cumulative[flat.Var]{Tasks: several(3, task), Capacity: g.variable()}
+		return &constraint.Cumulative[flat.Var]{Tasks: collect.Times(3, task), Capacity: g.variable()}
 	case kind == 14 && natural:
-		return &flat.Disjunctive{Tasks: several(2, task)}
+		return &flat.Disjunctive{Tasks: collect.Times(2, task)}
 	}
 	return g.table()
 }
@@ -112,7 +113,7 @@ func (g *generator) operation() flat.Body {
 
 func (g *generator) table() flat.Body {
 	arity, stars := 1+g.IntN(3), g.IntN(3) == 0
-	cells := several(arity*(1+g.IntN(12)), func() int64 {
+	cells := collect.Times(arity*(1+g.IntN(12)), func() int64 {
 		if stars && g.IntN(5) == 0 {
 			return ir.Star
 		}
@@ -123,7 +124,7 @@ func (g *generator) table() flat.Body {
 
 func (g *generator) regular() flat.Body {
 	const states = 3
-	transitions := several(10, func() ir.Transition {
+	transitions := collect.Times(10, func() ir.Transition {
 		return ir.Transition{From: g.Int32N(states), To: g.Int32N(states), Value: g.small()}
 	})
 	return &constraint.Regular[flat.Var]{List: g.list(3), Automaton: &ir.Automaton{States: states, Finals: []int32{1, 2}, Transitions: transitions}}

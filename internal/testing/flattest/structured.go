@@ -3,6 +3,7 @@ package flattest
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -31,11 +32,11 @@ func (g *generator) minimise(x flat.Var) *flat.Model {
 func Routes(seed uint64) *flat.Model {
 	const stops = 4
 	g := newGenerator(seed)
-	next := several(stops, func() flat.Var { return g.over(0, stops) })
-	loads := several(stops, func() flat.Var { return g.over(g.Int64N(2), 2+g.Int64N(2)) })
+	next := collect.Times(stops, func() flat.Var { return g.over(0, stops) })
+	loads := collect.Times(stops, func() flat.Var { return g.over(g.Int64N(2), 2+g.Int64N(2)) })
 	if seed%3 == 0 {
 		next = append(next, g.over(0, stops-1))
-		steps := several(stops+1, func() []int64 { return several(stops+1, func() int64 { return 1 + g.Int64N(6)/5 }) })
+		steps := collect.Times(stops+1, func() []int64 { return collect.Times(stops+1, func() int64 { return 1 + g.Int64N(6)/5 }) })
 		steps[0] = slices.Repeat([]int64{-3}, stops+1) // the first stop unloads
 		loads = append(loads, g.over(2, 3))
 		g.add(&constraint.Circuit[flat.Var]{Next: next})
@@ -68,7 +69,7 @@ func Nearest(seed uint64) *flat.Model {
 		if g.IntN(3) > 0 {
 			index := g.over(0, 3)
 			operand = g.over(g.Int64N(2), 5)
-			values := several(3+g.IntN(2), func() int64 { return g.Int64N(6) })
+			values := collect.Times(3+g.IntN(2), func() int64 { return g.Int64N(6) })
 			g.add(&flat.Lookup{Index: flat.Shifted{Var: index, Offset: []int64{0, 0, 1, -1}[g.IntN(4)]}, Values: values, Result: operand})
 		}
 		list = append(list, flat.View{Var: operand, Offset: g.small(), Negated: g.IntN(2) == 0})
@@ -82,7 +83,7 @@ func Nearest(seed uint64) *flat.Model {
 // clauses. Now and then a clause is missing.
 func Gates(seed uint64) *flat.Model {
 	g := newGenerator(seed)
-	factors := several(4, func() flat.Var { return g.over(0, 1) })
+	factors := collect.Times(4, func() flat.Var { return g.over(0, 1) })
 	for i, x := range factors {
 		for _, y := range factors[:i] {
 			result, table := g.over(0, 1), g.Int64N(16)

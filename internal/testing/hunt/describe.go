@@ -32,7 +32,7 @@ func describe(p *ir.Problem) string {
 
 func format(v reflect.Value) string {
 	if e, ok := v.Interface().(*ir.Expr); ok && e != nil {
-		return formatExpr(e)
+		return e.String()
 	}
 	var parts []string
 	switch kind := v.Kind(); {
@@ -50,22 +50,4 @@ func format(v reflect.Value) string {
 		return v.Type().Name() + "{" + strings.Join(parts, " ") + "}"
 	}
 	return fmt.Sprint(v)
-}
-
-func formatExpr(e *ir.Expr) string {
-	const names = "const var neg abs add sub mul div mod pow dist min max if element nValues eq ne lt le in not and or xor iff imp"
-	switch e.Op {
-	case ir.OpConst:
-		return fmt.Sprint(e.Value)
-	case ir.OpVar:
-		return fmt.Sprint("x", e.Value)
-	}
-	var args []string
-	for _, a := range e.Args {
-		args = append(args, formatExpr(a))
-	}
-	if e.Op == ir.OpIn || e.Set != nil {
-		args = append(args, fmt.Sprint(e.Set))
-	}
-	return strings.Fields(names)[e.Op] + "(" + strings.Join(args, ",") + ")"
 }

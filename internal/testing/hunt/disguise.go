@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -38,5 +39,5 @@ func Disguise(p *ir.Problem, seed uint64) *ir.Problem {
 }
 
 func shifted(d ir.Domain, by int64) ir.Domain {
-	return mapped(d, func(part ir.Interval) ir.Interval { return ir.Interval{Lo: part.Lo + by, Hi: part.Hi + by} })
+	return collect.Map(d, func(part ir.Interval) ir.Interval { return ir.Interval{Lo: part.Lo + by, Hi: part.Hi + by} })
 }

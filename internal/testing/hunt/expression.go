@@ -1,6 +1,9 @@
 package hunt
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 func (g *generator) variable() *ir.Expr { return ir.Var(oneOf(g.Rand, g.pool...)) }
 
@@ -8,11 +11,7 @@ func (g *generator) variable() *ir.Expr { return ir.Var(oneOf(g.Rand, g.pool...)
 func (g *generator) length() int { return oneOf(g.Rand, 0, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 6) }
 
 func several(n, depth int, draw func(depth int) *ir.Expr) []*ir.Expr {
-	list := make([]*ir.Expr, n)
-	for i := range list {
-		list[i] = draw(depth)
-	}
-	return list
+	return collect.Times(n, func() *ir.Expr { return draw(depth) })
 }
 
 func (g *generator) integer(depth int) *ir.Expr {
@@ -47,21 +46,13 @@ func (g *generator) arithmetic(depth int) *ir.Expr {
 	case 10:
 		return ir.Element(several(g.length(), depth, g.integer), g.integer(depth), g.base())
 	case 11:
-		return ir.Element(constants(g.values(g.length())), g.integer(depth), g.base())
+		return ir.Element(collect.Map(g.values(g.length()), ir.Const), g.integer(depth), g.base())
 	case 12:
 		return ir.NValues(g.operands(g.length()), g.maybeSet())
 	case 13:
 		return g.boolean(depth + 1)
 	}
 	return g.linear(g.length(), depth)
-}
-
-func constants(values []int64) []*ir.Expr {
-	list := make([]*ir.Expr, len(values))
-	for i, v := range values {
-		list[i] = ir.Const(v)
-	}
-	return list
 }
 
 func (g *generator) linear(terms, depth int) *ir.Expr {

@@ -6,8 +6,8 @@ package hunt
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -43,7 +43,7 @@ func Small(seed uint64) *ir.Problem {
 	}
 	for size, n := int64(1), 1+g.IntN(7); len(g.p.Vars) < n && size < 1000; {
 		d := g.domain(size)
-		g.declare(d, slices.Collect(d.Values())[g.Int64N(d.Size())])
+		g.declare(d, g.uniform(d))
 		size *= d.Size()
 	}
 	for g.oneIn(3) {
@@ -118,13 +118,7 @@ func (g *generator) value() int64 {
 	return oneOf[int64](g.Rand, -3, -2, -1, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4, 5, 7)
 }
 
-func (g *generator) values(n int) []int64 {
-	values := make([]int64, n)
-	for i := range values {
-		values[i] = g.value()
-	}
-	return values
-}
+func (g *generator) values(n int) []int64 { return collect.Times(n, g.value) }
 
 func (g *generator) set() ir.Domain { return ir.DomainOf(g.values(1 + g.IntN(5))...) }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -62,11 +63,8 @@ func (g *generator) permutation(n int) (freedom float64) {
 		next[node], previous[tour[(i+1)%n]] = int64(tour[(i+1)%n]), int64(node)
 		freedom += math.Log2(float64(i + 1))
 	}
-	declare := func(values []int64) (list []*ir.Expr) {
-		for _, v := range values {
-			list = append(list, g.declare(ir.Range(0, int64(n-1)), v))
-		}
-		return list
+	declare := func(values []int64) []*ir.Expr {
+		return collect.Map(values, func(v int64) *ir.Expr { return g.declare(ir.Range(0, int64(n-1)), v) })
 	}
 	list, ones := declare(next), slices.Repeat([]*ir.Expr{ir.Const(1)}, n)
 	switch g.IntN(5) {
@@ -111,13 +109,7 @@ func (g *generator) nogoods(x int, planted bool) float64 {
 	return math.Log2(allowed / all)
 }
 
-func (g *generator) uniform(d ir.Domain) int64 {
-	skip := g.Int64N(d.Size())
-	for ; skip > d[0].Hi-d[0].Lo; d = d[1:] {
-		skip -= d[0].Hi - d[0].Lo + 1
-	}
-	return d[0].Lo + skip
-}
+func (g *generator) uniform(d ir.Domain) int64 { return d.Nth(g.Int64N(d.Size())) }
 
 // looseness estimates the share of assignments that the body accepts, and whether
 // it rules out a variable's bound, which would leave little to search.

@@ -3,6 +3,7 @@ package hunt
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -43,11 +44,7 @@ func Planted(seed uint64) *ir.Problem {
 }
 
 func (g *generator) alike(n int, lo, hi int64) []*ir.Expr {
-	vars := make([]*ir.Expr, n)
-	for i := range vars {
-		vars[i] = g.declare(ir.Range(lo, hi), g.between(lo, hi))
-	}
-	return vars
+	return collect.Times(n, func() *ir.Expr { return g.declare(ir.Range(lo, hi), g.between(lo, hi)) })
 }
 
 func weightedSum(weights []int64, terms []*ir.Expr) *ir.Expr {
@@ -59,11 +56,7 @@ func weightedSum(weights []int64, terms []*ir.Expr) *ir.Expr {
 }
 
 func (g *generator) smallWeights(n int) []int64 {
-	weights := make([]int64, n)
-	for i := range weights {
-		weights[i] = oneOf[int64](g.Rand, 1, 1, 1, 2, 3, -1)
-	}
-	return weights
+	return collect.Times(n, func() int64 { return oneOf[int64](g.Rand, 1, 1, 1, 2, 3, -1) })
 }
 
 // anyLimit returns a function that compares each sum with one constant.
@@ -116,10 +109,7 @@ func (g *generator) plantColouring() *ir.Expr {
 	sizes := g.smallWeights(len(nodes))
 	var loads []*ir.Expr
 	for colour := range colours {
-		var takers []*ir.Expr
-		for _, x := range nodes {
-			takers = append(takers, ir.Apply(ir.OpEq, x, ir.Const(colour+1)))
-		}
+		takers := collect.Map(nodes, func(x *ir.Expr) *ir.Expr { return ir.Apply(ir.OpEq, x, ir.Const(colour+1)) })
 		loads = append(loads, weightedSum(sizes, takers))
 	}
 	return oneOf(g.Rand, ir.Apply(ir.OpMax, nodes...), ir.Apply(ir.OpMax, loads...), ir.NValues(nodes, nil), ir.Apply(ir.OpMin, nodes[1:]...))

@@ -23,16 +23,4 @@ func eachExpr(p *ir.Problem, f rewriter) *ir.Problem {
 	return &q
 }
 
-func (f rewriter) expr(e *ir.Expr) *ir.Expr {
-	return f(&ir.Expr{Op: e.Op, Value: e.Value, Set: e.Set, Args: f.list(e.Args)})
-}
-
-func mapped[T any](list []T, f func(T) T) []T {
-	list = slices.Clone(list)
-	for i := range list {
-		list[i] = f(list[i])
-	}
-	return list
-}
-
-func (f rewriter) list(list []*ir.Expr) []*ir.Expr { return mapped(list, f.expr) }
+func (f rewriter) expr(e *ir.Expr) *ir.Expr { return f(e.Mapped(f.expr)) }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -70,20 +71,15 @@ func (g *Gen) assignments() float64 {
 
 func (g *Gen) solutions() []solution {
 	var all []solution
-	values := make(solution, g.Net.Vars())
-	var extend func(x int)
-	extend = func(x int) {
-		if x == len(values) {
-			if g.meaning.Holds(values) {
-				all = append(all, append(solution(nil), values...))
-			}
-			return
-		}
-		for values[x] = range g.Net.Domain(engine.Var(x)).Values() {
-			extend(x + 1)
-		}
+	domains := make([]ir.Domain, g.Net.Vars())
+	for x := range domains {
+		domains[x] = g.Net.Domain(engine.Var(x))
 	}
-	extend(0)
+	ir.EachAssignment(domains, func(values []int64) {
+		if g.meaning.Holds(values) {
+			all = append(all, slices.Clone(values))
+		}
+	})
 	return all
 }
 
@@ -93,25 +89,7 @@ func (g *Gen) describe() string {
 		fmt.Fprintf(&text, "x%d in %v\n", x, g.Net.Domain(engine.Var(x)))
 	}
 	for _, body := range g.meaning {
-		fmt.Fprintf(&text, "%T %+v over", body, body)
-		for _, operand := range ir.Operands(body) {
-			text.WriteString(" " + describeExpr(operand))
-		}
-		text.WriteString("\n")
+		fmt.Fprintf(&text, "%T %+v over %v\n", body, body, ir.Operands(body))
 	}
 	return text.String()
-}
-
-func describeExpr(e *ir.Expr) string {
-	switch e.Op {
-	case ir.OpConst:
-		return fmt.Sprint(e.Value)
-	case ir.OpVar:
-		return fmt.Sprint("x", e.Value)
-	}
-	var args []string
-	for _, a := range e.Args {
-		args = append(args, describeExpr(a))
-	}
-	return fmt.Sprintf("op%d(%s)", e.Op, strings.Join(args, ","))
 }

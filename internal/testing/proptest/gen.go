@@ -3,6 +3,7 @@ package proptest
 import (
 	"math/rand/v2"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -74,13 +75,7 @@ func (g *Gen) Const(v int64) engine.Var { return g.Net.NewVar(ir.Range(v, v)) }
 func (g *Gen) Expr(x engine.Var) *ir.Expr { return ir.Var(int(x)) }
 
 // Exprs returns the variables as expressions.
-func (g *Gen) Exprs(vars ...engine.Var) []*ir.Expr {
-	exprs := make([]*ir.Expr, len(vars))
-	for i, x := range vars {
-		exprs[i] = g.Expr(x)
-	}
-	return exprs
-}
+func (g *Gen) Exprs(vars ...engine.Var) []*ir.Expr { return collect.Map(vars, g.Expr) }
 
 // Expect states what the network means. Several calls state a conjunction.
 func (g *Gen) Expect(body ir.Body) { g.meaning = append(g.meaning, body) }

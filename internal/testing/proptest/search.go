@@ -70,10 +70,7 @@ func (s *search) decision() (l engine.Lit, open bool) {
 		return l, false
 	}
 	var room [16]int64
-	values := room[:0]
-	for v := e.Min(x); v <= e.Max(x); v = e.Next(x, v) {
-		values = append(values, v)
-	}
+	values := appendValues(room[:0], e, x)
 	for {
 		l = engine.Lit{Var: x, Op: engine.Op(s.Rand.IntN(4)), Value: values[s.Rand.IntN(len(values))]}
 		if l.Op <= engine.OpLE && s.Rand.IntN(4) == 0 {

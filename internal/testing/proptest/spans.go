@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -11,24 +12,16 @@ import (
 // Span is the bounds of a variable in an example.
 type Span [2]int64
 
+func (s Span) domain() ir.Domain { return ir.Range(s[0], s[1]) }
+
 // prunedSpans propagates a constraint over variables with the given bounds, and
 // returns their new bounds, or nil on failure.
 func prunedSpans(spans []Span, post func(net *engine.Network, vars []engine.Var)) []Span {
-	net := engine.NewNetwork()
-	vars := make([]engine.Var, len(spans))
-	for i, s := range spans {
-		vars[i] = net.NewVar(ir.Range(s[0], s[1]))
-	}
-	post(net, vars)
-	e := engine.New(net, nil)
+	e, vars := start(collect.Map(spans, Span.domain), post)
 	if !e.Propagate() {
 		return nil
 	}
-	after := make([]Span, len(vars))
-	for i, x := range vars {
-		after[i] = Span{e.Min(x), e.Max(x)}
-	}
-	return after
+	return collect.Map(vars, func(x engine.Var) Span { return Span{e.Min(x), e.Max(x)} })
 }
 
 // SpanExample gives the bounds that one variable ends with, or -1 for a failure.
@@ -54,15 +47,7 @@ func CheckSpanExamples(t *testing.T, post func(*engine.Network, []engine.Var), e
 // the constraint anew must prune no more.
 func CheckIncrementalFixpoint(t *testing.T, r *rand.Rand, spans []Span, post func(*engine.Network, []engine.Var)) {
 	t.Helper()
-	build := func(domain func(i int) ir.Domain) *engine.Engine {
-		net, vars := engine.NewNetwork(), make([]engine.Var, len(spans))
-		for i := range vars {
-			vars[i] = net.NewVar(domain(i))
-		}
-		post(net, vars)
-		return engine.New(net, nil)
-	}
-	e := build(func(i int) ir.Domain { return ir.Range(spans[i][0], spans[i][1]) })
+	e, vars := start(collect.Map(spans, Span.domain), post)
 	e.Record(0)
 	if !e.Propagate() {
 		return
@@ -75,13 +60,8 @@ func CheckIncrementalFixpoint(t *testing.T, r *rand.Rand, spans []Span, post fun
 			e.Backtrack(r.IntN(e.Level()))
 			continue
 		}
-		fresh := build(func(i int) ir.Domain {
-			var values []int64
-			for x, v := engine.Var(i+1), e.Min(engine.Var(i+1)); v <= e.Max(x); v = e.Next(x, v) {
-				values = append(values, v)
-			}
-			return ir.DomainOf(values...)
-		})
+		left := collect.Map(vars, func(x engine.Var) ir.Domain { return ir.DomainOf(appendValues(nil, e, x)...) })
+		fresh, _ := start(left, post)
 		alive := fresh.Propagate()
 		for x := range engine.Var(len(spans) + 1) {
 			if !alive || fresh.Size(x) != e.Size(x) {

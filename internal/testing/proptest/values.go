@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -13,21 +14,15 @@ type ValueLists [][]int64
 
 // Declare adds a variable for each list.
 func (l ValueLists) Declare(net *engine.Network) []engine.Var {
-	vars := make([]engine.Var, len(l))
-	for i, values := range l {
-		vars[i] = net.NewVar(ir.DomainOf(values...))
-	}
-	return vars
+	return collect.Map(l, func(values []int64) engine.Var { return net.NewVar(ir.DomainOf(values...)) })
 }
 
 // FiltersTo checks the fixpoint at the root. A nil want expects a failure.
 func (l ValueLists) FiltersTo(t *testing.T, want ValueLists, post func(*engine.Network, []engine.Var)) {
 	t.Helper()
-	net := engine.NewNetwork()
-	vars := l.Declare(net)
-	post(net, vars)
+	e, vars := start(collect.Map(l, func(values []int64) ir.Domain { return ir.DomainOf(values...) }), post)
 	var got ValueLists
-	if e := engine.New(net, nil); e.Propagate() {
+	if e.Propagate() {
 		for i, x := range vars {
 			got = append(got, slices.DeleteFunc(slices.Clone(l[i]), func(v int64) bool { return !e.Has(x, v) }))
 		}
@@ -60,4 +55,20 @@ func (g *Gen) SpreadVars(n, values int, step int64) []engine.Var {
 		}
 	}
 	return lists.Declare(g.Net)
+}
+
+// start returns an engine for a constraint over new variables, and those.
+func start(domains []ir.Domain, post func(*engine.Network, []engine.Var)) (*engine.Engine, []engine.Var) {
+	net := engine.NewNetwork()
+	vars := collect.Map(domains, net.NewVar)
+	post(net, vars)
+	return engine.New(net, nil), vars
+}
+
+// appendValues appends the values that x has left.
+func appendValues(values []int64, e *engine.Engine, x engine.Var) []int64 {
+	for v := e.Min(x); v <= e.Max(x); v = e.Next(x, v) {
+		values = append(values, v)
+	}
+	return values
 }

@@ -30,6 +30,7 @@ func (l listeners) joined(more listeners, vars int) listeners {
 	for side := range 2 {
 		l.terms[side] = l.terms[side].joined(more.terms[side], vars)
 		l.edges[side] = l.edges[side].joined(more.edges[side], vars)
+		l.forks[side] = l.forks[side].joined(more.forks[side], vars)
 	}
 	return l
 }
@@ -41,9 +42,7 @@ func (l lists[T]) joined(more lists[T], owners int) lists[T] {
 	}
 	both := lists[T]{make([]T, 0, len(l.items)+len(more.items)), make([]int32, 1, owners+1)}
 	for owner := range int32(owners) {
-		if int(owner) < l.count() {
-			both.items = append(both.items, l.of(owner)...)
-		}
+		both.items = append(both.items, l.ofAny(owner)...)
 		both.push(more.of(owner))
 	}
 	return both

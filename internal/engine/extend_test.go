@@ -44,3 +44,33 @@ func TestAnExtendedNetworkHasBothPartsAndLeavesTheOriginalAlone(t *testing.T) {
 		}
 	}
 }
+
+// linked is a follower that the engine wakes by an edge, or by a fork.
+type linked struct {
+	follower
+	forked bool
+}
+
+func (l *linked) Subscribe(s *Subscriber) {
+	if l.forked {
+		s.Fork(Link{Terms: [3]Signed{{l.from, false}, {l.to, true}}})
+	} else {
+		s.Edge(True(), Signed{Var: l.from}, 0, Signed{Var: l.to})
+	}
+}
+
+func TestAnExtendedNetworkFollowsItsOwnEdgesAndForks(t *testing.T) {
+	for _, forked := range []bool{true, false} {
+		net := NewNetwork()
+		a, b := net.NewVar(ir.Range(0, 9)), net.NewVar(ir.Range(0, 9))
+		net.Add(&linked{follower{a, b}, !forked})
+		var own Var
+		e := New(net.Extended(func(x *Network) {
+			own = x.NewVar(ir.Range(0, 9))
+			x.Add(&linked{follower{own, a}, forked})
+		}), nil)
+		if ok := e.Propagate() && e.SetMin(own, 3, Given()) && e.Propagate(); !ok || e.Min(b) != 3 {
+			t.Errorf("forked %t: b >= %d, want 3", forked, e.Min(b))
+		}
+	}
+}

@@ -18,9 +18,9 @@ func (l *lists[T]) count() int { return max(len(l.start)-1, 0) }
 
 func (l *lists[T]) of(i int32) []T { return l.items[l.start[i]:l.start[i+1]] }
 
-// ofAny is of, for lists that may all be missing.
+// ofAny is of, for a list that may be missing.
 func (l *lists[T]) ofAny(i int32) []T {
-	if l.start == nil {
+	if int(i)+1 >= len(l.start) {
 		return nil
 	}
 	return l.of(i)

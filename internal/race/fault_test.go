@@ -5,6 +5,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -154,11 +155,19 @@ func TestPanicWhileCompilingIsAFault(t *testing.T) {
 }
 
 // hog returns a kind that finds a solution and then holds more memory than the
-// limit, and sets freed once that has been collected.
-func hog(freed *atomic.Bool) (k strategy.Kind, limit int64) {
+// limit, and sets freed once that has been collected. It waits until the other
+// kind has started, as a race with one strategy has none to shed.
+func hog(freed *atomic.Bool, other strategy.Kind) (both []strategy.Kind, limit int64) {
 	const ballast = 256 << 20
 	debug.FreeOSMemory()
-	return strategy.Kind{Name: "hog", New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
+	started, start := make(chan struct{}), other.New
+	announce := sync.OnceFunc(func() { close(started) })
+	other.New = func(env *strategy.Env, s strategy.Settings) strategy.Strategy {
+		announce()
+		return start(env, s)
+	}
+	return []strategy.Kind{other, {Name: "hog", New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
+		<-started
 		env.Submit(longRuler())
 		held := new([ballast]byte)
 		runtime.AddCleanup(held, func(freed *atomic.Bool) { freed.Store(true) }, freed)
@@ -166,20 +175,20 @@ func hog(freed *atomic.Bool) (k strategy.Kind, limit int64) {
 			defer runtime.KeepAlive(held)
 			return pass(env, work)
 		})
-	}}, machine.InUse() + ballast/2
+	}}}, machine.InUse() + ballast/2
 }
 
 func TestMemoryLimitShedsAnIncompleteStrategyFirst(t *testing.T) {
 	var freed atomic.Bool
-	k, limit := hog(&freed)
-	r := mustRun(t, golomb(6), Config{Mix: "hog,gated", Workers: 2, MemoryLimit: limit, Extra: []strategy.Kind{k, gated(&freed)}})
+	kinds, limit := hog(&freed, gated(&freed))
+	r := mustRun(t, golomb(6), Config{Mix: "hog,gated", Workers: 2, MemoryLimit: limit, Extra: kinds})
 	wantShortestRuler(t, r, "hog was retired to stay within the memory limit")
 }
 
 func TestMemoryLimitThenStopsWithTheBestSoFar(t *testing.T) {
-	k, limit := hog(new(atomic.Bool))
 	waiter := scripted("waiter", func(env *strategy.Env) strategy.Status { return pass(env, 0) })
-	r := mustRun(t, golomb(6), Config{Mix: "hog,waiter", Workers: 2, MemoryLimit: limit, Extra: []strategy.Kind{k, waiter}})
+	kinds, limit := hog(new(atomic.Bool), waiter)
+	r := mustRun(t, golomb(6), Config{Mix: "hog,waiter", Workers: 2, MemoryLimit: limit, Extra: kinds})
 	if r.Status != Satisfiable || r.Complete || r.Best.Objective != 30 ||
 		!slices.EqualFunc(r.Faults, []string{"waiter was retired", "stopped at the memory limit"}, strings.HasPrefix) {
 		t.Errorf("the result is %+v", r)

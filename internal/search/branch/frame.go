@@ -76,16 +76,17 @@ func (f *Frame) Degrees(scores []float64) {
 // auxiliary variable, the few of the problem's that it was made from.
 func (f *Frame) Owners(x engine.Var) []engine.Var {
 	if f.owners == nil {
-		f.owners = engine.Derived(f.Program.Net, func() *lists { return findOwners(f.Program, f.Decisive()) })
+		f.owners = engine.Derived(f.Program.Net, func() *lists { return findOwners(f.Program, f.Decisive(), f.Engine.Poll) })
 	}
 	return f.owners.of(int32(x))
 }
 
 // findOwners gives an auxiliary variable the variables of the constraint that it
 // came from or, where that is large, those of the first propagator that has it.
-func findOwners(p *compile.Program, isProblem []bool) *lists {
+func findOwners(p *compile.Program, isProblem []bool, poll func()) *lists {
 	byOrigin := make([][]engine.Var, len(p.Problem.Constraints))
 	for c, origin := range p.Origins {
+		poll()
 		for _, x := range p.Net.Scope(c) {
 			if origin >= 0 && isProblem[x] {
 				byOrigin[origin] = withFew(byOrigin[origin], x)
@@ -94,6 +95,7 @@ func findOwners(p *compile.Program, isProblem []bool) *lists {
 	}
 	owners, met := make([][]engine.Var, p.Net.Vars()), slices.Clone(isProblem)
 	for c, origin := range p.Origins {
+		poll()
 		scope := p.Net.Scope(c)
 		if !slices.ContainsFunc(scope, func(x engine.Var) bool { return !met[x] }) {
 			continue

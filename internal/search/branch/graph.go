@@ -23,6 +23,7 @@ func newGraph(f *Frame) *graph {
 	g.scopes.start = make([]int32, 1, net.Constraints()+1)
 	lastIn := slices.Repeat([]int32{-1}, net.Vars())
 	for c := range int32(net.Constraints()) {
+		f.Engine.Poll()
 		for _, member := range net.Scope(int(c)) {
 			for _, x := range f.Owners(member) {
 				if lastIn[x] != c {
@@ -39,6 +40,7 @@ func newGraph(f *Frame) *graph {
 	g.slotOf, g.partner = make([]int32, 0, len(g.scopes.vars)), make([]engine.Var, len(g.scopes.vars))
 	next := slices.Clone(g.firstSlot)
 	for c := range int32(net.Constraints()) {
+		f.Engine.Poll()
 		scope := g.scopes.of(c)
 		for i, x := range scope {
 			if len(scope) == 2 {

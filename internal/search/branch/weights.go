@@ -19,10 +19,6 @@ type Weights struct {
 
 // NewWeights returns weights that all have the initial value.
 func NewWeights(f *Frame, initial float64) *Weights {
-	// Searches share the owners and the graph, so a stop is heeded only between the two.
-	f.Engine.Poll()
-	f.Owners(engine.Zero)
-	f.Engine.Poll()
 	g := engine.Derived(f.Program.Net, func() *graph { return newGraph(f) })
 	f.Engine.Poll()
 	w := &Weights{Frame: f, graph: g, initial: initial, bySlot: make([]float64, len(g.partner)), total: f.Scores()}

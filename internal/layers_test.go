@@ -31,7 +31,7 @@ var layers = [][]string{
 // confined lists folders that may import less than their layer allows.
 var confined = map[string][]string{
 	"internal/engine":           {"internal/engine", "internal/collect", "internal/flat/literal", "internal/interrupt", "internal/ir"},
-	"internal/format":           {"internal/format", "internal/constraint", "internal/ir", "internal/race/machine"},
+	"internal/format":           {"internal/format", "internal/collect", "internal/constraint", "internal/ir", "internal/race/machine"},
 	"model":                     {"model", "internal/format", "internal/constraint", "internal/ir"},
 	"internal/lp/simplex":       {},
 	"internal/planner/validate": {"internal/format/pddl"},

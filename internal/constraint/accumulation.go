@@ -3,6 +3,7 @@ package constraint
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -23,7 +24,7 @@ type Accumulation[T Operand] struct {
 func (*Accumulation[T]) Name() string                 { return "accumulation" }
 func (c *Accumulation[T]) EachOperand(visit func(*T)) { each(visit, c.Next, c.Leaving, c.Arriving) }
 func (c *Accumulation[T]) Nodes() int64               { return 2 * pairs(len(c.Next)) }
-func (c *Accumulation[T]) Rules() []*ir.Expr          { return mapped(Parts(c), Decompose) }
+func (c *Accumulation[T]) Rules() []*ir.Expr          { return collect.Map(Parts(c), Decompose) }
 
 func (c *Accumulation[T]) WellFormed() bool {
 	n := len(c.Next)
@@ -93,7 +94,7 @@ type Numbers map[int64]*ir.Expr
 
 // Of returns the values as expressions.
 func (known Numbers) Of(values []int64) []*ir.Expr {
-	return mapped(values, func(v int64) *ir.Expr {
+	return collect.Map(values, func(v int64) *ir.Expr {
 		if known[v] == nil {
 			known[v] = ir.Const(v)
 		}

@@ -3,6 +3,7 @@ package constraint
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -24,7 +25,7 @@ func (c *BinPacking[T]) Nodes() int64               { return perRule * int64(len
 func (c *BinPacking[T]) Rules() []*ir.Expr          { return c.OverCounts(plainCounts) }
 
 func (c *BinPacking[T]) Derived() []*ir.Expr {
-	return []*ir.Expr{sum(mapped(c.Sizes, ir.Const)...), ir.Const(c.Base)}
+	return []*ir.Expr{sum(collect.Map(c.Sizes, ir.Const)...), ir.Const(c.Base)}
 }
 
 // HasNegativeSize reports what the propagator does not take.

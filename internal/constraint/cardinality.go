@@ -3,6 +3,7 @@ package constraint
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -62,12 +63,12 @@ func (c *Cardinality[T]) Confine(hull func([]T) ir.Interval, visit func([]T, ir.
 func (c *Cardinality[T]) OverCounts(count Counter) (rules []*ir.Expr) {
 	list, values := exprs(c.List), exprs(c.Values)
 	equalTo := func(others []*ir.Expr, e *ir.Expr) []*ir.Expr {
-		return mapped(others, func(other *ir.Expr) *ir.Expr { return eq(e, other) })
+		return collect.Map(others, func(other *ir.Expr) *ir.Expr { return eq(e, other) })
 	}
 	var counts []*ir.Expr
 	isCounted := func(e *ir.Expr) *ir.Expr { return or(equalTo(values, e)...) }
 	if slices.ContainsFunc(values, func(e *ir.Expr) bool { return e.Op != ir.OpConst }) {
-		counts = mapped(values, func(v *ir.Expr) *ir.Expr { return sum(equalTo(list, v)...) })
+		counts = collect.Map(values, func(v *ir.Expr) *ir.Expr { return sum(equalTo(list, v)...) })
 	} else {
 		numbers, _ := evalAll(nil, values)
 		set := ir.DomainOf(numbers...)
@@ -75,7 +76,7 @@ func (c *Cardinality[T]) OverCounts(count Counter) (rules []*ir.Expr) {
 		isCounted = func(e *ir.Expr) *ir.Expr { return ir.In(e, set) }
 	}
 	if c.Closed {
-		rules = mapped(list, isCounted)
+		rules = collect.Map(list, isCounted)
 	}
 	for k, within := range c.Ranges {
 		rules = append(rules, ir.In(counts[k], ir.Union(within)))

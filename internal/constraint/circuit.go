@@ -1,6 +1,7 @@
 package constraint
 
 import (
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -79,7 +80,7 @@ func (c *Circuit[T]) Rules() []*ir.Expr {
 	}
 	rules := (&AllDifferent[T]{List: c.Next}).Rules()
 	for i, e := range next {
-		met := mapped(walk, func(node *ir.Expr) *ir.Expr { return equals(node, c.Base+int64(i)) })
+		met := collect.Map(walk, func(node *ir.Expr) *ir.Expr { return equals(node, c.Base+int64(i)) })
 		rules = append(rules, ir.In(e, ir.Union(nodes)), or(append(met, loops[i])...))
 	}
 	if !c.MayBeEmpty {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -29,8 +30,8 @@ func (c *Cumulative[T]) EachOperand(visit func(*T)) {
 }
 
 func (c *Cumulative[T]) Derived() []*ir.Expr {
-	heights := mapped(c.Tasks, func(t Task[T]) *ir.Expr { return t.Height.Expr() })
-	return append(mapped(c.Tasks, Task[T].end), sum(heights...))
+	heights := collect.Map(c.Tasks, func(t Task[T]) *ir.Expr { return t.Height.Expr() })
+	return append(collect.Map(c.Tasks, Task[T].end), sum(heights...))
 }
 
 func (c *Cumulative[T]) Holds(values []int64) bool {
@@ -60,8 +61,8 @@ func (c *Cumulative[T]) Holds(values []int64) bool {
 
 // Loads returns the load at each time at which it can change: the starts, and the ends.
 func (c *Cumulative[T]) Loads() []*ir.Expr {
-	starts, ends := mapped(c.Tasks, func(t Task[T]) *ir.Expr { return t.Start.Expr() }), mapped(c.Tasks, Task[T].end)
-	return mapped(slices.Concat(starts, ends), func(time *ir.Expr) *ir.Expr {
+	starts, ends := collect.Map(c.Tasks, func(t Task[T]) *ir.Expr { return t.Start.Expr() }), collect.Map(c.Tasks, Task[T].end)
+	return collect.Map(slices.Concat(starts, ends), func(time *ir.Expr) *ir.Expr {
 		return sum(indexed(c.Tasks, func(i int, t Task[T]) *ir.Expr {
 			return ir.Apply(ir.OpMul, t.IfPresent(t.Height.Expr()), and(le(starts[i], time), lt(time, ends[i])))
 		})...)
@@ -69,7 +70,7 @@ func (c *Cumulative[T]) Loads() []*ir.Expr {
 }
 
 func (c *Cumulative[T]) Rules() []*ir.Expr {
-	return mapped(append(c.Loads(), ir.Const(0)), func(load *ir.Expr) *ir.Expr { return le(load, c.Capacity.Expr()) })
+	return collect.Map(append(c.Loads(), ir.Const(0)), func(load *ir.Expr) *ir.Expr { return le(load, c.Capacity.Expr()) })
 }
 
 // Plain returns the same without optional tasks: an absent one has the height 0.

@@ -3,6 +3,7 @@ package constraint
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -20,7 +21,7 @@ func Decompose(body ir.Body) *ir.Expr {
 	case *ir.Expr:
 		return c
 	case ir.All:
-		return and(mapped(c, Decompose)...)
+		return and(collect.Map(c, Decompose)...)
 	case *ir.Conditional:
 		return implies(c.If, Decompose(c.Then))
 	}
@@ -88,11 +89,7 @@ func lt(a, b *ir.Expr) *ir.Expr           { return ir.Apply(ir.OpLt, a, b) }
 func implies(a, b *ir.Expr) *ir.Expr      { return ir.Apply(ir.OpImp, a, b) }
 func equals(e *ir.Expr, v int64) *ir.Expr { return eq(e, ir.Const(v)) }
 
-func exprs[T Operand](list []T) []*ir.Expr { return mapped(list, T.Expr) }
-
-func mapped[T any](list []T, f func(T) *ir.Expr) []*ir.Expr {
-	return indexed(list, func(_ int, item T) *ir.Expr { return f(item) })
-}
+func exprs[T Operand](list []T) []*ir.Expr { return collect.Map(list, T.Expr) }
 
 func indexed[T any](list []T, f func(i int, item T) *ir.Expr) []*ir.Expr {
 	results := make([]*ir.Expr, len(list))

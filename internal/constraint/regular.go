@@ -3,6 +3,7 @@ package constraint
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -58,7 +59,7 @@ func (c *Regular[T]) Rules() []*ir.Expr {
 	if m := determinise(a); m != nil {
 		return []*ir.Expr{m.accepts(word)}
 	}
-	nowhere := func() []*ir.Expr { return mapped(make([]bool, a.States), func(bool) *ir.Expr { return or() }) }
+	nowhere := func() []*ir.Expr { return collect.Map(make([]bool, a.States), func(bool) *ir.Expr { return or() }) }
 	reached := nowhere()
 	reached[a.Start] = ir.Const(1)
 	for _, letter := range word {
@@ -68,5 +69,5 @@ func (c *Regular[T]) Rules() []*ir.Expr {
 		}
 		reached = next
 	}
-	return []*ir.Expr{or(mapped(a.Finals, func(s int32) *ir.Expr { return reached[s] })...)}
+	return []*ir.Expr{or(collect.Map(a.Finals, func(s int32) *ir.Expr { return reached[s] })...)}
 }

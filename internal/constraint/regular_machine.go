@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -60,7 +61,7 @@ func determinise(a *ir.Automaton) *machine {
 
 // accepts looks up each state from the one before, which it so mentions only once.
 func (m *machine) accepts(word []*ir.Expr) *ir.Expr {
-	moves, other := mapped(m.moves, ir.Const), int64(len(m.letters))
+	moves, other := collect.Map(m.moves, ir.Const), int64(len(m.letters))
 	state := ir.Const(0)
 	for _, letter := range word {
 		place := sum(ir.Apply(ir.OpMul, ir.Const(other+1), state), ir.Const(other))

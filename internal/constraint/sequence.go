@@ -3,6 +3,7 @@ package constraint
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -19,7 +20,7 @@ func (*Sequence[T]) Name() string                 { return "sequence" }
 func (c *Sequence[T]) EachOperand(visit func(*T)) { each(visit, c.Next, c.List) }
 func (c *Sequence[T]) Successors() []T            { return c.Next }
 func (c *Sequence[T]) Nodes() int64               { return int64(Size(Parts(c))) }
-func (c *Sequence[T]) Rules() []*ir.Expr          { return mapped(Parts(c), Decompose) }
+func (c *Sequence[T]) Rules() []*ir.Expr          { return collect.Map(Parts(c), Decompose) }
 func (*Sequence[T]) onlyEvaluates()               {}
 
 func (c *Sequence[T]) WellFormed() bool {

@@ -1,6 +1,7 @@
 package constraint
 
 import (
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -87,7 +88,7 @@ func AsTally[T Operand](c interface{ EachOperand(func(*T)) }) (Tally[T], bool) {
 
 // plainCounts is the [Counter] that writes the sums out.
 func plainCounts(items []*ir.Expr, weights, values []int64) []*ir.Expr {
-	return mapped(values, func(v int64) *ir.Expr {
+	return collect.Map(values, func(v int64) *ir.Expr {
 		return sum(indexed(items, func(i int, item *ir.Expr) *ir.Expr {
 			if weights[i] == 1 {
 				return equals(item, v)

@@ -21,7 +21,7 @@ func (s substitute) renames() bool { return s.scale == 1 && s.offset == 0 }
 // the globals go on mentioning it. It keeps every solution.
 func affine(p *edit.Editor) {
 	const mostPasses = 12 // each halves a chain of equations, or better
-	pair := func(r flat.Row) bool { return edit.Equation(&r) && len(r.Terms) == 2 }
+	pair := func(r flat.Row) bool { return r.IsEquation() && len(r.Terms) == 2 }
 	for pass := 0; pass < mostPasses && slices.ContainsFunc(p.Rows, pair) && !p.Infeasible; pass++ {
 		s := &substitution{Editor: p, of: make([]substitute, len(p.Domains)), target: make([]bool, len(p.Domains)), held: p.MarkInGlobals()}
 		changes := p.Changes

@@ -17,14 +17,12 @@ func tightenBounds(p *edit.Editor) {
 		case *flat.Maximum:
 			boundByMaximum(p, b)
 		case *flat.Element:
-			boundBySelection(p, b.Index, len(b.List), b.Result, func(at int64) ir.Interval { return hull(p, b.List[at]) })
+			boundBySelection(p, b.Index, len(b.List), b.Result, func(at int64) ir.Interval { return p.Domains[b.List[at]].Hull() })
 		case *flat.Lookup:
 			boundBySelection(p, b.Index, len(b.Values), b.Result, func(at int64) ir.Interval { return ir.Point(b.Values[at]) })
 		}
 	}
 }
-
-func hull(p *edit.Editor, x flat.Var) ir.Interval { return ir.Interval{Lo: p.Min(x), Hi: p.Max(x)} }
 
 func boundByRow(p *edit.Editor, r *flat.Row) {
 	if !edit.Always(r) || r.Relation == flat.Differs {

@@ -43,7 +43,7 @@ func inlinePicks(p *edit.Editor) {
 // picksOne reports whether a row has just one of its terms at its greater value, or just one at its lesser.
 func picksOne(p *edit.Editor, r *flat.Row) bool {
 	isOther := func(t flat.Term) bool { return !t.Unit() || !p.Boolean(t.Var) }
-	if !edit.Equation(r) || len(r.Terms) < 3 || slices.ContainsFunc(r.Terms, isOther) {
+	if !r.IsEquation() || len(r.Terms) < 3 || slices.ContainsFunc(r.Terms, isOther) {
 		return false
 	}
 	sum := p.Activity(r.Terms)

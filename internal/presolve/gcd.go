@@ -25,7 +25,7 @@ func commonFactors(p *edit.Editor) {
 			r.Terms, r.Constant = flat.Divided(r.Terms, factor), ir.FloorDiv(r.Constant, factor)
 			p.Changes++
 		}
-		if edit.Equation(r) {
+		if r.IsEquation() {
 			matchResidues(p, r)
 		}
 		return true

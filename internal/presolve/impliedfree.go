@@ -17,7 +17,7 @@ func impliedFree(p *edit.Editor) {
 		return t.Unit() && p.Dispensable(t.Var) && !p.Primary[t.Var] && len(p.Domains[t.Var]) == 1
 	}
 	defining := func(r flat.Row) bool {
-		return edit.Equation(&r) && len(r.Terms) > 2 && slices.ContainsFunc(r.Terms, candidate)
+		return r.IsEquation() && len(r.Terms) > 2 && slices.ContainsFunc(r.Terms, candidate)
 	}
 	if !slices.ContainsFunc(p.Rows, defining) {
 		return

@@ -41,7 +41,7 @@ func probe(p *edit.Editor) {
 		} else if !trueHolds {
 			p.Require(flat.LE(b, 0))
 		}
-		t.bounds[b] = hull(p, b)
+		t.bounds[b] = p.Domains[b].Hull()
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 // cost. It keeps every solution.
 func sharedSums(p *edit.Editor) {
 	const passes, mostWork, shortest = 4, 1 << 22, 3
-	long := func(r flat.Row) bool { return edit.Equation(&r) && len(r.Terms) >= shortest }
+	long := func(r flat.Row) bool { return r.IsEquation() && len(r.Terms) >= shortest }
 	if !slices.ContainsFunc(p.Rows, long) {
 		return
 	}

@@ -26,7 +26,7 @@ type step struct {
 func newTrial(p *edit.Editor, budget int) *trial {
 	t := &trial{Model: p.Model, uses: p.FindUses(p.Model), bounds: make([]ir.Interval, len(p.Domains)), budget: budget}
 	for x := range t.bounds {
-		t.bounds[x] = hull(p, flat.Var(x))
+		t.bounds[x] = p.Domains[x].Hull()
 	}
 	return t
 }

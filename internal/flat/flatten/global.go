@@ -59,9 +59,9 @@ func (f *flattener) postGlobal(c constraint.Global[flat.Var]) {
 }
 
 func (f *flattener) hullOf(list []flat.Var) ir.Interval {
-	all := ir.Interval{Lo: ir.Limit, Hi: -ir.Limit}
+	all := ir.Nothing()
 	for _, x := range list {
-		all = ir.Interval{Lo: min(all.Lo, f.Min(x)), Hi: max(all.Hi, f.Max(x))}
+		all = all.Join(f.Domains[x].Hull())
 	}
 	return all
 }

@@ -6,9 +6,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// outcomeDepth is how many definitions may lie between a successor and a number that it decides.
-const outcomeDepth = 3
-
 // Outcomes is the numbers that one successor of a circuit decides alone, such as the length
 // of the leg that leaves its node.
 type Outcomes map[flat.Var]Outcome
@@ -66,7 +63,7 @@ func (all Outcomes) derive(y, x flat.Var, function func(int64) (int64, bool)) {
 }
 
 func (all Outcomes) readEquation(r *flat.Row) {
-	if r.When != flat.True() || r.Relation != flat.Equal || len(r.Terms) != 2 {
+	if !r.IsEquation() || len(r.Terms) != 2 {
 		return
 	}
 	for side, y := range r.Terms {

@@ -7,13 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-const (
-	// mostPathNodes is the largest circuit whose quantities are listed arc by arc.
-	mostPathNodes = 1024
-	// largestLevel keeps the sum of all gaps far from overflow.
-	largestLevel = 1 << 40
-)
-
 // Rise says that To is at least Gap, which is positive, above From wherever When holds.
 type Rise struct {
 	From, To flat.Var

@@ -51,7 +51,7 @@ func (s *Structure) risingWithCost() (rising []flat.Var) {
 		}
 		for i := range s.model.Rows {
 			r := &s.model.Rows[i]
-			if r.Relation != flat.Equal || len(r.Terms) != 2 || r.When != flat.True() || flat.Coefficient(r.Terms, own.Var) == 0 {
+			if !r.IsEquation() || len(r.Terms) != 2 || flat.Coefficient(r.Terms, own.Var) == 0 {
 				continue
 			}
 			other := flat.Term{Coef: own.Coef, Var: r.Terms[0].Var + r.Terms[1].Var - own.Var}

@@ -75,12 +75,12 @@ func (s *Structure) same(x, y flat.Var) bool {
 	return x == y || s.model.Fixed(x) && slices.Equal(s.model.Domains[x], s.model.Domains[y])
 }
 
-func number(v int) Level { return Level{Interval: ir.Interval{Lo: int64(v), Hi: int64(v)}} }
+func number(v int) Level { return Level{Interval: ir.Point(int64(v))} }
 
 func (s *Structure) levels(vars []flat.Var) []Level {
 	levels := make([]Level, len(vars))
 	for i, x := range vars {
-		levels[i] = Level{x, ir.Interval{Lo: s.model.Min(x), Hi: s.model.Max(x)}}
+		levels[i] = Level{x, s.model.Domains[x].Hull()}
 	}
 	return levels
 }

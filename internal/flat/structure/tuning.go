@@ -11,4 +11,10 @@ const (
 	longestPrecedence = 256
 	// mostCopies is how many scaled or shifted copies of the cost may be its makespan.
 	mostCopies = 8
+	// outcomeDepth is how many definitions may lie between a successor and a number that it decides.
+	outcomeDepth = 3
+	// mostPathNodes is the largest circuit whose quantities are listed arc by arc.
+	mostPathNodes = 1024
+	// largestLevel keeps the sum of all gaps far from overflow.
+	largestLevel = 1 << 40
 )

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -122,7 +123,7 @@ func (w *writer) membership(e *ir.Expr, set ir.Domain) {
 	}
 	operand := integer(within.Min()-constant) + ".." + integer(within.Max()-constant)
 	if len(within) > 1 {
-		values := mapped(slices.Collect(within.Values()), func(v int64) string { return integer(v - constant) })
+		values := collect.Map(slices.Collect(within.Values()), func(v int64) string { return integer(v - constant) })
 		operand = "{" + strings.Join(values, ",") + "}"
 	}
 	s := summed(terms, "in", operand)
@@ -132,7 +133,7 @@ func (w *writer) membership(e *ir.Expr, set ir.Domain) {
 // expressions is for the lists in which XCSP3 takes variables and expressions, but
 // no constant and nothing twice.
 func (w *writer) expressions(list []*ir.Expr) []string {
-	terms := mapped(list, w.defined)
+	terms := collect.Map(list, w.defined)
 	if inPlace(terms) {
 		return texts(terms)
 	}

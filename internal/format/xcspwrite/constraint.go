@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -57,10 +58,12 @@ func (w *writer) condition(relation string, limit term) string {
 	return child("condition", "("+relation+","+w.valuesOrVariables([]term{limit})[0]+")")
 }
 
-func (w *writer) vars(list []*ir.Expr) []string { return w.distinctVariables(mapped(list, w.defined)) }
+func (w *writer) vars(list []*ir.Expr) []string {
+	return w.distinctVariables(collect.Map(list, w.defined))
+}
 
 func (w *writer) values(list []*ir.Expr) []string {
-	return w.valuesOrVariables(mapped(list, w.defined))
+	return w.valuesOrVariables(collect.Map(list, w.defined))
 }
 
 // global writes a constraint in its own form, or reports that XCSP3-core has
@@ -100,7 +103,7 @@ func (w *writer) allDifferent(c *constraint.AllDifferent[*ir.Expr]) bool {
 		w.main("allDifferent", "", child("list", w.expressions(c.List)...))
 		return true
 	}
-	w.main("allDifferent", "", child("list", w.vars(c.List)...), child("except", mapped(slices.Collect(c.Except.Values()), integer)...))
+	w.main("allDifferent", "", child("list", w.vars(c.List)...), child("except", collect.Map(slices.Collect(c.Except.Values()), integer)...))
 	return true
 }
 
@@ -110,7 +113,7 @@ func (w *writer) differentRows(c *constraint.DifferentRows[*ir.Expr]) bool {
 		content = append(content, child("list", row...))
 	}
 	if len(c.Except) > 0 {
-		content = append(content, child("except", tuples(mapped(c.Except, integer), c.Width)))
+		content = append(content, child("except", tuples(collect.Map(c.Except, integer), c.Width)))
 	}
 	w.main("allDifferent", "", content...)
 	return true
@@ -136,7 +139,7 @@ func (w *writer) regular(c *constraint.Regular[*ir.Expr]) bool {
 		return false
 	}
 	w.main("regular", "", child("list", w.vars(c.List)...), child("transitions", tuples(cells, 3)),
-		child("start", state(a.Start)), child("final", mapped(finals, state)...))
+		child("start", state(a.Start)), child("final", collect.Map(finals, state)...))
 	return true
 }
 
@@ -150,7 +153,7 @@ func (w *writer) lex(c *constraint.Lex[*ir.Expr]) bool {
 }
 
 func (w *writer) precedence(c *constraint.Precedence[*ir.Expr]) bool {
-	w.main("precedence", "", child("list", w.vars(c.List)...), child("values", mapped(c.Values, integer)...))
+	w.main("precedence", "", child("list", w.vars(c.List)...), child("values", collect.Map(c.Values, integer)...))
 	return true
 }
 
@@ -158,10 +161,10 @@ func (w *writer) cardinality(c *constraint.Cardinality[*ir.Expr]) bool {
 	var occurs []string
 	switch {
 	case slices.ContainsFunc(c.Values, func(e *ir.Expr) bool { return e.Op != ir.OpConst }),
-		ir.DomainOf(mapped(c.Values, func(e *ir.Expr) int64 { return e.Value })...).Size() < int64(len(c.Values)):
+		ir.DomainOf(collect.Map(c.Values, func(e *ir.Expr) int64 { return e.Value })...).Size() < int64(len(c.Values)):
 		return false
 	case len(c.Ranges) > 0:
-		occurs = mapped(c.Ranges, func(i ir.Interval) string { return integer(i.Lo) + ".." + integer(i.Hi) })
+		occurs = collect.Map(c.Ranges, func(i ir.Interval) string { return integer(i.Lo) + ".." + integer(i.Hi) })
 	default:
 		occurs = w.values(c.Occurs)
 	}
@@ -172,7 +175,7 @@ func (w *writer) cardinality(c *constraint.Cardinality[*ir.Expr]) bool {
 
 // positions returns variables for the list less base, and keeps them from 0 to n-1.
 func (w *writer) positions(list []*ir.Expr, base int64, n int) []term {
-	return mapped(list, func(e *ir.Expr) term {
+	return collect.Map(list, func(e *ir.Expr) term {
 		t := w.defined(e)
 		if base != 0 {
 			t = w.call(ir.OpSub, t, number(base))
@@ -229,7 +232,7 @@ func (w *writer) cumulative(c *constraint.Cumulative[*ir.Expr]) bool {
 }
 
 func (w *writer) binPacking(c *constraint.BinPacking[*ir.Expr]) bool {
-	bins := mapped(c.Bins, w.defined)
+	bins := collect.Map(c.Bins, w.defined)
 	if used := reach(bins); c.Base != 0 || used.Min() < 0 || used.Max() >= int64(len(c.Loads)) {
 		return false
 	}
@@ -237,10 +240,10 @@ func (w *writer) binPacking(c *constraint.BinPacking[*ir.Expr]) bool {
 	if c.AtMost {
 		tag = "limits"
 	}
-	loads := mapped(c.Loads, w.defined)
+	loads := collect.Map(c.Loads, w.defined)
 	for _, load := range loads { // some solvers overlook an empty bin
 		w.require(w.member(load, ir.Range(0, ir.Limit)))
 	}
-	w.main("binPacking", "", child("list", w.distinctVariables(bins)...), child("sizes", mapped(c.Sizes, integer)...), child(tag, w.valuesOrVariables(loads)...))
+	w.main("binPacking", "", child("list", w.distinctVariables(bins)...), child("sizes", collect.Map(c.Sizes, integer)...), child(tag, w.valuesOrVariables(loads)...))
 	return true
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -71,7 +72,7 @@ func (ids identifiers) claimAll(names []string) []string {
 func (w *writer) declare() {
 	all := slices.Collect(w.problem.Declarations(func(int) bool { return true }))
 	w.varNames = make([]string, len(w.problem.Vars))
-	for i, id := range w.ids.claimAll(mapped(all, func(a ir.Array) string { return a.Name })) {
+	for i, id := range w.ids.claimAll(collect.Map(all, func(a ir.Array) string { return a.Name })) {
 		w.declareAs(id, all[i])
 	}
 	if slices.ContainsFunc(w.problem.Vars, func(x ir.Variable) bool { return len(x.Domain) == 0 }) {
@@ -99,10 +100,10 @@ func (w *writer) declareAs(id string, a ir.Array) {
 	}
 	tag := fmt.Sprintf("var id=%q", id)
 	if a.Dims != nil {
-		tag = fmt.Sprintf("array id=%q size=\"[%s]\"", id, strings.Join(mapped(a.Dims, strconv.Itoa), "]["))
+		tag = fmt.Sprintf("array id=%q size=\"[%s]\"", id, strings.Join(collect.Map(a.Dims, strconv.Itoa), "]["))
 	}
 	if len(cells[domains[0]]) < len(a.Vars) {
-		domains = mapped(domains, func(d string) string {
+		domains = collect.Map(domains, func(d string) string {
 			return child(fmt.Sprintf("domain for=%q", strings.Join(cells[d], " ")), d)
 		})
 	}
@@ -122,15 +123,7 @@ func domainText(d ir.Domain) string {
 	if len(d) == 0 {
 		return "0"
 	}
-	return strings.Join(mapped(d, ir.Interval.String), " ")
+	return strings.Join(collect.Map(d, ir.Interval.String), " ")
 }
 
 func integer(v int64) string { return strconv.FormatInt(v, 10) }
-
-func mapped[T, U any](list []T, f func(T) U) []U {
-	results := make([]U, len(list))
-	for i, item := range list {
-		results[i] = f(item)
-	}
-	return results
-}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -51,9 +52,9 @@ func (w *writer) defined(e *ir.Expr) term {
 func (w *writer) operation(e *ir.Expr) partial {
 	switch e.Op {
 	case ir.OpNot, ir.OpAnd, ir.OpOr, ir.OpXor, ir.OpImp:
-		return total(w.call(e.Op, mapped(e.Args, w.holds)...))
+		return total(w.call(e.Op, collect.Map(e.Args, w.holds)...))
 	case ir.OpIff:
-		return total(w.compare(ir.OpEq, mapped(e.Args, w.holds)))
+		return total(w.compare(ir.OpEq, collect.Map(e.Args, w.holds)))
 	case ir.OpIf:
 		test, a, b := w.short(w.holds(e.Args[0])), w.lower(e.Args[1]), w.lower(e.Args[2])
 		p := total(w.call(ir.OpIf, test, a.value, b.value))
@@ -62,9 +63,9 @@ func (w *writer) operation(e *ir.Expr) partial {
 		}
 		return p
 	}
-	operands := mapped(w.spliced(e), w.lower)
-	p := w.strict(e, mapped(operands, func(p partial) term { return p.value }))
-	p.defined = w.call(ir.OpAnd, append(mapped(operands, func(p partial) term { return p.defined }), p.defined)...)
+	operands := collect.Map(w.spliced(e), w.lower)
+	p := w.strict(e, collect.Map(operands, func(p partial) term { return p.value }))
+	p.defined = w.call(ir.OpAnd, append(collect.Map(operands, func(p partial) term { return p.defined }), p.defined)...)
 	if e.Op.IsBool() {
 		return total(w.call(ir.OpAnd, p.defined, p.value))
 	}
@@ -123,7 +124,7 @@ func (w *writer) strict(e *ir.Expr, args []term) partial {
 // compare writes equality or difference by pairs, as not every solver takes more operands.
 func (w *writer) compare(op ir.Op, args []term) term {
 	if len(args) > 2 {
-		args = mapped(args, w.short)
+		args = collect.Map(args, w.short)
 	}
 	var tests []term
 	for i := 1; i < len(args); i++ {
@@ -149,11 +150,11 @@ func (w *writer) member(t term, set ir.Domain) term {
 		return w.call(ir.OpEq, t, number(set.Min()))
 	case len(set) > 1 && set.Size() <= int64(max(maxListed, 4*len(set))), t.op == ir.OpVar && set.Size() <= shortRange:
 		values := slices.Collect(set.Values())
-		text := "in(" + t.text + ",set(" + strings.Join(mapped(values, integer), ",") + "))"
+		text := "in(" + t.text + ",set(" + strings.Join(collect.Map(values, integer), ",") + "))"
 		return term{text: text, op: ir.OpIn, bounds: ir.Interval{Hi: 1}, depth: t.depth + 1, test: testOf(t, values...)}
 	}
 	t = w.short(t)
-	return w.call(ir.OpOr, mapped(set, func(i ir.Interval) term {
+	return w.call(ir.OpOr, collect.Map(set, func(i ir.Interval) term {
 		return w.call(ir.OpAnd, w.call(ir.OpLe, number(i.Lo), t), w.call(ir.OpLe, t, number(i.Hi)))
 	})...)
 }
@@ -174,7 +175,7 @@ func (w *writer) item(index term, list []term) partial {
 	if index.op != ir.OpVar {
 		index.bounds = positions[0]
 	}
-	bounds, _ := ir.OpElement.Bounds(mapped(append([]term{index}, list...), func(t term) ir.Interval { return t.bounds }))
+	bounds, _ := ir.OpElement.Bounds(collect.Map(append([]term{index}, list...), func(t term) ir.Interval { return t.bounds }))
 	value := w.helper(bounds)
 	w.element("element", "", child("list", w.valuesOrVariables(list)...), child("index", w.variable(index).text), child("value", value.text))
 	return partial{value, inRange}
@@ -186,17 +187,17 @@ func (w *writer) nValues(list []term, except ir.Domain) term {
 	}
 	count := number(1)
 	if len(list) > 1 {
-		list = mapped(list, w.variable)
+		list = collect.Map(list, w.variable)
 		count = w.helper(ir.Interval{Lo: 1, Hi: int64(len(list))})
 		w.element("nValues", "", child("list", w.distinctVariables(list)...), child("condition", "(eq,"+count.text+")"))
 	}
 	for v := range except.Intersect(reach(list)).Values() {
-		count = w.call(ir.OpSub, count, w.call(ir.OpOr, mapped(list, func(t term) term { return w.member(t, ir.Range(v, v)) })...))
+		count = w.call(ir.OpSub, count, w.call(ir.OpOr, collect.Map(list, func(t term) term { return w.member(t, ir.Range(v, v)) })...))
 	}
 	return count
 }
 
 // reach returns every value that one of the terms might take.
 func reach(list []term) ir.Domain {
-	return ir.Union(mapped(list, func(t term) ir.Interval { return t.bounds })...)
+	return ir.Union(collect.Map(list, func(t term) ir.Interval { return t.bounds })...)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -93,15 +94,15 @@ func summation(addends []addend) (tag string, children []string) {
 	if !counts {
 		return "sum", weighted(addends)
 	}
-	counted := mapped(addends, func(a addend) string { return a.of.test.variable })
+	counted := collect.Map(addends, func(a addend) string { return a.of.test.variable })
 	return "count", []string{child("list", counted...), child("values", first.values)}
 }
 
 // weighted returns the <list> and the <coeffs> of a sum.
 func weighted(addends []addend) []string {
 	return []string{
-		child("list", mapped(addends, func(a addend) string { return a.of.text })...),
-		child("coeffs", mapped(addends, func(a addend) string { return integer(a.coefficient) })...),
+		child("list", collect.Map(addends, func(a addend) string { return a.of.text })...),
+		child("coeffs", collect.Map(addends, func(a addend) string { return integer(a.coefficient) })...),
 	}
 }
 
@@ -115,5 +116,5 @@ func testOf(t term, values ...int64) *valueTest {
 	if t.op != ir.OpVar {
 		return nil
 	}
-	return &valueTest{t.text, strings.Join(mapped(values, integer), " ")}
+	return &valueTest{t.text, strings.Join(collect.Map(values, integer), " ")}
 }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -25,7 +26,7 @@ func (r relation) child() string {
 	if r.conflicts {
 		tag = "conflicts"
 	}
-	cells := mapped(r.tuples.Cells, func(v int64) string {
+	cells := collect.Map(r.tuples.Cells, func(v int64) string {
 		if v == ir.Star {
 			return "*"
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -30,7 +31,7 @@ func number(v int64) term {
 
 func (t term) is(v int64) bool   { return t.op == ir.OpConst && t.bounds.Lo == v }
 func (t term) isConstant() bool  { return t.op == ir.OpConst }
-func texts(list []term) []string { return mapped(list, func(t term) string { return t.text }) }
+func texts(list []term) []string { return collect.Map(list, func(t term) string { return t.text }) }
 
 // call applies an operator to operands on which it is defined.
 func (w *writer) call(op ir.Op, args ...term) term {
@@ -38,7 +39,7 @@ func (w *writer) call(op ir.Op, args ...term) term {
 		return simpler
 	}
 	t := term{op: op}
-	t.bounds, _ = op.Bounds(mapped(args, func(a term) ir.Interval { return a.bounds }))
+	t.bounds, _ = op.Bounds(collect.Map(args, func(a term) ir.Interval { return a.bounds }))
 	args = slices.Clone(args)
 	for i := range args {
 		if args[i].depth >= maxDepth {
@@ -72,7 +73,7 @@ func simplify(op ir.Op, operands *[]term) (term, bool) {
 	}
 	args := *operands
 	if !slices.ContainsFunc(args, func(a term) bool { return !a.isConstant() }) {
-		v, _ := ir.Apply(op, mapped(args, func(a term) *ir.Expr { return ir.Const(a.bounds.Lo) })...).Eval(nil)
+		v, _ := ir.Apply(op, collect.Map(args, func(a term) *ir.Expr { return ir.Const(a.bounds.Lo) })...).Eval(nil)
 		return number(v), true
 	}
 	switch {
@@ -149,7 +150,7 @@ func (w *writer) distinctVariables(list []term) []string {
 // valuesOrVariables is for the lists that XCSP3 lets be one or the other, but not a mix.
 func (w *writer) valuesOrVariables(list []term) []string {
 	if slices.ContainsFunc(list, func(t term) bool { return !t.isConstant() }) {
-		list = mapped(list, w.variable)
+		list = collect.Map(list, w.variable)
 	}
 	return texts(list)
 }

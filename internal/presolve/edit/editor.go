@@ -167,8 +167,6 @@ func IsOne(t flat.Term) flat.Lit {
 
 func Always(r *flat.Row) bool { return r.When == flat.True() }
 
-func Equation(r *flat.Row) bool { return r.IsEquation() }
-
 // Sift visits each item, which keep may change, and drops those that it rejects.
 // Meanwhile, nothing may be added to the list.
 func Sift[Item flat.Row | flat.Clause | flat.AtMostOne | flat.Indicator | flat.Global](p *Editor, items []Item, keep func(i int, item *Item) bool) []Item {
@@ -218,7 +216,7 @@ func (p *Editor) EachLiteral(visit func(l *flat.Lit)) {
 // ExactlyOne reports whether a row says that exactly one of some Booleans is 1.
 func (p *Editor) ExactlyOne(r *flat.Row) bool {
 	other := func(t flat.Term) bool { return t.Coef != r.Constant || !p.Boolean(t.Var) }
-	return Equation(r) && Abs(r.Constant) == 1 && !slices.ContainsFunc(r.Terms, other)
+	return r.IsEquation() && Abs(r.Constant) == 1 && !slices.ContainsFunc(r.Terms, other)
 }
 
 // ComparesTwo reports whether a row compares one variable with another.

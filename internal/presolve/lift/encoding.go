@@ -23,7 +23,7 @@ func Encodings(p *edit.Editor) {
 	dropped := make([]bool, len(p.Rows))
 	for i := range p.Rows {
 		r := &p.Rows[i]
-		if !edit.Equation(r) || len(r.Terms) < 3 {
+		if !r.IsEquation() || len(r.Terms) < 3 {
 			continue
 		}
 		at := slices.IndexFunc(r.Terms, func(t flat.Term) bool { return !p.Boolean(t.Var) })

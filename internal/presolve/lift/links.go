@@ -91,7 +91,7 @@ func (r *linker) findCopies() {
 	r.copies = map[flat.Var]flat.Shifted{}
 	for i := range r.Rows {
 		row := &r.Rows[i]
-		if !edit.Equation(row) || len(row.Terms) != 2 || !row.Terms[0].Unit() || row.Terms[0].Coef != -row.Terms[1].Coef {
+		if !row.IsEquation() || len(row.Terms) != 2 || !row.Terms[0].Unit() || row.Terms[0].Coef != -row.Terms[1].Coef {
 			continue
 		}
 		source, copy := row.Terms[0], row.Terms[1]

@@ -97,7 +97,7 @@ func (m *machines) findSwitches() {
 	}
 	for i := range m.Rows {
 		r := &m.Rows[i]
-		for k := 0; edit.Equation(r) && len(r.Terms) == 2 && k < 2; k++ {
+		for k := 0; r.IsEquation() && len(r.Terms) == 2 && k < 2; k++ {
 			x, y := r.Terms[k], r.Terms[1-k]
 			if !x.Unit() || m.Domains[y.Var].Size() != 2 {
 				continue
@@ -147,7 +147,7 @@ func (m *machines) findEnds() map[flat.Var]*flat.Row {
 	ends := map[flat.Var]*flat.Row{}
 	for i := range m.Rows {
 		r := &m.Rows[i]
-		if !edit.Equation(r) || len(r.Terms) > longestGap {
+		if !r.IsEquation() || len(r.Terms) > longestGap {
 			continue
 		}
 		for _, sign := range [...]int64{1, -1} {

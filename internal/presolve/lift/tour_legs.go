@@ -91,7 +91,7 @@ func lookupLeg(p *edit.Editor, b *flat.Lookup, rows edit.Uses) leg {
 	for _, in := range rows.Of(b.Index.Var) {
 		r := &p.Rows[in.Index]
 		own := flat.Coefficient(r.Terms, b.Index.Var)
-		if edit.Equation(r) && edit.Abs(own) == 1 && len(r.Terms) >= 2 && len(r.Terms) <= 3 && widest(p, b.Index.Var, r.Terms) {
+		if r.IsEquation() && edit.Abs(own) == 1 && len(r.Terms) >= 2 && len(r.Terms) <= 3 && widest(p, b.Index.Var, r.Terms) {
 			terms, constant = edit.AppendScaled(nil, -own, edit.Except(r.Terms, b.Index.Var)), own*r.Constant
 		}
 	}

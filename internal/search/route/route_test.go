@@ -216,3 +216,41 @@ func TestIdleEditsLeaveTheSearchOn(t *testing.T) {
 		}
 	}
 }
+
+// spelledOut states two vehicles with elements on the successors, as other languages do.
+func (d *deliveries) spelledOut() (m *model.Model, length model.Expr, time []model.Expr) {
+	const nodes = places + 1 // the last is the second vehicle's depot
+	m = model.New()
+	next, time := m.Ints("next", nodes, 0, nodes-1), m.Ints("time", nodes, 0, day)
+	m.Add(model.Circuit(next...))
+	var legs []model.Expr
+	for a := range nodes {
+		row := append(d.distance[a%places][:], d.distance[a%places][0])
+		legs = append(legs, model.Element(row, next[a]))
+		leaves := time[a]
+		if a%places == 0 {
+			leaves = model.Const(0)
+		}
+		m.Add(model.Le(model.Add(leaves, legs[a]), model.Element(time, next[a])), model.Le(time[a], 65))
+	}
+	return m, model.Sum(legs...), time
+}
+
+func TestARecognisedQuantitySurvivesARuleAndATerm(t *testing.T) {
+	for seed := range uint64(3) {
+		m, length, _ := draw(seed).spelledOut()
+		m.Minimize(length)
+		want, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("learn"), portfolio.WithWorkers(1))
+		if err != nil || want.Status != portfolio.Optimum {
+			t.Fatalf("seed %d: got %+v, %v", seed, want, err)
+		}
+		m, length, time := draw(seed).spelledOut()
+		spare := m.Ints("spare", 3, 0, 9)
+		m.Add(model.AllDifferent(spare...), model.Le(model.Sub(time[2], time[5]), model.Add(spare[0], 64)))
+		m.Minimize(model.Sum(length, model.Mul(spare[1], spare[2]), model.Const(5)))
+		got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("routes"), portfolio.WithWorkers(1))
+		if err != nil || got.Faults != nil || got.Best == nil || got.Best.Value(length) != want.Best.Objective {
+			t.Errorf("seed %d: got %+v, %v; want routes of length %d", seed, got, err, want.Best.Objective)
+		}
+	}
+}

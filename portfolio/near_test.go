@@ -181,6 +181,18 @@ func TestNearMatchesSymbolsByName(t *testing.T) {
 	}
 }
 
+func TestNearEndsAtADeadlineThatHasPassed(t *testing.T) {
+	m, x := permutations(12)
+	before := must(t)(Solve(t.Context(), m)).Best
+	m.Add(model.Ne(x[0], before.Value(x[0])))
+	m.Minimize(x[1])
+	ctx, cancel := context.WithTimeout(t.Context(), 0)
+	defer cancel()
+	if r, _ := Solve(ctx, m, Near(before)); r == nil || r.Status != Unknown {
+		t.Errorf("got %+v", r)
+	}
+}
+
 func TestNearRefusesNonsense(t *testing.T) {
 	m, x := permutations(2)
 	before := must(t)(Solve(t.Context(), m)).Best

@@ -42,8 +42,10 @@ func (n *near) settle(ctx context.Context, costAlone runner) (proved bool, err e
 	for paused && !n.goodEnough(race.Progress{}) {
 		if fits {
 			proved, paused, err = n.play(ctx, blended)
-		} else if n.total.Best != nil {
-			_, err = n.reduceChanges(ctx, blended.conflicts)
+		} else {
+			if n.total.Best != nil {
+				_, err = n.reduceChanges(ctx, blended.conflicts)
+			}
 			paused = n.mayGoOn(ctx) && err == nil
 		}
 		if proved && n.settled == lastCost {

@@ -123,14 +123,15 @@ func TestRefusesByNameAndLine(t *testing.T) {
 
 func TestReadPlan(t *testing.T) {
 	for text, want := range map[string]string{
-		"0: (A b) [1]\r\n; note\r\n1.5:(c)":                      "[{(a b) 0/1 1/1 1} {(c) 3/2 <nil> 3}]",
-		"(a)\n(b c) ; cost 2":                                    "[{(a) <nil> <nil> 1} {(b c) <nil> <nil> 2}]",
-		`{"plan":[{"start":0.5,"action":"(a b)","duration":2}]}`: "[{(a b) 1/2 2/1 0}]",
-		"; nothing to do":                                        "[]",
-		`{"plan":null}`:                                          "plan: the answer has no plan",
-		"0: (a)\n(b)":                                            "plan:2: give every action a start, or none",
-		"0: (a) [x]":                                             "plan:1: expected a duration such as [2.5]",
-		"0,5: (a)":                                               `plan:1: expected START: (ACTION ARGUMENTS) [DURATION], but found "0,5"`,
+		"0: (A b) [1]\r\n; note\r\n1.5:(c)":                         "[{(a b) 0/1 1/1 1} {(c) 3/2 <nil> 3}]",
+		"(a)\n(b c) ; cost 2":                                       "[{(a) <nil> <nil> 1} {(b c) <nil> <nil> 2}]",
+		`{"plan":[{"start":5E-1,"action":"(a b)","duration":2E0}]}`: "[{(a b) 1/2 2/1 0}]",
+		`{"plan":[{"start":0.5,"action":"(a b)","duration":2}]}`:    "[{(a b) 1/2 2/1 0}]",
+		"; nothing to do":                                           "[]",
+		`{"plan":null}`:                                             "plan: the answer has no plan",
+		"0: (a)\n(b)":                                               "plan:2: give every action a start, or none",
+		"0: (a) [x]":                                                "plan:1: expected a duration such as [2.5]",
+		"0,5: (a)":                                                  `plan:1: expected START: (ACTION ARGUMENTS) [DURATION], but found "0,5"`,
 	} {
 		steps, err := ReadPlan(t.Context(), strings.NewReader(text), "plan")
 		got := fmt.Sprint(steps)

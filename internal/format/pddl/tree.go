@@ -173,7 +173,7 @@ func (f file) definition(ctx context.Context, r io.Reader, kind string) (name st
 	return title.items[1].word, define.items[2:]
 }
 
-var decimal = regexp.MustCompile(`^[-+]?(\d{1,40}(\.\d{0,40})?|\.\d{1,40})(e[-+]?\d{1,2})?$`)
+var decimal = regexp.MustCompile(`^[-+]?(\d{1,40}(\.\d{0,40})?|\.\d{1,40})([eE][-+]?\d{1,2})?$`)
 
 // parseNumber returns the exact value of a decimal number, or nil.
 func parseNumber(word string) *big.Rat {

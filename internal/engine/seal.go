@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"cmp"
 	"reflect"
 	"slices"
+	"sync/atomic"
 )
 
 // givenClauses is the network's clauses as engines take them: over atoms, without
@@ -56,7 +58,7 @@ func (n *Network) internClauses() {
 	if added.count() == 0 {
 		return
 	}
-	e := &Store{net: n, stop: n.stop, guard: guard{unwinds: true}}
+	e := &Store{net: n, stop: cmp.Or(n.stop, new(atomic.Bool)), guard: guard{unwinds: true}}
 	e.initDomains()
 	for i := range int32(added.count()) {
 		if lits := added.of(i); len(lits) == 1 {

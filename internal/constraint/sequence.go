@@ -19,7 +19,7 @@ type Sequence[T Operand] struct {
 func (*Sequence[T]) Name() string                 { return "sequence" }
 func (c *Sequence[T]) EachOperand(visit func(*T)) { each(visit, c.Next, c.List) }
 func (c *Sequence[T]) Successors() []T            { return c.Next }
-func (c *Sequence[T]) Nodes() int64               { return int64(Size(Parts(c))) }
+func (c *Sequence[T]) Nodes() int64               { return int64(Size(c.Frame())) }
 func (c *Sequence[T]) Rules() []*ir.Expr          { return collect.Map(Parts(c), Decompose) }
 func (*Sequence[T]) onlyEvaluates()               {}
 

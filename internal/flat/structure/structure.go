@@ -27,6 +27,9 @@ func (s *Structure) Model() *flat.Model { return s.model }
 
 // once returns the one part of type T, which the first caller computes.
 func once[T any](s *Structure, compute func() T) T {
-	part, _ := s.parts.LoadOrStore(reflect.TypeFor[T](), sync.OnceValue(compute))
+	part, known := s.parts.Load(reflect.TypeFor[T]())
+	if !known {
+		part, _ = s.parts.LoadOrStore(reflect.TypeFor[T](), sync.OnceValue(compute))
+	}
 	return part.(func() T)()
 }

@@ -50,7 +50,7 @@ func Of(s *structure.Structure, domains []ir.Domain, poll func()) *Relaxation {
 	}
 	b.linkLiterals()
 	if m.Cost != flat.NoVar {
-		b.findNetworks(structure.Of(m))
+		b.findNetworks()
 	}
 	b.finish(cost)
 	b.guardLooseRows()

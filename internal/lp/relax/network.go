@@ -17,8 +17,8 @@ type Network struct {
 }
 
 // findNetworks states the paths of the model, whose own rows give a very weak relaxation.
-func (b *builder) findNetworks(s *structure.Structure) {
-	for _, rises := range s.Paths() {
+func (b *builder) findNetworks() {
+	for _, rises := range b.structure.Paths() {
 		b.poll()
 		if network, useful := b.network(rises); useful {
 			b.Networks = append(b.Networks, network)

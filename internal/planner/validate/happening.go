@@ -37,6 +37,7 @@ func snapsOf(steps []*occurrence) []snap {
 // actions the makespan is the number of happenings.
 func checkHappenings(p *pddl.Problem, steps []*occurrence, window *big.Rat) (*big.Rat, *Violation) {
 	now, makespan := initialState(p), new(big.Rat)
+	timed := pddl.Standard.UsesSnaps(p.Domain)
 	var running []*occurrence
 	for snaps := snapsOf(steps); len(snaps) > 0; {
 		size := slices.IndexFunc(snaps, func(s snap) bool { return !isNear(s.time, snaps[0].time, window) })
@@ -52,7 +53,7 @@ func checkHappenings(p *pddl.Problem, steps []*occurrence, window *big.Rat) (*bi
 		if v := now.checkInvariants(running, happening[0].time); v != nil {
 			return nil, v
 		}
-		if pddl.Standard.UsesSnaps(p.Domain) {
+		if timed {
 			makespan = happening[size-1].time
 		} else {
 			makespan.Add(makespan, big.NewRat(1, 1))

@@ -36,7 +36,7 @@ func (c *Accumulation[T]) WellFormed() bool {
 
 // Step returns what an arc may add.
 func (c *Accumulation[T]) Step(from, to int) ir.Interval {
-	if c.Most == nil {
+	if len(c.Most) == 0 {
 		return ir.Interval{Lo: c.Least[from][to], Hi: Unbounded}
 	}
 	return ir.Interval{Lo: c.Least[from][to], Hi: c.Most[from][to]}
@@ -79,7 +79,7 @@ func (c *Accumulation[T]) EachLink(require func(*ir.Expr)) {
 		}
 		level := ir.Element(arriving, next, c.Base)
 		switch {
-		case c.Most == nil:
+		case len(c.Most) == 0:
 			require(le(after(c.Least), level))
 		case slices.Equal(c.Least[from], c.Most[from]):
 			require(eq(after(c.Least), level))

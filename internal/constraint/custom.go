@@ -3,6 +3,7 @@ package constraint
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -55,17 +56,12 @@ func (c *Custom[T]) Nodes() int64 {
 
 // Rules lists the assignments that pass the check.
 func (c *Custom[T]) Rules() []*ir.Expr {
-	list, passed, values := exprs(c.List), or(), make([]int64, len(c.List))
-	var try func(i int)
-	try = func(i int) {
-		if i < len(values) {
-			for values[i] = c.Ranges[i].Lo; values[i] <= c.Ranges[i].Hi; values[i]++ {
-				try(i + 1)
-			}
-		} else if c.Check(slices.Clone(values)) {
+	list, passed := exprs(c.List), or()
+	domains := collect.Map(c.Ranges, func(r ir.Interval) ir.Domain { return ir.Range(r.Lo, r.Hi) })
+	ir.EachAssignment(domains, func(values []int64) {
+		if c.Check(slices.Clone(values)) {
 			passed.Args = append(passed.Args, and(indexed(list, func(k int, e *ir.Expr) *ir.Expr { return equals(e, values[k]) })...))
 		}
-	}
-	try(0)
+	})
 	return []*ir.Expr{passed}
 }

@@ -4,12 +4,13 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // choice returns the value of an operator that picks one of its operands, or its negation.
 func (r *reader) choice(op ir.Op, operands []*ir.Expr, most float64, pick func(numerators []*ir.Expr) *ir.Expr) fixed {
-	values := r.fixedOfEach(operands)
+	values := collect.Map(operands, r.fixedOf)
 	v, numerators := r.align(values, most)
 	v.numerator = pick(numerators)
 	for _, operand := range values {

@@ -185,7 +185,7 @@ func (r *reader) invertedRow(row *floatRow, source *floatRule) *ir.Expr {
 // functionWithin returns the test that a monotone function is defined, and from lo to hi.
 func (r *reader) functionWithin(source *floatRule, lo, hi float64) *ir.Expr {
 	operand := source.operands[0]
-	span := curve{source.function, r.denominator(operand).Int64()}.between(ir.Interval{Lo: -ir.Limit, Hi: ir.Limit}, lo, hi)
+	span := curve{source.function, r.denominator(operand).Int64()}.between(ir.Around0(ir.Limit), lo, hi)
 	argument, tests := r.ownNumerator(operand), r.over(ir.OpAnd, nil)
 	if span.Empty() {
 		return r.constant(0)

@@ -103,14 +103,6 @@ func (r *reader) rescaled(v fixed, denominator int64) fixed {
 	return r.sumOver(denominator, []summand{{integer(1), v}}, integer(0))
 }
 
-func (r *reader) fixedOfEach(list []*ir.Expr) []fixed {
-	values := make([]fixed, len(list))
-	for i, e := range list {
-		values[i] = r.fixedOf(e)
-	}
-	return values
-}
-
 // scaleOf returns the greatest numerator for a function's result. It leaves room for
 // the longest sum that the result is in, with weights in cents, to stay linear.
 func (r *reader) scaleOf(result *ir.Expr) float64 {

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -137,7 +138,7 @@ func (s *denominatorSearch) defineRoundedByCases(x *floatVariable) {
 
 func (s *denominatorSearch) defineRoundedBySet(x *floatVariable, set *ir.Expr) {
 	s.atVariable(x)
-	v, numerators := s.align(s.fixedOfEach(set.Args), s.scaleOf(ir.Var(x.index)))
+	v, numerators := s.align(collect.Map(set.Args, s.fixedOf), s.scaleOf(ir.Var(x.index)))
 	var members []int64
 	for _, numerator := range numerators {
 		value, _ := numerator.Eval(nil)
@@ -192,11 +193,7 @@ func (r *reader) auxiliary(domain ir.Domain) *ir.Expr {
 func (r *reader) postPart(test *ir.Expr) { r.post(ir.Constraint{Body: test, Kind: r.call.name}) }
 
 func (r *reader) summands(terms []floatTerm) []summand {
-	summands := make([]summand, len(terms))
-	for i, t := range terms {
-		summands[i] = summand{t.coefficient, r.fixedOf(t.operand)}
-	}
-	return summands
+	return collect.Map(terms, func(t floatTerm) summand { return summand{t.coefficient, r.fixedOf(t.operand)} })
 }
 
 // solvedValue returns the value of x when an equation is solved for it.

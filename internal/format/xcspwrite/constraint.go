@@ -213,8 +213,11 @@ func (w *writer) circuit(c *constraint.Circuit[*ir.Expr]) bool {
 }
 
 func (w *writer) noOverlap(c *constraint.NoOverlap[*ir.Expr]) bool {
-	all := ir.Operands(c)
-	origins, lengths := w.vars(all[:len(all)/2]), w.values(all[len(all)/2:])
+	var corners, sides []*ir.Expr
+	for _, box := range c.Boxes {
+		corners, sides = append(corners, box.Origin...), append(sides, box.Length...)
+	}
+	origins, lengths := w.vars(corners), w.values(sides)
 	if axes := c.Axes(); axes > 1 {
 		origins, lengths = []string{tuples(origins, axes)}, []string{tuples(lengths, axes)}
 	}
@@ -225,9 +228,12 @@ func (w *writer) noOverlap(c *constraint.NoOverlap[*ir.Expr]) bool {
 func (w *writer) cumulative(c *constraint.Cumulative[*ir.Expr]) bool {
 	capacity := w.short(w.defined(c.Capacity))
 	w.require(w.member(capacity, ir.Range(0, ir.Limit)))
-	all, n := ir.Operands(c), len(c.Tasks)
-	w.main("cumulative", "", child("origins", w.vars(all[:n])...), child("lengths", w.values(all[n:2*n])...),
-		child("heights", w.values(all[2*n:3*n])...), w.condition("le", capacity))
+	var starts, lengths, heights []*ir.Expr
+	for _, t := range c.Tasks {
+		starts, lengths, heights = append(starts, t.Start), append(lengths, t.Length), append(heights, t.Height)
+	}
+	w.main("cumulative", "", child("origins", w.vars(starts)...), child("lengths", w.values(lengths)...),
+		child("heights", w.values(heights)...), w.condition("le", capacity))
 	return true
 }
 

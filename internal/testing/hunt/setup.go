@@ -111,12 +111,8 @@ type briefTurns struct {
 // Run claims the whole turn's work, so that the race soon starts the next strategy.
 func (b *briefTurns) Run(work int64) strategy.Status {
 	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case string, error:
+		if cause := recover(); cause != nil {
 			panic(fmt.Sprintf("%v\n%.1000s", cause, debug.Stack())) // the race keeps only the cause
-		default: // a stop is unwinding
-			panic(cause)
 		}
 	}()
 	defer interrupt.Catch() // a stop is no fault

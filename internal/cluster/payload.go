@@ -42,8 +42,21 @@ func (j *job) upload(ctx context.Context, name string, data []byte) error {
 
 func (j *job) download(ctx context.Context, name string) (data []byte, err error) {
 	err = j.retry(ctx, transferTime, func(ctx context.Context) error {
-		data, err = j.objects.GetBytes(ctx, name)
-		return err
+		// The library waits for a chunk until the deadline, even if cancelled, and none comes of a deleted object.
+		var fetched []byte
+		done := make(chan error, 1)
+		go func() {
+			var err error
+			fetched, err = j.objects.GetBytes(ctx, name)
+			done <- err
+		}()
+		select {
+		case err := <-done:
+			data = fetched
+			return err
+		case <-ctx.Done():
+			return ctx.Err()
+		}
 	})
 	return data, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/flat/flatten"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 )
@@ -30,6 +31,20 @@ func Prepare(p *ir.Problem, keep presolve.Keep, stop *atomic.Bool) *Plan {
 		return nil
 	}
 	return &Plan{Problem: p, Model: m, Report: report, keep: keep}
+}
+
+// Lift returns the structure that local search reads: that of a validated problem, flattened
+// and lifted, with every solution. It returns nil once stop is set.
+func Lift(p *ir.Problem, stop *atomic.Bool) *structure.Structure {
+	m := flatten.Flatten(p, false, stop)
+	if m == nil {
+		return nil
+	}
+	presolve.Lift(m, stop)
+	if stop.Load() {
+		return nil
+	}
+	return structure.Of(m)
 }
 
 // branchedOn returns the variables that the modeller's search names.

@@ -57,7 +57,7 @@ func cheapRules() []rule {
 	}
 }
 
-// dearRules run once each, and the cheap ones again after any that applies.
+// dearRules run once each.
 func dearRules() []rule {
 	return []rule{
 		{"cycles", EverySolution, refuteCycles},
@@ -114,18 +114,24 @@ func Run(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) Report 
 		return Report{Before: before, After: before}
 	}
 	p := newRunner(m, keep, needed, stop)
-	p.run(simplifying())
-	p.rounds()
-	for _, r := range dearRules() {
-		if p.run(r) {
-			p.rounds()
-		}
-	}
+	p.runAll(dearRules())
 	for _, r := range closingRules() {
 		p.run(r)
 	}
 	p.Finish()
 	return Report{Before: before, After: Measure(m), Rules: p.applied}
+}
+
+// runAll applies the cheap rules, and then each of the others once, with the cheap ones again
+// after any that applies.
+func (p *runner) runAll(rules []rule) {
+	p.run(simplifying())
+	p.rounds()
+	for _, r := range rules {
+		if p.run(r) {
+			p.rounds()
+		}
+	}
 }
 
 // rounds applies the cheap rules until none changes the model, or their budget is spent.

@@ -90,7 +90,7 @@ func (a *attempt) newEnv(sub *subsolver, port strategy.Port, index uint64) *stra
 		Hint:    a.config.Hint,
 		Submit:  func(values []int64) { a.submit(sub, values) },
 	}
-	env.Optional = sub.optional
+	env.Optional, env.Structure = sub.optional, a.structure
 	env.Program = func(flavour compile.Flavour) *compile.Program {
 		p := a.programWithinLimit(sub, program, flavour)
 		if p != nil && env.Assumptions == nil {

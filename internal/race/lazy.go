@@ -5,10 +5,11 @@ import (
 	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 )
 
 // lazy holds what is built at most once, by whoever first asks and is not stopped.
-type lazy[T compile.Plan | compile.Program] struct {
+type lazy[T compile.Plan | compile.Program | structure.Structure] struct {
 	setUp sync.Once
 	token chan struct{} // whoever holds it builds
 	built atomic.Pointer[T]

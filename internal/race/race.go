@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/race/machine"
@@ -19,6 +20,7 @@ type race struct {
 	solver     *Solver
 	config     Config
 	keep       presolve.Keep
+	lifted     *lazy[structure.Structure] // the solver's, unless there are assumptions
 	start      time.Time
 	subsolvers []*subsolver
 	opening    *subsolver // the last of the subsolvers, or nil
@@ -54,6 +56,10 @@ func newRace(s *Solver, config Config) (*race, error) {
 		return nil, err
 	}
 	r := &race{solver: s, config: config, keep: s.keep(&config), start: time.Now(), bound: math.MinInt64, running: make([]string, config.Workers)}
+	r.lifted = &s.lifted
+	if len(config.Assume) > 0 {
+		r.lifted = new(lazy[structure.Structure])
+	}
 	for _, e := range fill(entries, config.Workers) {
 		if config.All && !e.Kind.Enumerates {
 			// Local search cannot list solutions; the complete phase of fac stands in.

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/race/scheduler"
@@ -20,6 +21,7 @@ type Solver struct {
 	problem  *ir.Problem
 	presolve bool
 	models   [presolve.AnOptimum + 1]model
+	lifted   lazy[structure.Structure]
 }
 
 // model is the problem presolved for one kind of question.

@@ -1,6 +1,9 @@
 package flat
 
-import "github.com/regatta-solver/regatta/internal/ir"
+import (
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
 
 // Origin is the index of the problem's constraint that an item came from.
 type Origin int32
@@ -37,6 +40,9 @@ type Model struct {
 	Orders []Order
 	// Eliminated lists the variables that presolve took out, in that order.
 	Eliminated []Elimination
+	// Introduced sets the variables that lifts have added and that no item defines, given those
+	// of the problem. It is valid only while no later rule has renamed any of them.
+	Introduced []func(values []int64)
 }
 
 // Clause requires one of its literals to hold.
@@ -157,4 +163,17 @@ func (m *Model) Restore(values []int64) []int64 {
 		}
 	}
 	return valuesOf(m.Vars, values)
+}
+
+// Extend is the inverse of Restore, for a lifted model. A variable that is neither the
+// problem's nor introduced gets its least value, and is left to its definition.
+func (m *Model) Extend(solution []int64) []int64 {
+	values := collect.Map(m.Domains, ir.Domain.Min)
+	for i, x := range m.Vars {
+		values[x] = solution[i]
+	}
+	for _, set := range m.Introduced {
+		set(values)
+	}
+	return values
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/race/scheduler"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 	"github.com/regatta-solver/regatta/sharing"
@@ -42,12 +43,13 @@ type attempt struct {
 	lastSolutionAt float64 // the age at the latest solution
 	closed         float64 // the parts of the gap that bounds have closed, decaying
 	meanGain       float64 // of the recent turns that improved the cost
+	lead           float64 // the specialists' part in the latest solutions
 	started        int64   // subsolvers
 	nextStartWork  int64   // the work that must be done before another subsolver starts
 }
 
 func newAttempt(r *race, serial uint64) *attempt {
-	a := &attempt{race: r, serial: serial, done: make(chan struct{})}
+	a := &attempt{race: r, serial: serial, lead: 1, done: make(chan struct{})}
 	a.scheduler = scheduler.New(&r.mu, a.assign, a.settle)
 	a.scheduler.KeepOpen = func() bool { return r.config.Bridge != nil && !r.config.All && !a.stop.Load() }
 	a.callbacks.arrived, a.callbacks.room = sync.NewCond(&r.mu), sync.NewCond(&r.mu)
@@ -90,7 +92,8 @@ func (a *attempt) newEnv(sub *subsolver, port strategy.Port, index uint64) *stra
 		Hint:    a.config.Hint,
 		Submit:  func(values []int64) { a.submit(sub, values) },
 	}
-	env.Optional, env.Structure = sub.optional, a.structure
+	env.Optional = sub.optional
+	env.Structure = func() *structure.Structure { return a.structureFor(sub) }
 	env.Program = func(flavour compile.Flavour) *compile.Program {
 		p := a.programWithinLimit(sub, program, flavour)
 		if p != nil && env.Assumptions == nil {

@@ -4,9 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/search/route"
-	"github.com/regatta-solver/regatta/internal/search/shape"
+	"github.com/regatta-solver/regatta/internal/constraint"
 )
 
 // member is a strategy of the default mix.
@@ -21,7 +19,8 @@ type member struct {
 // instance is a member, or a repeat of one, with its part of the member's share.
 type instance struct {
 	member
-	minor bool // the member's whole share is below minorShare
+	minor   bool // the member's whole share is below minorShare
+	reserve bool // it is a copy of a specialist, which runs only while those dominate
 }
 
 // role is what a strategy is in the mix for, which says how its share changes.
@@ -83,11 +82,11 @@ func optimisationMembers() []member {
 }
 
 // auto returns the default mix. On a large problem its strategies start in this order.
-func auto(s *Solver, enumerating bool, workers int) []instance {
+func auto(s *Solver, stated constraint.Extent, enumerating bool, workers int) []instance {
 	if enumerating {
 		return []instance{{member: member{spec: "wdeg/dom:lc=1", share: 1}}}
 	}
-	members := membersFor(s.problem)
+	members := membersFor(s, stated)
 	if !s.presolve {
 		members = slices.DeleteFunc(members, func(p member) bool { return p.spec == "probe" })
 	}
@@ -97,19 +96,27 @@ func auto(s *Solver, enumerating bool, workers int) []instance {
 	return spread(members, workers)
 }
 
-func membersFor(p *ir.Problem) []member {
-	if len(p.Objectives) == 0 {
-		return satisfactionMembers()
+// membersFor puts the specialists early, unless the problem is large and states nothing for
+// them: only a lift can then show whether they suit it.
+func membersFor(s *Solver, stated constraint.Extent) []member {
+	specialists := []member{
+		{"routes", specialistShare, specialist, []string{"routes"}},
+		{"shop", specialistShare, specialist, []string{"shop"}},
+		{"project", projectShare, specialist, []string{"project"}},
 	}
-	members := optimisationMembers()
-	if route.MaySuit(p) {
-		members = slices.Insert(members, 1, member{"routes", specialistShare, specialist, []string{"routes"}})
+	members, at := optimisationMembers(), 1
+	if len(s.problem.Objectives) == 0 {
+		members = satisfactionMembers()
+		if bulk(stated) < 1 {
+			return members
+		}
 	}
-	if shape.MayEndLast(p) {
-		members = slices.Insert(members, 1, member{"shop", specialistShare, specialist, []string{"shop"}})
-		members = slices.Insert(members, 1, member{"project", projectShare, specialist, []string{"project"}})
+	if stated == (constraint.Extent{}) && s.size() > leanProblem {
+		at = len(members)
+	} else if bulk(stated) >= 1 {
+		at = 0
 	}
-	return members
+	return slices.Insert(members, at, specialists...)
 }
 
 // lean leaves out the strategies with small shares, but for those that the workers have room for.
@@ -151,10 +158,13 @@ func spread(members []member, workers int) []instance {
 			copies = int(math.Ceil(float64(workers) * weight(p) / total))
 		}
 		p.share /= float64(copies)
-		firsts = append(firsts, instance{p, minor})
+		firsts = append(firsts, instance{member: p, minor: minor})
 		for k := range copies - 1 {
 			p.spec = p.repeats[k%len(p.repeats)]
-			repeats = append(repeats, instance{p, minor})
+			repeats = append(repeats, instance{member: p, minor: minor})
+		}
+		for k := copies; p.role == specialist && k < workers; k++ {
+			repeats = append(repeats, instance{member: p, reserve: true})
 		}
 	}
 	return append(firsts, repeats...)

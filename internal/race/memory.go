@@ -17,15 +17,20 @@ func (a *attempt) programWithinLimit(sub *subsolver, program func(compile.Flavou
 			return p
 		}
 	}
+	a.noRoomFor(sub)
+	return nil
+}
+
+// noRoomFor follows a subsolver's failure to start for lack of memory.
+func (a *attempt) noRoomFor(sub *subsolver) {
 	if machine.InUse() > a.config.MemoryLimit { // that is not this subsolver's doing
 		a.shed(machine.Overflowing)
-		return nil
+		return
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.retireWaiting()
 	a.retireForMemory(sub)
-	return nil
 }
 
 // retireForMemory retires a subsolver that has no room to go on, and ends a race that has no other.

@@ -16,6 +16,7 @@ type entry struct {
 	adaptive bool // progress changes its share
 	learning bool // it comes from an auto whose learning is on
 	minor    bool // auto gives it a small share
+	reserve  bool // see instance
 	optional bool // auto chose it, so it may give up part of its share
 }
 
@@ -64,7 +65,7 @@ func parseAuto(item string, kinds []strategy.Kind, instances []instance) ([]entr
 			return nil, err
 		}
 		e.share, e.adaptive, e.learning = in.share, whole.Settings.On("adapt"), whole.Settings.On("learning")
-		e.optional, e.role, e.minor = true, in.role, in.minor
+		e.optional, e.role, e.minor, e.reserve = true, in.role, in.minor, in.reserve
 		if len(instances) == 1 || e.within(whole.Settings) {
 			entries = append(entries, e)
 		}

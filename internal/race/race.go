@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
@@ -27,7 +28,9 @@ type race struct {
 	// fullSearch is set when auto enumerates. Its subsolver is the last.
 	fullSearch *fullSearch
 
-	mu          sync.Mutex // guards what follows, and the subsolvers' accounts
+	mu          sync.Mutex        // guards what follows, and the subsolvers' accounts
+	extent      constraint.Extent // as stated, and then as lifted
+	structure   []string          // what the specialists have found, for people
 	best        *strategy.Solution
 	reported    *Solution
 	bound       int64
@@ -51,12 +54,13 @@ func newRace(s *Solver, config Config) (*race, error) {
 		config.Over = Shown(s.problem)
 	}
 	kinds := append(List().Kinds, config.Extra...)
-	entries, err := parseMix(config.Mix, kinds, func() []instance { return auto(s, config.All, config.Workers) })
+	stated := constraint.ExtentOf(s.problem)
+	entries, err := parseMix(config.Mix, kinds, func() []instance { return auto(s, stated, config.All, config.Workers) })
 	if err != nil {
 		return nil, err
 	}
 	r := &race{solver: s, config: config, keep: s.keep(&config), start: time.Now(), bound: math.MinInt64, running: make([]string, config.Workers)}
-	r.lifted = &s.lifted
+	r.lifted, r.extent = &s.lifted, stated
 	if len(config.Assume) > 0 {
 		r.lifted = new(lazy[structure.Structure])
 	}
@@ -100,6 +104,7 @@ func (r *race) optimising() bool { return len(r.solver.problem.Objectives) > 0 }
 // progress is called with the lock held.
 func (r *race) progress() Progress {
 	p := Progress{Elapsed: time.Since(r.start), Best: r.reported, Solutions: r.solutions, Running: slices.Clone(r.running), Presolve: r.solver.report(r.keep)}
+	p.Structure = r.structure
 	p.HasBound = r.optimising() && r.bound > math.MinInt64
 	if p.HasBound {
 		p.Bound, p.BoundFinder = Flip(r.solver.problem, r.bound), r.boundFinder
@@ -121,6 +126,9 @@ func (r *race) result() *Result {
 		result.Blame = make([]int64, len(r.solver.problem.Constraints))
 	}
 	for _, sub := range r.subsolvers {
+		if sub.role == specialist && !sub.suits {
+			continue
+		}
 		sub.account.Name = sub.Name
 		result.Strategies = append(result.Strategies, sub.account)
 		for c, n := range sub.blame {

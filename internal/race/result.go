@@ -54,6 +54,8 @@ type Progress struct {
 	Running     []string // by worker
 	// Presolve is nil until the problem has been presolved.
 	Presolve *presolve.Report
+	// Structure has a line for each route and schedule that a specialist searches.
+	Structure []string
 }
 
 // Gap is the distance from an objective value to its bound, as a fraction of the value.

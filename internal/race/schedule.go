@@ -56,9 +56,9 @@ func (a *attempt) hasWork(sub *subsolver) bool {
 
 // nextToStart returns the first of those that may start and were evicted least often, or nil.
 func (a *attempt) nextToStart() (first *subsolver) {
-	full := a.residentsFull()
+	full, dominance := a.residentsFull(), a.dominance()
 	for _, sub := range a.subsolvers {
-		may := !sub.started && a.hasWork(sub) && (!sub.minor || !full)
+		may := !sub.started && a.hasWork(sub) && (!sub.minor || !full) && !a.heldBack(sub, dominance)
 		if may && (first == nil || sub.evictions < first.evictions) {
 			first = sub
 		}

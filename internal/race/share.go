@@ -25,6 +25,8 @@ func (a *attempt) share(sub *subsolver, seconds, progress float64) float64 {
 		share *= a.closingChance()
 	case nearBound:
 		share = share*a.closingChance() + nearBoundShare*a.narrowness()
+	case specialist:
+		share *= a.dominance() + sub.standing()
 	case selfRating:
 		share *= math.Sqrt(a.closingChance())
 	}
@@ -38,6 +40,9 @@ func (a *attempt) recordSolutions(finder *subsolver) {
 			sub.credit *= 1 - taken
 		}
 		finder.credit += taken
+		a.recordLead(finder, taken)
+	} else if finder.turn.solutions > 0 { // the first
+		a.recordLead(finder, 1)
 	}
 	if finder.turn.solutions > 0 {
 		a.lastSolutionAt = a.age

@@ -9,11 +9,19 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// structure returns that of the lifted model, or nil if the attempt stops first.
-func (a *attempt) structure() *structure.Structure {
-	return a.lifted.get(a.done, func() *structure.Structure {
+// structureFor returns that of the lifted model, or nil if the attempt stops first, or there is no room for it.
+func (a *attempt) structureFor(sub *subsolver) *structure.Structure {
+	if a.lifted.built.Load() == nil && !a.room(flatteningBytes*int64(a.solver.size())) {
+		a.noRoomFor(sub)
+		return nil
+	}
+	s := a.lifted.get(a.done, func() *structure.Structure {
 		return compile.Lift(assuming(a.solver.problem, a.config.Assume), &a.stop)
 	})
+	if s != nil {
+		sub.turn.summary = s.Summary()
+	}
+	return s
 }
 
 // assuming returns the problem with the assumptions as constraints.

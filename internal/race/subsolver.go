@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -14,6 +15,7 @@ type subsolver struct {
 	account Share
 	blame   []int64
 	retired bool
+	suits   bool // it has found something to do
 
 	env      *strategy.Env
 	strategy strategy.Strategy // nil until its first turn
@@ -34,6 +36,7 @@ type turn struct {
 	found             []*strategy.Solution // kept back until the round ends
 	gain              float64              // in cost
 	closed            float64              // the share of the gap between bound and cost
+	summary           *structure.Summary   // of the lifted model, if it asked for that
 	cubesDone         int
 	listedAll         bool // by the full search
 }
@@ -71,6 +74,10 @@ func (a *attempt) settle(sub *subsolver) {
 	sub.account.Conflicts += stats.Conflicts - sub.counted.Conflicts
 	sub.account.Solutions += t.solutions
 	sub.account.Bounds += t.bounds
+	sub.suits = sub.suits || t.status == strategy.Paused || t.solutions > 0
+	if t.summary != nil {
+		a.extent, a.structure = t.summary.Extent, t.summary.Lines
+	}
 	if a.fullSearch != nil {
 		a.fullSearch.pace(sub)
 	}

@@ -57,6 +57,22 @@ const (
 	usualShare = 3
 )
 
+// The lead of the specialists.
+const (
+	// Complete searches seldom close routes of more than provableNodes, or schedules of more than provableTasks.
+	provableNodes, provableTasks = 100, 250
+	// mostBulk leaves the other strategies about a twentieth of the time.
+	mostBulk = 16
+	// Further copies of a specialist start at reserveDominance, and keep reserveStanding of a share without any.
+	reserveDominance, reserveStanding = 1, 0.05
+	// From fullDominance on, other strategies are held back.
+	fullDominance = 4
+	// One starts each time that the specialists have done networkPatience times the work of a network.
+	networkPatience = 4
+	// That is networkWorkPerItem for each variable, each constraint, and every arcsPerItem arcs of a circuit.
+	networkWorkPerItem, arcsPerItem = 2000, 16
+)
+
 // Rewards, in units of one ordinary improvement of the cost.
 const (
 	// boost is the share that the most rewarding subsolver gains.

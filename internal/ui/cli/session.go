@@ -164,6 +164,13 @@ func (s *session) advance(p race.Progress) {
 			s.note("%s", line)
 		}
 	}
+	if s.state.Structure != nil {
+		p.Structure = s.state.Structure
+	} else {
+		for _, line := range p.Structure {
+			s.note("structure: %s", line)
+		}
+	}
 	// A count prints no solution, and a cluster does not pass each one on.
 	p.Elapsed = time.Since(s.start)
 	if !s.flags.count {

@@ -1,0 +1,35 @@
+package structure
+
+import (
+	"fmt"
+
+	"github.com/regatta-solver/regatta/internal/constraint"
+)
+
+// Summary says what routes and schedules a model has.
+type Summary struct {
+	constraint.Extent
+	Lines []string // for people
+}
+
+// Summary returns that of the model.
+func (s *Structure) Summary() *Summary {
+	return once(s, func() *Summary {
+		all := &Summary{}
+		for _, q := range s.Sequences() {
+			all.Nodes = max(all.Nodes, len(q.Next))
+			all.Lines = append(all.Lines, fmt.Sprintf("routes: nodes %d, quantities %d", len(q.Next), len(q.Quantities)))
+		}
+		resources, machines := s.Stated(), 0
+		for _, r := range resources {
+			if r.Unary {
+				machines++
+			}
+		}
+		all.Tasks = len(Starts(resources))
+		if all.Tasks > 0 {
+			all.Lines = append(all.Lines, fmt.Sprintf("a schedule: tasks %d, machines %d, other resources %d", all.Tasks, machines, len(resources)-machines))
+		}
+		return all
+	})
+}

@@ -1,0 +1,76 @@
+package race
+
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/constraint"
+)
+
+// On large routes and schedules a proof is out of reach, and the specialists find the
+// solutions. While they lead, they get most of the time and further copies. Only a few other
+// strategies start beside them, late, since each needs a network and an engine.
+
+// bulk is 1 where complete searches cease to close such models, and grows with the square of the size.
+func bulk(e constraint.Extent) float64 {
+	nodes, tasks := float64(e.Nodes)/provableNodes, float64(e.Tasks)/provableTasks
+	return min(nodes*nodes+tasks*tasks, mostBulk)
+}
+
+// dominance is the bulk, as far as the specialists have found the latest solutions and earn the most.
+func (a *attempt) dominance() float64 {
+	floor := fewRewards / max(a.age, 1)
+	own, top, active := floor, floor, false
+	for _, sub := range a.subsolvers {
+		if sub.role == specialist && sub.adaptive && !sub.reserve {
+			active = active || a.hasWork(sub) && (sub.suits || sub.idleUntil == 0)
+		}
+		if sub.role == specialist {
+			own = max(own, sub.rate())
+		}
+		top = max(top, sub.rate())
+	}
+	if !active || a.best == nil && a.work > a.networkWork() {
+		return 0
+	}
+	return bulk(a.extent) * a.lead * own / top
+}
+
+// recordLead moves the lead by a part, toward the finder of a solution.
+func (a *attempt) recordLead(finder *subsolver, part float64) {
+	a.lead *= 1 - part
+	if finder.role == specialist {
+		a.lead += part
+	}
+}
+
+// networkWork is about what presolving and compiling take.
+func (a *attempt) networkWork() int64 {
+	nodes := int64(a.extent.Nodes)
+	return networkWorkPerItem * (int64(a.solver.size()) + nodes*nodes/arcsPerItem)
+}
+
+// heldBack reports whether a subsolver may not start yet, at that dominance.
+func (a *attempt) heldBack(sub *subsolver, dominance float64) bool {
+	switch {
+	case sub.reserve:
+		suits := func(other *subsolver) bool {
+			return other.suits && other.Kind.Name == sub.Kind.Name && a.hasWork(other)
+		}
+		return dominance < reserveDominance || !slices.ContainsFunc(a.subsolvers, suits)
+	case sub.role == specialist, !sub.adaptive, dominance < fullDominance:
+		return false
+	}
+	place := slices.Index(besideSpecialists(), sub.Name)
+	return place < 0 || a.work < networkPatience*int64(place+1)*a.networkWork()
+}
+
+// besideSpecialists is the strategies for the bound and for neighbourhoods, in the order in which they start.
+func besideSpecialists() []string { return []string{"learn", "lns", "lp"} }
+
+// standing is the part of its share that a specialist has without any dominance.
+func (sub *subsolver) standing() float64 {
+	if sub.reserve {
+		return reserveStanding
+	}
+	return 1
+}

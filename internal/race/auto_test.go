@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -69,10 +70,10 @@ func TestManyWorkersKeepToTheShares(t *testing.T) {
 func TestALargeProblemGetsFewStrategiesUnlessThereAreWorkersForMore(t *testing.T) {
 	large := &Solver{problem: problemOf(leanProblem+1, 1), presolve: true}
 	small := &Solver{problem: problemOf(10, 1), presolve: true}
-	if few, all := len(auto(large, false, 2)), len(auto(small, false, 2)); 2*few > all {
+	if few, all := len(auto(large, constraint.Extent{}, false, 2)), len(auto(small, constraint.Extent{}, false, 2)); 2*few > all {
 		t.Errorf("two workers run %d strategies on a large problem, and %d on a small one", few, all)
 	}
-	if some, all := len(auto(large, false, 16)), len(auto(small, false, 16)); some != all {
+	if some, all := len(auto(large, constraint.Extent{}, false, 16)), len(auto(small, constraint.Extent{}, false, 16)); some != all {
 		t.Errorf("16 workers run %d strategies on a large problem, and %d on a small one", some, all)
 	}
 }

@@ -34,7 +34,7 @@ func TestFewMinorStrategiesHoldAnEngineOnAHeavyProblem(t *testing.T) {
 		t.Errorf("%d minor strategies held engines at once, want %d", resident, leastResidents)
 	}
 	for _, sub := range a.subsolvers {
-		if sub.account.Decisions == 0 || sub.minor != (sub.evictions > 0) {
+		if (sub.account.Decisions == 0) != sub.reserve || sub.minor != (sub.evictions > 0) {
 			t.Errorf("%s had %d turns, and was dropped %d times", sub.Name, sub.account.Decisions, sub.evictions)
 		}
 	}

@@ -14,7 +14,7 @@ func (r *race) addOpening() {
 	size, first := r.solver.size(), r.subsolvers[0].entry
 	spare := r.config.Workers > 1 && !r.config.Deterministic && !r.config.All
 	slow := r.solver.presolve && size > quickToPresolve && size <= largeProblem && r.solver.report(r.keep) == nil
-	if spare && slow && first.learning && bulk(r.extent) < fullDominance {
+	if spare && slow && first.learning && bulk(r.extent) < 1 {
 		first.Name, first.adaptive = "opening", false
 		r.opening = &subsolver{entry: first}
 		r.subsolvers = append(r.subsolvers, r.opening)

@@ -111,7 +111,7 @@ func (a *attempt) settle(sub *subsolver) {
 			a.refundStart()
 		}
 		sub.idleUntil = a.solutions + 1
-		sub.retired = sub.retired || a.config.All
+		sub.retired = sub.retired || a.config.All || sub.role == specialist && !sub.suits
 	case t.status == strategy.Broken && !a.stop.Load():
 		a.replace(sub)
 	}

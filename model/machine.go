@@ -18,6 +18,7 @@ type FlexibleTask struct {
 	Task
 	machine Expr
 	modes   []Mode
+	pauses  bool // its length is a variable of its own, on every machine
 }
 
 // Flexible declares the variable name, which is the machine of one of the modes.
@@ -53,7 +54,9 @@ func (t FlexibleTask) On(machine int) (Task, bool) {
 		return Task{}, false
 	}
 	on := t.Task
-	on.length = Const(t.modes[k].Length)
+	if !t.pauses {
+		on.length = Const(t.modes[k].Length)
+	}
 	if len(t.modes) > 1 {
 		on = on.Optional(Eq(t.machine, machine))
 	}

@@ -32,6 +32,20 @@ func (t Task) Start() Expr { return t.start }
 // End returns the task's start plus its length.
 func (t Task) End() Expr { return Add(t.start, t.length) }
 
+// Tardiness returns how long after a due time the task ends. It is 0 for one that
+// is on time or absent.
+func (t Task) Tardiness(due int) Expr { return t.ifPositive(Sub(t.End(), due)) }
+
+// Earliness returns how long before a due time the task ends. It is 0 for one that
+// is late or absent.
+func (t Task) Earliness(due int) Expr { return t.ifPositive(Sub(due, t.End())) }
+
+func (t Task) ifPositive(amount Expr) Expr {
+	b := builder{name: "Task"}
+	counted := b.task(t).IfPresent(b.one(Max(amount, Const(0))))
+	return b.expr(counted)
+}
+
 // task returns the task without a height. Its presence is a test, which is always defined.
 func (b *builder) task(t Task) constraint.Task[*ir.Expr] {
 	task := constraint.Task[*ir.Expr]{Start: b.one(t.start), Length: b.one(t.length)}
@@ -81,12 +95,53 @@ func NoOverlapBoxes(boxes ...[]Task) Constraint {
 // to at most the capacity.
 func Cumulative[D, C Operand](tasks []Task, demands []D, capacity C) Constraint {
 	b := builder{name: "Cumulative"}
-	c := &constraint.Cumulative[*ir.Expr]{Capacity: b.one(exprOf(capacity))}
-	if b.sameLength(len(tasks), "tasks", len(demands), "demands") {
-		for i, t := range tasks {
-			task := b.task(t)
-			task.Height = b.one(exprOf(demands[i]))
-			c.Tasks = append(c.Tasks, task)
+	c := &constraint.Cumulative[*ir.Expr]{Capacity: b.one(exprOf(capacity)), Tasks: b.demanding(tasks, operands(&b, demands))}
+	return b.constraint("cumulative", c)
+}
+
+func (b *builder) demanding(tasks []Task, demands []*ir.Expr) []constraint.Task[*ir.Expr] {
+	if !b.sameLength(len(tasks), "tasks", len(demands), "demands") {
+		return nil
+	}
+	list := b.machine(tasks).Tasks
+	for i := range list {
+		list[i].Height = demands[i]
+	}
+	return list
+}
+
+// Capacity is the Amount of a resource from the time From on.
+type Capacity struct{ From, Amount int }
+
+// CumulativeOver is [Cumulative] with a capacity that varies over time. The capacities
+// come in the order of From. Each lasts until the next, and the first also covers the
+// time before it.
+func CumulativeOver[D Operand](tasks []Task, demands []D, capacities ...Capacity) Constraint {
+	b, greatest := builder{name: "CumulativeOver"}, 0
+	c := &constraint.Cumulative[*ir.Expr]{Tasks: b.demanding(tasks, operands(&b, demands))}
+	b.require(len(capacities) > 0, "needs at least one capacity")
+	for k, step := range capacities {
+		b.values([]int{step.From, step.Amount})
+		b.require(step.Amount >= 0, "has the negative capacity %d from %d", step.Amount, step.From)
+		b.require(k == 0 || step.From > capacities[k-1].From, "has a capacity from %d after one from %d", step.From, capacities[max(k-1, 0)].From)
+		greatest = max(greatest, step.Amount)
+	}
+	c.Capacity = ir.Const(int64(greatest))
+	first, last := ir.Limit, -ir.Limit
+	for _, t := range c.Tasks {
+		first, last = min(first, b.bounds(t.Start).Lo), max(last, b.bounds(ir.Apply(ir.OpAdd, t.Start, t.Length)).Hi)
+	}
+	// A fixed task takes what is missing, in the times that the others can reach.
+	for k, step := range capacities {
+		from, to := first, last
+		if k > 0 {
+			from = max(from, int64(step.From))
+		}
+		if k+1 < len(capacities) {
+			to = min(to, int64(capacities[k+1].From))
+		}
+		if from < to && step.Amount < greatest {
+			c.Tasks = append(c.Tasks, constraint.Task[*ir.Expr]{Start: ir.Const(from), Length: ir.Const(to - from), Height: ir.Const(int64(greatest - step.Amount))})
 		}
 	}
 	return b.constraint("cumulative", c)

@@ -28,7 +28,13 @@ func knownCounts() map[string]counted {
 	isEven := func(v []int64) bool { return (v[0]+v[1])%2 == 0 }
 	pair := constraint.Tasks(x[:2], constants(1, 1), constants(1, 1))
 	pair[0] = pair[0].When(ir.Apply(ir.OpDiv, x[2], x[3])) // undefined at 4 of the 16, and 0 at 6
+	lunch := []*constraint.Breaks{{Times: ir.DomainOf(2)}}
+	order := &constraint.Setups[*ir.Expr]{Tasks: constraint.Tasks(x[:2], constants(1, 1), nil), Previous: []*ir.Expr{x[2], x[3], ir.Const(1)}}
+	order.Times = &ir.Tuples{Arity: 3, Cells: []int64{0, 1, 0, 9, 0, 0, 0, 9, 0}}
 	return map[string]counted{
+		"a task that pauses":      {&constraint.Calendar[*ir.Expr]{Task: constraint.Task[*ir.Expr]{Start: x[0], Length: x[1]}, Work: x[2], Choice: ir.Const(0), Breaks: lunch}, 4 * (4 + 3 + 3 + 1)},
+		"a task that may not":     {&constraint.Calendar[*ir.Expr]{Task: constraint.Task[*ir.Expr]{Start: x[0], Length: x[1]}, Work: x[1], Choice: x[2], Breaks: lunch}, 4 * (4 + 3 + 2 + 1)},
+		"a set-up":                {order, 3},
 		"an optional task":        {&constraint.Cumulative[*ir.Expr]{Tasks: pair, Capacity: ir.Const(1)}, 6*16 + 6*12},
 		"changeovers":             {&constraint.Disjunctive[*ir.Expr]{Tasks: pair, Changeovers: &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 2, 0}}}, 6*16 + 6*(3+1)},
 		"an even sum":             {&constraint.Custom[*ir.Expr]{List: x[:2], Ranges: []ir.Interval{{Hi: 3}, {Hi: 3}}, Check: isEven}, 128},

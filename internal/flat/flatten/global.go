@@ -32,6 +32,10 @@ func (f *flattener) post(body ir.Body) {
 		f.postMachine(b)
 	case *constraint.Cumulative[*ir.Expr]:
 		f.postCumulative(b)
+	case *constraint.Calendar[*ir.Expr]:
+		f.postCalendar(b)
+	case *constraint.Setups[*ir.Expr]:
+		f.postSetups(b)
 	default:
 		f.postGlobal(constraint.Convert(body.(constraint.Global[*ir.Expr]), f.operand))
 	}

@@ -18,6 +18,9 @@ func (w *writer) post(body ir.Body) {
 		}
 	case *constraint.Disjunctive[*ir.Expr]:
 		w.post(c.Plain())
+	case *constraint.Setups[*ir.Expr]:
+		w.expression(ir.Apply(ir.OpAnd, constraint.Defined(c)...))
+		w.post(c.Plain())
 	case *ir.Expr:
 		w.expression(c)
 	case constraint.Composite:

@@ -19,7 +19,7 @@ func (g *generator) body(depth int) ir.Body {
 	}
 	// Some kinds seldom hold by chance, so each gets several tries of its own.
 	ofKind := oneOf(g.Rand, g.allDifferent, g.clique, g.chain, g.equation, g.table, g.table, g.regular,
-		g.cardinality, g.channel, g.noOverlap, g.machine, g.cumulative, g.plain(), g.plain(), g.plain(), g.plain(), g.plain(), g.plain())
+		g.cardinality, g.channel, g.noOverlap, g.machine, g.calendar, g.setups, g.cumulative, g.plain(), g.plain(), g.plain(), g.plain(), g.plain(), g.plain())
 	n := g.length()
 	return g.accepting(func() ir.Body { n = oneOf(g.Rand, n, n, n, g.length()); return ofKind(n) }, 1+g.IntN(8))
 }

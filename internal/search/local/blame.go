@@ -47,7 +47,7 @@ func (g *graph) involves(id nodeID, slot int, want direction) (direction, bool) 
 	}
 	g.work += 4
 	s := &g.shapes[t.node]
-	return way, involved && (way != up && v > s.Lo || way != down && v < s.Hi)
+	return way, involved && s.movable && (way != up && v > s.Lo || way != down && v < s.Hi)
 }
 
 // suspect returns a random leaf that could lower the node, or noNode.
@@ -72,6 +72,9 @@ descent:
 			slot %= len(operands)
 		}
 		id, want = operands[slot].node, 0
+	}
+	if !s.shapes[id].movable {
+		return noNode
 	}
 	return id
 }

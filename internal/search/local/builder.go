@@ -47,6 +47,7 @@ func (b *builder) push(n node, s shape) nodeID {
 	n.watch = -1
 	for _, t := range s.operands {
 		n.level = max(n.level, b.nodes[t.node].level+1)
+		s.movable = s.movable || b.shapes[t.node].movable
 	}
 	b.nodes, b.shapes = append(b.nodes, n), append(b.shapes, s)
 	b.size += nodeSize + len(s.operands)

@@ -1,6 +1,8 @@
 package local
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -15,7 +17,7 @@ type definition struct {
 // to guess them.
 func (pl *plan) define(stopped func() bool) {
 	pl.definitions = make([]definition, len(pl.domains))
-	kept := make([]bool, len(pl.domains)) // for the search
+	kept := slices.Clone(pl.decided) // for the search
 	for _, x := range pl.problem.Decisions {
 		kept[x] = true
 	}

@@ -170,7 +170,7 @@ func (b *builder) newVariable(x int) nodeID {
 	}
 	if definition.expr == nil {
 		grain := max(1, float64(min(hull.Hi-hull.Lo, 1<<10))/8)
-		return b.push(node{kind: kindLeaf, aux: int32(x), value: nearest(d, 0)}, shape{Interval: hull, grain: grain})
+		return b.push(node{kind: kindLeaf, aux: int32(x), value: nearest(d, 0)}, shape{Interval: hull, grain: grain, movable: !b.decided[x]})
 	}
 	var needs guards
 	exact := b.integer(&needs, definition.expr)

@@ -61,6 +61,7 @@ type shape struct {
 	ir.Interval
 	constant int64
 	grain    float64 // about how much one move changes it
+	movable  bool    // it depends on a leaf that moves may change
 	rising   bool    // a mapped node never falls as its sum rises
 }
 
@@ -107,6 +108,7 @@ type graph struct {
 
 	weights []float64 // by requirement
 	delta   float64   // of the weighted violation, since the journal began
+	broken  int64     // how many more requirements are violated, since then
 	work    int64
 
 	waiting    [][]nodeID // by level
@@ -175,6 +177,9 @@ func (g *graph) announce(from *node, now int64) {
 	from.value = now
 	if from.watch >= 0 {
 		g.delta += g.weights[from.watch] * float64(now-old)
+		if from.watch != objective {
+			g.broken += oneIf(now > 0) - oneIf(old > 0)
+		}
 	}
 	edges := g.edges[from.firstEdge:from.endEdge]
 	g.work += 2 * int64(len(edges))
@@ -234,5 +239,5 @@ func (g *graph) undo() {
 
 func (g *graph) commit() {
 	g.work += 12 + 2*int64(len(g.savedCells))
-	g.savedNodes, g.savedCells, g.delta = g.savedNodes[:0], g.savedCells[:0], 0
+	g.savedNodes, g.savedCells, g.delta, g.broken = g.savedNodes[:0], g.savedCells[:0], 0, 0
 }

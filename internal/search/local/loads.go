@@ -66,6 +66,7 @@ func (b *builder) router(items []nodeID, weights, values []int64) *router {
 	hub := b.push(node{kind: kindRouter, aux: int32(len(b.routers))}, s)
 	r := newRouter(values, make([]nodeID, len(values)))
 	b.routers = append(b.routers, r)
+	s.movable = b.shapes[hub].movable
 	s.grain = max(1, float64(s.Hi-s.Lo)/float64(max(len(items), 1)))
 	for i, v := range values {
 		s.constant = v

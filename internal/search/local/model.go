@@ -30,6 +30,8 @@ type model struct {
 	namesakes map[nodeID][]nodeID // by leaf
 	ceiling   ceiling
 	sorting   sorting
+	logging   bool
+	log       []assignment // while logging: the values that leaves had before each keep
 
 	measures  []nodeID // by requirement
 	origins   []int32  // by requirement, in order; noOrigin for those of the objective come last
@@ -43,9 +45,13 @@ func newModel(p *ir.Problem, domains []ir.Domain, aids Aids, stopped func() bool
 	if nodeSize*(len(domains)+len(p.Constraints)) > maxSize {
 		return nil // at once, before most of that memory is spent on finding out
 	}
+	return buildModel(p, domains, make([]bool, len(domains)), aids, maxSize, stopped)
+}
+
+func buildModel(p *ir.Problem, domains []ir.Domain, decided []bool, aids Aids, maxSize int, stopped func() bool) *model {
 	m := &model{problem: p, domains: domains}
 	b := &builder{
-		graph: &m.graph, plan: newPlan(p, domains, stopped), stopped: stopped,
+		graph: &m.graph, plan: newPlan(p, domains, decided, stopped), stopped: stopped,
 		varNodes:  slices.Repeat([]nodeID{noNode}, len(domains)),
 		constants: map[int64]nodeID{}, degrees: map[signedVar]nodeID{}, relations: map[relationKey]int32{},
 		columns: map[*ir.Tuples]*columns{}, readers: map[*ir.Automaton]*reader{}, residues: map[int]nodeID{},
@@ -128,6 +134,9 @@ func (m *model) keep() {
 		if r := m.nodes[s.node].watch; r >= 0 {
 			m.reclassify(r)
 		}
+		if m.logging && m.nodes[s.node].kind == kindLeaf {
+			m.log = append(m.log, assignment{s.value, s.node})
+		}
 	}
 	m.work += int64(len(m.savedNodes))
 	m.commit()
@@ -155,7 +164,7 @@ func (m *model) leafOf(x int) nodeID {
 func (m *model) findGroups() {
 	m.groups, m.slots = make([]*tally, len(m.domains)), make([]int32, len(m.domains))
 	for x := range m.domains {
-		if leaf := m.leafOf(x); leaf != noNode {
+		if leaf := m.leafOf(x); leaf != noNode && m.shapes[leaf].movable {
 			m.leaves = append(m.leaves, leaf)
 		}
 	}

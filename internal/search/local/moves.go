@@ -29,7 +29,7 @@ func (m *move) reset() { m.changes, m.delta, m.ties = m.changes[:0], math.Inf(1)
 
 func (s *Search) allows(n nodeID, v int64) bool {
 	leaf := &s.nodes[n]
-	if leaf.kind != kindLeaf {
+	if leaf.kind != kindLeaf || !s.shapes[n].movable {
 		return leaf.value == v
 	}
 	if s.confined(int(leaf.aux)) && !s.within.Has(s.program.Vars[leaf.aux], v) {

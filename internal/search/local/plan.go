@@ -25,11 +25,12 @@ type plan struct {
 	requirements []requirement
 	virtuals     []virtual
 	definitions  []definition // by variable
+	decided      []bool
 	functional   map[*ir.Tuples]*tabulated
 }
 
-func newPlan(p *ir.Problem, domains []ir.Domain, stopped func() bool) *plan {
-	pl := &plan{problem: p, domains: domains, functional: map[*ir.Tuples]*tabulated{}}
+func newPlan(p *ir.Problem, domains []ir.Domain, decided []bool, stopped func() bool) *plan {
+	pl := &plan{problem: p, domains: domains, decided: decided, functional: map[*ir.Tuples]*tabulated{}}
 	for i := 0; i < len(p.Constraints) && !stopped(); i++ {
 		pl.require(pl.lower(p.Constraints[i].Body), i)
 	}

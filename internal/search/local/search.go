@@ -64,17 +64,8 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, aids Aids) *Se
 	if m == nil {
 		return nil
 	}
-	s := &Search{
-		model: m, env: env, program: p, random: env.Rand, bound: noBound,
-		Blame: make([]float64, len(env.Problem.Constraints)), movedAt: make([]int64, len(m.domains)),
-		repairing: annealing{bands: []band{{0.2, 0.02}, {0.6, 0.1}}, length: firstCycle},
-		improving: annealing{bands: []band{{0.25, 0.03}, {0.6, 0.1}, {1, 0.2}}, length: firstCycle},
-		marks:     make([]int32, len(m.nodes)),
-	}
-	for r := int32(objective + 1); int(r) < len(s.weights); r++ {
-		s.weights[r] = s.unit(r)
-	}
-	s.work += 20 * int64(len(s.nodes)+len(s.edges))
+	s := searchOf(env, m)
+	s.program = p
 	s.scatter()
 	for _, a := range slices.Concat(env.Problem.Hint, env.Hint) {
 		s.set(a.Var, a.Value)
@@ -83,6 +74,21 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, aids Aids) *Se
 	if env.Stop.Load() {
 		return nil
 	}
+	return s
+}
+
+func searchOf(env *strategy.Env, m *model) *Search {
+	s := &Search{
+		model: m, env: env, random: env.Rand, bound: noBound,
+		Blame: make([]float64, len(m.problem.Constraints)), movedAt: make([]int64, len(m.domains)),
+		repairing: annealing{bands: []band{{0.2, 0.02}, {0.6, 0.1}}, length: firstCycle},
+		improving: annealing{bands: []band{{0.25, 0.03}, {0.6, 0.1}, {1, 0.2}}, length: firstCycle},
+		marks:     make([]int32, len(m.nodes)),
+	}
+	for r := int32(objective + 1); int(r) < len(s.weights); r++ {
+		s.weights[r] = s.unit(r)
+	}
+	s.work += 20 * int64(len(s.nodes)+len(s.edges))
 	return s
 }
 

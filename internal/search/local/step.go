@@ -19,14 +19,20 @@ const (
 // requirement, and the best move of a few variables that take part in it. It
 // reports whether none of them improves, which counts as a local minimum.
 func (s *Search) Step() (minimum bool) {
-	s.steps++
-	s.work += 30
 	s.focus, s.goal = s.measures[objective], s.bound-1
 	if len(s.violated) > 0 {
 		s.focus, s.goal = s.measures[s.violated[s.random.IntN(len(s.violated))]], 0
 	}
+	minimum = s.move()
+	s.noteSolution()
+	return minimum
+}
+
+// move is a step for the requirement in focus.
+func (s *Search) move() (minimum bool) {
+	s.steps++
+	s.work += 30
 	if s.rename() {
-		s.noteSolution()
 		return false
 	}
 	s.gatherMoves()
@@ -37,7 +43,6 @@ func (s *Search) Step() (minimum bool) {
 	} else {
 		s.apply(&s.best)
 	}
-	s.noteSolution()
 	return minimum
 }
 
@@ -118,7 +123,7 @@ func (s *Search) reweigh() {
 	if s.weights[objective] > 0 && s.cost() < s.bound {
 		s.weights[objective] = max(s.weights[objective]/pull, 1e-3*s.unit(objective))
 	}
-	if origin := s.origins[r]; origin != noOrigin {
+	if origin := s.origins[r]; origin != noOrigin && s.Blame != nil {
 		s.Blame[origin]++
 	}
 	s.raise(r)

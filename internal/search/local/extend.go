@@ -1,0 +1,74 @@
+package local
+
+import (
+	"math"
+
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/search/strategy"
+)
+
+// extendingPasses is how many times the graph's size an extension may spend on its free variables.
+const extendingPasses = 200
+
+// extender gives every variable of a lifted model its value in a solution of the problem.
+type extender struct {
+	env       *strategy.Env
+	structure *structure.Structure
+	given     []flat.Var
+	judge     *Judge // built when it is first needed
+}
+
+// extend returns nil if it finds no such values.
+func (e *extender) extend(solution []int64) (values []int64, work int64) {
+	m := e.structure.Model()
+	if e.judge == nil {
+		isGiven := givenBy(m, solution)
+		for x, is := range isGiven {
+			if is {
+				e.given = append(e.given, flat.Var(x))
+			}
+		}
+		open := map[flat.Item]bool{}
+		m.EachUse(func(in flat.Item, x flat.Var) {
+			if !isGiven[x] && !m.Fixed(x) {
+				open[in] = true
+			}
+		})
+		e.judge = NewJudge(e.env, e.structure, e.given, func(item flat.Item) bool { return !open[item] })
+	}
+	if e.judge == nil {
+		return nil, 0
+	}
+	j, before := e.judge, e.judge.Work()
+	values = m.Extend(solution)
+	for _, x := range e.given {
+		j.Set(x, values[x])
+	}
+	j.Repair(extendingPasses * j.size())
+	j.Keep()
+	if j.Score().Violation > 0 {
+		return nil, j.Work() - before
+	}
+	return j.search.appendValues(values[:0]), j.Work() - before
+}
+
+// givenBy marks the variables that [flat.Model.Extend] sets.
+func givenBy(m *flat.Model, solution []int64) []bool {
+	const unset = math.MinInt64
+	values := make([]int64, len(m.Domains))
+	for x, d := range m.Domains {
+		values[x] = d.Min()
+		if d.Size() > 1 {
+			values[x] = unset
+		}
+	}
+	for i, x := range m.Vars {
+		values[x] = solution[i]
+	}
+	for _, set := range m.Introduced {
+		set(values)
+	}
+	return collect.Map(values, func(v int64) bool { return v != unset })
+}

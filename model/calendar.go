@@ -1,7 +1,6 @@
 package model
 
 import (
-	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -75,11 +74,11 @@ func (m *Model) PausingOn(name string, t FlexibleTask, calendars []Calendar) Fle
 
 func (m *Model) pausing(b *builder, line int, name string, t Task, choice Expr, calendars []Calendar) Task {
 	b.owner = m.handle()
-	c := &constraint.Calendar[*ir.Expr]{Task: b.task(t), Choice: b.one(choice), Breaks: collect.Map(calendars, b.breaks)}
+	c := &constraint.Calendar[*ir.Expr]{Task: b.task(t), Choice: b.one(choice)}
 	c.Work = c.Task.Length
 	work, paused := b.bounds(c.Work), int64(0)
 	for _, calendar := range calendars {
-		paused = max(paused, calendar.total)
+		c.Breaks, paused = append(c.Breaks, b.breaks(calendar)), max(paused, calendar.total)
 	}
 	if !b.require(work.Hi+paused <= ir.Limit, "has work and breaks that together may pass 2^60") {
 		m.handle().Reject(b.mistake)

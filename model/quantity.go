@@ -55,9 +55,10 @@ func (l *Levels) rules(b *builder, q Quantity, lows, highs []int) []Constraint {
 	arriving := slices.Concat(l.at, l.end[r.vehicles-1:], l.end[:r.vehicles-1])
 	c := &constraint.Accumulation[*ir.Expr]{Next: operands(b, r.next), Leaving: operands(b, leaving), Arriving: operands(b, arriving)}
 	var rules []Constraint
+	var rows [][]int64
 	for node, next := range r.next {
 		from, steps := r.place(node), b.within(r.legs(node, q.Step))
-		c.Least = append(c.Least, steps)
+		rows = append(rows, steps)
 		// Filtering sees only the least step, so the legs that no window allows are named.
 		var possible []int
 		for to, step := range steps {
@@ -71,6 +72,7 @@ func (l *Levels) rules(b *builder, q Quantity, lows, highs []int) []Constraint {
 			rules = append(rules, Implies(Eq(next, node), Eq(l.at[node], lows[from])))
 		}
 	}
+	c.Least = constraint.Matrices{constraint.MatrixOf(rows)}
 	if !q.Waits {
 		c.Most = c.Least
 	}

@@ -37,7 +37,7 @@ func Kinds[T Operand]() []Global[T] {
 		new(Channel[T]), new(Circuit[T]), new(BinPacking[T]), new(DifferentRows[T]),
 		new(Cardinality[T]), new(NoOverlap[T]), new(Cumulative[T]), new(Custom[T]),
 		new(Sequence[T]), new(Accumulation[T]), new(Disjunctive[T]),
-		new(Calendar[T]), new(Setups[T]),
+		new(Calendar[T]), new(Setups[T]), new(Total[T]), new(Pauses[T]),
 	}
 }
 

@@ -91,11 +91,17 @@ func TestStoredProblemsOpenWhole(t *testing.T) {
 func everyKind() *ir.Problem {
 	p, x := sample(), []*ir.Expr{ir.Var(0), ir.Var(1)}
 	tasks := []constraint.Task[*ir.Expr]{{Start: x[0], Length: x[1]}, constraint.Task[*ir.Expr]{Start: x[1], Length: x[0]}.When(x[1])}
+	steps := constraint.Matrices{constraint.MatrixOf([][]int64{{0, 1}, {2, 3}})}
 	for _, body := range []ir.Body{
 		&constraint.DifferentRows[*ir.Expr]{Width: 1, Cells: x, Except: []int64{3}},
 		&constraint.Disjunctive[*ir.Expr]{Tasks: tasks, Changeovers: &ir.Tuples{Arity: 2, Cells: []int64{0, 1, 2, 0}}},
 		&constraint.Sequence[*ir.Expr]{Next: x, List: x[:1], Optional: []bool{true}},
-		&constraint.Accumulation[*ir.Expr]{Next: x, Leaving: x, Arriving: x, Base: 1, Least: [][]int64{{0, 1}, {2, 3}}},
+		&constraint.Accumulation[*ir.Expr]{Next: x, Leaving: x, Arriving: x, Base: 1, Least: steps},
+		&constraint.Total[*ir.Expr]{Next: x, List: x, Result: x[0], Values: steps},
+		&constraint.Pauses[*ir.Expr]{
+			Starts: x, Departures: x, Next: x, Leaving: x, Arriving: x, List: x,
+			Owners: []int64{0, 1}, Lengths: []int64{2, 3}, Stay: []int64{4, 5}, Steps: steps,
+		},
 	} {
 		p.Constraints = append(p.Constraints, ir.Constraint{Body: body})
 	}

@@ -78,7 +78,9 @@ func (e *encoder) value(v reflect.Value) {
 		e.unsigned(uint64(slices.Index(e.bodies, v.Elem().Type())))
 		e.value(v.Elem())
 	case reflect.Func:
-		e.err = errors.New("a custom constraint cannot be sent, as it is code")
+		if !v.IsNil() {
+			e.err = errors.New("a custom constraint cannot be sent, nor routes over more than 3,000 places, as they hold code")
+		}
 	default:
 		e.err = fmt.Errorf("a value of type %s cannot be sent", v.Type())
 	}

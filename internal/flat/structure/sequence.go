@@ -8,24 +8,118 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// Sequence is a circuit, and what builds up along it. The circuit passes the depots in
-// some order, and a route is what lies between two of them.
+// Sequence is a circuit, seen as lists: the rules on them, and the part of the cost that lies
+// on them. Nodes are counted from 0, and the value of a successor is its node plus Base. A node
+// that is left out follows itself.
 type Sequence struct {
 	*constraint.Circuit[flat.Var]
-	Depots     []int // sorted; none only if every node may be left out
+	Depots []int // the nodes that start a list, sorted; none only if every node may be left out
+	Lists  []List
+	Nodes  []Node
+	// Classes is what arcs cost. Lists whose arcs cost the same share one.
+	Classes    []Class
 	Quantities []Quantity
+	Totals     []*constraint.Total[flat.Var]
+	Pairs      []Pair
+
+	covered map[flat.Item]Feature
 }
 
-// Quantity has a level at each node, which changes by a step on each arc.
-type Quantity struct {
-	Leaving, Arriving []Level // by node; the same at any but a depot
-	Step              func(from, to int) ir.Interval
+// List runs from one depot to the next: its End is the Start of the list after it.
+// An empty one is the arc between the two.
+type List struct {
+	Start, End int
+	Class      int
+	Fixed      int64 // the cost of having any visit
 }
 
-// Level is a variable, or Zero for a number, and its bounds.
-type Level struct {
-	Var flat.Var
-	ir.Interval
+// Node is a visit or a depot.
+type Node struct {
+	Arcs     ir.Domain // the values of its successor
+	Depot    bool
+	Optional bool
+	// Penalty is the whole cost of leaving it out, with that of its resting levels.
+	Penalty int64
+	// List is the variable for the index of its list, which is -1 if it is left out, or NoVar.
+	// Nodes that must share a list may share it.
+	List flat.Var
+	// Lists is the lists that may visit it, or nil for all.
+	Lists ir.Domain
+	// Costs is, by list, what it costs to be on that, or nil.
+	Costs []int64
+}
+
+// Class is the cost of each arc: the sum of its Legs, and of the tail's row if that is not nil.
+// A loop has none of this cost.
+type Class struct {
+	Legs []Legs
+	Rows [][]int64 // by tail and head, or nil
+}
+
+// Legs is a matrix with a weight in the cost.
+type Legs struct {
+	Weight int64
+	*constraint.Matrix
+}
+
+// Pair is two visits that are on one list, or both left out.
+type Pair struct {
+	First, Second int
+	Ordered       bool // First comes before Second
+}
+
+// Feature is a set of the things that a search must keep, for an item to hold.
+type Feature uint8
+
+// The features. The empty set stands for the circuit, the domains of the successors, and the
+// values of the lists and the totals.
+const (
+	KeepsLevels Feature = 1 << iota // steps, domains, bounds by list and resting levels
+	KeepsPairs
+	KeepsBreaks
+)
+
+// Covers reports whether an item holds wherever the [Sequence.Decided] variables are set as
+// the sequence describes, by a search that keeps the given features.
+func (q *Sequence) Covers(item flat.Item, kept Feature) bool {
+	needed, covered := q.covered[item]
+	return covered && needed&^kept == 0
+}
+
+// Decided returns each variable that a plan sets, once: the successors, the lists, the levels,
+// the starts of breaks, and the totals. Some may be fixed.
+func (q *Sequence) Decided() []flat.Var {
+	vars := slices.Clone(q.Next)
+	for _, node := range q.Nodes {
+		vars = append(vars, node.List)
+	}
+	for _, by := range q.Quantities {
+		for node := range q.Next {
+			vars = append(vars, by.Leaving[node].Var, by.Arriving[node].Var)
+		}
+		for _, b := range slices.Concat(by.Breaks...) {
+			vars = append(vars, b.Start)
+		}
+	}
+	for _, total := range q.Totals {
+		vars = append(vars, total.Result)
+	}
+	slices.Sort(vars)
+	return slices.DeleteFunc(slices.Compact(vars), func(x flat.Var) bool { return x == flat.NoVar || x == flat.Zero })
+}
+
+// Allows reports whether the domain of a successor has an arc.
+func (q *Sequence) Allows(from, to int) bool { return q.Nodes[from].Arcs.Contains(q.Base + int64(to)) }
+
+// Cost returns that of an arc between two different nodes.
+func (c *Class) Cost(from, to int) (cost int64) {
+	for _, legs := range c.Legs {
+		cost += legs.Weight * legs.At(from, to)
+	}
+	if c.Rows != nil && c.Rows[from] != nil {
+		cost += c.Rows[from][to]
+	}
+	return cost
 }
 
 // Sequences returns one for each circuit.
@@ -33,91 +127,22 @@ func (s *Structure) Sequences() []*Sequence {
 	return once(s, func() (all []*Sequence) {
 		for _, g := range s.model.Globals {
 			if c, isCircuit := g.Body.(*constraint.Circuit[flat.Var]); isCircuit {
-				all = append(all, &Sequence{Circuit: c})
+				all = append(all, s.sequenceOf(c))
 			}
-		}
-		for i := 0; len(all) > 0 && i < len(s.model.Globals); i++ {
-			s.attach(s.model.Globals[i].Body, all)
-		}
-		for _, q := range all {
-			s.findDepots(q)
 		}
 		return all
 	})
 }
 
-// attach adds what an item says of a circuit to the sequence of that.
-func (s *Structure) attach(body flat.Body, all []*Sequence) {
-	over := func(next []flat.Var, base int64) *Sequence {
-		at := slices.IndexFunc(all, func(q *Sequence) bool { return q.Base == base && slices.EqualFunc(q.Next, next, s.same) })
-		if at < 0 {
-			return &Sequence{}
-		}
-		return all[at]
-	}
-	switch b := body.(type) {
-	case *constraint.Accumulation[flat.Var]:
-		q := over(b.Next, b.Base)
-		q.Quantities = append(q.Quantities, Quantity{s.levels(b.Leaving), s.levels(b.Arriving), b.Step})
-	case *constraint.Sequence[flat.Var]:
-		// The number of the list is a quantity that no arc changes.
-		q, list := over(b.Next, 0), Quantity{s.levels(b.List), s.levels(b.List), func(int, int) ir.Interval { return ir.Interval{} }}
-		q.Depots = nil
-		for node := len(b.List); node < len(b.Next); node++ {
-			q.Depots = append(q.Depots, node)
-			list.Leaving, list.Arriving = append(list.Leaving, number(node-len(b.List))), append(list.Arriving, number(b.Ending(node)))
-		}
-		q.Quantities = append(q.Quantities, list)
-	}
-}
-
-func (s *Structure) same(x, y flat.Var) bool {
-	return x == y || s.model.Fixed(x) && slices.Equal(s.model.Domains[x], s.model.Domains[y])
-}
-
-func number(v int) Level { return Level{Interval: ir.Point(int64(v))} }
-
-func (s *Structure) levels(vars []flat.Var) []Level {
-	levels := make([]Level, len(vars))
-	for i, x := range vars {
-		levels[i] = Level{x, s.model.Domains[x].Hull()}
-	}
-	return levels
-}
-
-// findDepots takes the nodes that no quantity passes through, unless the model names its lists.
-func (s *Structure) findDepots(q *Sequence) {
-	if q.Depots != nil {
-		return
-	}
-	optional := func(node int) bool { return s.model.Domains[q.Next[node]].Contains(q.Base + int64(node)) }
-	var required []int
-	for node := range q.Next {
-		passes := func(by Quantity) bool {
-			return by.Leaving[node] == by.Arriving[node] && by.Leaving[node].Var != flat.Zero
-		}
-		if !slices.ContainsFunc(q.Quantities, passes) {
-			q.Depots = append(q.Depots, node)
-		}
-		if !optional(node) {
-			required = append(required, node)
-		}
-	}
-	if len(q.Depots) > 1 { // a lone vehicle may stay at home
-		q.Depots = slices.DeleteFunc(q.Depots, optional)
-	}
-	if len(q.Quantities) == 0 || len(q.Depots) == 0 { // a plain tour may start anywhere
-		q.Depots = required[:min(len(required), 1)]
-	}
-}
-
-// ArcCosts returns the part of the cost that lies on a sequence, by tail and head, or nil if
-// none does. The cost of a loop is that of leaving its node out. A quantity's level at the end
-// of a route is priced as the sum of its least steps, which it is if nothing waits.
+// ArcCosts returns the part of the cost that lies on the arcs of the first list, by tail and head,
+// or nil if none does. The cost of a loop is that of leaving its node out.
 func (s *Structure) ArcCosts(q *Sequence) [][]float64 {
 	costs, priced := make([][]float64, len(q.Next)), false
 	for from := range costs {
 		costs[from] = make([]float64, len(q.Next))
+		for to := range costs {
+			costs[from][to] = float64(q.Classes[0].Cost(from, to))
+		}
 	}
 	outcomes, weights := OutcomesOf(s.model, q.Next), map[flat.Var]int64{}
 	for _, t := range s.Cost().Floor.Terms {
@@ -140,7 +165,7 @@ func (s *Structure) ArcCosts(q *Sequence) [][]float64 {
 		}
 		priced = priced || weight > 0
 	}
-	if !priced {
+	if !priced && q.Classes[0].Legs == nil {
 		return nil
 	}
 	return costs

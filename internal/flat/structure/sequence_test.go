@@ -23,7 +23,7 @@ func TestASequenceHasItsDepotsAndItsCosts(t *testing.T) {
 	})}}
 	m.Globals = []flat.Global{
 		{Body: &flat.Lookup{Index: flat.Shifted{Var: next[0]}, Values: []int64{0, 4, 7}, Result: length}},
-		{Body: &constraint.Accumulation[flat.Var]{Next: next, Leaving: leaving, Arriving: arriving, Least: [][]int64{{0, 1, 2}, {3, 0, 0}, {0, 0, 0}}}},
+		{Body: &constraint.Accumulation[flat.Var]{Next: next, Leaving: leaving, Arriving: arriving, Least: constraint.Matrices{constraint.MatrixOf([][]int64{{0, 1, 2}, {3, 0, 0}, {0, 0, 0}})}}},
 		{Body: &constraint.Circuit[flat.Var]{Next: next}},
 	}
 	s := Of(m)

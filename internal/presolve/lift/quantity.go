@@ -108,8 +108,9 @@ func families(p *edit.Editor, links []link, levels map[flat.Var]*level) [][]flat
 func accumulate(p *edit.Editor, c *constraint.Circuit[flat.Var], family []flat.Var, levels map[flat.Var]*level, links []link) flat.Body {
 	n := len(c.Next)
 	q := &constraint.Accumulation[flat.Var]{Next: slices.Clone(c.Next), Base: c.Base, Leaving: make([]flat.Var, n), Arriving: make([]flat.Var, n)}
+	var least, most [][]int64
 	for range n {
-		q.Least, q.Most = append(q.Least, slices.Repeat([]int64{-constraint.Unbounded}, n)), append(q.Most, slices.Repeat([]int64{constraint.Unbounded}, n))
+		least, most = append(least, slices.Repeat([]int64{-constraint.Unbounded}, n)), append(most, slices.Repeat([]int64{constraint.Unbounded}, n))
 	}
 	for _, x := range family {
 		if v := levels[x]; v.leaving[0] {
@@ -127,10 +128,11 @@ func accumulate(p *edit.Editor, c *constraint.Circuit[flat.Var], family []flat.V
 			l.plus, l.minus, l.within = l.minus, l.plus, ir.Interval{Lo: -l.within.Hi, Hi: -l.within.Lo}
 		}
 		if l.plus == head && l.minus == tail {
-			q.Least[l.from][l.to] = max(q.Least[l.from][l.to], l.within.Lo)
-			q.Most[l.from][l.to] = min(q.Most[l.from][l.to], l.within.Hi)
+			least[l.from][l.to] = max(least[l.from][l.to], l.within.Lo)
+			most[l.from][l.to] = min(most[l.from][l.to], l.within.Hi)
 		}
 	}
+	q.Least, q.Most = constraint.Matrices{constraint.MatrixOf(least)}, constraint.Matrices{constraint.MatrixOf(most)}
 	return q
 }
 

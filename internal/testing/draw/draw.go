@@ -7,15 +7,17 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// Kinds returns those whose arguments are all operands, numbers and flags, or lists of those.
+// Kinds returns those whose arguments are all operands, numbers, flags and matrices, or lists of those.
 func Kinds[T constraint.Operand]() []constraint.Global[T] {
 	return slices.DeleteFunc(constraint.Kinds[T](), func(kind constraint.Global[T]) bool {
 		for _, field := range reflect.ValueOf(kind).Elem().Fields() {
 			switch field.Interface().(type) {
-			case []T, T, [][]int64, []int64, int64, int, []bool, bool:
+			case []T, T, [][]int64, []int64, int64, int, []bool, bool, constraint.Matrices, []ir.Interval:
 			default:
 				return true
 			}
@@ -47,6 +49,15 @@ func Global[T constraint.Operand](r *rand.Rand, kind constraint.Global[T], n int
 			case *[][]int64:
 				for range []int{n, n, 0}[r.IntN(3)] {
 					*argument = append(*argument, numbers(n))
+				}
+			case *constraint.Matrices:
+				for range []int{1, 1, 2, 0}[r.IntN(4)] {
+					*argument = append(*argument, constraint.MatrixOf(collect.Times(n, func() []int64 { return numbers(n) })))
+				}
+			case *[]ir.Interval:
+				for range []int{0, 1, 2, n}[r.IntN(4)] {
+					lo := mostlyBelow(2)
+					*argument = append(*argument, ir.Interval{Lo: lo, Hi: lo + r.Int64N(4)})
 				}
 			case *[]bool:
 				for range length() {

@@ -40,7 +40,7 @@ func Routes(seed uint64) *flat.Model {
 		steps[0] = slices.Repeat([]int64{-3}, stops+1) // the first stop unloads
 		loads = append(loads, g.over(2, 3))
 		g.add(&constraint.Circuit[flat.Var]{Next: next})
-		g.add(&constraint.Accumulation[flat.Var]{Next: slices.Clone(next), Leaving: loads, Arriving: slices.Clone(loads), Least: steps})
+		g.add(&constraint.Accumulation[flat.Var]{Next: slices.Clone(next), Leaving: loads, Arriving: slices.Clone(loads), Least: constraint.Matrices{constraint.MatrixOf(steps)}})
 		return g.minimise(loads[0])
 	}
 	for to := range stops {

@@ -53,14 +53,22 @@ func (c *compiler) postGlobal(g *flat.Global) {
 		c.postConditional(b)
 	case *flat.AllDifferent:
 		c.postAllDifferent(b, g.Implied)
+	case *flat.Legs:
+		graph.Legs(c.Net, b)
 	case *flat.NValues:
 		distinct.NValues(c.Net, b.List, b.Except, b.Result)
-	case constraint.Composite: // lowering has stated it
+	case constraint.Composite:
+		if !g.Implied { // else lowering has stated its links
+			c.postByFamily(b.(constraint.Global[flat.Var]))
+		}
 	case *constraint.Cumulative[flat.Var]:
 		schedule.Cumulative(c.Net, b.Tasks, b.Capacity)
 	case *flat.Disjunctive:
 		if len(b.Tasks) > 2 { // lowering has ordered a single pair
 			schedule.Disjunctive(c.Net, b)
+		}
+		if b.Changeovers != nil && !g.Paired {
+			schedule.Changeovers(c.Net, b)
 		}
 	default:
 		c.postByFamily(b.(constraint.Global[flat.Var]))

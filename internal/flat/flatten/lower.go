@@ -13,6 +13,10 @@ import (
 const (
 	// orderedLimit is the most tasks that get a Boolean for each pair.
 	orderedLimit = 100
+	// linkedLimit is the most nodes of a route whose links become elements.
+	linkedLimit = 64
+	// lookedUpLimit is the same for a total, whose lookups are what the relaxation reads.
+	lookedUpLimit = 256
 	// separatedLimit is the most pairs of boxes that get a Boolean for each way to lie apart.
 	separatedLimit = 2000
 	// clausalConflicts is the most forbidden tuples that a learner gets as clauses.
@@ -63,7 +67,8 @@ func (f *flattener) lower(g flat.Global) {
 		f.lowerTable(b)
 	case *flat.Disjunctive:
 		f.Globals = append(f.Globals, g)
-		f.orderPairs(g, b)
+		paired := f.orderPairs(g, b)
+		f.Globals[first].Paired = paired
 	case *constraint.Cumulative[flat.Var]:
 		g.Body = f.withoutPresences(b)
 		f.Globals = append(f.Globals, g)
@@ -75,17 +80,46 @@ func (f *flattener) lower(g flat.Global) {
 	case *flat.AllDifferent:
 		g.Body = &flat.AllDifferent{AllDifferent: b.AllDifferent, Covered: f.requireEveryValue(b)}
 		f.Globals = append(f.Globals, g)
+	case *constraint.Sequence[flat.Var]:
+		f.lowerLinks(g, b, len(b.Next) > linkedLimit)
+	case *constraint.Accumulation[flat.Var]:
+		f.lowerLinks(g, b, len(b.Next) > linkedLimit)
+	case *constraint.Total[flat.Var]:
+		f.lowerTotal(g, b)
 	case constraint.Composite:
-		if !g.Implied {
-			b.EachLink(func(test *ir.Expr) { f.postOverFlatVars(test) })
-		}
-		f.implied(g.Body)
+		f.lowerLinks(g, b, false)
 	default:
 		f.Globals = append(f.Globals, g)
 	}
 	for i := first; i < len(f.Globals); i++ {
 		f.Globals[i].Restated = g.Restated
 	}
+}
+
+// lowerLinks states the links of a composite, unless it is left to its propagator.
+func (f *flattener) lowerLinks(g flat.Global, c constraint.Composite, whole bool) {
+	if !g.Implied && !whole {
+		c.EachLink(func(test *ir.Expr) { f.postOverFlatVars(test) })
+		g.Implied = true
+	}
+	f.Globals = append(f.Globals, g)
+}
+
+// lowerTotal gives a large total a variable for the arc from each node, and sums those.
+func (f *flattener) lowerTotal(g flat.Global, c *constraint.Total[flat.Var]) {
+	if g.Implied || len(c.Next) <= lookedUpLimit {
+		f.lowerLinks(g, c, false)
+		return
+	}
+	legs, bounds := &flat.Legs{Arcs: *c}, ir.Union(c.Values.Bounds())
+	terms := []flat.Term{{Coef: -1, Var: c.Result}}
+	for range c.Next {
+		length := f.newVar(bounds)
+		legs.Lengths, terms = append(legs.Lengths, length), append(terms, flat.Term{Coef: 1, Var: length})
+	}
+	f.row(flat.True(), sum{terms: terms}, flat.Equal)
+	f.global(legs)
+	f.implied(c)
 }
 
 // rebuild is the inverse of node.expr.
@@ -122,16 +156,16 @@ func (f *flattener) lowerTable(b *constraint.Table[flat.Var]) {
 	}
 }
 
-// orderPairs states the pairs of a machine's tasks that have a changeover, of which its
-// propagator knows nothing. A learner gets all pairs of a small machine.
-func (f *flattener) orderPairs(g flat.Global, machine *flat.Disjunctive) {
-	n := len(machine.Tasks)
-	all := !g.Implied && (n <= 2 || f.learning() && n <= orderedLimit && f.afford(int64(n), n))
+// orderPairs states the pairs of a small machine's tasks that have a changeover, and for a
+// learner all of them. It reports whether other items then enforce the changeovers.
+func (f *flattener) orderPairs(g flat.Global, machine *flat.Disjunctive) (paired bool) {
 	if g.Paired {
 		machine = &flat.Disjunctive{Tasks: machine.Tasks}
 	}
-	if !all && machine.Changeovers == nil {
-		return
+	n := len(machine.Tasks)
+	all := !g.Implied && (n <= 2 || f.learning())
+	if !all && machine.Changeovers == nil || n > orderedLimit || n > 2 && !f.afford(int64(n), n) {
+		return g.Paired
 	}
 	f.overFlatVars = true
 	for b := range n {
@@ -142,6 +176,7 @@ func (f *flattener) orderPairs(g flat.Global, machine *flat.Disjunctive) {
 		}
 	}
 	f.overFlatVars = false
+	return true
 }
 
 // withoutPresences gives an absent task the height 0, which is what the propagators take.

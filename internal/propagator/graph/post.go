@@ -7,9 +7,15 @@ import (
 
 // Post adds the propagators of a global, and reports whether this family has any.
 func Post(net *engine.Network, global constraint.Global[engine.Var]) bool {
-	c, is := global.(*constraint.Circuit[engine.Var])
-	if is {
+	switch c := global.(type) {
+	case *constraint.Circuit[engine.Var]:
 		Circuit(net, c.Next, c.Base, c.MayBeEmpty)
+	case *constraint.Sequence[engine.Var]:
+		Sequence(net, c)
+	case *constraint.Accumulation[engine.Var]:
+		Accumulation(net, c)
+	default:
+		return false
 	}
-	return is
+	return true
 }

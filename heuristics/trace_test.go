@@ -91,7 +91,7 @@ func (tr *trace) startEngine() {
 
 func (tr *trace) order(name string, changes ...string) *trace {
 	tr.startEngine()
-	tr.ordering = named(name).Brancher(tr.Frame, settings(name, changes...)).(*branch.Brancher).Ordering()
+	tr.ordering = named(name).Brancher(tr.Frame, settings(name, changes...)).(*branch.Brancher).Ordering
 	tr.listener = tr.ordering
 	tr.ordering.Restarted(false)
 	return tr

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/race/scheduler"
 	"github.com/regatta-solver/regatta/internal/race/solve"
 	"github.com/regatta-solver/regatta/model"
 )
@@ -41,7 +42,7 @@ func WithMix(strategies ...string) Option {
 
 // WithWorkers sets how many strategies run at once. The default, 0, is one per core.
 func WithWorkers(n int) Option {
-	return setting("WithWorkers", n >= 0 && n <= solve.MaxWorkers, fmt.Sprintf("a number from 0 to %d", solve.MaxWorkers),
+	return setting("WithWorkers", n >= 0 && n <= scheduler.MaxWorkers, fmt.Sprintf("a number from 0 to %d", scheduler.MaxWorkers),
 		func(q *question) { q.config.Workers = n })
 }
 

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/regatta-solver/regatta/internal/race/machine"
-	"github.com/regatta-solver/regatta/internal/race/solve"
+	"github.com/regatta-solver/regatta/internal/race/scheduler"
 )
 
 const sweepPeriod = 10 * time.Minute
@@ -29,8 +29,8 @@ type agenda struct {
 // Work lends cores, or all for 0, to one job after another, oldest first. It
 // returns nil when ctx ends, and hands back the parts that it holds.
 func (c *Conn) Work(ctx context.Context, cores int) error {
-	if cores < 0 || cores > solve.MaxWorkers {
-		return fmt.Errorf("the number of workers is %d, but must be from 0 to %d", cores, solve.MaxWorkers)
+	if cores < 0 || cores > scheduler.MaxWorkers {
+		return fmt.Errorf("the number of workers is %d, but must be from 0 to %d", cores, scheduler.MaxWorkers)
 	} else if cores == 0 {
 		cores = machine.Cores()
 	}

@@ -43,10 +43,9 @@ type linearProgram struct {
 
 // lpResult is a solver's verdict, and the CPU time that it took without reading.
 type lpResult struct {
-	status     simplex.Status
-	objective  float64
-	iterations int64
-	time       time.Duration
+	status    simplex.Status
+	objective float64
+	time      time.Duration
 }
 
 // TestAgainstCLP requires the same answers, and logs the ratio of the CPU times.
@@ -87,7 +86,7 @@ func TestAgainstCLP(t *testing.T) {
 }
 
 func (r lpResult) String() string {
-	return fmt.Sprintf("%v %.9g, %d pivots, %.3f s", r.status, r.objective, r.iterations, r.time.Seconds())
+	return fmt.Sprintf("%v %.9g, %.3f s", r.status, r.objective, r.time.Seconds())
 }
 
 func rootRelaxation(t *testing.T, file string) linearProgram {
@@ -139,7 +138,7 @@ func (p linearProgram) solve() lpResult {
 	runtime.GC()
 	start := cpuTime()
 	status := s.Solve(simplex.Limits{Interrupted: func() bool { return cpuTime()-start > *clpLimit }})
-	return lpResult{status, s.Objective(), s.Iterations(), cpuTime() - start}
+	return lpResult{status, s.Objective(), cpuTime() - start}
 }
 
 func (p linearProgram) solveWithCLP(t *testing.T, path string) lpResult {
@@ -156,14 +155,13 @@ func (p linearProgram) solveWithCLP(t *testing.T, path string) lpResult {
 	}
 	_, reading := run()
 	output, all := run("-seconds", fmt.Sprint(clpLimit.Seconds()), "-dualsimplex")
-	verdict := regexp.MustCompile(`(?m)^(\w+) objective (\S+) - (\d+) iterations`).FindStringSubmatch(output)
+	verdict := regexp.MustCompile(`(?m)^(\w+) objective (\S+) - \d+ iterations`).FindStringSubmatch(output)
 	if verdict == nil {
 		t.Fatalf("clp gave no verdict:\n%s", output)
 	}
 	result := lpResult{time: max(all-reading, 0)}
 	result.status = map[string]simplex.Status{"Optimal": simplex.Optimal, "PrimalInfeasible": simplex.Infeasible}[verdict[1]]
 	result.objective, _ = strconv.ParseFloat(verdict[2], 64)
-	result.iterations, _ = strconv.ParseInt(verdict[3], 10, 64)
 	return result
 }
 

@@ -84,5 +84,5 @@ func (s *Separator) offerCapacity(g *growth, set []int32) {
 		g.inside[node], demand = true, demand+g.Demands[node]
 	}
 	within := s.arcsWithin(g.Arcs, g.inside)
-	s.offer(within.AtMost(int64(len(set))-g.pathsFor(demand)), Capacity)
+	s.offer(within.AtMost(int64(len(set)) - g.pathsFor(demand)))
 }

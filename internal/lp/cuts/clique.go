@@ -22,7 +22,7 @@ func (s *Separator) Cliques(deadline int64) {
 			covered[member] = true
 			count.Plus(1, member.truth())
 		}
-		s.offer(count.AtMost(1), Clique)
+		s.offer(count.AtMost(1))
 	}
 }
 

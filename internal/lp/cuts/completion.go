@@ -98,5 +98,5 @@ func (s *Separator) completion(blocks []block, release, capacity int64) {
 			twice.Plus(2*b.energy, b.start).Plus(b.energy, exact.Constant(twice.AddMul(b.length, -2, release)))
 		}
 	}
-	s.offer(twice.AtLeast(ir.CeilDiv(twice.Mul(total, total), capacity)), Completion)
+	s.offer(twice.AtLeast(ir.CeilDiv(twice.Mul(total, total), capacity)))
 }

@@ -118,7 +118,7 @@ func (s *Separator) lift(l *lifting, seeds, fixed, waiting []*part) {
 		}
 	}
 	s.Work += l.work
-	s.offer(cut.AtMost(l.side), Cover)
+	s.offer(cut.AtMost(l.side))
 }
 
 // lifting is an inequality that says that the items so far, within room, have a profit of at most side.

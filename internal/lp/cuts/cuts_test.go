@@ -54,26 +54,28 @@ func anyValues(r *rand.Rand, box exact.Box) []float64 {
 	return values
 }
 
-// tally holds every candidate against the solutions, and counts them by family.
-type tally [Families]int
+// tally counts the cuts that were checked, by family.
+type tally map[string]int
 
-func (n *tally) check(t *testing.T, seed uint64, s *Separator, solutions [][]int64) {
+// check takes the candidates out of the separator, and holds them against the solutions.
+func (n tally) check(t *testing.T, seed uint64, s *Separator, family string, solutions [][]int64) {
 	t.Helper()
+	n[family] += min(len(solutions), 1) * len(s.candidates)
 	for _, cut := range s.candidates {
-		n[cut.Family] += min(len(solutions), 1)
 		for _, solution := range solutions {
 			if !holds(&cut.Row, solution) {
-				t.Fatalf("seed %d: the cut %+v of family %d removes the solution %v", seed, cut.Row, cut.Family, solution)
+				t.Fatalf("seed %d: the %s cut %+v removes the solution %v", seed, family, cut.Row, solution)
 			}
 		}
 	}
+	s.candidates = s.candidates[:0]
 }
 
-func (n *tally) want(t *testing.T, families ...Family) {
+func (n tally) want(t *testing.T, families ...string) {
 	t.Helper()
 	for _, f := range families {
 		if n[f] < 50 {
-			t.Errorf("only %d %v cuts were checked", n[f], f)
+			t.Errorf("only %d %s cuts were checked", n[f], f)
 		}
 	}
 }
@@ -97,7 +99,7 @@ func rowsThrough(r *rand.Rand, box exact.Box, values []float64, largest int64) (
 }
 
 func TestCutsFromRowsKeepEverySolution(t *testing.T) {
-	var n tally
+	n := tally{}
 	var s Separator
 	for seed := range uint64(3000) {
 		r := rand.New(rand.NewPCG(seed, 0))
@@ -112,21 +114,25 @@ func TestCutsFromRowsKeepEverySolution(t *testing.T) {
 		}
 		values := anyValues(r, box)
 		rows := rowsThrough(r, box, values, magnitude[0])
+		solutions := points(box, func(point []int64) bool {
+			return !slices.ContainsFunc(rows, func(row *relax.Row) bool { return !holds(&row.Row, point) })
+		})
 		s.Begin(box, values, rows)
 		s.Roundings(0, never)
+		n.check(t, seed, &s, "Rounding", solutions)
 		s.Covers(0, never)
+		n.check(t, seed, &s, "Cover", solutions)
 		s.ZeroHalves(never)
+		n.check(t, seed, &s, "ZeroHalf", solutions)
 		var multipliers []Multiplier
 		for row := range int32(len(rows)) {
 			value := [...]float64{r.NormFloat64(), 1.0 / 3, 0.5 / float64(magnitude[0]), 1e30, math.NaN()}[r.IntN(50)%min(3+2*r.IntN(2), 5)]
 			multipliers = append(multipliers, Multiplier{row, value})
 		}
 		s.Gomory(multipliers)
-		n.check(t, seed, &s, points(box, func(point []int64) bool {
-			return !slices.ContainsFunc(rows, func(row *relax.Row) bool { return !holds(&row.Row, point) })
-		}))
+		n.check(t, seed, &s, "Gomory", solutions)
 	}
-	n.want(t, Rounding, Cover, ZeroHalf, Gomory)
+	n.want(t, "Rounding", "Cover", "ZeroHalf", "Gomory")
 }
 
 // implications returns all that the solutions say follows from each setting.
@@ -154,7 +160,7 @@ func implications(box exact.Box, solutions [][]int64) Implications {
 }
 
 func TestCutsFromImplicationsKeepEverySolution(t *testing.T) {
-	var n tally
+	n := tally{}
 	box := exact.Box{Lo: []int64{0, 0, 0, 0, 0, -3}, Hi: []int64{1, 1, 1, 1, 1, 4}}
 	for seed := range uint64(500) {
 		r := rand.New(rand.NewPCG(seed, 1))
@@ -162,10 +168,11 @@ func TestCutsFromImplicationsKeepEverySolution(t *testing.T) {
 		s := Separator{Implications: implications(box, solutions)}
 		s.Begin(box, anyValues(r, box), nil)
 		s.Cliques(never)
+		n.check(t, seed, &s, "Clique", solutions)
 		s.ImpliedBounds()
-		n.check(t, seed, &s, solutions)
+		n.check(t, seed, &s, "ImpliedBound", solutions)
 	}
-	n.want(t, Clique, ImpliedBound)
+	n.want(t, "Clique", "ImpliedBound")
 }
 
 const nodes = 6
@@ -203,7 +210,7 @@ func TestSubtourCutsKeepEveryCircuit(t *testing.T) {
 			}
 		}
 	}
-	var n tally
+	n := tally{}
 	box := exact.Box{Lo: make([]int64, nodes*nodes), Hi: slices.Repeat([]int64{1}, nodes*nodes)}
 	for seed := range uint64(250) {
 		r, values := rand.New(rand.NewPCG(seed, 2)), make([]float64, nodes*nodes)
@@ -218,12 +225,12 @@ func TestSubtourCutsKeepEveryCircuit(t *testing.T) {
 		var s Separator
 		s.Begin(box, values, nil)
 		s.Subtours(&circuit)
-		n.check(t, seed, &s, solutions)
 		if mixed == 1 && cycles > 1 && len(s.candidates) == 0 {
 			t.Fatalf("seed %d: %d cycles, but no cut", seed, cycles)
 		}
+		n.check(t, seed, &s, "Subtour", solutions)
 	}
-	n.want(t, Subtour)
+	n.want(t, "Subtour")
 }
 
 func fits(resource *relax.Resource, point []int64) bool {
@@ -243,7 +250,7 @@ func fits(resource *relax.Resource, point []int64) bool {
 }
 
 func TestResourceCutsKeepEverySchedule(t *testing.T) {
-	var n tally
+	n := tally{}
 	for seed := range uint64(2500) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		var box exact.Box
@@ -269,12 +276,14 @@ func TestResourceCutsKeepEverySchedule(t *testing.T) {
 		}
 		var s Separator
 		s.Begin(box, anyValues(r, box), nil)
+		solutions := points(box, func(point []int64) bool { return fits(&resource, point) })
 		s.Completions(&resource)
+		n.check(t, seed, &s, "Completion", solutions)
 		s.Makespans(&resource)
 		s.Energies(&resource, never)
-		n.check(t, seed, &s, points(box, func(point []int64) bool { return fits(&resource, point) }))
+		n.check(t, seed, &s, "Energy", solutions)
 	}
-	n.want(t, Completion, Energy)
+	n.want(t, "Completion", "Energy")
 }
 
 func TestSelectTakesTheDeeperOfParallelCuts(t *testing.T) {
@@ -282,7 +291,7 @@ func TestSelectTakesTheDeeperOfParallelCuts(t *testing.T) {
 	s.Begin(exact.Box{Lo: []int64{0, 0}, Hi: []int64{9, 9}}, []float64{8, 8}, nil)
 	x, y := exact.Column(0), exact.Column(1)
 	for _, row := range []exact.Row{exact.Total(x).AtMost(7), exact.Total(x).AtMost(5), exact.Total(y).AtMost(6), exact.Total(x, y).AtMost(17)} {
-		s.offer(row, Rounding)
+		s.offer(row)
 	}
 	if chosen := s.Select(10, 10); len(chosen) != 2 || chosen[0].Hi != 5 || chosen[1].Hi != 6 {
 		t.Errorf("chose %+v", chosen)

@@ -71,7 +71,7 @@ func (s *Separator) fullestWindow(tasks []extent, capacity exact.Affine, from in
 		}
 	}
 	if fullest > from {
-		s.offer(s.window(new(exact.Expression), tasks, capacity, from, fullest), Energy)
+		s.offer(s.window(new(exact.Expression), tasks, capacity, from, fullest))
 	}
 }
 

@@ -23,5 +23,5 @@ func (s *Separator) Extremum(c *relax.Extremum) {
 	for _, o := range c.Outcomes[:above] {
 		rest.Plus(rest.Add(level, -o.Value), o.Taken)
 	}
-	s.offer(rest.AtMost(level), Extremum)
+	s.offer(rest.AtMost(level))
 }

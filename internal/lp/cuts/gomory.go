@@ -28,6 +28,6 @@ func (s *Separator) Gomory(multipliers []Multiplier) {
 	}
 	_, remainder := exact.DivMod(s.equation.side, int64(scale))
 	if fraction := float64(remainder) / scale; fraction > leastFraction && fraction < 1-leastFraction {
-		s.round(int64(scale), Gomory)
+		s.round(int64(scale), s.longestDense())
 	}
 }

@@ -49,10 +49,10 @@ func (s *Separator) ImpliedBounds() {
 		for _, r := range ranges {
 			lo, hi, value := s.box.Lo[r.Col], s.box.Hi[r.Col], s.values[r.Col]
 			if r.Hi < hi && value > float64(hi)-float64(hi-r.Hi)*share+tolerance {
-				s.offer(exact.Total(exact.Column(r.Col)).Plus(hi-r.Hi, truth).AtMost(hi), ImpliedBound)
+				s.offer(exact.Total(exact.Column(r.Col)).Plus(hi-r.Hi, truth).AtMost(hi))
 			}
 			if r.Lo > lo && value < float64(lo)+float64(r.Lo-lo)*share-tolerance {
-				s.offer(exact.Total(exact.Column(r.Col)).Plus(lo-r.Lo, truth).AtLeast(lo), ImpliedBound)
+				s.offer(exact.Total(exact.Column(r.Col)).Plus(lo-r.Lo, truth).AtLeast(lo))
 			}
 		}
 	}

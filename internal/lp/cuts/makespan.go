@@ -49,7 +49,7 @@ func (s *Separator) Makespans(r *relax.Resource) {
 			}
 		}
 		if end > 0 {
-			s.offer(use.Plus(-capacity, r.Makespan).Plus(capacity, exact.Constant(use.Add(from, tail))).AtMost(0), Energy)
+			s.offer(use.Plus(-capacity, r.Makespan).Plus(capacity, exact.Constant(use.Add(from, tail))).AtMost(0))
 		}
 	}
 }

@@ -124,5 +124,5 @@ func (s *Separator) offerQuadric(q *relax.Quadric, members []signed, t int64) {
 		}
 		s.Work += int64(len(q.Touching[m.factor]) * (1 + i))
 	}
-	s.offer(x.AtLeast(-t*(t+1)), Product)
+	s.offer(x.AtLeast(-t * (t + 1)))
 }

@@ -22,14 +22,15 @@ const (
 	mostFlips     = 12
 )
 
-// round offers the mixed-integer rounding cut of the equation divided by divisor.
+// round offers the mixed-integer rounding cut of the equation divided by divisor, unless
+// it has more than longest terms.
 //
 // With r the side's remainder, a coefficient a becomes floor(a/divisor) +
 // max(0, a mod divisor - r)/(divisor - r), and the side floor(side/divisor). All is
 // multiplied by steps and rounded down, which is valid as no unknown is negative.
 // A coefficient a hair below an integer is rounded up instead, while all that
 // this can add to the sum stays below 1.
-func (s *Separator) round(divisor int64, family Family) bool {
+func (s *Separator) round(divisor int64, longest int) bool {
 	const hair = 1000
 	q := &s.equation
 	quotient, remainder := exact.DivMod(q.side, divisor)
@@ -46,14 +47,14 @@ func (s *Separator) round(divisor int64, family Family) bool {
 		s.expand(&cut, cut.AddMul(fraction, steps, whole), p)
 	}
 	s.Work += 8 * int64(len(q.parts))
-	return s.offerCoarse(cut.AtMost(cut.Mul(steps, quotient)), family)
+	return s.offerCoarse(cut.AtMost(cut.Mul(steps, quotient)), longest)
 }
 
 // offerCoarse offers a row with the smallest coefficients that keep most of its efficacy.
-func (s *Separator) offerCoarse(r exact.Row, family Family) bool {
+func (s *Separator) offerCoarse(r exact.Row, longest int) bool {
 	const kept = 0.9
 	s.Work += 8 * int64(len(r.Terms))
-	if r.Normalise(s.box) != exact.Useful || len(r.Terms) > s.longest(family) {
+	if r.Normalise(s.box) != exact.Useful || len(r.Terms) > longest {
 		return false
 	}
 	efficacy, largest := s.efficacy(&r), int64(0)
@@ -62,22 +63,19 @@ func (s *Separator) offerCoarse(r exact.Row, family Family) bool {
 	}
 	for target := int64(largestCoef); target <= mostCoarseCoef && efficacy > leastEfficacy; target <<= 6 {
 		if largest <= target {
-			return s.offer(r, family)
+			return s.offer(r)
 		}
 		if coarse := s.coarsen(&r, largest/target+1); s.efficacy(&coarse) > kept*efficacy {
-			return s.offer(coarse, family)
+			return s.offer(coarse)
 		}
 	}
 	return false
 }
 
-// longest returns the most terms that a cut may have. Those that sum many rows fill
-// the simplex's factors, and soon cost more than they gain.
-func (s *Separator) longest(family Family) int {
+// longestDense is the most terms of a cut that sums many rows. Such cuts fill the
+// simplex's factors, and soon cost more than they gain.
+func (s *Separator) longestDense() int {
 	const least, columnsPerTerm = 100, 12
-	if family == Rounding {
-		return len(s.values)
-	}
 	return least + len(s.values)/columnsPerTerm
 }
 
@@ -174,5 +172,5 @@ func (s *Separator) roundBest() bool {
 			q.flip(p)
 		}
 	}
-	return s.round(divisor, Rounding)
+	return s.round(divisor, len(s.values))
 }

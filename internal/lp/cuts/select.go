@@ -20,7 +20,6 @@ const (
 // Cut is a normalised row that the point violates.
 type Cut struct {
 	exact.Row
-	Family Family
 
 	length, score float64
 }
@@ -31,7 +30,7 @@ func (s *Separator) efficacy(r *exact.Row) float64 {
 }
 
 // offer makes a valid row a candidate, if it cuts the point off. It keeps the terms.
-func (s *Separator) offer(r exact.Row, family Family) bool {
+func (s *Separator) offer(r exact.Row) bool {
 	const sortingCost = 8
 	s.Work += sortingCost * int64(len(r.Terms))
 	if r.Normalise(s.box) != exact.Useful {
@@ -42,7 +41,7 @@ func (s *Separator) offer(r exact.Row, family Family) bool {
 		return false
 	}
 	score := efficacy / math.Pow(float64(len(r.Terms)), densityPenalty)
-	s.candidates = append(s.candidates, Cut{r, family, r.Length(), score})
+	s.candidates = append(s.candidates, Cut{r, r.Length(), score})
 	return true
 }
 

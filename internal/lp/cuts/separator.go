@@ -17,26 +17,6 @@ import (
 // tolerance is the distance within which a value counts as being at a bound, or integral.
 const tolerance = 1e-6
 
-// Family is a kind of cut.
-type Family uint8
-
-// The families.
-const (
-	Rounding Family = iota
-	Gomory
-	Cover
-	ZeroHalf
-	Clique
-	ImpliedBound
-	Subtour
-	Completion
-	Energy
-	Capacity
-	Extremum
-	Product
-	Families
-)
-
 // Multiplier is a real weight on one of the rows given to Begin.
 type Multiplier struct {
 	Row   int32

@@ -1,7 +1,6 @@
 package cuts
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -13,9 +12,9 @@ import (
 
 // These check what the relaxation recognises together with the cuts from it, against the model itself.
 func TestCutsFromRecognisedStructuresKeepEverySolution(t *testing.T) {
-	for family, generate := range map[Family]func(uint64) *flat.Model{Capacity: flattest.Routes, Extremum: flattest.Nearest, Product: flattest.Gates} {
-		t.Run(fmt.Sprint("family ", family), func(t *testing.T) {
-			var n tally
+	for family, generate := range map[string]func(uint64) *flat.Model{"Capacity": flattest.Routes, "Extremum": flattest.Nearest, "Product": flattest.Gates} {
+		t.Run(family, func(t *testing.T) {
+			n := tally{}
 			for seed := range uint64(90) {
 				m, r := generate(seed), rand.New(rand.NewPCG(seed, 4))
 				program := relax.Of(structure.Of(m), m.Domains, func() {})
@@ -33,11 +32,13 @@ func TestCutsFromRecognisedStructuresKeepEverySolution(t *testing.T) {
 					for i := range program.Networks {
 						s.Capacities(&program.Networks[i], 0, never)
 					}
+					n.check(t, seed, &s, "Capacity", solutions)
 					for i := range program.Extrema {
 						s.Extremum(&program.Extrema[i])
 					}
+					n.check(t, seed, &s, "Extremum", solutions)
 					s.Quadrics(&program.Quadric, 0, never)
-					n.check(t, seed, &s, solutions)
+					n.check(t, seed, &s, "Product", solutions)
 				}
 			}
 			n.want(t, family)

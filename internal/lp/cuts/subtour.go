@@ -159,7 +159,7 @@ func (s *Separator) subtour(t *tour, set []int32) bool {
 		return false
 	}
 	within := s.arcsWithin(t.Arcs, t.inside).Plus(-1, in).Plus(-1, out)
-	return s.offer(within.AtMost(int64(min(len(set), t.Nodes-len(set))-1)), Subtour)
+	return s.offer(within.AtMost(int64(min(len(set), t.Nodes-len(set)) - 1)))
 }
 
 // arcsWithin counts the arcs that are taken between the nodes of a set.

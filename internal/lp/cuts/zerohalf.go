@@ -52,7 +52,7 @@ func (s *Separator) ZeroHalves(deadline int64) {
 		var chosen []weighted
 		eachBit(sum.rows, func(row int) { chosen = append(chosen, rows[row]) })
 		if s.combine(chosen) {
-			s.round(2, ZeroHalf)
+			s.round(2, s.longestDense())
 		}
 		offered++
 	}

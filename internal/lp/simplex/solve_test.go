@@ -188,9 +188,9 @@ func TestAssignmentHasItsKnownOptimum(t *testing.T) {
 
 func TestInterruption(t *testing.T) {
 	p := assignment(30, productCost)
-	status := p.solve(t, Limits{Interrupted: func() bool { return p.solver.Iterations() >= 10 }})
-	if status != Stopped || p.solver.Iterations() > 10+pollInterval {
-		t.Fatalf("%v after %d iterations", status, p.solver.Iterations())
+	status := p.solve(t, Limits{Interrupted: func() bool { return p.solver.iterations >= 10 }})
+	if status != Stopped || p.solver.iterations > 10+pollInterval {
+		t.Fatalf("%v after %d iterations", status, p.solver.iterations)
 	}
 }
 
@@ -204,10 +204,10 @@ func TestRestoredOptimumNeedsNoPivot(t *testing.T) {
 	p.setBounds(0, 0, 1)
 	p.addRow(0, 5, Entry{3, 1}, Entry{4, 1})
 	p.solver.RestoreBasis(&optimal)
-	before := p.solver.Iterations()
+	before := p.solver.iterations
 	status := p.solve(t, Limits{})
-	if status != Optimal || p.solver.Iterations() != before {
-		t.Fatalf("%v after %d pivots", status, p.solver.Iterations()-before)
+	if status != Optimal || p.solver.iterations != before {
+		t.Fatalf("%v after %d pivots", status, p.solver.iterations-before)
 	}
 }
 
@@ -224,9 +224,9 @@ func TestSolvingAllocatesNothing(t *testing.T) {
 	for range 20 {
 		dive()
 	}
-	before := s.Iterations()
+	before := s.iterations
 	allocations := testing.AllocsPerRun(20, dive)
-	if allocations != 0 || s.Iterations() == before {
-		t.Fatalf("%g allocations a dive, in %d pivots", allocations, s.Iterations()-before)
+	if allocations != 0 || s.iterations == before {
+		t.Fatalf("%g allocations a dive, in %d pivots", allocations, s.iterations-before)
 	}
 }

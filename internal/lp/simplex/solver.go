@@ -76,9 +76,6 @@ func New() *Solver {
 // Work returns the work of all calls so far. A unit is about one nonzero touched.
 func (s *Solver) Work() int64 { return s.work + s.builder.work + s.factor.work }
 
-// Iterations returns the number of pivots of all calls so far.
-func (s *Solver) Iterations() int64 { return s.iterations }
-
 // resized returns a slice of n zero elements, in the memory of s if that suffices.
 func resized[T any](s []T, n int) []T {
 	if cap(s) < n {

@@ -12,7 +12,7 @@ const adviceCycle = 5
 type Brancher struct {
 	values
 	e        *engine.Engine
-	ordering Ordering
+	Ordering Ordering
 	script   Script
 	inOrder  bool
 	choices  int // how many of the best variables the choice is among
@@ -42,7 +42,7 @@ func New(ordering Ordering, s strategy.Settings, f *Frame) *Brancher {
 	b := &Brancher{
 		values:       newValues(f, s, ordering),
 		e:            f.Engine,
-		ordering:     ordering,
+		Ordering:     ordering,
 		choices:      1,
 		lastConflict: lastConflict{k: s.Int(KeyLastConflict), candidate: engine.NoVar},
 		takesAdvice:  s.On(KeyFAC),
@@ -134,7 +134,7 @@ func (b *Brancher) worthRanking() []engine.Var {
 
 func (b *Brancher) among(vars []engine.Var) engine.Var {
 	b.top.Reset(b.choices)
-	b.ordering.Rank(vars, &b.top)
+	b.Ordering.Rank(vars, &b.top)
 	b.e.Charge(len(vars))
 	if len(b.top.heap) == 0 {
 		return engine.NoVar
@@ -174,7 +174,7 @@ func (b *Brancher) Propagated(step strategy.Step) {
 		return
 	}
 	x := step.Lit.Var
-	b.ordering.Propagated(step)
+	b.Ordering.Propagated(step)
 	if b.shortlist != nil {
 		b.shortlist.propagated(b.e, step)
 	}
@@ -192,12 +192,9 @@ func (b *Brancher) Propagated(step strategy.Step) {
 	}
 }
 
-// Ordering returns the ordering that it was made around.
-func (b *Brancher) Ordering() Ordering { return b.ordering }
-
 // Scripted reports whether the decisions are the model's own, so that a search may add none.
 func (b *Brancher) Scripted() bool {
-	_, own := b.ordering.(ModelSearch)
+	_, own := b.Ordering.(ModelSearch)
 	return own
 }
 
@@ -208,7 +205,7 @@ func (b *Brancher) Solved() { b.lastConflict.clear() }
 func (b *Brancher) Restarted() int64 {
 	forget := b.forget > 0 && b.run > 0 && b.run%b.forget == 0
 	b.run++
-	b.ordering.Restarted(forget)
+	b.Ordering.Restarted(forget)
 	b.lastConflict.clear()
 	if forget && b.conflictOrder != nil {
 		b.conflictOrder.clear()

@@ -72,7 +72,7 @@ func (b *Brancher) shortlisted(tier uint8) []engine.Var {
 		before := e.Work()
 		unfixed := b.tiers[tier].unfixed(e)
 		b.top.Reset(len(unfixed)/rankedShare + leaders)
-		b.ordering.Rank(unfixed, &b.top)
+		b.Ordering.Rank(unfixed, &b.top)
 		s.ranked = b.top.drain(s.ranked)
 		e.Charge(2*len(unfixed) + 4*b.top.moves)
 		s.tier, s.edition, s.expires = tier, s.edition+1, e.Work()+refreshPeriod*(e.Work()-before)

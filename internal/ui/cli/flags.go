@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/regatta-solver/regatta/internal/race"
+	"github.com/regatta-solver/regatta/internal/race/scheduler"
 	"github.com/regatta-solver/regatta/internal/race/solve"
 )
 
@@ -129,8 +130,8 @@ func parseTime(text string) (time.Duration, error) {
 
 func parseWorkers(text string) (int, error) {
 	n, err := strconv.Atoi(text)
-	if err != nil || n < 1 || n > solve.MaxWorkers {
-		return 0, fmt.Errorf("give a number from 1 to %d", solve.MaxWorkers)
+	if err != nil || n < 1 || n > scheduler.MaxWorkers {
+		return 0, fmt.Errorf("give a number from 1 to %d", scheduler.MaxWorkers)
 	}
 	return n, nil
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/regatta-solver/regatta/internal/format/source"
 	planrace "github.com/regatta-solver/regatta/internal/planner/race"
-	"github.com/regatta-solver/regatta/internal/race/machine"
 	"github.com/regatta-solver/regatta/planning"
 )
 
@@ -103,7 +103,9 @@ func runPlan(c *call, args []string) error {
 	defer cancel()
 	printer := &planPrinter{call: c, flags: f, latest: &planning.Result{Status: planning.Unknown}}
 	result, err := promptly(ctx, func() (*planning.Result, error) {
-		problem, err := c.readPDDLWithin(ctx, f)
+		problem, err := source.WithinMemory(ctx, f.config.MemoryLimit, displayName(f.problem), func(ctx context.Context) (*planning.Problem, error) {
+			return c.readPDDL(ctx, f.domain, f.problem)
+		})
 		if err != nil {
 			return nil, err
 		}
@@ -115,17 +117,6 @@ func runPlan(c *call, args []string) error {
 		return err
 	}
 	return printer.finish(result)
-}
-
-// readPDDLWithin refuses files that cannot be read within the memory limit.
-func (c *call) readPDDLWithin(ctx context.Context, f *planFlags) (*planning.Problem, error) {
-	ctx, cancel := machine.Within(ctx, f.config.MemoryLimit)
-	defer cancel()
-	problem, err := c.readPDDL(ctx, f.domain, f.problem)
-	if full, isFull := errors.AsType[*machine.LimitError](context.Cause(ctx)); isFull && err != nil {
-		return nil, fmt.Errorf("%s: the problem is too large to read: %w", displayName(f.problem), full)
-	}
-	return problem, err
 }
 
 func (c *call) readPDDL(ctx context.Context, domainPath, problemPath string) (*planning.Problem, error) {

@@ -79,7 +79,7 @@ func TestPlanRefusesWithinItsMemoryLimit(t *testing.T) {
 		t.Skip("the race detector takes memory of its own")
 	}
 	const limitMiB = 150
-	for places, want := range map[int]string{540: "too large to ground", 1_000_000: "too large to read"} {
+	for places, want := range map[int]string{540: "too large to ground", 1_000_000: "does not fit within the memory limit"} {
 		cmd := program(t, append([]string{"plan", "--memory-limit", fmt.Sprintf("%dMiB", limitMiB)}, tour(t, places)...)...)
 		if err := cmd.Start(); err != nil {
 			t.Fatal(err)

@@ -19,6 +19,7 @@ func (c *Circuit[T]) EachOperand(visit func(*T)) { each(visit, c.Next) }
 func (*Circuit[T]) WellFormed() bool             { return true }
 func (c *Circuit[T]) Derived() []*ir.Expr        { return []*ir.Expr{ir.Const(c.Base)} }
 func (c *Circuit[T]) Successors() []T            { return c.Next }
+func (c *Circuit[T]) Tour() ([]T, int64)         { return c.Next, c.Base }
 func (*Circuit[T]) onlyEvaluates()               {}
 
 func (c *Circuit[T]) Holds(values []int64) bool {

@@ -17,6 +17,12 @@ func (c *Lex[T]) EachOperand(visit func(*T)) { each(visit, c.Lesser, c.Greater) 
 func (c *Lex[T]) WellFormed() bool           { return len(c.Lesser) == len(c.Greater) }
 func (c *Lex[T]) Nodes() int64               { return perRule * int64(2*len(c.Lesser)+1) }
 
+func (c *Lex[T]) EachOrder(visit func(lesser, greater T)) {
+	if len(c.Lesser) > 0 {
+		visit(c.Lesser[0], c.Greater[0])
+	}
+}
+
 func (c *Lex[T]) Holds(values []int64) bool {
 	v, defined := evalAll(values, c.Lesser, c.Greater)
 	if !defined {

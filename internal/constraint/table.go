@@ -15,6 +15,8 @@ func (*Table[T]) Name() string                 { return "table" }
 func (c *Table[T]) EachOperand(visit func(*T)) { each(visit, c.List) }
 func (c *Table[T]) Nodes() int64               { return perRule * int64(1+len(c.List)+len(c.Tuples.Cells)) }
 
+func (c *Table[T]) Listed() ([]T, *ir.Tuples, bool) { return c.List, c.Tuples, c.Conflicts }
+
 func (c *Table[T]) WellFormed() bool {
 	t := c.Tuples
 	return t != nil && t.Arity > 0 && t.Arity == len(c.List) && len(t.Cells)%t.Arity == 0

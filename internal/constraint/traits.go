@@ -61,6 +61,23 @@ func LargestCircuit(p *ir.Problem) (nodes int) {
 	return nodes
 }
 
+// Orderer is a kind that keeps some operands in order, whatever the others are.
+type Orderer[T Operand] interface {
+	// EachOrder visits pairs of which the first is never above the second.
+	EachOrder(visit func(lesser, greater T))
+}
+
+// Tour is a kind whose operands are the successors of nodes, counted from base. They form
+// one cycle, and the nodes outside it point at themselves.
+type Tour[T Operand] interface {
+	Tour() (next []T, base int64)
+}
+
+// Listing is a kind that is given by the tuples that it allows, or those that it forbids.
+type Listing[T Operand] interface {
+	Listed() (list []T, tuples *ir.Tuples, forbidden bool)
+}
+
 // Counter returns, for each value, the total weight of the items that take it.
 type Counter func(items []*ir.Expr, weights, values []int64) []*ir.Expr
 

@@ -8,9 +8,6 @@ import (
 // and the even one is x >= v or x = v. The first pair is not used.
 type Atom int32
 
-// denseSpan is the widest domain whose atoms are found by indexing.
-const denseSpan = 256
-
 const (
 	isTrue  int8 = 1
 	isFalse int8 = -1

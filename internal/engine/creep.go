@@ -1,15 +1,5 @@
 package engine
 
-// creepAfter is how many picks one propagation makes before it is suspected of creeping.
-const creepAfter = 256
-
-// creepVisits is how often a variable moves between two checks to be a suspect. An
-// ordinary propagation through a schedule moves many variables a few times each.
-const creepVisits = 12
-
-// An impatient engine gives up after so many picks, and so many more for each variable.
-const patientPicks, patientPicksPerVar = 1 << 15, 64
-
 // creep watches a long propagation. A cycle such as x < y < x moves its bounds
 // a step at a time until they cross, which a wide domain makes all but endless.
 type creep struct {
@@ -58,7 +48,7 @@ func (e *Engine) watchCreep(x Var) bool {
 	c.checkAt *= 2
 	defer c.forgetVisits()
 	q := e.inequalitiesOnRepeats()
-	cycle, limit := q.shortcut(q.drivingChain(8 * c.picks))
+	cycle, limit := q.shortcut(q.drivingChain(simulatedStepsPerPick * c.picks))
 	if cycle == nil {
 		return true
 	}

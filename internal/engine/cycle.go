@@ -5,12 +5,6 @@ import (
 	"slices"
 )
 
-const (
-	cycleStarts = 4   // how rounding adds up depends on where a cycle is entered
-	cycleLaps   = 4   // and may show only after the same bound has moved several times
-	cycleBits   = 512 // the largest scale that is followed
-)
-
 // move is a push that moved its bound in a simulation, and the move that it followed.
 type move struct{ push, cause int32 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/engine/bitset"
-	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // MaxSpan is the most values from least to greatest that a bitset domain covers.
@@ -135,7 +134,7 @@ func (e *Store) ceiling(x Var, d *domain, v int64) int64 {
 		return v
 	case wide:
 		for ; ; v++ {
-			v = initialCeiling(e.net.domains[x], v)
+			v = e.net.domains[x].Ceiling(v)
 			if _, removed := e.wideHole(x, v); !removed {
 				return v
 			}
@@ -152,15 +151,6 @@ func (e *Store) ceiling(x Var, d *domain, v int64) int64 {
 	return v + int64(bits.TrailingZeros64(rest))
 }
 
-func initialCeiling(d ir.Domain, v int64) int64 { return max(v, d[d.Locate(v)].Lo) }
-
-func initialFloor(d ir.Domain, v int64) int64 {
-	if i := d.Locate(v); d[i].Lo > v {
-		return d[i-1].Hi
-	}
-	return v
-}
-
 // floor returns the greatest value up to v, for v within the bounds.
 func (e *Store) floor(x Var, d *domain, v int64) int64 {
 	switch d.word {
@@ -168,7 +158,7 @@ func (e *Store) floor(x Var, d *domain, v int64) int64 {
 		return v
 	case wide:
 		for ; ; v-- {
-			v = initialFloor(e.net.domains[x], v)
+			v = e.net.domains[x].Floor(v)
 			if _, removed := e.wideHole(x, v); !removed {
 				return v
 			}

@@ -7,13 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/interrupt"
 )
 
-const (
-	// auditWork is the work between two looks at the room that is left.
-	auditWork = 1 << 14
-	// smallCopy, in bytes, is not worth asking for.
-	smallCopy = 1 << 20
-)
-
 // guard keeps an engine within the memory of its process. A slice grows by a copy,
 // which nothing can stop halfway, so the engine gives up while the next one still fits.
 type guard struct {

@@ -41,10 +41,8 @@ type push struct {
 	terms                    [2]int32 // the two that it links; the others stay at their bounds
 }
 
-const (
-	mostLinkedTerms = 16      // an inequality makes a push for each pair
-	farthestPush    = 1 << 62 // a term that can vary by more is not linked, so that a push cannot overflow
-)
+// farthestPush is the most that a linked term may vary by, so that a push cannot overflow.
+const farthestPush = 1 << 62
 
 // State says that the terms sum to at most limit whenever the literal holds.
 func (q *Inequalities) State(when Lit, limit int64, terms ...Term) {

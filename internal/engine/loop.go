@@ -4,14 +4,8 @@ package engine
 // where they started, so a search would learn it again at every other position. The
 // sum of the loop's inequalities cites only the conditions and the gaps.
 
-const (
-	longestLoop = 48
-	// widestGap keeps the sum of a loop's gaps from overflowing.
-	widestGap = 1 << 52
-	// A loop that is found pays for paidSteps of the walks. Beyond mostDebt unpaid ones,
-	// the engine affords one for every workPerStep units of other work.
-	paidSteps, mostDebt, workPerStep = 256, 1 << 14, 512
-)
+// widestGap keeps the sum of a loop's gaps from overflowing.
+const widestGap = 1 << 52
 
 // Link is the inequality "When implies Terms[0] + Terms[1] + Terms[2] <= Limit".
 // An unused term is Zero.

@@ -9,12 +9,17 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// Constraint is the part of a propagator that all engines share.
+// Constraint is the part of a propagator that all engines share. It is an [Instancer] or,
+// if it keeps all its state in cells, a pointer that is the [Propagator] of every engine.
 type Constraint interface {
 	// Subscribe says, once, what wakes the propagator.
 	Subscribe(s *Subscriber)
+}
+
+// Instancer is a constraint that has something to set up in each engine.
+type Instancer interface {
 	// Instance returns the propagator for one engine, whose domains are still the
-	// network's. One without state returns itself.
+	// network's. It may be the constraint itself.
 	Instance(e *Store) Propagator
 }
 
@@ -138,9 +143,6 @@ func (n *Network) Narrow(x Var) bool { return n.domains[x].Max()-n.domains[x].Mi
 
 // Propagators returns the number of propagators.
 func (n *Network) Propagators() int { return len(n.constraints) }
-
-// Constraint returns what was added as propagator c.
-func (n *Network) Constraint(c int) Constraint { return n.constraints[c] }
 
 // Constraints returns the number of propagators and clauses.
 func (n *Network) Constraints() int { return len(n.constraints) + n.clauseScopes.count() }

@@ -2,10 +2,6 @@ package engine
 
 import "slices"
 
-// maxEvents stops a propagation that creeps along a huge domain before its
-// record fills the memory.
-const maxEvents = 1 << 23
-
 // change is a queued variable and its bounds when its listeners last heard of it.
 type change struct {
 	lo, hi int64
@@ -80,7 +76,7 @@ func (e *Engine) Propagate() bool {
 		if e.work >= e.guard.nextAudit {
 			e.audit()
 		}
-		if e.stop.Load() || e.guard.starved || len(e.events) > maxEvents && len(e.events) > maxEvents+16*len(e.doms) {
+		if e.stop.Load() || e.guard.starved || len(e.events) > maxEvents && len(e.events) > maxEvents+maxEventsPerVar*len(e.doms) {
 			e.failure.interrupted = true
 			break
 		}
@@ -120,7 +116,7 @@ func (e *Engine) trace(removed int64, ok bool) {
 	}
 	if last := len(e.picks) - 1; last >= 0 && e.picks[last].Var == e.picked {
 		e.picks[last].Removed += removed
-	} else if last < 1<<20 {
+	} else if last < mostTracedPicks {
 		e.picks = append(e.picks, Pick{removed, e.picked})
 	}
 }
@@ -142,7 +138,7 @@ func compacted[T int32 | change](queue []T, next int) ([]T, int) {
 	if next == len(queue) {
 		return queue[:0], 0
 	}
-	if next > 4096 && next > len(queue)/2 {
+	if next > compactAfter && next > len(queue)/2 {
 		return queue[:copy(queue, queue[next:])], 0
 	}
 	return queue, next

@@ -37,8 +37,8 @@ func (e *Engine) Reduce(keep int) {
 	}
 	ranked = e.subsume(ranked)
 	staleness := func(c ClauseRef) int64 {
-		glue := int64(min(e.arena[c+clauseGlue], 12))
-		return (int64(e.clock-e.arena[c+clauseUsed]) + 200) * glue * glue
+		glue := int64(min(e.arena[c+clauseGlue], worstGlue))
+		return (int64(e.clock-e.arena[c+clauseUsed]) + ageOffset) * glue * glue
 	}
 	slices.SortFunc(ranked, func(a, b ClauseRef) int {
 		return cmp.Or(cmp.Compare(staleness(a), staleness(b)), cmp.Compare(b, a))

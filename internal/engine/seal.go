@@ -108,7 +108,12 @@ func (e *Engine) initPropagators() {
 		if e.stop.Load() {
 			return
 		}
-		p := c.Instance(&e.Store)
+		var p Propagator
+		if own, makes := c.(Instancer); makes {
+			p = own.Instance(&e.Store)
+		} else {
+			p = c.(Propagator)
+		}
 		if p != e.props[i] {
 			if shared {
 				e.props, shared = slices.Clone(e.props), false

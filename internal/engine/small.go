@@ -49,9 +49,6 @@ type arc struct {
 	upTo      int32
 }
 
-// arcRows is the most rows that the engine unites itself.
-const arcRows = 8
-
 // Arc is Notify on any change of from, for a propagator that then only confines
 // to to the union of rows[v-Base(from)] over the values v of from, with the tag
 // as payload. The engine may do that in its place, and does nothing while from
@@ -128,12 +125,11 @@ func (s *Subscriber) SmallestFirst(vars ...Var) {
 
 // promoteSmallest moves the smallest domain near the head of the queue to the head.
 func (e *Engine) promoteSmallest() {
-	const reach = 16
-	near := e.changed[e.nextChange:min(e.nextChange+reach, len(e.changed))]
+	near := e.changed[e.nextChange:min(e.nextChange+promotionReach, len(e.changed))]
 	e.work += int64(len(near) >> 2)
-	best := uint64(MaxSpan * reach)
+	best := uint64(MaxSpan * promotionReach)
 	for i := range near {
-		best = min(best, uint64(min(e.doms[near[i].x].size, MaxSpan))*reach+uint64(i))
+		best = min(best, uint64(min(e.doms[near[i].x].size, MaxSpan))*promotionReach+uint64(i))
 	}
-	near[0], near[best%reach] = near[best%reach], near[0]
+	near[0], near[best%promotionReach] = near[best%promotionReach], near[0]
 }

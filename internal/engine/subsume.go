@@ -5,9 +5,6 @@ import (
 	"slices"
 )
 
-// subsumingPasses is the work that subsume may take, in passes over the learned clauses.
-const subsumingPasses = 8
-
 // subsumer finds learned clauses that a shorter one implies. Each clause is listed under
 // one of its variables, so a clause meets all that may imply it by looking under its own.
 type subsumer struct {

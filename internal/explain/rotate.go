@@ -71,8 +71,9 @@ func (r *rotation) onlyViolated(among []int) (violated int, only bool) {
 func (r *rotation) holds(c int) bool {
 	body := r.problem.Constraints[c].Body
 	r.effort -= 1 + len(r.scopes[c])
-	if table, is := body.(*constraint.Table[*ir.Expr]); is {
-		r.effort -= table.Tuples.Len() / 4
+	if listing, is := body.(constraint.Listing[*ir.Expr]); is {
+		_, tuples, _ := listing.Listed()
+		r.effort -= tuples.Len() / 4
 	}
 	return body.Holds(r.values)
 }

@@ -43,8 +43,9 @@ func switchable(body ir.Body) bool {
 	switch b := body.(type) {
 	case *ir.Expr:
 		return true
-	case *constraint.Table[*ir.Expr]:
-		return len(b.Tuples.Cells) <= smallTable
+	case constraint.Listing[*ir.Expr]:
+		_, tuples, _ := b.Listed()
+		return len(tuples.Cells) <= smallTable
 	case *ir.Conditional:
 		return switchable(b.Then)
 	case ir.All:

@@ -16,8 +16,8 @@ func (w *printer) body(body ir.Body) {
 		w.exprs("if ", []*ir.Expr{b.If}, " then (")
 		w.body(b.Then)
 		w.put(")")
-	case *constraint.Table[*ir.Expr]:
-		w.table(b)
+	case constraint.Listing[*ir.Expr]:
+		w.table(b.Listed())
 	case constraint.Global[*ir.Expr]:
 		w.put(constraint.Text(b, func(e *ir.Expr) string { return render(w.problem, e) }, longList))
 	}
@@ -29,16 +29,16 @@ func (w *printer) tuple(n int, item func(i int)) {
 	w.when(n != 1, ")")
 }
 
-func (w *printer) table(b *constraint.Table[*ir.Expr]) {
-	w.tuple(len(b.List), func(k int) { w.expr(b.List[k], comparing) })
-	w.when(b.Conflicts, " not")
-	w.enclose(" in {", b.Tuples.Len(), "}", func(i int) {
-		row := b.Tuples.Row(i)
+func (w *printer) table(list []*ir.Expr, listed *ir.Tuples, forbidden bool) {
+	w.tuple(len(list), func(k int) { w.expr(list[k], comparing) })
+	w.when(forbidden, " not")
+	w.enclose(" in {", listed.Len(), "}", func(i int) {
+		row := listed.Row(i)
 		w.tuple(len(row), func(k int) {
 			if row[k] == ir.Star {
 				w.put("*")
 			} else {
-				w.value(row[k], w.isSymbolic(b.List[k]))
+				w.value(row[k], w.isSymbolic(list[k]))
 			}
 		})
 	})

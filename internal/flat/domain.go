@@ -54,28 +54,19 @@ func Without(d, set ir.Domain) ir.Domain {
 	return d.Intersect(append(rest, ir.Range(next, d.Max())...))
 }
 
-// above returns the least value of x that is at least v. There must be one.
-func (m *Model) above(x Var, v int64) int64 {
-	d := m.Domains[x]
-	if len(d) == 1 {
-		return max(d[0].Lo, v)
-	}
-	return max(d[d.Locate(v)].Lo, v)
-}
-
 // BoundForm returns the one spelling of a literal that is neither entailed nor
 // refuted: a bound where it can be one, with x >= v only for a value v of x.
 func (m *Model) BoundForm(l Lit) Lit {
 	x := l.Var
 	switch {
 	case l.Op == OpGE:
-		return GE(x, m.above(x, l.Value))
+		return GE(x, m.Domains[x].Ceiling(l.Value))
 	case l.Op == OpLE:
-		return LE(x, m.above(x, l.Value+1)-1)
+		return LE(x, m.Domains[x].Ceiling(l.Value+1)-1)
 	case l.Op == OpNE:
 		return m.BoundForm(l.Not()).Not()
 	case l.Value == m.Min(x):
-		return LE(x, m.above(x, l.Value+1)-1)
+		return LE(x, m.Domains[x].Ceiling(l.Value+1)-1)
 	case l.Value == m.Max(x):
 		return GE(x, l.Value)
 	}
@@ -92,7 +83,7 @@ func (m *Model) ValueForm(l Lit) Lit {
 	if l.Op != OpGE {
 		return l
 	}
-	lowest, highest := l.Value == m.above(l.Var, m.Min(l.Var)+1), l.Value == m.Max(l.Var)
+	lowest, highest := l.Value == m.Domains[l.Var].Ceiling(m.Min(l.Var)+1), l.Value == m.Max(l.Var)
 	switch {
 	case lowest && !highest:
 		return NE(l.Var, m.Min(l.Var))

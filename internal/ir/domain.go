@@ -72,6 +72,23 @@ func (d Domain) Locate(v int64) int {
 	return sort.Search(len(d), func(i int) bool { return d[i].Hi >= v })
 }
 
+// Ceiling returns the least value from v on. There must be one.
+func (d Domain) Ceiling(v int64) int64 {
+	if len(d) == 1 {
+		return max(v, d[0].Lo)
+	}
+	return max(v, d[d.Locate(v)].Lo)
+}
+
+// Floor returns the greatest value up to v, which lies between the bounds.
+func (d Domain) Floor(v int64) int64 {
+	i := d.Locate(v)
+	if d[i].Lo > v {
+		return d[i-1].Hi
+	}
+	return v
+}
+
 // Contains reports whether v is in the domain.
 func (d Domain) Contains(v int64) bool {
 	i := d.Locate(v)

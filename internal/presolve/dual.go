@@ -42,9 +42,4 @@ func onlyWantedHere(p *edit.Editor, l flat.Lit, s *locks) bool {
 	return p.Boolean(l.Var) && (l == flat.GE(l.Var, 1) && s.fall[l.Var] == 1 || l == flat.LE(l.Var, 0) && s.rise[l.Var] == 1)
 }
 
-func nearestZero(d ir.Domain) int64 {
-	if at := d.Locate(0); at < len(d) {
-		return max(d[at].Lo, 0)
-	}
-	return d.Max()
-}
+func nearestZero(d ir.Domain) int64 { return d.Ceiling(min(0, d.Max())) }

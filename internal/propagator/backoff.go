@@ -2,11 +2,6 @@ package propagator
 
 import "github.com/regatta-solver/regatta/internal/engine"
 
-const (
-	backoffPatience  = 8 // idle runs for each doubling of the period
-	backoffDoublings = 6
-)
-
 // Backoff has a redundant propagator skip more and more of its wake-ups, up to
 // 63 in 64, while its runs neither prune nor fail.
 type Backoff struct {

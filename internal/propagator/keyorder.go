@@ -31,7 +31,7 @@ func (o KeyOrder) Sort() int {
 			o[at] = o[at-1]
 		}
 		o[at] = item
-		if moves += i - at; moves > 32*len(o) {
+		if moves += i - at; moves > insertionMoves*len(o) {
 			slices.SortFunc(o, func(a, b KeyedIndex) int { return cmp.Compare(a.Key, b.Key) })
 			return 2 * moves
 		}

@@ -2,9 +2,6 @@ package propagator
 
 import "github.com/regatta-solver/regatta/internal/engine"
 
-// rationSaved is how many conflicts' worth of work a rule may save up.
-const rationSaved = 16
-
 // Ration limits a costly, redundant rule to so much work for each conflict of the
 // search. Strong filtering pays where the search fails; on the long way down to an
 // easy solution it would take most of the time and change nothing.

@@ -32,16 +32,6 @@ func LoadValues(e *engine.Store, row []uint64, x engine.Var, from int64) {
 	}
 }
 
-// RowsMeet reports whether two bitsets of one length have a bit in common.
-func RowsMeet(a, b []uint64) bool {
-	for w, word := range a {
-		if word&b[w] != 0 {
-			return true
-		}
-	}
-	return false
-}
-
 // ConfineToPositions keeps vars within the count values that start at base. The
 // engine applies clauses before it runs any propagator.
 func ConfineToPositions(net *engine.Network, vars []engine.Var, base int64, count int) {

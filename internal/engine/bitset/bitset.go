@@ -30,3 +30,6 @@ func CountRange(words []uint64, first, last int) int {
 func Interval(from, lo, hi int64) uint64 {
 	return ^uint64(0) << uint64(max(lo-from, 0)) & (^uint64(0) >> uint64(max(from+63-hi, 0)))
 }
+
+// Meet reports whether b has a bit of a. It is for a few words, where a call would cost the most.
+func Meet(a, b []uint64) bool { return firstCommonPlain(a, b) >= 0 }

@@ -3,7 +3,6 @@ package relax
 import (
 	"math/bits"
 
-	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
@@ -122,9 +121,6 @@ func (b *builder) parity(c *flat.Parity) {
 	}
 }
 
-// lex orders the first pair.
-func (b *builder) lex(c *constraint.Lex[flat.Var]) {
-	if len(c.Lesser) > 0 && len(c.Greater) > 0 {
-		b.require(exact.Total(b.variable(c.Lesser[0])).Plus(-1, b.variable(c.Greater[0])).AtMost(0))
-	}
+func (b *builder) order(lesser, greater flat.Var) {
+	b.require(exact.Total(b.variable(lesser)).Plus(-1, b.variable(greater)).AtMost(0))
 }

@@ -51,9 +51,9 @@ func (b *builder) literal(l flat.Lit) exact.Affine {
 		return b.literal(b.aliases[x].through(l))
 	}
 	d := m.Domains[x]
-	second := ceiling(d, d.Min()+1)
+	second := d.Ceiling(d.Min() + 1)
 	if l.Op == flat.OpGE {
-		l.Value = ceiling(d, l.Value)
+		l.Value = d.Ceiling(l.Value)
 	}
 	switch {
 	case second == d.Max() && l.Value == d.Min():

@@ -98,15 +98,15 @@ func (b *builder) channel(c *constraint.Channel[flat.Var]) {
 }
 
 // circuit enters each node once. Cuts remove the subtours.
-func (b *builder) circuit(c *constraint.Circuit[flat.Var]) {
+func (b *builder) circuit(next []flat.Var, base int64) {
 	const termsEach = 2
-	if !b.affordValues(termsEach, c.Next...) {
+	if !b.affordValues(termsEach, next...) {
 		return
 	}
-	circuit := Circuit{Nodes: len(c.Next)}
-	entering := make([]exact.Expression, len(c.Next))
-	for from, x := range c.Next {
-		for _, to := range b.positions(flat.Shifted{Var: x, Offset: -c.Base}, len(c.Next)) {
+	circuit := Circuit{Nodes: len(next)}
+	entering := make([]exact.Expression, len(next))
+	for from, x := range next {
+		for _, to := range b.positions(flat.Shifted{Var: x, Offset: -base}, len(next)) {
 			entering[to.value].Plus(1, to.taken)
 			circuit.Arcs = append(circuit.Arcs, Arc{int32(from), int32(to.value), to.taken})
 		}

@@ -25,10 +25,10 @@ func (b *builder) relaxGlobals() {
 			b.nValues(c)
 		case *flat.Parity:
 			b.parity(c)
-		case *constraint.Circuit[flat.Var]:
-			b.circuit(c)
-		case *constraint.Lex[flat.Var]:
-			b.lex(c)
+		case constraint.Tour[flat.Var]:
+			b.circuit(c.Tour())
+		case constraint.Orderer[flat.Var]:
+			c.EachOrder(b.order)
 		default:
 			if tally, is := constraint.AsTally[flat.Var](c); is {
 				b.tally(tally)
@@ -43,8 +43,8 @@ func (b *builder) relaxGlobals() {
 			return
 		}
 		switch c := g.Body.(type) {
-		case *constraint.Table[flat.Var]:
-			b.table(c)
+		case constraint.Listing[flat.Var]:
+			b.table(c.Listed())
 		case *constraint.Regular[flat.Var]:
 			b.regular(c)
 		}

@@ -66,27 +66,15 @@ func (b *builder) link(x flat.Var, lits []flat.Lit) {
 // unnamed returns the hull of the values of d within lo..hi that are not named. If
 // there is none it returns lo. The named values are in order, and lo is a value of d.
 func unnamed(d ir.Domain, lo, hi int64, named []choice) (hull ir.Interval, some bool) {
-	first, last := lo, floor(d, hi)
+	first, last := lo, d.Floor(hi)
 	for len(named) > 0 && named[0].value == first {
 		if first == last {
 			return ir.Interval{Lo: lo, Hi: lo}, false
 		}
-		first, named = ceiling(d, first+1), named[1:]
+		first, named = d.Ceiling(first+1), named[1:]
 	}
 	for len(named) > 0 && named[len(named)-1].value == last {
-		last, named = floor(d, last-1), named[:len(named)-1]
+		last, named = d.Floor(last-1), named[:len(named)-1]
 	}
 	return ir.Interval{Lo: first, Hi: last}, true
-}
-
-// ceiling returns the least value of d from v on. There is one.
-func ceiling(d ir.Domain, v int64) int64 { return max(v, d[d.Locate(v)].Lo) }
-
-// floor returns the greatest value of d up to v, which lies between its bounds.
-func floor(d ir.Domain, v int64) int64 {
-	at := d.Locate(v)
-	if d[at].Lo <= v {
-		return v
-	}
-	return d[at-1].Hi
 }

@@ -3,26 +3,25 @@ package relax
 import (
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
 
-func (b *builder) table(c *constraint.Table[flat.Var]) {
-	if c.Tuples.Len() > mostTuples || !b.afford(int64(len(c.Tuples.Cells))) {
+func (b *builder) table(list []flat.Var, listed *ir.Tuples, forbidden bool) {
+	if listed.Len() > mostTuples || !b.afford(int64(len(listed.Cells))) {
 		return
 	}
 	var tuples [][]int64
-	for i := range c.Tuples.Len() {
-		if tuple := c.Tuples.Row(i); b.possible(c.List, tuple) {
+	for i := range listed.Len() {
+		if tuple := listed.Row(i); b.possible(list, tuple) {
 			tuples = append(tuples, tuple)
 		}
 	}
-	if c.Conflicts {
-		b.conflicts(c.List, tuples)
+	if forbidden {
+		b.conflicts(list, tuples)
 	} else {
-		b.supports(c.List, tuples)
+		b.supports(list, tuples)
 	}
 }
 

@@ -3,6 +3,8 @@ package task
 import (
 	"iter"
 	"math/bits"
+
+	"github.com/regatta-solver/regatta/internal/engine/bitset"
 )
 
 // Set is a set of atoms or actions, as bits.
@@ -55,29 +57,12 @@ func (s Set) All() iter.Seq[int32] {
 }
 
 // Meets reports whether the sets, which are for the same items, have one in common.
-func (s Set) Meets(other Set) bool {
-	for w := range s {
-		if s[w]&other[w] != 0 {
-			return true
-		}
-	}
-	return false
-}
+func (s Set) Meets(other Set) bool { return bitset.Meet(s, other) }
 
 // Unite adds all of another set for the same items.
-func (s Set) Unite(other Set) {
-	for w := range s {
-		s[w] |= other[w]
-	}
-}
+func (s Set) Unite(other Set) { bitset.Or(s, other) }
 
-func (s Set) count() int {
-	n := 0
-	for _, word := range s {
-		n += bits.OnesCount64(word)
-	}
-	return n
-}
+func (s Set) count() int { return bitset.CountCommon(s, s) }
 
 func (s Set) intersect(other Set) {
 	for w := range s {

@@ -42,8 +42,6 @@ func (p *addition) Subscribe(s *engine.Subscriber) {
 	s.Condition(p.when)
 }
 
-func (p *addition) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *addition) Propagate(e *engine.Store) bool {
 	var lo, hi [3]int64 // without the offset
 	for i, x := range p.vars {

@@ -22,8 +22,6 @@ func (p *atMostOne) Subscribe(s *engine.Subscriber) {
 	}
 }
 
-func (p *atMostOne) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *atMostOne) Propagate(e *engine.Store) bool { return propagator.NotifyAll(e, p, len(p.lits)) }
 
 func (p *atMostOne) Notify(e *engine.Store, changed int32) bool {

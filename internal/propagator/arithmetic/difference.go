@@ -25,8 +25,6 @@ func (p *difference) Subscribe(s *engine.Subscriber) {
 	s.WakeWhen(p.when)
 }
 
-func (p *difference) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *difference) Propagate(e *engine.Store) bool {
 	lo, hi := p.before.Min(e), p.after.Max(e)
 	if e.IsTrue(p.when) {

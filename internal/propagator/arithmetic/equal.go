@@ -6,9 +6,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// equalScanLimit is the largest domain whose holes are copied to the other side.
-const equalScanLimit = 1024
-
 // Equal adds: when the condition holds, a = b. Their variables differ.
 func Equal(net *engine.Network, when engine.Lit, a, b flat.View) {
 	net.Add(&equal{when, [2]propagator.View{propagator.View(a), propagator.View(b)}})
@@ -26,8 +23,6 @@ func (p *equal) Subscribe(s *engine.Subscriber) {
 	s.Wake(engine.AnyChange, p.sides[0].Var, p.sides[1].Var)
 	s.Condition(p.when)
 }
-
-func (p *equal) Instance(*engine.Store) engine.Propagator { return p }
 
 func (p *equal) Propagate(e *engine.Store) bool {
 	a, b := p.sides[0], p.sides[1]

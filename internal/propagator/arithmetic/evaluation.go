@@ -23,8 +23,6 @@ func (p *evaluation) Subscribe(s *engine.Subscriber) {
 	s.Mention(p.result)
 }
 
-func (p *evaluation) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *evaluation) Propagate(e *engine.Store) bool {
 	if !e.Fixed(p.a) || !e.Fixed(p.b) {
 		return true

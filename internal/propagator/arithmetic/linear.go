@@ -7,6 +7,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
@@ -17,15 +18,30 @@ func Linear(net *engine.Network, when engine.Lit, terms []flat.Term, limit int64
 		net.Add(&difference{when, propagator.View{Offset: -limit, Var: terms[0].Var, Negated: terms[0].Coef < 0}, propagator.View{Offset: 0, Var: terms[1].Var, Negated: terms[1].Coef > 0}})
 		return
 	}
-	c := &linear{when: when, limit: limit, terms: make([]linearTerm, len(terms))}
+	net.Add(&linear{NewRow(when, terms, limit, func(x engine.Var) ir.Interval { return net.Domain(x).Hull() })})
+}
+
+// Row filters "when implies terms <= limit" to bounds consistency. Its owner keeps the
+// slack up to date, and calls Filter only when that falls below the widest term.
+type Row struct {
+	when  engine.Lit
+	limit int64
+	terms []linearTerm // widest first
+	// Slack holds the limit less the least sum, or more. The next cell holds the slack
+	// below which Filter may prune.
+	Slack engine.Cell
+}
+
+// NewRow takes terms on distinct variables, which stay within the given bounds.
+func NewRow(when engine.Lit, terms []flat.Term, limit int64, bounds func(engine.Var) ir.Interval) Row {
+	r := Row{when: when, limit: limit, terms: make([]linearTerm, len(terms))}
 	for i, t := range terms {
-		d := net.Domain(t.Var)
-		// The product may fit only once the network's unit clauses have narrowed d.
-		size := max(t.Coef, -t.Coef)
-		c.terms[i] = linearTerm{t, size * min(d.Max()-d.Min(), math.MaxInt64/size)}
+		// The product may fit only once the network's unit clauses have narrowed the bounds.
+		hull, size := bounds(t.Var), max(t.Coef, -t.Coef)
+		r.terms[i] = linearTerm{t, size * min(hull.Hi-hull.Lo, math.MaxInt64/size)}
 	}
-	slices.SortStableFunc(c.terms, func(a, b linearTerm) int { return cmp.Compare(b.span, a.span) })
-	net.Add(c)
+	slices.SortStableFunc(r.terms, func(a, b linearTerm) int { return cmp.Compare(b.span, a.span) })
+	return r
 }
 
 type linearTerm struct {
@@ -33,23 +49,15 @@ type linearTerm struct {
 	span int64 // between its least and greatest initial value
 }
 
-// linear enforces bounds consistency. The engine keeps the slack up to date and
-// wakes it only when that falls below the widest term, so most changes cost O(1).
-type linear struct {
-	when  engine.Lit
-	limit int64
-	terms []linearTerm // widest first
-	slack engine.Cell
-}
-
-const linearExceeded = -1
+// linear is a row whose slack the engine keeps, so most changes cost O(1).
+type linear struct{ Row }
 
 func (p *linear) Subscribe(s *engine.Subscriber) {
 	coefs, vars := make([]int64, len(p.terms)), make([]engine.Var, len(p.terms))
 	for i, t := range p.terms {
 		coefs[i], vars[i] = t.Coef, t.Var
 	}
-	p.slack = s.Slack(coefs, vars)
+	p.Slack = s.Slack(coefs, vars)
 	s.Condition(p.when)
 	s.Cost(2)
 }
@@ -65,16 +73,19 @@ func (p *linear) Instance(e *engine.Store) engine.Propagator {
 			slack -= t.Coef * e.Max(t.Var)
 		}
 	}
-	e.Put(p.slack, slack)
+	e.Put(p.Slack, slack)
 	return p
 }
 
-func (p *linear) Propagate(e *engine.Store) bool {
-	slack, wakeBelow := e.Get(p.slack), p.slack+1
+func (p *linear) Propagate(e *engine.Store) bool { return p.Filter(e, 0) }
+
+// Filter gives its reasons the payload, or its complement if the sum is too large.
+func (p *Row) Filter(e *engine.Store, payload int32) bool {
+	slack, wakeBelow := e.Get(p.Slack), p.Slack+1
 	switch {
 	case slack < 0:
 		e.Put(wakeBelow, math.MinInt64)
-		return e.Set(p.when.Not(), e.Because(linearExceeded))
+		return e.Set(p.when.Not(), e.Because(^payload))
 	case !e.IsTrue(p.when):
 		return true
 	}
@@ -92,9 +103,9 @@ func (p *linear) Propagate(e *engine.Store) bool {
 			// This moves the bound that the slack does not depend on, so it cannot fail.
 			steps := slack / size
 			if span = steps * size; t.Coef > 0 {
-				e.SetMax(t.Var, lo+steps, e.Because(int32(i)))
+				e.SetMax(t.Var, lo+steps, e.Because(payload))
 			} else {
-				e.SetMin(t.Var, hi-steps, e.Because(int32(i)))
+				e.SetMin(t.Var, hi-steps, e.Because(payload))
 			}
 		}
 		widest = max(widest, span)
@@ -106,7 +117,7 @@ func (p *linear) Propagate(e *engine.Store) bool {
 
 // Explain cites the bounds that make the sum too large without lit, and spends
 // what they overshoot by on dropping and weakening them.
-func (p *linear) Explain(past *engine.Past, lit engine.Lit, pruned int32) {
+func (p *Row) Explain(past *engine.Past, lit engine.Lit, payload int32) {
 	e := past.Store()
 	spare := -p.limit - 1
 	risen := past.Rises(len(p.terms))
@@ -114,7 +125,7 @@ func (p *linear) Explain(past *engine.Past, lit engine.Lit, pruned int32) {
 		t := &p.terms[i]
 		var bound, steps int64
 		switch {
-		case i == int(pruned):
+		case t.Var == lit.Var && payload >= 0:
 			bound = lit.Not().Value
 			past.Cite(p.when)
 		case t.Coef > 0:

@@ -32,8 +32,6 @@ func (p *maximum) Subscribe(s *engine.Subscriber) {
 	}
 }
 
-func (p *maximum) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *maximum) Propagate(e *engine.Store) bool {
 	lo, hi := p.result.Min(e), p.result.Max(e)
 	highestMin, highestMax := p.list[0].Min(e), lo-1

@@ -17,13 +17,11 @@ type notAllEqual struct{ vars []engine.Var }
 const noneLeft = -1
 
 func (p *notAllEqual) Subscribe(s *engine.Subscriber) {
-	if len(p.vars) <= 4 {
+	if len(p.vars) <= immediateArity {
 		s.Priority(engine.Immediate)
 	}
 	s.Wake(engine.Assigned, p.vars...)
 }
-
-func (p *notAllEqual) Instance(*engine.Store) engine.Propagator { return p }
 
 func (p *notAllEqual) Propagate(e *engine.Store) bool {
 	free, fixed := noneLeft, engine.NoVar

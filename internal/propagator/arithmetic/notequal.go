@@ -27,7 +27,7 @@ type notEqual struct {
 const notEqualMet = -1
 
 func (p *notEqual) Subscribe(s *engine.Subscriber) {
-	if len(p.terms) <= 4 {
+	if len(p.terms) <= immediateArity {
 		s.Priority(engine.Immediate)
 	}
 	for _, t := range p.terms {
@@ -35,8 +35,6 @@ func (p *notEqual) Subscribe(s *engine.Subscriber) {
 	}
 	s.Condition(p.when)
 }
-
-func (p *notEqual) Instance(*engine.Store) engine.Propagator { return p }
 
 func (p *notEqual) Propagate(e *engine.Store) bool {
 	rest, free := p.value, notEqualMet

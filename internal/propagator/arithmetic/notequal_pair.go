@@ -14,8 +14,6 @@ func (p *notEqualPair) Subscribe(s *engine.Subscriber) {
 	s.Wake(engine.Assigned, p.x, p.y)
 }
 
-func (p *notEqualPair) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *notEqualPair) Propagate(e *engine.Store) bool {
 	if e.Fixed(p.x) {
 		return e.Remove(p.y, e.Min(p.x)-p.offset, e.Because(int32(p.x)))

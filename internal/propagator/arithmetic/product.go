@@ -21,8 +21,6 @@ func (p *product) Subscribe(s *engine.Subscriber) {
 	s.Cost(12)
 }
 
-func (p *product) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *product) Propagate(e *engine.Store) bool {
 	x, y := propagator.View{Var: p.x, Negated: e.Min(p.x) < 0}, propagator.View{Var: p.y, Negated: e.Min(p.y) < 0}
 	if x.Min(e) < 0 || y.Min(e) < 0 {

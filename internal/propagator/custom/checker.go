@@ -7,11 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-const (
-	checkerSmall = 1024 // the largest domain whose every value is tried
-	checkerSteps = 16   // the values tried at each end of a larger one
-)
-
 // Checker enforces any global by its definition. It waits until at most one variable is
 // unassigned, and then tries that one's values.
 func Checker(net *engine.Network, global constraint.Global[engine.Var]) {

@@ -11,9 +11,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// MaxMatchingSpan is the widest range of values that AllDifferentMatching takes on.
-const MaxMatchingSpan = 4096
-
 // AllDifferentMatching adds domain consistency to an AllDifferent without
 // exceptions (Régin, AAAI 1994), unless the terms span more than MaxMatchingSpan
 // values. A run reads each unassigned domain a few times, a word at a time; runs
@@ -238,13 +235,13 @@ func (p *matchingState) visit(e *engine.Store, i int32) bool {
 			}
 		}
 	}
-	if propagator.RowsMeet(reach, below) {
+	if bitset.Meet(reach, below) {
 		return true
 	}
 	component := p.stack[height:]
 	p.stack = p.stack[:height]
 	copy(p.stacked, below)
-	return p.settle(e, component, propagator.RowsMeet(reach, p.free))
+	return p.settle(e, component, bitset.Meet(reach, p.free))
 }
 
 // settle takes the values of earlier Hall sets from a component. That leaves it

@@ -8,9 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// nValuesSpan is the widest range of values that is handled as bitsets.
-const nValuesSpan = 4096
-
 // NValues makes count the number of distinct values outside except that list takes.
 // It is at least the size of a greedy set of disjoint domains, and at most both the
 // size of the domains' union and the number of variables that can add a value; a

@@ -80,7 +80,7 @@ func (p *nValuesSets) boundByDisjoint(e *engine.Store) bool {
 	}
 	p.cited = p.cited[:0]
 	for _, item := range p.bySize {
-		if row := p.row(int(item.Index)); !propagator.RowsMeet(row, used) {
+		if row := p.row(int(item.Index)); !bitset.Meet(row, used) {
 			p.cited = append(p.cited, p.list[item.Index])
 			for w, values := range row {
 				used[w] |= values
@@ -142,7 +142,7 @@ func (p *nValuesSets) remove(e *engine.Store, banned []uint64, rule nValuesRule,
 	var why engine.Reason
 	logged := false
 	for i, x := range p.list {
-		if rule == nValuesNoRepeat && !p.adds[i] || !propagator.RowsMeet(p.row(i), banned) || e.Stopped() {
+		if rule == nValuesNoRepeat && !p.adds[i] || !bitset.Meet(p.row(i), banned) || e.Stopped() {
 			continue
 		}
 		if !logged {

@@ -6,9 +6,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/flat"
 )
 
-// matchedChannel is the longest channel that gets a matching too.
-const matchedChannel = 256
-
 // Post adds the propagators of a global, and reports whether this family has any.
 func Post(net *engine.Network, global constraint.Global[engine.Var]) bool {
 	switch c := global.(type) {

@@ -29,8 +29,6 @@ func (p *differentRows) Subscribe(s *engine.Subscriber) {
 	}
 }
 
-func (p *differentRows) Instance(*engine.Store) engine.Propagator { return p }
-
 // Propagate runs only at the start, for the constants.
 func (p *differentRows) Propagate(e *engine.Store) bool {
 	return propagator.NotifyAll(e, p, len(p.rows))

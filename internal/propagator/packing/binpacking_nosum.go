@@ -6,10 +6,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 )
 
-// noSumItems is the most undecided items for which a bin's subset sums are
-// searched for gaps. With more, gaps are rare and their explanations long.
-const noSumItems = 32
-
 // skipGaps moves the bounds of a load off values that its undecided items cannot add up to.
 func (p *packer) skipGaps(e *engine.Store, b int32) bool {
 	decided := e.Bits(p.decided+engine.Cell(int(b)*p.itemWords), p.itemWords)

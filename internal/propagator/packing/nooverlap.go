@@ -8,9 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// mostNeighbours, on average, are worth listing for each box.
-const mostNeighbours = 100
-
 // NoOverlap requires, of every two boxes, that on some axis one ends where the
 // other starts or earlier. With zeroIgnored a box that has a side of length 0 is
 // exempt. Each box that changes is compared with every other that it can meet, and the last way
@@ -48,7 +45,7 @@ func (c *noOverlap) markSharedOrigins(net *engine.Network) {
 
 // listNeighbours gives each box those that it can meet or, if most can, one list of all.
 func (c *noOverlap) listNeighbours(net *engine.Network, boxes []flat.Box) {
-	pairs, few := flat.MeetingPairs(boxes, net.Domain, len(boxes)*min(len(boxes)/4, mostNeighbours))
+	pairs, few := flat.MeetingPairs(boxes, net.Domain, len(boxes)*min(len(boxes)/neighbourDivisor, mostNeighbours))
 	c.neighbours = make([][]int32, len(boxes))
 	for _, pair := range pairs {
 		c.neighbours[pair[0]] = append(c.neighbours[pair[0]], int32(pair[1]))

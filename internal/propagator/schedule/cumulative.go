@@ -47,12 +47,7 @@ type cumulative struct {
 	capacity engine.Var
 }
 
-const (
-	cumulativeCapacityTag = -1
-	// cumulativeHops is the most pointwise pushes that take a task over one step
-	// of the profile. A task that needs more goes in one.
-	cumulativeHops = 8
-)
+const cumulativeCapacityTag = -1
 
 func (c *cumulative) Subscribe(s *engine.Subscriber) {
 	s.Priority(engine.Costly)

@@ -7,10 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine"
 )
 
-// timetableEdgeRation is the work that edge finding gets for each conflict. More
-// raises bounds little further, and slows the search for solutions.
-const timetableEdgeRation = 500
-
 // freeTask is a task that is not all compulsory part, in the direction that time runs.
 type freeTask struct {
 	est, lct         int64

@@ -51,13 +51,6 @@ func (c *disjunctive) add(net *engine.Network, tasks []flat.Task) {
 	}
 }
 
-// The work that a machine gets for each conflict of the search.
-const (
-	edgeRation     = 200    // for edge finding, by task
-	notLastRation  = 100    // for not-first and not-last, by task
-	optionalRation = 12_000 // for everything, if a cumulative enforces the same
-)
-
 type disjunctive struct {
 	tasks    []flat.Task
 	stretchy bool // some length is variable

@@ -7,9 +7,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// sequencerRation is the work that a sequencer gets for each conflict and task.
-const sequencerRation = 40
-
 func (g *precedenceGraph) Instance(*engine.Store) engine.Propagator {
 	return &sequencer{
 		precedenceGraph: g, latestFirst: propagator.NewKeyOrder(len(g.tasks)), queues: make([]followerQueue, len(g.followers)),

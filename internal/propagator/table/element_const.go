@@ -9,9 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// elementManyHoles is the most holes worth making in a wide index, which lists them.
-const elementManyHoles = 4096
-
 // ElementConst requires result = values[index]. It is domain-consistent, except
 // that a wide result is filtered on its bounds, and so are both when a wide
 // index selects among thousands of values, or any among hundreds that are in order. It keeps the slice.

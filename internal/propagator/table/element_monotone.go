@@ -9,10 +9,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/propagator"
 )
 
-// elementLongRun is the most values for which a monotone list is still filtered on values.
-// Above that, each move of a bound would remove hundreds of them one by one.
-const elementLongRun = 512
-
 // elementMonotone enforces result = values[index] on bounds in O(log n), for values
 // that never fall or never rise.
 type elementMonotone struct {
@@ -37,8 +33,6 @@ func (p *elementMonotone) Subscribe(s *engine.Subscriber) {
 	s.Cost(10)
 	s.Wake(engine.BoundsMoved, p.index.Var, p.result)
 }
-
-func (p *elementMonotone) Instance(*engine.Store) engine.Propagator { return p }
 
 // height is the value at i, signed so that it rises.
 func (p *elementMonotone) height(i int64) int64 { return p.sign * p.values[i] }

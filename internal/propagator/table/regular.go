@@ -54,7 +54,7 @@ type regularForm struct {
 }
 
 func (c *regularForm) Subscribe(s *engine.Subscriber) {
-	if c.arcs > 512 {
+	if c.arcs > regularCostlyArcs {
 		s.Priority(engine.Costly)
 	}
 	if c.distinct {
@@ -161,7 +161,7 @@ func (p *regular) revise(e *engine.Store, live []uint64, i int) bool {
 			checks += count
 		}
 	}
-	swept := sweep <= 3*checks
+	swept := sweep <= regularSweepFactor*checks
 	if swept {
 		p.sweep(live, l, driver)
 		checks = sweep

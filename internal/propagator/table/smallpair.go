@@ -2,9 +2,6 @@ package table
 
 import "github.com/regatta-solver/regatta/internal/engine"
 
-// smallPairLimit is the most pairs of values that are searched for supports.
-const smallPairLimit = 1 << 12
-
 // SmallPair keeps a relation between two distinct narrow variables arc consistent
 // once few pairs of values are left. It strengthens the decomposition of a relation
 // too large for a table. Workers call holds at the same time.

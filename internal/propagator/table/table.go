@@ -106,14 +106,14 @@ func tableCompile(r *tableRelation, conflicts bool) tableForm {
 func (r *tableRelation) suitsMatrix(conflicts bool) bool {
 	a, b := r.columns[0].span, r.columns[1].span
 	words := a*bitset.Words(b) + b*bitset.Words(a)
-	return words <= 1<<15 || words <= 4*r.count || conflicts && words <= 1<<19
+	return words <= smallMatrixWords || words <= matrixWordsPerTuple*r.count || conflicts && words <= conflictMatrixWords
 }
 
 // suitsMasks reports whether a mask for each value would take little memory, or
 // not much more than the tuples do.
 func (r *tableRelation) suitsMasks() bool {
 	words := r.slots * bitset.Words(r.count)
-	return words <= 1<<21 || words <= min(8*len(r.cells), 1<<25)
+	return words <= smallMaskWords || words <= min(maskWordsPerCell*len(r.cells), mostMaskWords)
 }
 
 // addClauses forbids each row by a clause.

@@ -160,7 +160,7 @@ func (p *tableBinaryLong) Notify(e *engine.Store, side int32) bool {
 func (p *tableBinaryLong) revise(e *engine.Store, side int32) bool {
 	x, y := p.vars[side], p.vars[side^1]
 	first, last := e.WordRange(x)
-	if e.Size(y)*int64(last-first+1) <= 4*e.Size(x) {
+	if e.Size(y)*int64(last-first+1) <= matrixWordsPerValue*e.Size(x) {
 		return p.reviseByRows(e, side)
 	}
 	return p.reviseByResidues(e, side)

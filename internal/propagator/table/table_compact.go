@@ -14,7 +14,7 @@ type tableScoped struct {
 }
 
 func (c *tableScoped) Subscribe(s *engine.Subscriber) {
-	if c.count > 4096 {
+	if c.count > tableCostlyRows {
 		s.Priority(engine.Costly)
 	}
 	s.Idempotent()
@@ -95,7 +95,7 @@ func (p *tableCompact) filter(e *engine.Store, j int) bool {
 	switch {
 	case c.starred && p.matched(e, c.star):
 		return true
-	case p.rows(e) <= e.Size(x)*min(e.Get(p.limit), 4):
+	case p.rows(e) <= e.Size(x)*min(e.Get(p.limit), tableRowsPerValue):
 		return p.filterByRows(e, j)
 	}
 	e.Charge(2 + int(e.Size(x)))

@@ -77,9 +77,6 @@ func tableKeep(e *engine.Store, x engine.Var, words []uint64, why engine.Reason)
 	return true
 }
 
-// tableFewValues is how many values of a wide domain are worth visiting one by one.
-const tableFewValues = 256
-
 // tableConfine restricts x to sorted values for good. In a large wide domain
 // clauses make the bounds jump over the gaps.
 func tableConfine(net *engine.Network, x engine.Var, values []int64) {
@@ -110,8 +107,6 @@ func (p *tableUnary) Subscribe(s *engine.Subscriber) {
 	s.Priority(engine.Immediate)
 	s.Mention(p.x)
 }
-
-func (p *tableUnary) Instance(*engine.Store) engine.Propagator { return p }
 
 func (p *tableUnary) Propagate(e *engine.Store) bool {
 	ok := e.SetMin(p.x, p.allowed.Min(), engine.Given()) && e.SetMax(p.x, p.allowed.Max(), engine.Given())

@@ -42,7 +42,7 @@ func (l *tableLive) bits(e *engine.Store) []uint64 { return e.Bits(l.first, l.wo
 func (l *tableLive) active(e *engine.Store) []int32 { return l.nonzero[:e.Get(l.limit)] }
 
 // dense reports whether running over all words beats following the active ones.
-func (l *tableLive) dense(active []int32) bool { return 4*len(active) >= l.words }
+func (l *tableLive) dense(active []int32) bool { return tableDenseDivisor*len(active) >= l.words }
 
 // update drops the rows that use a lost value. It returns the only column that
 // cost rows, or -1 if several did, or the arity if none did.

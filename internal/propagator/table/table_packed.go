@@ -8,16 +8,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/engine/bitset"
 )
 
-// The limits of packing. Beyond them, residues beat scanning the live words.
-const (
-	tablePackedWords  = 512
-	tablePackedValues = 256
-)
-
-// tableImmediateArity is the longest scope that is read again at each change
-// faster than it is queued.
-const tableImmediateArity = 12
-
 // tablePacking is a relation whose columns lie side by side in a few words, a
 // bit to a value, with its masks stored word by word.
 type tablePacking struct {

@@ -61,8 +61,7 @@ func (w *workspace) require(l engine.Lit) bool {
 }
 
 func (w *workspace) setRow(number int32, terms []flat.Term, limit int64) bool {
-	w.rows.set(&w.e.Store, number, terms, limit)
-	return w.rows.Propagate(&w.e.Store) && w.e.Propagate()
+	return w.rows.set(&w.e.Store, number, terms, limit) && w.e.Propagate()
 }
 
 // total is a spare variable that stands for terms + offset, and lies in 1..most.

@@ -63,6 +63,10 @@ func (c *compiler) postGlobal(g *flat.Global) {
 		}
 	case *constraint.Cumulative[flat.Var]:
 		schedule.Cumulative(c.Net, b.Tasks, b.Capacity)
+	case *constraint.Calendar[flat.Var]:
+		schedule.Calendar(c.Net, b)
+	case *constraint.Setups[flat.Var]:
+		c.postSetups(b)
 	case *flat.Disjunctive:
 		if len(b.Tasks) > 2 { // lowering has ordered a single pair
 			schedule.Disjunctive(c.Net, b)

@@ -55,6 +55,12 @@ func eachValueReader(m *flat.Model, visit func(flat.Var)) {
 	for _, g := range m.Globals {
 		switch b := g.Body.(type) {
 		case constraint.Composite, *flat.Maximum, *constraint.Cumulative[flat.Var], *flat.Disjunctive, *constraint.NoOverlap[flat.Var]:
+		case *constraint.Calendar[flat.Var]:
+			visit(b.Choice)
+		case *constraint.Setups[flat.Var]:
+			for _, x := range b.Previous {
+				visit(x)
+			}
 		case *flat.Lookup:
 			if _, isDistance := asDistance(m, b); !isDistance {
 				visit(b.Index.Var)

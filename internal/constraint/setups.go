@@ -59,6 +59,15 @@ func (c *Setups[T]) Time(a, b int) int64 {
 	return c.Times.Row(a)[b]
 }
 
+// TimesBefore returns the time of a task's set-up, by the node before it.
+func (c *Setups[T]) TimesBefore(task int) []int64 {
+	times := make([]int64, len(c.Previous))
+	for before := range times {
+		times[before] = c.Time(before, task)
+	}
+	return times
+}
+
 func (c *Setups[T]) Derived() []*ir.Expr {
 	longest := ir.Const(0)
 	if c.Times != nil {
@@ -129,12 +138,9 @@ func (c *Setups[T]) Plain() ir.All {
 		}
 		parts = append(parts, ir.Apply(ir.OpIff, absent, ir.Apply(ir.OpNot, present)),
 			or(absent, and(le(ir.Const(0), t.Length.Expr()), ne(previous[idle], ir.Const(int64(idle))))))
-		times, readies := make([]int64, len(previous)), slices.Clone(ends)
-		for before := range times {
-			times[before] = c.Time(before, i)
-		}
+		readies := slices.Clone(ends)
 		readies[i] = start
-		time, ready := ir.Element(numbers.Of(times), previous[i], 0), ir.Element(readies, previous[i], 0)
+		time, ready := ir.Element(numbers.Of(c.TimesBefore(i)), previous[i], 0), ir.Element(readies, previous[i], 0)
 		if len(c.Setups) == 0 {
 			parts = append(parts, le(sum(ready, time), start))
 			continue

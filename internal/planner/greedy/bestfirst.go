@@ -1,6 +1,9 @@
 package greedy
 
-import "github.com/regatta-solver/regatta/internal/planner/task"
+import (
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/planner/task"
+)
 
 const (
 	// boost is how many extra turns the relaxed plans' moves get after progress
@@ -27,7 +30,7 @@ type bestFirst struct {
 	allowed, spent int64 // work
 
 	states         *states
-	all, preferred task.Heap[move]
+	all, preferred collect.Heap[move]
 	credit         int // turns owed to the preferred moves
 	age, least     int64
 

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
@@ -19,7 +20,7 @@ type relaxation struct {
 	spent                  []int64 // by action: the cost of its preconditions
 	costs                  []int64 // by atom
 	supporters             []int32 // by atom; -1 if it holds already
-	queue                  task.Heap[int32]
+	queue                  collect.Heap[int32]
 	goals                  task.Set
 	wanted                 []int32
 

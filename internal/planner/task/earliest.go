@@ -1,5 +1,7 @@
 package task
 
+import "github.com/regatta-solver/regatta/internal/collect"
+
 // Earliest returns, for each atom, a time before which it cannot hold when only
 // the given atoms may hold at time 0, or Never. This is the temporal h¹.
 func (t *Task) Earliest(given Set) []int64 {
@@ -14,7 +16,7 @@ func (t *Task) Earliest(given Set) []int64 {
 			missing[a]++
 		}
 	}
-	var queue Heap[int32]
+	var queue collect.Heap[int32]
 	start := func(a *Action, at int64) {
 		for _, p := range a.Add {
 			if end := at + a.Duration; end < times[p] {

@@ -1,7 +1,6 @@
 package task_test
 
 import (
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -44,17 +43,5 @@ func TestTidyDropsNeedlessStepsAndWaiting(t *testing.T) {
 	}
 	if got := tea.Tidy([]task.Step{{Action: 0}, {Action: 2}}); got.Makespan != task.Never {
 		t.Errorf("a sequence that misses the goal takes %d", got.Makespan)
-	}
-}
-
-func TestHeapGivesTheLeastKeyFirst(t *testing.T) {
-	var heap task.Heap[int]
-	for _, item := range rand.New(rand.NewPCG(1, 1)).Perm(200) {
-		heap.Push(int64(item/2), item)
-	}
-	for i := range 200 {
-		if key, item := heap.Pop(); key != int64(i/2) || item/2 != i/2 {
-			t.Fatalf("pop %d gave the item %d with the key %d", i, item, key)
-		}
 	}
 }

@@ -1,4 +1,4 @@
-package task
+package collect
 
 // Heap is a queue that gives the item with the least key first.
 type Heap[T any] []keyed[T]

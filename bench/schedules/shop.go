@@ -13,6 +13,7 @@ type shop struct {
 	jobs     [][][]model.Mode // by job and operation
 	open     bool             // a job's operations may run in any order
 	noWait   bool
+	oneOrder bool      // all machines take the jobs in the same order
 	setups   [][][]int // by machine, and the earlier and the later job
 	due      []int     // if set, the cost is the sum of the jobs' tardiness
 }
@@ -38,11 +39,7 @@ func (s *shop) draft() *draft {
 		}
 		d.tasks, d.ends = append(d.tasks, tasks...), append(d.ends, s.link(d.model, tasks))
 	}
-	for _, tasks := range on {
-		d.resources = append(d.resources, func(breaks []model.Task) {
-			d.model.Add(model.NoOverlap(slices.Concat(tasks, breaks)...))
-		})
-	}
+	d.resources = append(d.resources, func(breaks []model.Task) { s.addMachines(d.model, on, breaks) })
 	d.cost = model.Max(d.ends...)
 	if s.due != nil {
 		var tardiness []model.Expr
@@ -52,6 +49,30 @@ func (s *shop) draft() *draft {
 		d.cost = model.Sum(tardiness...)
 	}
 	return d
+}
+
+func (s *shop) addMachines(m *model.Model, on [][]model.Task, breaks []model.Task) {
+	var first *model.Machine
+	for k, tasks := range on {
+		if !s.oneOrder || breaks != nil {
+			m.Add(model.NoOverlap(slices.Concat(tasks, breaks)...))
+		}
+		if !s.oneOrder {
+			continue
+		}
+		var times model.Setups
+		if s.setups != nil {
+			times.Between = func(a, b int) int { return s.setups[k][a][b] }
+		}
+		machine := m.Machine(fmt.Sprint("machine_", k), tasks, times)
+		if first == nil {
+			first = machine
+			continue
+		}
+		for j := range tasks {
+			m.Add(model.Eq(first.Previous(j), machine.Previous(j)))
+		}
+	}
 }
 
 // operation declares one, and adds it to the tasks of its machines.

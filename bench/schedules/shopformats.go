@@ -4,15 +4,19 @@ import "github.com/regatta-solver/regatta/model"
 
 func shopFormats() map[string]func(*numbers) *draft {
 	readers := map[string]func(*shop, *numbers){
-		"jobshop":  (*shop).readPairs,
-		"flexible": (*shop).readFlexible,
-		"JSP":      (*shop).readJSP,
-		"FJSP":     (*shop).readFJSP,
-		"HFSP":     (*shop).readHFSP,
-		"PMP":      (*shop).readPMP,
-		"NPFSP":    (*shop).readFlow,
-		"OSP":      func(s *shop, in *numbers) { s.open = true; s.readFlow(in) },
-		"NW-PFSP":  func(s *shop, in *numbers) { s.noWait = true; s.readFlow(in) },
+		"jobshop":   (*shop).readPairs,
+		"flexible":  (*shop).readFlexible,
+		"JSP":       (*shop).readJSP,
+		"FJSP":      (*shop).readFJSP,
+		"HFSP":      (*shop).readHFSP,
+		"PMP":       (*shop).readPMP,
+		"NPFSP":     (*shop).readFlow,
+		"OSP":       func(s *shop, in *numbers) { s.open = true; s.readFlow(in) },
+		"NW-PFSP":   func(s *shop, in *numbers) { s.noWait = true; s.readFlow(in) },
+		"PFSP":      (*shop).readPermutation,
+		"SDST-PFSP": (*shop).readWithSetups,
+		"TT-PFSP":   func(s *shop, in *numbers) { s.due = in.list(len(s.jobs)); s.readPermutation(in) },
+		"TCT-PFSP":  func(s *shop, in *numbers) { s.due = make([]int, len(s.jobs)); s.readPermutation(in) },
 	}
 	formats := map[string]func(*numbers) *draft{}
 	for name, read := range readers {
@@ -118,5 +122,17 @@ func (s *shop) readFlow(in *numbers) {
 		for machine, length := range lengths {
 			s.add(j, model.Mode{Machine: machine, Length: length})
 		}
+	}
+}
+
+func (s *shop) readPermutation(in *numbers) {
+	s.oneOrder = true
+	s.readFlow(in)
+}
+
+func (s *shop) readWithSetups(in *numbers) {
+	s.readPermutation(in)
+	for range s.machines {
+		s.setups = append(s.setups, in.grid(len(s.jobs), len(s.jobs)))
 	}
 }

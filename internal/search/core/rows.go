@@ -63,8 +63,8 @@ func (r *rows) add(e *engine.Store) int32 {
 	return int32(len(r.list) - 1)
 }
 
-// set replaces a row, at a fixpoint at the root. It reports false as a change does.
-func (r *rows) set(e *engine.Store, number int32, terms []flat.Term, limit int64) bool {
+// set replaces a row, at a fixpoint at the root. It takes effect when it is next filtered.
+func (r *rows) set(e *engine.Store, number int32, terms []flat.Term, limit int64) {
 	c := &r.list[number]
 	for _, tag := range c.tags {
 		r.occurrences[tag] = slices.DeleteFunc(r.occurrences[tag], func(o occurrence) bool { return o.row == number })
@@ -84,7 +84,7 @@ func (r *rows) set(e *engine.Store, number int32, terms []flat.Term, limit int64
 	}
 	e.Put(cell, slack)
 	e.Charge(16 * len(terms))
-	return c.Filter(e, number)
+	r.markPending(number)
 }
 
 func (r *rows) markPending(number int32) {

@@ -61,7 +61,8 @@ func (w *workspace) require(l engine.Lit) bool {
 }
 
 func (w *workspace) setRow(number int32, terms []flat.Term, limit int64) bool {
-	return w.rows.set(&w.e.Store, number, terms, limit) && w.e.Propagate()
+	w.rows.set(&w.e.Store, number, terms, limit)
+	return w.rows.list[number].Filter(&w.e.Store, number) && w.e.Propagate()
 }
 
 // total is a spare variable that stands for terms + offset, and lies in 1..most.

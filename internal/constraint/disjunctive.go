@@ -1,6 +1,7 @@
 package constraint
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -46,23 +47,27 @@ func (c *Disjunctive[T]) Holds(values []int64) bool {
 		task       int
 		start, end int64
 	}
-	var others []placed
+	var running []placed
 	for i, t := range c.Tasks {
 		v, defined := evalAll(values, []T{t.Start, t.Length})
 		present, known := t.Presence(values)
 		if !defined || !known {
 			return false
 		}
-		if present == 0 || v[1] == 0 {
-			continue
+		if present != 0 && v[1] != 0 {
+			running = append(running, placed{i, v[0], v[0] + v[1]})
 		}
-		a := placed{i, v[0], v[0] + v[1]}
-		for _, b := range others {
+	}
+	slices.SortFunc(running, func(a, b placed) int { return cmp.Compare(a.start, b.start) })
+	for i, a := range running {
+		for _, b := range running[i+1:] {
+			if c.Changeovers == nil && a.end <= b.start {
+				break // the rest start later still
+			}
 			if a.end+c.Changeover(a.task, b.task) > b.start && b.end+c.Changeover(b.task, a.task) > a.start {
 				return false
 			}
 		}
-		others = append(others, a)
 	}
 	return true
 }

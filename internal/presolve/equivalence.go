@@ -3,6 +3,7 @@ package presolve
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
@@ -24,7 +25,7 @@ func equivalentLiterals(p *edit.Editor) {
 			arcs = append(arcs, [2]int32{pair[0] ^ 1, pair[1]}, [2]int32{pair[1] ^ 1, pair[0]})
 		}
 	}
-	edit.NewGraph(len(lits.list), arcs).EachCycle(func(nodes []int32) {
+	collect.NewGraph(len(lits.list), arcs).EachCycle(func(nodes []int32) {
 		leader := slices.Min(nodes)
 		if leader&1 == 1 {
 			return // the negations form a cycle too

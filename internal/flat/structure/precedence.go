@@ -15,6 +15,8 @@ type Precedence struct {
 	Terms         []flat.Term
 	// Tight says that it is one half of an equation.
 	Tight bool
+	// Item is the one that states it.
+	Item flat.Item
 }
 
 // Bounds is a model, or an engine that has its variables.
@@ -40,7 +42,9 @@ func (s *Structure) Precedences() []Precedence {
 		if len(starts) == 0 {
 			return nil
 		}
+		var item flat.Item
 		add := func(p Precedence) {
+			p.Item = item
 			least := p.Least(m)
 			if p.Before != flat.NoVar && p.After != flat.NoVar && max(least, -least) <= ir.Limit {
 				all = append(all, p)
@@ -48,6 +52,7 @@ func (s *Structure) Precedences() []Precedence {
 		}
 		for i := range m.Rows {
 			r := &m.Rows[i]
+			item = flat.Item{Index: int32(i), Kind: flat.InRow}
 			if r.Relation == flat.Differs || len(r.Terms) > longestPrecedence {
 				continue
 			}
@@ -62,7 +67,8 @@ func (s *Structure) Precedences() []Precedence {
 				add(Precedence{When: r.When, Before: p.After, After: p.Before, Lag: r.Constant, Terms: flat.Negated(p.Terms), Tight: true})
 			}
 		}
-		for _, g := range m.Globals {
+		for index, g := range m.Globals {
+			item = flat.Item{Index: int32(index), Kind: flat.InGlobal}
 			b, isMaximum := g.Body.(*flat.Maximum)
 			for i := 0; isMaximum && i < len(b.List); i++ {
 				switch v, top := b.List[i], b.Result; {

@@ -10,11 +10,14 @@ import (
 
 // Resource is a machine or a cumulative.
 type Resource struct {
+	Item  flat.Item
 	Tasks []flat.Task
 	// Capacity is NoVar for a machine, whose tasks have no height.
 	Capacity flat.Var
 	// Changeovers is those of a machine, or nil.
 	Changeovers *ir.Tuples
+	// Setups is the machine, if it has set-ups between neighbours, or nil.
+	Setups *constraint.Setups[flat.Var]
 	// Unary says that it serves one task at a time.
 	Unary bool
 	// Projected says that it is only what some boxes imply along one axis.
@@ -35,12 +38,15 @@ func (r *Resource) Demand(t flat.Task, value func(flat.Var) int64) int64 {
 // Resources returns the model's resources.
 func (s *Structure) Resources() []*Resource {
 	return once(s, func() (resources []*Resource) {
-		for _, g := range s.model.Globals {
+		for i, g := range s.model.Globals {
+			item := flat.Item{Index: int32(i), Kind: flat.InGlobal}
 			switch b := g.Body.(type) {
 			case *flat.Disjunctive:
-				resources = append(resources, &Resource{Tasks: b.Tasks, Capacity: flat.NoVar, Changeovers: b.Changeovers, Unary: true})
+				resources = append(resources, &Resource{Item: item, Tasks: b.Tasks, Capacity: flat.NoVar, Changeovers: b.Changeovers, Unary: true})
+			case *constraint.Setups[flat.Var]:
+				resources = append(resources, &Resource{Item: item, Tasks: b.Tasks, Capacity: flat.NoVar, Setups: b, Unary: true})
 			case *constraint.Cumulative[flat.Var]:
-				resources = append(resources, &Resource{Tasks: b.Tasks, Capacity: b.Capacity, Unary: s.model.Max(b.Capacity) == 1, Projected: g.Implied})
+				resources = append(resources, &Resource{Item: item, Tasks: b.Tasks, Capacity: b.Capacity, Unary: s.model.Max(b.Capacity) == 1, Projected: g.Implied})
 			}
 		}
 		return resources

@@ -1,69 +1,10 @@
 package edit
 
 import (
-	"math"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/collect"
 )
-
-// graph lists the heads of the arcs that leave each node.
-type graph struct{ start, heads []int32 }
-
-func NewGraph(nodes int, arcs [][2]int32) graph {
-	start, heads := collect.Group(nodes, func(add func(tail, head int32)) {
-		for _, arc := range arcs {
-			add(arc[0], arc[1])
-		}
-	})
-	return graph{start, heads}
-}
-
-func (g graph) from(n int32) []int32 { return g.heads[g.start[n]:g.start[n+1]] }
-
-// EachCycle visits the strongly connected components of two nodes or more, by
-// Tarjan's algorithm.
-func (g graph) EachCycle(visit func(nodes []int32)) {
-	const finished = math.MaxInt32
-	type frame struct{ node, next, order int32 }
-	low := make([]int32, len(g.start)-1) // 0 until it is reached
-	var open []int32
-	var path []frame
-	enter := func(n int32) {
-		open = append(open, n)
-		low[n] = int32(len(open))
-		path = append(path, frame{node: n, order: low[n]})
-	}
-	for root := range low {
-		if low[root] == 0 {
-			enter(int32(root))
-		}
-		for len(path) > 0 {
-			top := &path[len(path)-1]
-			if heads := g.from(top.node); int(top.next) < len(heads) {
-				if head := heads[top.next]; low[head] == 0 {
-					enter(head)
-				} else {
-					low[top.node] = min(low[top.node], low[head])
-					top.next++
-				}
-				continue
-			}
-			path = path[:len(path)-1]
-			if low[top.node] < top.order {
-				continue
-			}
-			component := open[top.order-1:]
-			if len(component) > 1 {
-				visit(component)
-			}
-			for _, n := range component {
-				low[n] = finished
-			}
-			open = open[:top.order-1]
-		}
-	}
-}
 
 // cliqueCover grows a clique greedily round each edge that no earlier one covers.
 type cliqueCover struct {
@@ -80,11 +21,11 @@ func CoverByCliques(nodes int, edges [][2]int32, take func(clique []int32, fresh
 	for _, e := range edges {
 		arcs = append(arcs, [2]int32{e[1], e[0]})
 	}
-	g, flags := NewGraph(nodes, arcs), make([]bool, len(arcs))
+	g, flags := collect.NewGraph(nodes, arcs), make([]bool, len(arcs))
 	c := &cliqueCover{make([][]int32, nodes), make([][]bool, nodes)}
 	for n := range int32(nodes) {
-		slices.Sort(g.from(n))
-		c.neighbours[n], c.covered[n] = slices.Compact(g.from(n)), flags[g.start[n]:g.start[n+1]]
+		slices.Sort(g.From(n))
+		c.neighbours[n], c.covered[n] = slices.Compact(g.From(n)), flags[g.Start[n]:g.Start[n+1]]
 	}
 	var clique, common []int32
 	for work := 0; len(edges) > 0 && work < CliqueWork; edges = edges[1:] {

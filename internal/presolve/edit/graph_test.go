@@ -35,7 +35,7 @@ func TestCyclesAreTheNodesThatReachEachOther(t *testing.T) {
 	for seed := range uint64(300) {
 		arcs, linked := anyArcs(seed, 16)
 		reaches, sets := closure(linked), collect.NewPartition(nodes)
-		NewGraph(nodes, arcs).EachCycle(func(cycle []int32) {
+		collect.NewGraph(nodes, arcs).EachCycle(func(cycle []int32) {
 			for _, n := range cycle {
 				sets.Join(n, cycle[0])
 			}

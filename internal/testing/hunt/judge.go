@@ -66,10 +66,7 @@ func oriented(p *ir.Problem, objective int64) int64 {
 	return objective
 }
 
-func cost(p *ir.Problem, values []int64) int64 {
-	objective, _ := p.Objectives[0].Expr.Eval(values)
-	return oriented(p, objective)
-}
+func cost(p *ir.Problem, values []int64) int64 { return p.Objectives[0].Cost(values) }
 
 // visible is what tells one solution from another.
 func visible(p *ir.Problem, values []int64) string {

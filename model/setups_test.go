@@ -190,3 +190,44 @@ func TestMistakesInCalendarsAndSetups(t *testing.T) {
 		}
 	}
 }
+
+// shift is a small model with each form. Its first task must end by the deadline.
+func shift(deadline int) (m *model.Model, starts []model.Expr) {
+	m = model.New()
+	starts = m.Ints("start", 2, 0, 30)
+	lunch := model.NewCalendar(model.Period{From: 2, To: 5})
+	tasks := []model.Task{m.Pausing("length", model.NewTask(starts[0], 3), lunch), model.NewTask(starts[1], 2)}
+	m.Add(model.Named("no crossing", lunch.Fits(tasks[1])))
+	m.Machine("mill", tasks, model.Setups{Between: func(int, int) int { return 4 }})
+	m.Add(model.Named("crew", model.CumulativeOver(tasks, []int{1, 1}, model.Capacity{Amount: 1}, model.Capacity{From: 20})))
+	m.Add(model.Named("first", model.Eq(tasks[0].Tardiness(deadline), 0)), model.Named("second", model.Le(tasks[1].End(), 13)))
+	return m, starts
+}
+
+func TestAHintOfStartsGivesLengthsAndOrders(t *testing.T) {
+	m, starts := shift(30)
+	result, err := portfolio.Solve(t.Context(), m, portfolio.WithWorkers(1), portfolio.WithHint(model.Assignment{starts[0]: 1, starts[1]: 11}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := result.Best.Values(m.Vars()); result.Best.Finder != "hint" || !slices.Equal(got, []int64{1, 11, 6, 2, 0, 1}) {
+		t.Errorf("%s found %v", result.Best.Finder, got)
+	}
+}
+
+func TestExplainNamesCalendarsAndSetups(t *testing.T) {
+	for deadline, want := range map[int]string{
+		5: "length: calendar((start[0], length), work 3, choice 0)",
+		7: "mill: setups([(start[0], length), (start[1], 2)], previous [mill_previous[0], mill_previous[1], mill_previous[2]])",
+	} {
+		m, starts := shift(deadline)
+		m.Add(model.Ge(starts[0], 1), model.Le(starts[1], 10))
+		why, err := portfolio.Explain(t.Context(), m, portfolio.WithWorkers(1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !why.Minimal || !slices.ContainsFunc(why.Constraints, func(c portfolio.Culprit) bool { return c.Name+": "+c.Text == want }) {
+			t.Errorf("got %+v, want %s among them", why, want)
+		}
+	}
+}

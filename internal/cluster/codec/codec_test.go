@@ -102,6 +102,8 @@ func everyKind() *ir.Problem {
 			Starts: x, Departures: x, Next: x, Leaving: x, Arriving: x, List: x,
 			Owners: []int64{0, 1}, Lengths: []int64{2, 3}, Stay: []int64{4, 5}, Steps: steps,
 		},
+		&constraint.Calendar[*ir.Expr]{Task: tasks[1], Work: x[1], Choice: x[0], Breaks: []*constraint.Breaks{{}, {Times: ir.DomainOf(2, 3, 7)}}},
+		&constraint.Setups[*ir.Expr]{Tasks: tasks[1:], Previous: x, Times: &ir.Tuples{Arity: 2, Cells: []int64{0, 0, 5, 0}}, Setups: tasks[:1], From: -1},
 	} {
 		p.Constraints = append(p.Constraints, ir.Constraint{Body: body})
 	}

@@ -1,6 +1,7 @@
 // Package infer extends a partial assignment by forward checking on the problem as it
 // is written, which takes about as long as checking a solution. It solves expressions
-// for their last unknown operand, so it follows definitions, and ignores global constraints.
+// for their last unknown operand, so it follows definitions. Of the global constraints it
+// reads only calendars and machines with set-ups, whose lengths and orders follow from the starts.
 package infer
 
 import (
@@ -146,7 +147,7 @@ func (a *Assignment) addRules(body ir.Body) {
 		for _, part := range c.Args {
 			a.addRules(part)
 		}
-	case *ir.Conditional:
+	case *ir.Conditional, *constraint.Calendar[*ir.Expr], *constraint.Setups[*ir.Expr]:
 		a.rules = append(a.rules, c)
 	}
 }

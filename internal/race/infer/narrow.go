@@ -3,6 +3,7 @@ package infer
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
@@ -23,6 +24,10 @@ func (a *Assignment) require(body ir.Body) {
 		} else if c.If.Holds(a.Values) {
 			a.require(c.Then)
 		}
+	case *constraint.Calendar[*ir.Expr]:
+		a.measure(c)
+	case *constraint.Setups[*ir.Expr]:
+		a.order(c)
 	case *ir.Expr:
 		if a.isBinary(c) {
 			a.narrow(c, ir.Point(1))

@@ -24,7 +24,7 @@ var layers = [][]string{
 	{"internal/format", "model"},
 	{"internal/planner"},
 	{"portfolio", "planning"},
-	{"internal/ui", "bench"},
+	{"internal/ui", "report", "bench"},
 	{"cmd", "examples", "internal/testing"},
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"path/filepath"
 	"runtime/debug"
 	"time"
 
@@ -44,7 +45,7 @@ func runSolve(c *call, args []string) error {
 		c.warn("warning: " + fault)
 	}
 	if f.report != "" {
-		page := func(w io.Writer) error { return s.history.WritePage(w, displayName(f.file), s.problem, result) }
+		page := func(w io.Writer) error { return s.history.WritePage(w, filepath.Base(displayName(f.file)), s.problem, result) }
 		if err := atomicfile.Write(f.report, page); err != nil {
 			return s.output.failure(fileError(f.report, err))
 		}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"time"
@@ -31,6 +30,8 @@ type page struct {
 	Facts                  []fact
 	Timeline, Gap, Gantt   template.HTML
 	MoreTracks             int
+	Fleets                 []fleetView
+	MoreFleets             int
 	Grids                  []grid
 	MoreGrids              int
 	Presolve               *presolve.Report
@@ -38,6 +39,7 @@ type page struct {
 	Sampled                bool // Steps leaves some out
 	Strategies             []strategyRow
 	Variables, Constraints []blameRow
+	Traced                 bool // the run has told where its conflicts lay
 	FAC                    []string
 	MoreFAC                int
 	Faults                 []string
@@ -65,9 +67,9 @@ func IsPage(head, _ []byte) bool {
 	return regexp.MustCompile(`^<!doctype html>\n(<.*>\n){5}<title>[^<]* - Regatta</title>\n<style>\n`).Match(head)
 }
 
-// WritePage writes a run of the problem in the named file as one HTML page that
-// needs no script and no other file.
-func (h *History) WritePage(w io.Writer, file string, p *ir.Problem, r *race.Result) error {
+// WritePage writes a run of the problem as one HTML page that
+// needs no script and no other file. Any coordinates are those of the places of its routes.
+func (h *History) WritePage(w io.Writer, title string, p *ir.Problem, r *race.Result, coordinates ...chart.Point) error {
 	layout, err := template.New("page").Funcs(template.FuncMap{"percent": percent, "grouped": grouped, "count": count}).Parse(pageTemplate)
 	if err != nil {
 		return err
@@ -79,7 +81,7 @@ func (h *History) WritePage(w io.Writer, file string, p *ir.Problem, r *race.Res
 		}
 		return chart.Color(slices.Index(named, strategy))
 	}
-	content := page{Title: filepath.Base(file), Facts: facts(p, r), Faults: r.Faults, MoreFAC: max(len(r.FAC)-mostFAC, 0)}
+	content := page{Title: title, Traced: r.Blame != nil, Facts: facts(p, r), Faults: r.Faults, MoreFAC: max(len(r.FAC)-mostFAC, 0)}
 	content.Presolve = r.Presolve
 	total := time.Nanosecond
 	for _, s := range r.Strategies {
@@ -96,7 +98,7 @@ func (h *History) WritePage(w io.Writer, file string, p *ir.Problem, r *race.Res
 	}
 	content.Steps, content.Sampled = h.stepRows(p, colourOf), h.costs.halved+h.bounds.halved > 0
 	if r.Best != nil && len(r.Best.Values) == len(p.Vars) {
-		content.showSolution(p, r.Best.Values)
+		content.showSolution(p, r.Best.Values, coordinates)
 	}
 	content.Variables, content.Constraints = blame(p, r.Blame[:min(len(r.Blame), len(p.Constraints))])
 	for _, x := range r.FAC[:min(len(r.FAC), mostFAC)] {
@@ -105,9 +107,21 @@ func (h *History) WritePage(w io.Writer, file string, p *ir.Problem, r *race.Res
 	return layout.Execute(w, content)
 }
 
-func (content *page) showSolution(p *ir.Problem, values []int64) {
-	s := newSchedule(p, values)
-	if s.spans > 0 {
+func (content *page) showSolution(p *ir.Problem, values []int64, coordinates []chart.Point) {
+	s, l := newSchedule(p, values), lift(p, values)
+	if l != nil && len(s.tracks) == 0 {
+		for _, machine := range l.machines() {
+			s.addResource("", machine)
+		}
+	}
+	if l != nil {
+		all := l.Sequences()
+		for _, q := range all[:min(len(all), mostFleets)] {
+			content.Fleets = append(content.Fleets, newFleet(l, q).view(coordinates))
+		}
+		content.MoreFleets = len(all) - len(content.Fleets)
+	}
+	if slices.ContainsFunc(s.tracks, func(t chart.Track) bool { return len(t.Spans) > 0 }) {
 		content.Gantt = chart.Gantt{Title: "Schedule", Tracks: s.tracks}.SVG()
 	}
 	content.MoreTracks = s.omitted

@@ -84,14 +84,15 @@ func TestScheduleHasTheTasksThatTakePlace(t *testing.T) {
 	p.Constraints = []ir.Constraint{
 		{Name: "oven", Body: machine},
 		{Body: &ir.Conditional{If: ir.Const(0), Then: machine}},
-		{Body: ir.All{&constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(starts, starts, numbers)}}},
+		{Body: ir.All{&constraint.Cumulative[*ir.Expr]{Tasks: constraint.Tasks(starts, starts, numbers), Capacity: ir.Const(5)}}},
 	}
 	blue := chart.Color(0)
 	want := []chart.Track{
 		{Name: "oven", Spans: []chart.Span{
 			{Name: "s[0][0]", Note: ": 0 to 2", End: 2, Color: blue}, {Name: "s[0][1]", Note: ": 4 to 7", Start: 4, End: 7, Color: blue},
 		}},
-		{Name: "resource 1", Spans: []chart.Span{{Name: "s[0][1]", Note: ": 4 to 8, using 3", Start: 4, End: 8, Color: blue}}},
+		{Name: "resource 1", Spans: []chart.Span{{Name: "s[0][1]", Note: ": 4 to 8, using 3", Start: 4, End: 8, Color: blue}},
+			Load: []chart.Level{{From: 4, Value: 3}, {From: 8}}, Capacity: []chart.Level{{Value: 5}}},
 	}
 	if diff := cmp.Diff(want, newSchedule(p, []int64{0, 4, 1}).tracks); diff != "" {
 		t.Error(diff)

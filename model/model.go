@@ -42,7 +42,11 @@ func (m *Model) addAt(line int, constraints ...Constraint) {
 			m.handle().Reject(b.mistake)
 			continue
 		}
-		p.Constraints = append(p.Constraints, ir.Constraint{Body: r.body, Kind: r.kind, Name: r.name, Line: line})
+		body := r.body
+		if m.handle().HasOptionalPlaces() {
+			body = m.allowingLeftOut(body)
+		}
+		p.Constraints = append(p.Constraints, ir.Constraint{Body: body, Kind: r.kind, Name: r.name, Line: line})
 	}
 }
 
@@ -59,6 +63,9 @@ func (m *Model) optimize(name string, e Expr, maximize bool, line int) {
 	if b.mistake != nil {
 		m.handle().Reject(b.mistake)
 		return
+	}
+	if m.handle().HasOptionalPlaces() {
+		objective.Expr = m.handle().ZeroIfLeftOut(objective.Expr)
 	}
 	p.Objectives = append(p.Objectives, objective)
 }
@@ -94,14 +101,21 @@ func (m *Model) Check(a Assignment) error {
 		return overflow
 	}
 	values := make([]int64, len(p.Vars))
+	others := len(a)
 	for x := range values {
-		var given bool
-		if values[x], given = a[m.variable(x)]; !given {
+		value, given := a[m.variable(x)]
+		switch d := m.handle().Derivation(x); {
+		case given:
+			others--
+		case d != nil:
+			value, _ = d.Value(values) // where it has none, a constraint is violated
+		default:
 			return fmt.Errorf("the assignment has no value for %s", p.Vars[x].Name)
 		}
+		values[x] = value
 	}
-	if len(a) > len(values) {
-		return fmt.Errorf("the assignment has %d keys that are not variables of the model", len(a)-len(values))
+	if others > 0 {
+		return fmt.Errorf("the assignment has %d keys that are not variables of the model", others)
 	}
 	if overflow != nil && p.ValidateAt(values) != nil { // an assumed range may be wider than it need be
 		return overflow

@@ -1,127 +1,191 @@
 package model
 
 import (
+	"cmp"
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// maxRouteNodes bounds the places and vehicles of [Routes], whose size grows with their square.
-const maxRouteNodes = 3000
+// maxRouteNodes bounds the places, vehicles and reloads of [Routes] together.
+const maxRouteNodes = 100_000
 
 // Fleet describes [Routes].
 type Fleet struct {
-	// Places are numbered from 0, which is the depot. The others are to be visited.
+	// Places are numbered from 0. The first are depots, and the others are to be visited.
 	Places   int
 	Vehicles int
 	// Optional lists the places that may be left out.
 	Optional []int
+
+	// Depots is how many of the places are depots. 0 stands for 1.
+	Depots int
+	// Starts gives the depot that each vehicle leaves, and Ends the one that it returns to.
+	// Without Starts that is depot 0, and without Ends the one that it left.
+	Starts, Ends []int
+	// Types gives each vehicle a number, for [Routes.TotalBy] and [Quantity.StepBy]. Vehicles
+	// of one type share their matrices. Without Types, each vehicle's number is its type.
+	Types []int
+	// Reloads has a depot for each stop that a vehicle may make there between two places.
+	// The whole fleet shares those stops. See [Quantity.Reloaded].
+	Reloads []int
 }
 
-// Routes is a round trip from the depot for each vehicle. Together they visit each
-// other place once. A vehicle may stay at home.
+// Routes is a trip from a depot to a depot for each vehicle. Together they visit each
+// other place once. A vehicle may stay at home, and then travels no leg.
 type Routes struct {
 	model *Model
-	// The nodes are those of a constraint.Sequence: the places but the depot, and then a start for each vehicle.
-	visits, vehicles int
-	next, vehicle    []Expr
-	optional         []bool
-	mistake          *ir.Error
+	name  string
+	fleet Fleet // with its defaults filled in
+	// The nodes are those of a constraint.Sequence: the visits, which are the places but the
+	// depots; the reloads; and a start for each vehicle, where the one before it ends.
+	visits, items int
+	tails, heads  []int32 // by node: its place, as a leg leaves it and as one enters it
+	next, vehicle []Expr
+	optional      []bool // by item
+
+	matrices           []*constraint.Matrix
+	totals             []*constraint.Total[*ir.Expr]
+	position, previous []Expr // declared when first asked for
+	mistake            *ir.Error
 }
 
 // Routes declares the arrays name_next and name_vehicle, and requires them to form routes.
 func (m *Model) Routes(name string, fleet Fleet) *Routes {
 	b, line := builder{name: "Routes"}, m.callersLine()
-	b.require(fleet.Places >= 1 && fleet.Vehicles >= 1, "needs a depot and a vehicle")
-	b.require(fleet.Places <= maxRouteNodes-fleet.Vehicles, "has more than %d places and vehicles", maxRouteNodes)
-	for _, place := range fleet.Optional {
-		b.require(place >= 1 && place < fleet.Places, "has the optional place %d, which is not from 1 to %d", place, fleet.Places-1)
-	}
-	if b.mistake != nil {
+	if !fleet.complete(&b) {
 		m.handle().Reject(b.mistake)
 		return &Routes{model: m, mistake: b.mistake}
 	}
-	r := &Routes{model: m, visits: fleet.Places - 1, vehicles: fleet.Vehicles, optional: make([]bool, fleet.Places-1)}
-	for _, place := range fleet.Optional {
-		r.optional[place-1] = true
-	}
-	nodes := r.visits + r.vehicles
-	r.next, r.vehicle = m.Ints(name+"_next", nodes, 0, nodes-1), m.Ints(name+"_vehicle", r.visits, -1, r.vehicles-1)
+	r := &Routes{model: m, name: name, fleet: fleet, visits: fleet.Places - fleet.Depots}
+	r.placeNodes()
+	nodes := len(r.tails)
+	r.next, r.vehicle = m.Ints(name+"_next", nodes, 0, nodes-1), m.Ints(name+"_vehicle", r.items, -1, fleet.Vehicles-1)
+	r.belong(r.next[:r.visits])
+	r.belong(r.vehicle[:r.visits])
 	sequence := &constraint.Sequence[*ir.Expr]{Next: operands(&b, r.next), List: operands(&b, r.vehicle), Optional: r.optional}
 	m.addAt(line, Named(name, b.constraint("routes", sequence)))
 	return r
 }
 
-func (r *Routes) place(node int) int {
-	if node >= r.visits {
-		return 0
+// complete checks the fleet and, if it is sound, gives it its defaults and lists of its own.
+func (f *Fleet) complete(b *builder) bool {
+	f.Depots = cmp.Or(f.Depots, 1)
+	b.require(f.Places >= 1 && f.Vehicles >= 1, "needs a depot and a vehicle")
+	b.require(f.Places <= maxRouteNodes-f.Vehicles-len(f.Reloads), "has more than %d places, vehicles and reloads", maxRouteNodes)
+	b.require(f.Depots >= 1 && f.Depots <= f.Places, "has %d depots but %d places", f.Depots, f.Places)
+	for _, place := range f.Optional {
+		b.require(place >= f.Depots && place < f.Places, "has the optional place %d, which is not from %d to %d", place, f.Depots, f.Places-1)
 	}
-	return node + 1
+	for _, depot := range slices.Concat(f.Starts, f.Ends, f.Reloads) {
+		b.require(depot >= 0 && depot < f.Depots, "has the depot %d, which is not from 0 to %d", depot, f.Depots-1)
+	}
+	byVehicle := func(list []int, what string, otherwise func(vehicle int) int) (own []int) {
+		if len(list) > 0 {
+			b.sameLength(f.Vehicles, "vehicles", len(list), what)
+			return slices.Clone(list)
+		}
+		for v := 0; v < f.Vehicles && b.mistake == nil; v++ {
+			own = append(own, otherwise(v))
+		}
+		return own
+	}
+	f.Starts = byVehicle(f.Starts, "Starts", func(int) int { return 0 })
+	f.Ends = byVehicle(f.Ends, "Ends", func(v int) int { return f.Starts[v] })
+	f.Types = byVehicle(f.Types, "Types", func(v int) int { return v })
+	return b.mistake == nil
 }
 
-// legs returns the value of each arc from a node. An arc that is not travelled has 0.
-func (r *Routes) legs(from int, value func(from, to int) int) []int64 {
-	values := make([]int64, len(r.next))
-	for to := range values {
-		if a, b := r.place(from), r.place(to); a != b {
-			values[to] = int64(value(a, b))
+func (r *Routes) placeNodes() {
+	f := &r.fleet
+	r.items = r.visits + len(f.Reloads)
+	r.optional = append(make([]bool, r.visits), slices.Repeat([]bool{true}, len(f.Reloads))...)
+	for _, place := range f.Optional {
+		r.optional[place-f.Depots] = true
+	}
+	add := func(tail, head int) { r.tails, r.heads = append(r.tails, int32(tail)), append(r.heads, int32(head)) }
+	for place := f.Depots; place < f.Places; place++ {
+		add(place, place)
+	}
+	for _, depot := range f.Reloads {
+		add(depot, depot)
+	}
+	for v, depot := range f.Starts {
+		add(depot, f.Ends[(v+f.Vehicles-1)%f.Vehicles])
+	}
+}
+
+// belong tells the model which of the variables, one for each visit, are of an optional place.
+func (r *Routes) belong(vars []Expr) {
+	for node, x := range vars {
+		if r.optional[node] {
+			r.model.handle().SetVehicle(ir.Term(x), ir.Term(r.vehicle[node]))
 		}
 	}
-	return values
 }
 
-// checked starts a call that takes a number from least to most.
-func (r *Routes) checked(name, what string, n, least, most int) builder {
-	b := builder{name: name, mistake: r.mistake}
-	b.require(n >= least && n <= most, "has the %s %d, which is not from %d to %d", what, n, least, most)
-	return b
+// byHead orders variables of the items and of the vehicles' ends as legs enter them.
+func byHead[T any](items, ends []T) []T {
+	return slices.Concat(items, ends[len(ends)-1:], ends[:len(ends)-1])
 }
 
-// Total returns the sum of a value, such as a distance, over the legs that are travelled.
-func (r *Routes) Total(value func(from, to int) int) Expr {
-	b := builder{name: "Total", mistake: r.mistake}
-	if !b.require(value != nil, "needs a function") {
+// lists returns the vehicle of each node.
+func (r *Routes) lists(b *builder) []*ir.Expr {
+	lists := operands(b, r.vehicle)
+	for v := range r.fleet.Vehicles {
+		lists = append(lists, ir.Const(int64(v)))
+	}
+	return lists
+}
+
+// ofPlace returns what value says of the node of a place that is to be visited.
+func (r *Routes) ofPlace(name string, place int, value func(node int) Expr) Expr {
+	b, f := builder{name: name, mistake: r.mistake}, &r.fleet
+	if !b.require(place >= f.Depots && place < f.Places, "has the place %d, which is not from %d to %d", place, f.Depots, f.Places-1) {
 		return b.expr(nil)
 	}
-	total, numbers := ir.Apply(ir.OpAdd), constraint.Numbers{}
-	for node, next := range r.next {
-		total.Args = append(total.Args, ir.Element(numbers.Of(b.within(r.legs(node, value))), b.one(next), 0))
+	return value(place - f.Depots)
+}
+
+// ofVehicle returns the value, if there is such a vehicle.
+func (r *Routes) ofVehicle(name string, vehicle int, value func() Expr) Expr {
+	b := builder{name: name, mistake: r.mistake}
+	if !b.require(vehicle >= 0 && vehicle < r.fleet.Vehicles, "has the vehicle %d, which is not from 0 to %d", vehicle, r.fleet.Vehicles-1) {
+		return b.expr(nil)
 	}
-	return b.expr(total)
+	return value()
 }
 
 // Visited tests that a place is on a route.
 func (r *Routes) Visited(place int) Expr {
-	if b := r.checked("Visited", "place", place, 1, r.visits); b.mistake != nil {
-		return b.expr(nil)
-	}
-	return Ne(r.next[place-1], place-1)
+	return r.ofPlace("Visited", place, func(node int) Expr { return Ne(r.next[node], node) })
 }
 
 // Vehicle returns the vehicle that visits a place, counted from 0, or -1 if none does.
+//
+// An [Element] over it never makes an optional place mandatory. A rule that speaks of that
+// place alone applies only if the place is visited. In any other rule, and in an objective,
+// the element is 0 if it is not.
 func (r *Routes) Vehicle(place int) Expr {
-	if b := r.checked("Vehicle", "place", place, 1, r.visits); b.mistake != nil {
-		return b.expr(nil)
-	}
-	return r.vehicle[place-1]
+	return r.ofPlace("Vehicle", place, func(node int) Expr { return r.vehicle[node] })
 }
 
-// Used tests that a vehicle leaves the depot.
+// Used tests that a vehicle leaves its depot.
 func (r *Routes) Used(vehicle int) Expr {
-	if b := r.checked("Used", "vehicle", vehicle, 0, r.vehicles-1); b.mistake != nil {
-		return b.expr(nil)
-	}
-	return Lt(r.next[r.visits+vehicle], r.visits)
+	return r.ofVehicle("Used", vehicle, func() Expr { return Lt(r.next[r.items+vehicle], r.items) })
 }
 
-// Stops returns the places that each vehicle visits in a solution, in order and
-// without the depot. Pass it the solution's method Value.
-func (r *Routes) Stops(value func(Expr) int64) [][]int {
-	stops := make([][]int, r.vehicles)
-	for v := range stops {
-		node := value(r.next[r.visits+v])
-		for ; node >= 0 && node < int64(r.visits) && len(stops[v]) < r.visits; node = value(r.next[node]) {
-			stops[v] = append(stops[v], r.place(int(node)))
-		}
+// allowingLeftOut gives a body the meaning that [Routes.Vehicle] describes.
+func (m *Model) allowingLeftOut(body ir.Body) ir.Body {
+	switch c := body.(type) {
+	case *ir.Expr:
+		return m.handle().AllowingLeftOut(c)
+	case ir.All:
+		return ir.All(collect.Map(c, m.allowingLeftOut))
+	case *ir.Conditional:
+		return &ir.Conditional{If: c.If, Then: m.allowingLeftOut(c.Then)}
 	}
-	return stops
+	return constraint.Rewrite(body, m.handle().ZeroIfLeftOut)
 }

@@ -39,11 +39,29 @@ type Solution struct {
 
 // Eval returns the value of an expression, or why it has none.
 func (s *Solution) Eval(e model.Expr) (int64, error) {
-	node, err := s.solver.expr(e)
+	h := s.solver.handle
+	node, err := ir.Term(e).In(h)
+	if err != nil {
+		return 0, err
+	}
+	node, err = s.solver.known(h.ZeroIfLeftOut(node.Substituted(s.derived)))
 	if err != nil {
 		return 0, err
 	}
 	return s.eval(node)
+}
+
+// derived returns the value of a variable that the solution lacks but implies, or nil.
+func (s *Solution) derived(x int) *ir.Expr {
+	known := func(x int) bool { return x < len(s.values) && s.has(x) }
+	if known(x) {
+		return nil
+	}
+	value, implied := s.solver.handle.Derived(x, s.values, known)
+	if !implied {
+		return nil
+	}
+	return ir.Const(value)
 }
 
 func (s *Solution) eval(node *ir.Expr) (int64, error) {

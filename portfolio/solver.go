@@ -225,12 +225,24 @@ func (s *Solver) expr(e model.Expr) (*ir.Expr, error) {
 	if err != nil {
 		return nil, err
 	}
-	node.EachVar(func(x int) {
-		if x >= len(s.problem.Vars) {
-			err = errors.New("a variable was declared after the solver was made")
+	return s.known(node)
+}
+
+// known spells out the derived variables that are younger than the solver.
+func (s *Solver) known(node *ir.Expr) (known *ir.Expr, err error) {
+	known = node.Substituted(func(x int) (spelled *ir.Expr) {
+		if x < len(s.problem.Vars) || err != nil {
+			return nil
 		}
+		d := s.handle.Derivation(x)
+		if d == nil {
+			err = errors.New("a variable was declared after the solver was made")
+			return nil
+		}
+		spelled, err = s.known(d.Expr())
+		return spelled
 	})
-	return node, err
+	return known, err
 }
 
 func (s *Solver) variable(e model.Expr) (int, error) {

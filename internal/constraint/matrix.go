@@ -64,6 +64,45 @@ func (c *Cells) At(row, column int) int64 {
 	return min(max(int64(c.Func(row, column)), -Impassable), Impassable)
 }
 
+// Over reports whether, off the diagonal, the cells are those of base, or 0 if that is nil, plus
+// a number for the row and one for the column. Each list of those is nil where it can be.
+func (c *Cells) Over(base *Cells) (rows, columns []int64, fits bool) {
+	gap := func(row, column int) int64 {
+		if base == nil {
+			return c.At(row, column)
+		}
+		return c.At(row, column) - base.At(row, column)
+	}
+	rows, columns = make([]int64, c.Size), make([]int64, c.Size)
+	if c.Size >= 3 && c.Wide == nil && (base == nil || base.Wide == nil) {
+		for row := 1; row < c.Size; row++ {
+			rows[row] = gap(row, 0)
+		}
+		columns[1] = gap(2, 1) - rows[2]
+		rows[0] = gap(0, 1) - columns[1]
+		for column := 2; column < c.Size; column++ {
+			columns[column] = gap(0, column) - rows[0]
+		}
+	}
+	for row := range rows {
+		for column := range columns {
+			if row != column && gap(row, column) != rows[row]+columns[column] {
+				return nil, nil, false
+			}
+		}
+	}
+	if slices.Min(rows) == slices.Max(rows) {
+		for column := range columns {
+			columns[column] += rows[0]
+		}
+		rows = nil
+	}
+	if slices.Min(columns) == 0 && slices.Max(columns) == 0 {
+		columns = nil
+	}
+	return rows, columns, true
+}
+
 func (c *Cells) wellFormed(places int) bool {
 	return c.Size == places && (c.Func != nil && c.Narrow == nil && c.Wide == nil || holdsAll(c, c.Narrow) || c.Narrow == nil && holdsAll(c, c.Wide))
 }

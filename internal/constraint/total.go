@@ -58,12 +58,17 @@ func (c *Total[T]) Confine(_ func([]T) ir.Interval, visit func([]T, ir.Interval)
 	return 1
 }
 
-func (c *Total[T]) EachLink(require func(*ir.Expr)) {
+func (c *Total[T]) EachLink(require func(*ir.Expr)) { require(eq(c.spell(require), c.Result.Expr())) }
+
+// Expr returns the sum, with an element over a row of each matrix for each node.
+func (c *Total[T]) Expr() *ir.Expr { return c.spell(func(*ir.Expr) {}) }
+
+func (c *Total[T]) spell(require func(*ir.Expr)) *ir.Expr {
 	values, total := newArcReader(c.Next, c.List, c.Base, c.Values), sum()
 	for from := range c.Next {
 		total.Args = append(total.Args, values.at(from, require))
 	}
-	require(eq(total, c.Result.Expr()))
+	return total
 }
 
 // sizeOver bounds a decomposition that reads each matrix and a few lists for each node.

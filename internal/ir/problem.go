@@ -106,6 +106,7 @@ type Handle struct {
 	err     error
 	names   nameIndex
 	soft    []Soft
+	notes   notes
 }
 
 // NewHandle wraps a problem.

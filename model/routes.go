@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -183,7 +182,11 @@ func (m *Model) allowingLeftOut(body ir.Body) ir.Body {
 	case *ir.Expr:
 		return m.handle().AllowingLeftOut(c)
 	case ir.All:
-		return ir.All(collect.Map(c, m.allowingLeftOut))
+		parts := make(ir.All, len(c))
+		for i, part := range c {
+			parts[i] = m.allowingLeftOut(part)
+		}
+		return parts
 	case *ir.Conditional:
 		return &ir.Conditional{If: c.If, Then: m.allowingLeftOut(c.Then)}
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -15,11 +14,17 @@ func (r *Routes) Next(place int) Expr {
 	return r.ofPlace("Next", place, func(node int) Expr {
 		next, depot := r.next[node], Const(0)
 		if r.fleet.Depots > 1 {
-			depots := collect.Map(r.heads[r.visits:], func(place int32) int { return int(place) })
-			depot = Element(depots, Sub(next, r.visits))
+			depot = Element(placesOf(r.heads[r.visits:]), Sub(next, r.visits))
 		}
 		return IfElse(Lt(next, r.visits), Add(next, r.fleet.Depots), depot)
 	})
+}
+
+func placesOf(nodes []int32) (places []Expr) {
+	for _, place := range nodes {
+		places = append(places, Const(int(place)))
+	}
+	return places
 }
 
 // Previous returns the place that a vehicle comes from to a place, which may be a depot.
@@ -30,8 +35,7 @@ func (r *Routes) Previous(place int) Expr {
 		if r.previous == nil {
 			// Each leg carries the place that it leaves to the node that it enters.
 			r.previous = r.model.Ints(r.name+"_previous", len(r.next), 0, r.fleet.Places-1)
-			places := collect.Map(r.tails, func(place int32) Expr { return Const(int(place)) })
-			r.carry(line, "previous", places, r.previous, nil)
+			r.carry(line, "previous", placesOf(r.tails), r.previous, nil)
 		}
 		return r.previous[node]
 	})
@@ -99,7 +103,7 @@ func (r *Routes) Stops(value func(Expr) int64) [][]int {
 			}
 			node = value(r.next[node])
 		}
-		if len(stops[v]) > 1 && last == r.fleet.Ends[v] {
+		if len(stops[v]) > 0 && last == r.fleet.Ends[v] {
 			stops[v] = stops[v][:len(stops[v])-1]
 		}
 	}

@@ -46,8 +46,25 @@ func (c *Total[T]) Holds(values []int64) bool {
 	return summed && defined && total == result
 }
 
-// Bounds holds every sum.
-func (c *Total[T]) Bounds() ir.Interval { return c.Values.Bounds().Times(ir.Point(int64(len(c.Next)))) }
+// Bounds holds every sum. It reads the matrices only if their numbers are so large that a rough
+// answer might rule out a model as one that overflows.
+func (c *Total[T]) Bounds() (total ir.Interval) {
+	const large = 1 << 48
+	if rough := c.Values.Bounds().Times(ir.Point(int64(len(c.Next)))); rough.Magnitude() < large {
+		return rough
+	}
+	distinct, _ := c.Values.Distinct()
+	for from := range c.Next {
+		var row ir.Interval
+		for _, m := range distinct {
+			for to := range c.Next {
+				row = row.Join(ir.Point(m.At(from, to)))
+			}
+		}
+		total = total.Plus(row)
+	}
+	return total
+}
 
 func (c *Total[T]) Derived() []*ir.Expr {
 	return []*ir.Expr{ir.Const(c.Base), ir.Const(c.Bounds().Magnitude())}

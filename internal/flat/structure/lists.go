@@ -11,20 +11,51 @@ import (
 // sequenceReader fills in one sequence.
 type sequenceReader struct {
 	*Sequence
-	s     *Structure
-	m     *flat.Model
-	named *constraint.Sequence[flat.Var] // the item that names its lists, or nil
+	deriver
+	s       *Structure
+	globals []int                          // those over its successors
+	named   *constraint.Sequence[flat.Var] // the item that names its lists, or nil
+	sources []decision                     // of the outcomes
+	rising  map[int]bool                   // by quantity, once known
 }
 
-func (s *Structure) sequenceOf(c *constraint.Circuit[flat.Var]) *Sequence {
-	r := &sequenceReader{Sequence: &Sequence{Circuit: c, covered: map[flat.Item]Feature{}}, s: s, m: s.model}
+// decision is what a source of outcomes stands for.
+type decision struct {
+	kind     decisionKind
+	quantity int
+	index    int // a node or, for a span, a list
+	within   ir.Domain
+}
+
+type decisionKind uint8
+
+const (
+	ofSuccessor decisionKind = iota
+	ofList
+	ofLeaving // at a visit, the arriving level too unless the quantity starts afresh
+	ofArriving
+	ofSpan
+)
+
+// sequenceOf takes the globals that may be over the circuit.
+func (s *Structure) sequenceOf(c *constraint.Circuit[flat.Var], globals []int) *Sequence {
+	r := &sequenceReader{Sequence: &Sequence{Circuit: c, covered: map[flat.Item]Feature{}}, s: s, globals: globals, rising: map[int]bool{}}
+	r.deriver = deriver{m: s.model, all: Outcomes{}, differences: map[flat.Var]difference{}}
 	for node, x := range c.Next {
 		arcs := r.m.Domains[x]
 		r.Nodes = append(r.Nodes, Node{Arcs: arcs, Optional: arcs.Contains(c.Base + int64(node)), List: flat.NoVar})
 	}
-	r.readGlobals()
+	r.readFrame()
+	r.readQuantities()
 	r.findLists()
-	r.Classes = make([]Class, 1)
+	r.readBreaks()
+	r.findOutcomes()
+	r.readRules()
+	r.readCost()
+	for i := range r.Quantities {
+		r.boundEnds(&r.Quantities[i])
+		r.Quantities[i].Slack = r.isSlack(&r.Quantities[i])
+	}
 	return r.Sequence
 }
 
@@ -36,16 +67,34 @@ func (r *sequenceReader) isOver(next []flat.Var, base int64) bool {
 	return r.Base == base && slices.EqualFunc(r.Next, next, r.same)
 }
 
+// areLists reports whether an item names no lists, or those of the sequence.
+func (r *sequenceReader) areLists(list []flat.Var, lists int) bool {
+	if len(list) == 0 || r.named == nil {
+		return len(list) == 0
+	}
+	items := len(r.named.List)
+	for k, x := range list[items:] {
+		if !r.m.Fixed(x) || r.m.Min(x) != int64(k) {
+			return false
+		}
+	}
+	return lists == r.named.Lists() && slices.EqualFunc(list[:items], r.named.List, r.same)
+}
+
 func (r *sequenceReader) cover(kind flat.ItemKind, index int, needed Feature) {
 	r.covered[flat.Item{Index: int32(index), Kind: kind}] = needed
 }
 
-// readGlobals takes the items over the successors.
-func (r *sequenceReader) readGlobals() {
-	for i, g := range r.m.Globals {
-		switch b := g.Body.(type) {
+// readFrame takes the items that only make the successors form lists.
+func (r *sequenceReader) readFrame() {
+	for _, i := range r.globals {
+		switch b := r.m.Globals[i].Body.(type) {
 		case *constraint.Circuit[flat.Var]:
 			if b == r.Circuit {
+				r.cover(flat.InGlobal, i, 0)
+			}
+		case *flat.AllDifferent:
+			if r.areSuccessors(b.List) {
 				r.cover(flat.InGlobal, i, 0)
 			}
 		case *constraint.Sequence[flat.Var]:
@@ -53,13 +102,33 @@ func (r *sequenceReader) readGlobals() {
 				r.named = b
 				r.cover(flat.InGlobal, i, 0)
 			}
+		}
+	}
+}
+
+// areSuccessors reports whether the list has some of them, in their order and unshifted.
+func (r *sequenceReader) areSuccessors(list []flat.Shifted) bool {
+	rest := r.Next
+	for _, x := range list {
+		at := slices.Index(rest, x.Var)
+		if at < 0 || x.Offset != 0 {
+			return false
+		}
+		rest = rest[at+1:]
+	}
+	return true
+}
+
+func (r *sequenceReader) readQuantities() {
+	for _, i := range r.globals {
+		switch b := r.m.Globals[i].Body.(type) {
 		case *constraint.Accumulation[flat.Var]:
-			if r.isOver(b.Next, b.Base) {
+			if r.isOver(b.Next, b.Base) && r.areLists(b.List, b.Lists()) {
 				r.Quantities = append(r.Quantities, Quantity{Steps: b, Leaving: r.levels(b.Leaving), Arriving: r.levels(b.Arriving), Within: b.Within})
 				r.cover(flat.InGlobal, i, KeepsLevels)
 			}
 		case *constraint.Total[flat.Var]:
-			if r.isOver(b.Next, b.Base) {
+			if r.isOver(b.Next, b.Base) && r.areLists(b.List, len(b.Values)) {
 				r.Totals = append(r.Totals, b)
 				r.cover(flat.InGlobal, i, 0)
 			}
@@ -75,15 +144,42 @@ func (r *sequenceReader) levels(vars []flat.Var) []Level {
 	return levels
 }
 
+func (r *sequenceReader) readBreaks() {
+	for _, i := range r.globals {
+		b, isPauses := r.m.Globals[i].Body.(*constraint.Pauses[flat.Var])
+		if !isPauses || !r.isOver(b.Next, 0) || !r.areLists(b.List, len(r.Lists)) {
+			continue
+		}
+		at := slices.IndexFunc(r.Quantities, func(by Quantity) bool {
+			return by.Breaks == nil && slices.Equal(by.Steps.Least, b.Steps) && slices.EqualFunc(by.Steps.Leaving, b.Leaving, r.same)
+		})
+		if at < 0 || slices.ContainsFunc(b.Owners, func(list int64) bool { return list < 0 || list >= int64(len(r.Lists)) }) {
+			continue
+		}
+		by := &r.Quantities[at]
+		by.Breaks, by.Stay = make([][]Break, len(r.Lists)), b.Stay
+		for k, list := range b.Owners {
+			by.Breaks[list] = append(by.Breaks[list], Break{b.Starts[k], r.m.Domains[b.Starts[k]], b.Lengths[k]})
+		}
+		r.cover(flat.InGlobal, i, KeepsLevels|KeepsBreaks)
+	}
+}
+
 func (r *sequenceReader) findLists() {
 	if r.named == nil {
 		r.findDepots()
 	} else {
 		r.nameLists()
 	}
-	for k, depot := range r.Depots {
-		r.Lists = append(r.Lists, List{Start: depot, End: r.Depots[(k+1)%len(r.Depots)]})
+	for _, depot := range r.Depots {
 		r.Nodes[depot].Depot, r.Nodes[depot].Optional = true, false
+	}
+	order := r.Depots
+	if r.named == nil {
+		order = r.orderDepots()
+	}
+	for k, depot := range order {
+		r.Lists = append(r.Lists, List{Start: depot, End: order[(k+1)%len(order)]})
 	}
 }
 
@@ -105,9 +201,7 @@ func (r *sequenceReader) nameLists() {
 func (r *sequenceReader) findDepots() {
 	var required []int
 	for node := range r.Next {
-		passes := func(by Quantity) bool {
-			return by.Leaving[node].Var == by.Arriving[node].Var && by.Leaving[node].Var != flat.Zero
-		}
+		passes := func(by Quantity) bool { return !by.startsAfresh(node) && by.Leaving[node].Var != flat.Zero }
 		if !slices.ContainsFunc(r.Quantities, passes) {
 			r.Depots = append(r.Depots, node)
 		}
@@ -121,4 +215,53 @@ func (r *sequenceReader) findDepots() {
 	if len(r.Quantities) == 0 || len(r.Depots) == 0 { // a plain tour may start anywhere
 		r.Depots = required[:min(len(required), 1)]
 	}
+}
+
+// orderDepots keeps together those that fixed arcs join, as from the end of one route to the
+// start of the next.
+func (r *sequenceReader) orderDepots() (order []int) {
+	after, joined := map[int]int{}, map[int]bool{}
+	for _, depot := range r.Depots {
+		arcs := r.Nodes[depot].Arcs
+		if to := int(arcs.Min() - r.Base); arcs.Size() == 1 && slices.Contains(r.Depots, to) && !joined[to] {
+			after[depot], joined[to] = to, true
+		}
+	}
+	for _, depot := range r.Depots {
+		for goOn := !joined[depot]; goOn; depot, goOn = after[depot] {
+			order = append(order, depot)
+		}
+	}
+	if len(order) < len(r.Depots) { // fixed arcs close a cycle
+		return r.Depots
+	}
+	return order
+}
+
+// findOutcomes derives what one successor, one list, one level or one span decides.
+func (r *sequenceReader) findOutcomes() {
+	add := func(x flat.Var, what decision) {
+		if x != flat.NoVar && !r.knows(x) {
+			what.within = r.m.Domains[x]
+			r.addSource(len(r.sources), x, what.within.Hull())
+			r.sources = append(r.sources, what)
+		}
+	}
+	for node, x := range r.Next {
+		add(x, decision{kind: ofSuccessor, index: node})
+		add(r.Nodes[node].List, decision{kind: ofList, index: node})
+	}
+	for i, by := range r.Quantities {
+		for node := range r.Next {
+			add(by.Leaving[node].Var, decision{kind: ofLeaving, quantity: i, index: node})
+			add(by.Arriving[node].Var, decision{kind: ofArriving, quantity: i, index: node})
+		}
+		for k, list := range r.Lists {
+			start, end := by.Leaving[list.Start], by.Arriving[list.End]
+			within := end.Minus(start.Interval)
+			r.differences[end.Var] = difference{start.Var, source(len(r.sources), within)}
+			r.sources = append(r.sources, decision{ofSpan, i, k, ir.Union(within)})
+		}
+	}
+	r.run()
 }

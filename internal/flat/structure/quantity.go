@@ -32,6 +32,31 @@ type Quantity struct {
 // Step returns what an arc may add on any list.
 func (by *Quantity) Step(from, to int) ir.Interval { return by.Steps.Step(from, to) }
 
+func (by *Quantity) startsAfresh(node int) bool { return by.Leaving[node].Var != by.Arriving[node].Var }
+
+// addsAt returns the least step into a node, if that depends on no more than the node.
+func (by *Quantity) addsAt(node int) (adds int64, isVector bool) {
+	m := by.Steps.Least[0]
+	switch {
+	case len(by.Steps.Least) > 1 || m.Cells != nil || m.From != nil:
+		return 0, false
+	case m.To == nil:
+		return 0, true
+	case m.Heads != nil:
+		return m.To[m.Heads[node]], true
+	}
+	return m.To[node], true
+}
+
+// restAlike gives the two levels of a node that is left out one value where it can, as its loop adds nothing.
+func (by *Quantity) restAlike() {
+	for node, leaving := range by.Leaving {
+		if by.Arriving[node].Windows.Contains(leaving.Resting) {
+			by.Arriving[node].Resting = leaving.Resting
+		}
+	}
+}
+
 // Level is a variable, or Zero where the model has none, with its domain and its cost.
 type Level struct {
 	Var flat.Var

@@ -20,7 +20,9 @@ type Sequence struct {
 	Classes    []Class
 	Quantities []Quantity
 	Totals     []*constraint.Total[flat.Var]
-	Pairs      []Pair
+	Pairs      []Pair // a visit may be in several
+	// Priced says that the cost has no term but those that are described here.
+	Priced bool
 
 	covered map[flat.Item]Feature
 }
@@ -77,6 +79,7 @@ const (
 	KeepsLevels Feature = 1 << iota // steps, domains, bounds by list and resting levels
 	KeepsPairs
 	KeepsBreaks
+	KeepsSpans
 )
 
 // Covers reports whether an item holds wherever the [Sequence.Decided] variables are set as
@@ -125,10 +128,18 @@ func (c *Class) Cost(from, to int) (cost int64) {
 // Sequences returns one for each circuit.
 func (s *Structure) Sequences() []*Sequence {
 	return once(s, func() (all []*Sequence) {
-		for _, g := range s.model.Globals {
-			if c, isCircuit := g.Body.(*constraint.Circuit[flat.Var]); isCircuit {
-				all = append(all, s.sequenceOf(c))
+		var circuits []*constraint.Circuit[flat.Var]
+		var globals []int
+		for i, g := range s.model.Globals {
+			switch b := g.Body.(type) {
+			case *constraint.Circuit[flat.Var]:
+				circuits, globals = append(circuits, b), append(globals, i)
+			case *flat.AllDifferent, constraint.Composite:
+				globals = append(globals, i)
 			}
+		}
+		for _, c := range circuits {
+			all = append(all, s.sequenceOf(c, globals))
 		}
 		return all
 	})
@@ -141,31 +152,24 @@ func (s *Structure) ArcCosts(q *Sequence) [][]float64 {
 	for from := range costs {
 		costs[from] = make([]float64, len(q.Next))
 		for to := range costs {
-			costs[from][to] = float64(q.Classes[0].Cost(from, to))
-		}
-	}
-	outcomes, weights := OutcomesOf(s.model, q.Next), map[flat.Var]int64{}
-	for _, t := range s.Cost().Floor.Terms {
-		outcome, isOnArcs := outcomes[t.Var]
-		for to := 0; isOnArcs && to < len(costs); to++ {
-			value, _ := outcome.At(q.Base + int64(to))
-			costs[outcome.Node][to] += float64(t.Coef) * float64(value)
-		}
-		priced, weights[t.Var] = priced || isOnArcs, t.Coef
-	}
-	for _, by := range q.Quantities {
-		var weight int64
-		for _, depot := range q.Depots {
-			weight = max(weight, weights[by.Arriving[depot].Var])
-		}
-		for from := 0; weight > 0 && from < len(costs); from++ {
-			for to := range costs {
-				costs[from][to] += float64(weight) * float64(max(by.Step(from, to).Lo, 0))
+			cost := q.Classes[0].Cost(from, to)
+			if from == to {
+				cost = q.Nodes[from].Penalty
 			}
+			if k := slices.Index(q.Depots, from); k >= 0 && !q.Nodes[to].Depot {
+				cost += q.Lists[k].Fixed
+			}
+			for _, by := range q.Quantities {
+				var weight int64
+				for _, depot := range q.Depots {
+					weight = max(weight, by.Arriving[depot].Cost.Slope)
+				}
+				cost += weight * max(by.Step(from, to).Lo, 0)
+			}
+			costs[from][to], priced = float64(cost), priced || cost != 0
 		}
-		priced = priced || weight > 0
 	}
-	if !priced && q.Classes[0].Legs == nil {
+	if !priced {
 		return nil
 	}
 	return costs

@@ -1,0 +1,136 @@
+package structure_test
+
+import (
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/testing/fleettest"
+	"github.com/regatta-solver/regatta/model"
+	"github.com/regatta-solver/regatta/portfolio"
+)
+
+func lifted(t *testing.T, m *model.Model) (*flat.Model, []*structure.Sequence) {
+	t.Helper()
+	p, err := (*ir.Handle)(m).Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := compile.Lift(p, new(atomic.Bool))
+	return s.Model(), s.Sequences()
+}
+
+// described returns the cost of a solution as its sequence has it, and whether it keeps the rules of that.
+func described(q *structure.Sequence, values []int64) (cost int64, sound bool) {
+	next := func(node int) int { return int(values[q.Next[node]] - q.Base) }
+	listOf, position := slices.Repeat([]int{-1}, len(q.Next)), make([]int, len(q.Next))
+	sound = true
+	for k, list := range q.Lists {
+		for from, to := list.Start, -1; to != list.End; from = to {
+			to = next(from)
+			cost += q.Classes[list.Class].Cost(from, to)
+			if n := q.Nodes[to]; !n.Depot {
+				listOf[to], position[to], sound = k, position[from]+1, sound && (n.Lists == nil || n.Lists.Contains(int64(k)))
+			}
+		}
+		if next(list.Start) != list.End {
+			cost += list.Fixed
+		}
+	}
+	for node, n := range q.Nodes {
+		if listOf[node] >= 0 && n.Costs != nil {
+			cost += n.Costs[listOf[node]]
+		} else if listOf[node] < 0 && !n.Depot {
+			cost, sound = cost+n.Penalty, sound && n.Optional
+		}
+	}
+	for _, pair := range q.Pairs {
+		sound = sound && listOf[pair.First] == listOf[pair.Second] && (!pair.Ordered || position[pair.First] <= position[pair.Second])
+	}
+	for _, by := range q.Quantities {
+		more, kept := describedLevels(q, &by, listOf, values)
+		cost, sound = cost+more, sound && kept
+	}
+	return cost, sound
+}
+
+func describedLevels(q *structure.Sequence, by *structure.Quantity, listOf []int, values []int64) (cost int64, sound bool) {
+	sound = true
+	for node, n := range q.Nodes {
+		for _, level := range slices.CompactFunc([]structure.Level{by.Leaving[node], by.Arriving[node]}, func(a, b structure.Level) bool { return a.Var == b.Var }) {
+			v := values[level.Var]
+			if listOf[node] < 0 && !n.Depot {
+				sound = sound && v == level.Resting
+				continue
+			}
+			cost += level.Cost.At(v)
+			sound = sound && level.Windows.Contains(v) && (n.Depot || by.Within == nil || by.Within[listOf[node]].Has(v))
+		}
+	}
+	longest := int64(-ir.Limit)
+	for k, list := range q.Lists {
+		end := values[by.Arriving[list.End].Var]
+		if longest = max(longest, end); by.Spans != nil {
+			span := end - values[by.Leaving[list.Start].Var]
+			cost, sound = cost+by.Spans[k].Cost.At(span), sound && span <= by.Spans[k].Most
+		}
+	}
+	return cost + by.Longest*longest, sound
+}
+
+// checkDescription compares the sequence of a model with solutions that pull each variable up and down.
+func checkDescription(t *testing.T, build func() (*model.Model, model.Expr)) (solutions int) {
+	t.Helper()
+	m, cost := build()
+	m.Minimize(cost)
+	flatModel, sequences := lifted(t, m)
+	offsets := map[int64]bool{}
+	for pull := 0; pull < 6 && len(sequences) > 0; pull++ {
+		free, cost := build()
+		var weights []int
+		for i := range free.Vars() {
+			weights = append(weights, (i*i*7+pull*(i+3)*5+pull)%7-3)
+		}
+		free.Minimize(model.Dot(weights, free.Vars()))
+		result, err := portfolio.Solve(t.Context(), free, portfolio.WithMix("learn"), portfolio.WithWorkers(1), portfolio.WithConflictLimit(100))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if result.Best == nil {
+			break
+		}
+		var solution []int64
+		for x := range flatModel.Vars {
+			solution = append(solution, result.Best.Value(model.Expr(ir.NewTerm((*ir.Handle)(free), ir.Var(x)))))
+		}
+		got, sound := described(sequences[0], flatModel.Extend(solution))
+		offsets[result.Best.Value(cost)-got] = true
+		if solutions++; !sound || sequences[0].Priced && len(offsets) > 1 {
+			t.Fatalf("%v keeps the rules: %t; the cost differs by %v", result.Best.ByName(), sound, offsets)
+		}
+	}
+	// The whole cost of a tiny model is one table.
+	if solutions > 0 && len(sequences[0].Next) > 2 && !sequences[0].Priced {
+		t.Error("some of the cost is not described")
+	}
+	return solutions
+}
+
+func TestASequenceDescribesEachForm(t *testing.T) {
+	solutions := 0
+	for seed := range uint64(40) {
+		t.Run("", func(t *testing.T) {
+			solutions += checkDescription(t, func() (*model.Model, model.Expr) {
+				b := fleettest.Random(seed).Build()
+				return b.Model, b.Cost
+			})
+		})
+	}
+	if solutions < 100 {
+		t.Errorf("only %d solutions were compared", solutions)
+	}
+}

@@ -39,8 +39,9 @@ func (c *compiler) postGlobal(g *flat.Global) {
 		c.postElement(b)
 	case *flat.Lookup:
 		c.postLookup(b)
-	case *constraint.Table[flat.Var]:
-		c.tables.Add(c.Net, slices.Clone(b.List), b.Tuples, b.Conflicts)
+	case constraint.Listing[flat.Var]:
+		list, tuples, forbidden := b.Listed()
+		c.tables.Add(c.Net, slices.Clone(list), tuples, forbidden)
 	case *constraint.Regular[flat.Var]:
 		if !c.encodeRegular(b) {
 			c.tables.AddRegular(c.Net, b.List, b.Automaton)
@@ -61,8 +62,9 @@ func (c *compiler) postGlobal(g *flat.Global) {
 		if !g.Implied { // else lowering has stated its links
 			c.postByFamily(b.(constraint.Global[flat.Var]))
 		}
-	case *constraint.Cumulative[flat.Var]:
-		schedule.Cumulative(c.Net, b.Tasks, b.Capacity)
+	case constraint.Resource[flat.Var]:
+		tasks, capacity := b.Demand()
+		schedule.Cumulative(c.Net, tasks, capacity)
 	case *constraint.Calendar[flat.Var]:
 		schedule.Calendar(c.Net, b)
 	case *constraint.Setups[flat.Var]:

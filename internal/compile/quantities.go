@@ -54,7 +54,7 @@ func eachValueReader(m *flat.Model, visit func(flat.Var)) {
 	}
 	for _, g := range m.Globals {
 		switch b := g.Body.(type) {
-		case constraint.Composite, *flat.Maximum, *constraint.Cumulative[flat.Var], *flat.Disjunctive, *constraint.NoOverlap[flat.Var]:
+		case constraint.Composite, *flat.Maximum, constraint.Resource[flat.Var], *flat.Disjunctive, *constraint.NoOverlap[flat.Var]:
 		case *constraint.Calendar[flat.Var]:
 			visit(b.Choice)
 		case *constraint.Setups[flat.Var]:

@@ -206,10 +206,11 @@ func (p simplifier) simplifyGlobal(_ int, g *flat.Global) bool {
 		}
 	case *flat.AllDifferent:
 		return mayClash(p.Editor, b.List)
-	case *constraint.Cumulative[flat.Var]:
-		room := p.Min(b.Capacity)
-		for i := 0; i < len(b.Tasks) && room >= 0; i++ {
-			room -= max(p.Max(b.Tasks[i].Height), 0)
+	case constraint.Resource[flat.Var]:
+		tasks, capacity := b.Demand()
+		room := p.Min(capacity)
+		for i := 0; i < len(tasks) && room >= 0; i++ {
+			room -= max(p.Max(tasks[i].Height), 0)
 		}
 		return room < 0
 	}

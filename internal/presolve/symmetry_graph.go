@@ -219,9 +219,10 @@ func (g *modelGraph) addGlobalEdges(index int, body flat.Body) int32 {
 		g.touchAll(b.List)
 		g.touch(asResult, b.Result, 0)
 		return g.label("nValues", g.domainLabel(b.Except))
-	case *constraint.Cumulative[flat.Var]:
-		g.touchTasks(b.Tasks)
-		g.touch(asResult, b.Capacity, -1)
+	case constraint.Resource[flat.Var]:
+		tasks, capacity := b.Demand()
+		g.touchTasks(tasks)
+		g.touch(asResult, capacity, -1)
 		return g.label("cumulative")
 	case *flat.Disjunctive:
 		if b.Changeovers == nil {
@@ -251,9 +252,10 @@ func (g *modelGraph) orderedLabel(index int, body flat.Body) int32 {
 		if len(b.Values) <= longestList {
 			return g.label("lookup", int64(g.label("list", b.Values...)), b.Index.Offset)
 		}
-	case *constraint.Table[flat.Var]:
-		tuples := int64(collect.Number(g.tables, b.Tuples))
-		if !b.Conflicts {
+	case constraint.Listing[flat.Var]:
+		_, listed, forbidden := b.Listed()
+		tuples := int64(collect.Number(g.tables, listed))
+		if !forbidden {
 			return g.label("supports", tuples)
 		}
 		return g.label("conflicts", tuples)

@@ -11,21 +11,28 @@ import (
 
 // turnedRound returns a table with the two halves of its list exchanged, if that means
 // the same. A model states such a relation once for a pair, so the graph needs the other way too.
-func (g *modelGraph) turnedRound(body flat.Body) *constraint.Table[flat.Var] {
-	b, isTable := body.(*constraint.Table[flat.Var])
-	if !isTable || len(b.List)%2 != 0 {
+func (g *modelGraph) turnedRound(body flat.Body) flat.Body {
+	listing, isListing := body.(constraint.Listing[flat.Var])
+	if !isListing {
 		return nil
 	}
-	mutual, known := g.mutual[b.Tuples]
+	list, tuples, _ := listing.Listed()
+	if len(list)%2 != 0 {
+		return nil
+	}
+	mutual, known := g.mutual[tuples]
 	if !known {
-		mutual = len(b.Tuples.Cells) <= g.mutualCells && isMutual(b.Tuples)
-		g.mutual[b.Tuples], g.mutualCells = mutual, max(g.mutualCells-len(b.Tuples.Cells), 0)
+		mutual = len(tuples.Cells) <= g.mutualCells && isMutual(tuples)
+		g.mutual[tuples], g.mutualCells = mutual, max(g.mutualCells-len(tuples.Cells), 0)
 	}
 	if !mutual {
 		return nil
 	}
-	half := len(b.List) / 2
-	return &constraint.Table[flat.Var]{List: slices.Concat(b.List[half:], b.List[:half]), Tuples: b.Tuples, Conflicts: b.Conflicts}
+	at := len(list)/2 - 1
+	return constraint.Convert(body.(constraint.Global[flat.Var]), func(flat.Var) flat.Var {
+		at++
+		return list[at%len(list)]
+	})
 }
 
 // isMutual reports whether each tuple is also there with its halves exchanged.

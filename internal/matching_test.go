@@ -26,8 +26,9 @@ var translators = []string{
 	"internal/lp/relax/linear.go",
 	"internal/propagator/*/post.go",
 	"internal/propagator/custom/filter.go",
-	"internal/search/jump/model.go",
-	"internal/search/local",
+	"internal/search/local/falsified.go",
+	"internal/search/local/globals.go",
+	"internal/search/local/items.go",
 }
 
 // itemLists has, by type, the fields and methods that give all the items of some sort.

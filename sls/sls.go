@@ -29,51 +29,6 @@ func New(options ...Option) Strategy {
 	}), options...)
 }
 
-type walker struct {
-	env    *strategy.Env
-	search *local.Search // nil if the problem is too large, or refuted
-	// refuted says that the first propagation failed.
-	refuted bool
-}
-
 func start(env *strategy.Env, p *compile.Program, s strategy.Settings) strategy.Strategy {
-	w, e := &walker{env: env}, env.NewEngine(p)
-	w.refuted = !e.Propagate()
-	if !w.refuted {
-		w.search = local.New(env, p, e, local.Aided)
-	}
-	if env.Stop.Load() {
-		return nil
-	}
-	w.refuted = w.refuted && !e.Interrupted()
-	if w.search != nil && s.On(keyShare) {
-		w.search.FAC = local.NewFAC(env.Problem, false)
-	}
-	return w
-}
-
-func (w *walker) Run(work int64) strategy.Status {
-	s, stats := w.search, &w.env.Stats
-	if w.refuted {
-		return strategy.Exhausted
-	}
-	if s == nil {
-		return strategy.Idle
-	}
-	s.Exchange()
-	for end := stats.Work + work; stats.Work < end && !s.Finished() && !w.env.Stop.Load(); stats.Work += s.Spent() {
-		stats.Decisions++
-		if s.Step() {
-			stats.Conflicts++
-		}
-	}
-	s.Exchange()
-	stats.Work += s.Spent()
-	if s.FAC != nil {
-		s.ShareFAC()
-	}
-	if s.Finished() {
-		return strategy.Idle
-	}
-	return strategy.Paused
+	return local.Walking(env, p, local.Aided, s.On(keyShare))
 }

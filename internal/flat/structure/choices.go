@@ -115,7 +115,7 @@ func (c *chooser) ties(item flat.Item, x flat.Var) bool {
 		body := c.m.Globals[item.Index].Body
 		_, isTable := body.(*table)
 		_, isFormula := body.(*flat.Formula)
-		return isTable || isFormula || resultOf(body) != flat.Zero
+		return isTable || isFormula || ResultOf(body) != flat.Zero
 	default:
 		return true
 	}

@@ -24,7 +24,7 @@ func (s *Structure) Definitions() *Definitions {
 		m := s.model
 		d := &Definitions{model: m, items: make([]flat.Item, len(m.Domains)), defined: make([]bool, len(m.Domains))}
 		for i, g := range m.Globals {
-			d.offer(resultOf(g.Body), flat.InGlobal, i)
+			d.offer(ResultOf(g.Body), flat.InGlobal, i)
 		}
 		for i, indicator := range m.Indicators {
 			d.offer(indicator.Var, flat.InIndicator, i)
@@ -94,7 +94,8 @@ func (d *Definitions) Inputs(x flat.Var) (inputs []flat.Var) {
 	return slices.Delete(inputs, own, own+1)
 }
 
-func resultOf(body flat.Body) flat.Var {
+// ResultOf returns the variable that a global computes, or Zero.
+func ResultOf(body flat.Body) flat.Var {
 	switch b := body.(type) {
 	case *flat.Maximum:
 		return b.Result.Var

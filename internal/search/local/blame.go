@@ -16,7 +16,7 @@ func signOf(v int64) direction { return direction(cmp.Compare(v, 0)) }
 // which way the operand should go.
 func (g *graph) involves(id nodeID, slot int, want direction) (direction, bool) {
 	n, operands := &g.nodes[id], g.shapes[id].operands
-	t := operands[slot]
+	t := term{operands[slot].coef, g.operand(id, slot)}
 	v := g.value(t.node)
 	way, involved := direction(0), true
 	switch n.kind {
@@ -42,6 +42,8 @@ func (g *graph) involves(id nodeID, slot int, want direction) (direction, bool) 
 		if slot > 0 {
 			way, involved = want, slot == g.selected(operands)
 		}
+	case kindGather:
+		way = want * direction(slot)
 	case kindGlobal:
 		involved = want != down || g.globals[n.aux].blames(g, slot)
 	}
@@ -62,7 +64,7 @@ descent:
 		slot := s.random.IntN(len(operands))
 		for tries := range len(operands) + 3 {
 			if way, involved := s.involves(id, slot, want); involved {
-				id, want = operands[slot].node, way
+				id, want = s.operand(id, slot), way
 				continue descent
 			}
 			// A scan alone would favour whatever follows a long innocent stretch.
@@ -71,7 +73,7 @@ descent:
 			}
 			slot %= len(operands)
 		}
-		id, want = operands[slot].node, 0
+		id, want = s.operand(id, slot), 0
 	}
 	if !s.shapes[id].movable {
 		return noNode
@@ -101,17 +103,4 @@ func (s *Search) relative(id nodeID) nodeID {
 		return noNode
 	}
 	return id
-}
-
-// markSuspects stamps every node through which id could go the wanted way.
-func (s *Search) markSuspects(id nodeID, want direction) {
-	if s.marks[id] == s.mark {
-		return
-	}
-	s.marks[id] = s.mark
-	for slot, t := range s.shapes[id].operands {
-		if way, involved := s.involves(id, slot, want); involved {
-			s.markSuspects(t.node, way)
-		}
-	}
 }

@@ -4,22 +4,36 @@ import (
 	"math"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure/derive"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // builder makes nodes, each with the value that the leaves so far give it.
 type builder struct {
 	*graph
-	*plan
-	varNodes  []nodeID // by variable, virtual ones too
-	constants map[int64]nodeID
-	degrees   map[signedVar]nodeID // of the Booleans that an expression defines
-	relations map[relationKey]int32
-	columns   map[*ir.Tuples]*columns
-	readers   map[*ir.Automaton]*reader
-	stopped   func() bool
-	residues  map[int]nodeID // by requirement that defines a variable: what is left of it
-	size      int            // operands and cells so far
+	lifted          *flat.Model
+	owners          []int32
+	varNodes        []nodeID             // by variable, and then by the names of other nodes
+	tests           []*derive.Definition // by variable: that of a Boolean which is the truth of some items
+	constants       map[int64]nodeID
+	truths, degrees map[flat.Lit]nodeID
+	hubs            map[uint64]nodeID      // by a digest of the list
+	stored          map[*int64]storedTable // by the first value
+	relations       map[relationKey][]int64
+	columns         map[*ir.Tuples]*columns
+	readers         map[*ir.Automaton]*reader
+	counts          map[flat.Item]*countTests
+	orders          map[nodeID]*constraint.Lex[flat.Var] // by degree
+	stopped         func() bool
+	size            int // operands and cells so far
+}
+
+type storedTable struct {
+	number int32
+	within ir.Interval
 }
 
 // form is a weighted sum of nodes.
@@ -33,6 +47,20 @@ type form struct {
 type guards []nodeID
 
 func (b *builder) bounds(n nodeID) ir.Interval { return b.shapes[n].Interval }
+
+func (b *builder) nodesOf(vars []flat.Var) []nodeID {
+	return collect.Map(vars, func(x flat.Var) nodeID { return b.varNodes[x] })
+}
+
+// name returns a variable that stands for a node, in expressions and globals.
+func (b *builder) name(n nodeID) flat.Var {
+	b.varNodes = append(b.varNodes, n)
+	return flat.Var(len(b.varNodes) - 1)
+}
+
+func (b *builder) shifted(x flat.Shifted) form {
+	return b.formOf(b.varNodes[x.Var]).scaled(1, x.Offset)
+}
 
 func (b *builder) constant(v int64) nodeID {
 	id, known := b.constants[v]
@@ -136,16 +164,38 @@ func (b *builder) mapped(f form, within ir.Interval, fn func(int64) int64) nodeI
 	return b.derive(n, s)
 }
 
-// lookup returns the entry nearest to index f of a stored table.
-func (b *builder) lookup(f form, table int32, within ir.Interval) nodeID {
+// rising is mapped for a function that never falls.
+func (b *builder) rising(f form, within ir.Interval, fn func(int64) int64) nodeID {
+	id := b.mapped(f, within, fn)
+	b.shapes[id].rising = true
+	return id
+}
+
+// lookup returns the entry nearest to index f of a table, which it shares and does not copy.
+func (b *builder) lookup(f form, table []int64) nodeID {
+	if len(table) == 0 {
+		return b.constant(0)
+	}
+	t, known := b.stored[&table[0]]
+	if !known || len(b.tables[t.number]) != len(table) {
+		t = storedTable{int32(len(b.tables)), ir.Interval{Lo: slices.Min(table), Hi: slices.Max(table)}}
+		b.tables, b.stored[&table[0]] = append(b.tables, table), t
+	}
 	n, s := b.summing(kindLookup, f)
-	n.aux, s.Interval, s.grain = table, within, 0
+	n.aux, s.Interval, s.grain = t.number, t.within, 0
 	return b.derive(n, s)
 }
 
-func (b *builder) store(table []int64) int32 {
-	b.tables, b.size = append(b.tables, table), b.size+len(table)/4
-	return int32(len(b.tables) - 1)
+// extremum returns the greatest of some nodes, or the least.
+func (b *builder) extremum(operands []nodeID, least bool) nodeID {
+	k, op := kindMax, ir.OpMax
+	if least {
+		k, op = kindMin, ir.OpMin
+	}
+	if len(operands) == 1 {
+		return operands[0]
+	}
+	return b.derive(node{kind: k, acc: stale}, b.applied(op, operands...))
 }
 
 // over returns the shape of a node whose operands have no weights.
@@ -195,13 +245,10 @@ func (b *builder) allOf(degrees ...nodeID) nodeID {
 // anyOf returns the degree to which none of them is 0.
 func (b *builder) anyOf(degrees ...nodeID) nodeID {
 	degrees = slices.DeleteFunc(degrees, func(n nodeID) bool { return b.bounds(n).Lo > 0 })
-	switch len(degrees) {
-	case 0:
+	if len(degrees) == 0 {
 		return b.constant(1)
-	case 1:
-		return degrees[0]
 	}
-	return b.derive(node{kind: kindMin, acc: stale}, b.applied(ir.OpMin, degrees...))
+	return b.extremum(degrees, true)
 }
 
 // outside returns the distance from f to a set.

@@ -31,6 +31,9 @@ func (m *model) addCeiling(b *builder) {
 	within := b.bounds(cost)
 	m.ceiling = ceiling{height: within.Hi, offsets: map[int32]int64{}}
 	for _, term := range terms {
+		if len(term.terms) == 0 {
+			continue
+		}
 		n, s := b.summing(kindExcess, term.scaled(1, -within.Hi))
 		s.Lo, s.Hi = 0, min(within.Hi-within.Lo+1, maxDegree)
 		s.grain = max(s.grain, 1)
@@ -49,6 +52,9 @@ func (b *builder) termsUnder(id nodeID, sign, offset int64) []form {
 	if n.kind == kindSum && len(operands) == 1 && max(operands[0].coef, -operands[0].coef) == 1 {
 		inner := operands[0]
 		return b.termsUnder(inner.node, sign*inner.coef, offset+sign*(n.value-inner.coef*b.value(inner.node)))
+	}
+	if b.shapes[id].clamps {
+		return b.termsUnder(operands[0].node, sign, offset)
 	}
 	if n.kind == kindMax && sign > 0 || n.kind == kindMin && sign < 0 {
 		var terms []form

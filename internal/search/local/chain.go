@@ -3,7 +3,8 @@ package local
 import (
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure/derive"
 )
 
 const (
@@ -21,12 +22,12 @@ type chain []nodeID
 
 // findChains cuts each allDifferent where neighbours have no link. One that links more
 // distant leaves as often, as the queens' does, has no chains.
-func (m *model) findChains() {
+func (m *model) findChains(d *derive.Derivation) {
 	if !slices.ContainsFunc(m.groups, func(t *tally) bool { return t != nil && !t.tour }) {
 		return
 	}
 	linked, surplus := make([]bool, len(m.domains)), map[*tally]int{} // linked is with the next
-	m.eachPair(func(x, y int) {
+	m.eachPair(d, func(x, y flat.Var) {
 		if m.slots[x] > m.slots[y] {
 			x, y = y, x
 		}
@@ -45,24 +46,16 @@ func (m *model) findChains() {
 	}
 }
 
-// eachPair visits the two leaves of one group that a small constraint, or a term of the
-// objective, has and no third.
-func (m *model) eachPair(visit func(x, y int)) {
-	look := func(body ir.Body) {
-		scope := ir.Scope(body)
+// eachPair visits the two leaves of one group that a small item has, and no third.
+func (m *model) eachPair(d *derive.Derivation, visit func(x, y flat.Var)) {
+	for _, scope := range d.Items() {
 		if len(scope) > widestLink {
-			return
+			continue
 		}
-		scope = slices.DeleteFunc(scope, func(x int) bool { return m.groups[x] == nil })
+		scope = slices.DeleteFunc(slices.Clone(scope), func(x flat.Var) bool { return m.groups[x] == nil })
 		if len(scope) == 2 && m.groups[scope[0]] == m.groups[scope[1]] {
 			visit(scope[0], scope[1])
 		}
-	}
-	for _, c := range m.problem.Constraints {
-		look(c.Body)
-	}
-	for _, o := range m.problem.Objectives {
-		ir.EachTerm(o.Expr, 1, func(_ int64, term *ir.Expr) { look(term) })
 	}
 }
 

@@ -28,11 +28,16 @@ func (g *graph) compute(id nodeID, n *node) int64 {
 	switch n.kind {
 	case kindMin, kindMax:
 		if n.acc == stale {
-			n.acc = g.extremum(operands, n.kind == kindMin)
+			n.acc = g.extremumOf(operands, n.kind == kindMin)
 		}
 		return n.acc
 	case kindElement:
 		return g.value(operands[g.selected(operands)].node)
+	case kindGather:
+		return g.gathered(id, n, operands[0].node, operands[1].node)
+	case kindFollower:
+		g.due = append(g.due, id)
+		return 0
 	case kindProduct:
 		return g.value(operands[0].node) * g.value(operands[1].node)
 	}
@@ -44,7 +49,7 @@ func (g *graph) compute(id nodeID, n *node) int64 {
 	return g.functions[n.aux](g.scratch)
 }
 
-func (g *graph) extremum(operands []term, least bool) int64 {
+func (g *graph) extremumOf(operands []term, least bool) int64 {
 	result := g.value(operands[0].node)
 	for _, t := range operands[1:] {
 		if v := g.value(t.node); v < result == least {
@@ -74,6 +79,18 @@ func nearest(d ir.Domain, v int64) int64 {
 	}
 	i := d.Locate(v)
 	if d[i].Lo > v && v-d[i-1].Hi <= d[i].Lo-v {
+		return d[i-1].Hi
+	}
+	return max(v, d[i].Lo)
+}
+
+// rounded takes a value in a hole of d up to the next that d has or, if sign is negative, down.
+func rounded(d ir.Domain, v, sign int64) int64 {
+	if v <= d.Min() || v >= d.Max() {
+		return v
+	}
+	i := d.Locate(v)
+	if sign < 0 && d[i].Lo > v {
 		return d[i-1].Hi
 	}
 	return max(v, d[i].Lo)

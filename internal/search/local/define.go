@@ -3,154 +3,165 @@ package local
 import (
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure/derive"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// definition is a variable's value, as requirement by gives it.
-type definition struct {
-	expr *ir.Expr
-	by   int
+// leaf returns the node of a variable that nothing defines.
+func (b *builder) leaf(x flat.Var, movable bool) nodeID {
+	d := b.domains[x]
+	if d.Min() == d.Max() {
+		return b.constant(d.Min())
+	}
+	grain := max(1, float64(min(d.Max()-d.Min(), 1<<10))/8)
+	return b.push(node{kind: kindLeaf, aux: int32(x), value: nearest(d, 0)}, shape{Interval: d.Hull(), grain: grain, movable: movable})
 }
 
-// define finds the variables that are functions of others, so that no move has
-// to guess them.
-func (pl *plan) define(stopped func() bool) {
-	pl.definitions = make([]definition, len(pl.domains))
-	kept := slices.Clone(pl.decided) // for the search
-	for _, x := range pl.problem.Decisions {
-		kept[x] = true
+// define gives a variable its node, and returns how far that is from having a value in the domain.
+func (b *builder) define(def *derive.Definition) (residue nodeID) {
+	var needs guards
+	x, d := def.Var, b.domains[def.Var]
+	exact := b.valueOf(&needs, def)
+	gap := b.outside(b.formOf(exact), d)
+	b.varNodes[x] = exact
+	// An auxiliary variable may stray like the expression that it names, while nothing can overflow.
+	mayStray := (b.owners[x] < 0 || x == b.lifted.Cost) && b.bounds(exact).Magnitude() <= 2*d.Hull().Magnitude()
+	if b.bounds(gap).Hi > 0 && !mayStray {
+		b.varNodes[x] = b.rising(b.formOf(exact), d.Hull(), func(v int64) int64 { return nearest(d, v) })
+		b.shapes[b.varNodes[x]].clamps = b.nodes[b.varNodes[x]].kind == kindMapped
 	}
-	used := make([]bool, len(pl.requirements))
-	for i, r := range pl.requirements {
-		used[i] = pl.defineOutright(r.body, i, kept)
+	if len(def.Items) > 0 && b.isTest(def) {
+		b.tests[x] = def
 	}
-	for _, r := range pl.requirements {
-		for _, e := range pl.permutation(r.body) {
-			kept[e.Value] = true
+	return b.allOf(append(needs, gap)...)
+}
+
+// isTest reports whether a definition chooses between two values, by whether its items hold.
+func (b *builder) isTest(def *derive.Definition) bool {
+	isTerm := func(item flat.Item) bool {
+		_, isLiteral := b.demand(item, def.Var)
+		return !isLiteral
+	}
+	if def.Rule == derive.Computed {
+		return def.Items[0].Kind == flat.InIndicator
+	}
+	return b.domains[def.Var].Max()-b.domains[def.Var].Min() == 1 && !slices.ContainsFunc(def.Items, isTerm)
+}
+
+func (b *builder) valueOf(needs *guards, def *derive.Definition) nodeID {
+	switch {
+	case def.Rule == derive.Known:
+		return b.varNodes[def.Var]
+	case def.Rule != derive.Computed && b.isTest(def):
+		return b.tested(def)
+	case def.Rule != derive.Computed:
+		return b.held(def)
+	case def.Table != nil:
+		return b.lookup(b.placeOf(def.Table.Box, b.nodesOf(def.Table.Inputs)), def.Table.Values)
+	case def.Items[0].Kind == flat.InIndicator:
+		return b.linear(kindSum, b.holding(b.indicator(def.Items[0]).Lit))
+	case def.Items[0].Kind == flat.InRow:
+		return b.rowBound(b.row(def.Items[0]), def, 1)
+	}
+	return b.globalValue(needs, def.Items[0], def.Var)
+}
+
+// supposing builds as though x had the value.
+func supposing[T form | nodeID](b *builder, x flat.Var, v int64, build func() T) T {
+	own := b.varNodes[x]
+	defer func() { b.varNodes[x] = own }()
+	b.varNodes[x] = b.constant(v)
+	return build()
+}
+
+// extreme returns the value that a variable takes if its items allow all, and the sign of the way from there.
+func (b *builder) extreme(def *derive.Definition) (value, sign int64) {
+	if def.Rule == derive.Least {
+		return b.domains[def.Var].Min(), 1
+	}
+	return b.domains[def.Var].Max(), -1
+}
+
+// failing returns the truth that an item fails where the variable has its extreme value.
+func (b *builder) failing(def *derive.Definition, item flat.Item) form {
+	extreme, _ := b.extreme(def)
+	return supposing(b, def.Var, extreme, func() form { return b.itemTruth(item).scaled(-1, 1) })
+}
+
+func (b *builder) tested(def *derive.Definition) nodeID {
+	var failures form
+	for _, item := range def.Items {
+		f := b.failing(def, item)
+		failures.terms, failures.constant = append(failures.terms, f.terms...), failures.constant+f.constant
+	}
+	extreme, sign := b.extreme(def)
+	return b.linear(kindSum, b.positive(failures).scaled(sign, extreme))
+}
+
+// testViolation returns how far a test is from satisfying a literal on its variable.
+func (b *builder) testViolation(def *derive.Definition, l flat.Lit) nodeID {
+	if def.Rule == derive.Computed && l.Accepts(1) {
+		return b.literalViolation(b.indicator(def.Items[0]).Lit)
+	}
+	if def.Rule == derive.Computed {
+		return b.literalViolation(b.indicator(def.Items[0]).Lit.Not())
+	}
+	extreme, _ := b.extreme(def)
+	return supposing(b, def.Var, extreme, func() nodeID {
+		holds := l.Accepts(extreme)
+		parts := collect.Map(def.Items, func(item flat.Item) nodeID { return b.itemViolation(item, holds) })
+		if holds {
+			return b.allOf(parts...)
 		}
-	}
-	for i, r := range pl.requirements {
-		if e, ok := r.body.(*ir.Expr); ok && !used[i] && e.Op == ir.OpEq && len(e.Args) == 2 && !stopped() {
-			pl.solveForWidest(e, i, kept)
+		return b.anyOf(parts...)
+	})
+}
+
+// held returns the least or the greatest value that some inequalities allow.
+func (b *builder) held(def *derive.Definition) nodeID {
+	extreme, sign := b.extreme(def)
+	bounds := []nodeID{b.constant(extreme)}
+	for _, item := range def.Items {
+		l, isLiteral := b.demand(item, def.Var)
+		if d := b.domains[def.Var]; d.Max()-d.Min() == 1 {
+			l.Value = extreme + sign // however it is spelt
 		}
-	}
-	visits := make([]visit, len(pl.domains)+len(pl.virtuals))
-	for x := range pl.domains {
-		pl.cutCycles(x, visits)
-	}
-}
-
-func (pl *plan) isVar(e *ir.Expr) bool { return e.Op == ir.OpVar && int(e.Value) < len(pl.domains) }
-
-func (pl *plan) span(e *ir.Expr) int64 { return pl.domains[e.Value].Max() - pl.domains[e.Value].Min() }
-
-func (pl *plan) definable(e *ir.Expr, kept []bool) bool {
-	return pl.isVar(e) && !kept[e.Value] && pl.definitions[e.Value].expr == nil && pl.span(e) > 0
-}
-
-// defineOutright takes x = expression and b <-> test.
-func (pl *plan) defineOutright(body ir.Body, by int, kept []bool) bool {
-	e, ok := body.(*ir.Expr)
-	if !ok || e.Op != ir.OpEq && e.Op != ir.OpIff || len(e.Args) != 2 {
-		return false
-	}
-	for side, x := range e.Args {
-		other := e.Args[1-side]
-		if !pl.definable(x, kept) || e.Op == ir.OpEq && pl.isVar(other) {
+		if isLiteral {
+			bounds = append(bounds, b.linear(kindSum, b.failing(def, item).scaled(l.Value-extreme, extreme)))
 			continue
 		}
-		if e.Op == ir.OpIff {
-			if d := pl.domains[x.Value]; d.Min() != 0 || d.Max() != 1 {
-				continue
-			}
-			other = ir.Apply(ir.OpAnd, other)
-		}
-		pl.definitions[x.Value] = definition{other, by}
-		return true
+		applies := b.linear(kindSum, b.holding(b.row(item).When))
+		bounds = append(bounds, b.element(applies, bounds[0], b.rowBound(b.row(item), def, sign)))
 	}
-	return false
+	result, d := b.extremum(bounds, sign < 0), b.domains[def.Var]
+	if len(d) == 1 {
+		return result
+	}
+	return b.rising(b.formOf(result), b.bounds(result).Join(d.Hull()), func(v int64) int64 { return rounded(d, v, sign) })
 }
 
-// permutation returns the variables of a constraint that swaps can keep satisfied.
-func (pl *plan) permutation(body ir.Body) []*ir.Expr {
-	var list []*ir.Expr
-	switch c := body.(type) {
-	case *constraint.Circuit[*ir.Expr]:
-		list = c.Next
-	case *constraint.AllDifferent[*ir.Expr]:
-		list = c.List
+// rowBound returns the bound that a row puts on a variable from below or, if sign is negative, from above.
+func (b *builder) rowBound(r *flat.Row, def *derive.Definition, sign int64) nodeID {
+	// The row, turned so that it bounds the variable on that side, reads sign*x >= f/divisor.
+	turn, divisor := int64(1), -sign*flat.Coefficient(r.Terms, def.Var)
+	if divisor < 0 {
+		turn, divisor = -1, -divisor
 	}
-	var vars []*ir.Expr
-	var values []ir.Interval
-	for _, e := range list {
-		if pl.isVar(e) && pl.span(e) > 0 {
-			vars, values = append(vars, e), append(values, pl.domains[e.Value]...)
+	f := form{constant: -turn * r.Constant}
+	for _, t := range r.Terms {
+		if t.Var == def.Slack {
+			least, _ := b.lifted.Range(flat.Term{Coef: turn * t.Coef, Var: t.Var})
+			f.constant += least
+		} else if t.Var != def.Var {
+			b.addTo(&f, turn*t.Coef, b.varNodes[t.Var])
 		}
 	}
-	if ir.Union(values...).Size() > int64(len(list)) {
-		return nil
+	if divisor == 1 {
+		return b.linear(kindSum, f.scaled(sign, 0))
 	}
-	return vars
-}
-
-// solveForWidest defines the widest variable of a linear equation that has a unit
-// coefficient. In a long sum of Booleans none stands out, and none is defined.
-func (pl *plan) solveForWidest(e *ir.Expr, by int, kept []bool) {
-	var terms []*ir.Expr
-	var coefs []int64
-	best, varying := -1, 0
-	ir.EachTerm(ir.Apply(ir.OpSub, e.Args...), 1, func(coef int64, t *ir.Expr) {
-		if (coef == 1 || coef == -1) && pl.definable(t, kept) && (best < 0 || pl.span(t) > pl.span(terms[best]) ||
-			pl.span(t) == pl.span(terms[best]) && t.Value > terms[best].Value) {
-			best = len(terms)
-		}
-		if terms, coefs = append(terms, t), append(coefs, coef); t.Op != ir.OpConst {
-			varying++
-		}
-	})
-	if best < 0 || pl.span(terms[best]) == 1 && varying > 2 {
-		return
-	}
-	rest := ir.Apply(ir.OpAdd)
-	for i, t := range terms {
-		if i != best {
-			rest.Args = append(rest.Args, ir.Apply(ir.OpMul, ir.Const(-coefs[best]*coefs[i]), t))
-		}
-	}
-	pl.definitions[terms[best].Value] = definition{rest, by}
-}
-
-type visit uint8
-
-const (
-	unvisited visit = iota
-	visiting
-	visited
-)
-
-// cutCycles drops the definitions that would close a cycle. It reports false if x
-// depends on a variable that is being visited, and has no definition to drop.
-func (pl *plan) cutCycles(x int, visits []visit) bool {
-	if visits[x] != unvisited {
-		return visits[x] == visited
-	}
-	visits[x] = visiting
-	acyclic := true
-	follow := func(y int) { acyclic = acyclic && pl.cutCycles(y, visits) }
-	if x >= len(pl.domains) {
-		for _, e := range pl.virtuals[x-len(pl.domains)].inputs {
-			e.EachVar(follow)
-		}
-		if !acyclic {
-			visits[x] = unvisited
-			return false
-		}
-	} else if e := pl.definitions[x].expr; e != nil {
-		if e.EachVar(follow); !acyclic {
-			pl.definitions[x] = definition{}
-		}
-	}
-	visits[x] = visited
-	return true
+	_, s := b.summing(kindSum, f)
+	within := signed(ir.Interval{Lo: ir.CeilDiv(s.Lo, divisor), Hi: ir.CeilDiv(s.Hi, divisor)}, sign)
+	return b.rising(f.scaled(sign, 0), within, func(v int64) int64 { return sign * ir.CeilDiv(sign*v, divisor) })
 }

@@ -3,6 +3,7 @@ package local
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -46,7 +47,7 @@ func (b *builder) need(needs *guards, degree nodeID) {
 func (b *builder) atom(needs *guards, e *ir.Expr) nodeID {
 	switch e.Op {
 	case ir.OpVar:
-		return b.variable(needs, int(e.Value))
+		return b.varNodes[e.Value]
 	case ir.OpAbs, ir.OpDist:
 		return b.magnitude(b.sum(needs, e.Args...))
 	case ir.OpIf:
@@ -72,7 +73,7 @@ func (b *builder) atom(needs *guards, e *ir.Expr) nodeID {
 			b.need(needs, b.constant(1))
 			return b.constant(0)
 		}
-		return b.derive(node{kind: kindMin + kind(e.Op-ir.OpMin), acc: stale}, b.applied(e.Op, args...))
+		return b.extremum(args, e.Op == ir.OpMin)
 	}
 	return b.partial(needs, e.Op, args)
 }
@@ -123,63 +124,33 @@ func (b *builder) partial(needs *guards, op ir.Op, args []nodeID) nodeID {
 	})
 }
 
+// element returns the operand that the first is nearest to, counted from the second.
 func (b *builder) element(operands ...nodeID) nodeID {
+	index, list := operands[0], operands[1:]
+	switch {
+	case len(list) == 0:
+		return b.constant(0)
+	case b.nodes[index].kind == kindConstant:
+		return list[min(max(b.value(index), 0), int64(len(list)-1))]
+	case len(list) >= shortestHub:
+		return b.gather(index, b.hub(list))
+	}
 	s := b.applied(ir.OpElement, operands...)
 	s.grain = 0
 	return b.derive(node{kind: kindElement}, s)
 }
 
+// index returns the node of an index, which needs to lie within a list.
+func (b *builder) index(needs *guards, f form, length int) nodeID {
+	b.need(needs, b.outside(f, ir.Range(0, int64(length-1))))
+	return b.linear(kindSum, f)
+}
+
 func (b *builder) indexed(needs *guards, e *ir.Expr) nodeID {
-	index, list := b.sum(needs, e.Args[0]), e.Args[1:]
-	b.need(needs, b.outside(index, ir.Range(0, int64(len(list)-1))))
-	if len(list) == 0 {
-		return b.constant(0)
-	}
+	index, list := b.index(needs, b.sum(needs, e.Args[0]), len(e.Args)-1), e.Args[1:]
 	if slices.ContainsFunc(list, func(a *ir.Expr) bool { return a.Op != ir.OpConst }) {
-		return b.element(append([]nodeID{b.linear(kindSum, index)}, b.integers(needs, list)...)...)
+		return b.element(append([]nodeID{index}, b.integers(needs, list)...)...)
 	}
-	// Models index one matrix many times over, so equal tables are stored once.
-	table, key := make([]int64, len(list)), relationKey{}
-	for i, a := range list {
-		table[i], key.digest = a.Value, (key.digest+uint64(a.Value))*0x9e3779b97f4a7c15+1
-	}
-	stored, known := b.relations[key]
-	if !known || !slices.Equal(b.tables[stored], table) {
-		stored = b.store(table)
-		b.relations[key] = stored
-	}
-	return b.lookup(index, stored, ir.Interval{Lo: slices.Min(table), Hi: slices.Max(table)})
-}
-
-// variable returns the node of a variable, real or virtual.
-func (b *builder) variable(needs *guards, x int) nodeID {
-	if x >= len(b.domains) {
-		return b.virtuals[x-len(b.domains)].build(b, needs)
-	}
-	if b.varNodes[x] == noNode {
-		b.varNodes[x] = b.newVariable(x)
-	}
-	return b.varNodes[x]
-}
-
-func (b *builder) newVariable(x int) nodeID {
-	d, definition := b.domains[x], b.definitions[x]
-	hull := ir.Interval{Lo: d.Min(), Hi: d.Max()}
-	if hull.Lo == hull.Hi {
-		return b.constant(hull.Lo)
-	}
-	if definition.expr == nil {
-		grain := max(1, float64(min(hull.Hi-hull.Lo, 1<<10))/8)
-		return b.push(node{kind: kindLeaf, aux: int32(x), value: nearest(d, 0)}, shape{Interval: hull, grain: grain, movable: !b.decided[x]})
-	}
-	var needs guards
-	exact := b.integer(&needs, definition.expr)
-	gap := b.outside(b.formOf(exact), d)
-	b.residues[definition.by] = b.allOf(append(needs, gap)...)
-	if b.bounds(gap).Hi == 0 {
-		return exact
-	}
-	clamped := b.mapped(b.formOf(exact), hull, func(v int64) int64 { return nearest(d, v) })
-	b.shapes[clamped].rising = true
-	return clamped
+	b.size += len(list) / 4
+	return b.lookup(b.formOf(index), collect.Map(list, func(a *ir.Expr) int64 { return a.Value }))
 }

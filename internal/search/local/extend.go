@@ -30,13 +30,7 @@ func (e *extender) extend(solution []int64) (values []int64, work int64) {
 				e.given = append(e.given, flat.Var(x))
 			}
 		}
-		open := map[flat.Item]bool{}
-		m.EachUse(func(in flat.Item, x flat.Var) {
-			if !isGiven[x] && !m.Fixed(x) {
-				open[in] = true
-			}
-		})
-		e.judge = NewJudge(e.env, e.structure, e.given, func(item flat.Item) bool { return !open[item] })
+		e.judge = NewJudge(e.env, e.structure, e.given, func(flat.Item) bool { return true })
 	}
 	if e.judge == nil {
 		return nil, 0
@@ -46,12 +40,13 @@ func (e *extender) extend(solution []int64) (values []int64, work int64) {
 	for _, x := range e.given {
 		j.Set(x, values[x])
 	}
-	j.Repair(extendingPasses * j.size())
+	j.Repair(extendingPasses * j.search.size())
 	j.Keep()
-	if j.Score().Violation > 0 {
-		return nil, j.Work() - before
+	values = j.search.appendValues(values[:0])
+	if j.Score().Violation > 0 || !m.Holds(values) {
+		values = nil
 	}
-	return j.search.appendValues(values[:0]), j.Work() - before
+	return values, j.Work() - before + j.search.size()
 }
 
 // givenBy marks the variables that [flat.Model.Extend] sets.

@@ -40,8 +40,10 @@ type FAC struct {
 	relaxed   bool
 	sightings []int32 // by variable: the minima at which it was a FAC variable
 	isNearly  []bool
-	scopes    map[int32][]int // by origin
-	counts    []int32         // by variable
+	owners    []int32 // by node: a variable of the problem that it is, or -1
+	marks     []int32 // by node
+	mark      int32
+	counts    []int32 // by variable
 	counted   []int
 	falsified []int32
 	fewest    int
@@ -53,7 +55,7 @@ func NewFAC(p *ir.Problem, relaxed bool) *FAC {
 	n := len(p.Vars)
 	return &FAC{
 		relaxed: relaxed, sightings: make([]int32, n), isNearly: make([]bool, n), counts: make([]int32, n),
-		scopes: map[int32][]int{}, fewest: math.MaxInt,
+		fewest: math.MaxInt,
 	}
 }
 
@@ -100,27 +102,17 @@ func (s *Search) ShareFAC() {
 	s.work += 2 * int64(len(s.FAC.Found))
 }
 
-func (s *Search) scopeOf(r int32) []int {
-	origin := s.origins[r]
-	scope, known := s.FAC.scopes[origin]
-	if known {
-		return scope
-	}
-	if origin != noOrigin {
-		scope = ir.Scope(s.problem.Constraints[origin].Body)
-	} else {
-		scope = ir.Scope(s.problem.Objectives[0].Expr)
-	}
-	s.FAC.scopes[origin] = scope
-	s.work += 30 * int64(len(scope))
-	return scope
-}
-
 func (s *Search) lookForFAC() {
 	f := s.FAC
 	// A minimum where only the cost is too high would name the whole objective.
 	if f == nil || s.work < f.nextLook || len(s.violated) == 0 || len(s.violated) > maxFalsified {
 		return
+	}
+	if f.marks == nil {
+		f.marks, f.owners = make([]int32, len(s.nodes)), slices.Repeat([]int32{-1}, len(s.nodes))
+		for x, n := range s.varNodes {
+			f.owners[n] = max(f.owners[n], s.owners[x])
+		}
 	}
 	before := s.work
 	f.falsified = append(f.falsified[:0], s.violated...)
@@ -131,7 +123,9 @@ func (s *Search) lookForFAC() {
 	f.fewest = min(f.fewest, len(f.falsified))
 	var most int32
 	for i, r := range f.falsified {
-		if most = max(most, s.countSuspects(r)); int(most) <= i && !relaxed {
+		f.mark++
+		most = max(most, s.countSuspects(s.measures[r], down))
+		if int(most) <= i && !relaxed {
 			break
 		}
 	}
@@ -143,6 +137,9 @@ func (s *Search) lookForFAC() {
 	switch strict := int(most) == len(f.falsified); {
 	case len(top) > vagueAbove:
 	case strict:
+		if slices.ContainsFunc(top, func(x int) bool { return f.sightings[x] == 0 }) {
+			top = s.confirm(top)
+		}
 		f.sight(top)
 	case relaxed:
 		for _, x := range top {
@@ -154,19 +151,25 @@ func (s *Search) lookForFAC() {
 	f.counted, f.nextLook = top[:0], s.work+facPeriod*(s.work-before)
 }
 
-// countSuspects counts the variables that take part in a violation, and returns the highest count.
-func (s *Search) countSuspects(r int32) (most int32) {
-	f, scope := s.FAC, s.scopeOf(r)
-	s.mark++
-	s.markSuspects(s.measures[r], down)
-	for _, x := range scope {
-		if s.marks[s.varNodes[x]] == s.mark {
-			if f.counts[x]++; f.counts[x] == 1 {
-				f.counted = append(f.counted, x)
-			}
-			most = max(most, f.counts[x])
+// countSuspects counts the nearest variables of the problem through which a node could go the
+// wanted way, and returns the highest count.
+func (s *Search) countSuspects(id nodeID, want direction) (most int32) {
+	f := s.FAC
+	if f.marks[id] == f.mark || s.nodes[id].kind == kindConstant {
+		return 0
+	}
+	f.marks[id] = f.mark
+	if x := f.owners[id]; x >= 0 {
+		f.counts[x]++
+		if f.counts[x] == 1 {
+			f.counted = append(f.counted, int(x))
+		}
+		return f.counts[x]
+	}
+	for slot := range s.shapes[id].operands {
+		if way, involved := s.involves(id, slot, want); involved {
+			most = max(most, s.countSuspects(s.operand(id, slot), way))
 		}
 	}
-	s.work += 10 + 2*int64(len(scope))
 	return most
 }

@@ -1,6 +1,7 @@
-// Package local is local search on a problem as it was written.
+// Package local is local search on the lifted model: that of sls, fac and jump, and the
+// judge of the searches that propose lists and orders.
 //
-// The problem becomes an acyclic graph. Its leaves are the variables that nothing
+// The model becomes an acyclic graph. Its leaves are the variables that nothing
 // defines; other nodes are expressions, defined variables and degrees of
 // violation, which are 0 exactly when their constraint holds. A move sets leaves
 // and updates only what depends on them, level by level. A journal takes it back.
@@ -8,6 +9,7 @@ package local
 
 import (
 	"math"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -38,9 +40,12 @@ const (
 	kindGlobal // globals[aux] keeps acc
 	kindLoad   // acc, which a router keeps, for the value in constant
 	kindElement
+	kindHub      // its operands are a list, whose readers are in the cells from aux on
+	kindGather   // the entry acc of a hub
+	kindFollower // sets one of followed[aux]
 	kindProduct
 	kindFunction // functions[aux] of the operands
-	kindLeaf     // the problem's variable aux
+	kindLeaf     // the model's variable aux
 	kindConstant
 )
 
@@ -62,6 +67,7 @@ type shape struct {
 	constant int64
 	grain    float64 // about how much one move changes it
 	movable  bool    // it depends on a leaf that moves may change
+	clamps   bool    // it only keeps its one operand within a domain
 	rising   bool    // a mapped node never falls as its sum rises
 }
 
@@ -95,16 +101,22 @@ type savedCell struct {
 }
 
 type graph struct {
-	nodes  []node
-	shapes []shape
-	edges  []edge
-	cells  []int64
+	nodes   []node
+	shapes  []shape
+	edges   []edge
+	cells   []int64
+	domains []ir.Domain // by variable
 
 	tables    [][]int64
 	maps      []func(int64) int64
 	functions []func(operands []int64) int64
 	globals   []global
 	routers   []router
+
+	followed  [][]nodeID
+	followers int
+	due       []nodeID // the followers whose operands have changed
+	still     bool     // they do not act
 
 	weights []float64 // by requirement
 	delta   float64   // of the weighted violation, since the journal began
@@ -121,6 +133,8 @@ type graph struct {
 
 func (g *graph) value(n nodeID) int64 { return g.nodes[n].value }
 
+func (g *graph) size() int64 { return int64(len(g.nodes) + len(g.edges)) }
+
 func (g *graph) newCells(n int) int {
 	g.cells = append(g.cells, make([]int64, n)...)
 	return len(g.cells) - n
@@ -131,12 +145,26 @@ func (g *graph) put(at int, v int64) {
 	g.cells[at] = v
 }
 
-// link lists, for each node, the nodes that read it.
-func (g *graph) link() {
+// link lists, for each node, the nodes that read it. One that no requirement, follower or
+// wanted node depends on is left out, and is never updated.
+func (g *graph) link(wanted []nodeID) {
+	live := make([]bool, len(g.nodes))
+	for _, id := range wanted {
+		live[id] = true
+	}
+	for id, n := range slices.Backward(g.nodes) {
+		live[id] = live[id] || n.watch >= 0 || n.kind == kindRouter || n.kind == kindFollower
+		for i := 0; live[id] && n.kind != kindLoad && i < len(g.shapes[id].operands); i++ {
+			live[g.shapes[id].operands[i].node] = true
+		}
+	}
 	each := func(visit func(from *node, e edge)) {
 		for to, s := range g.shapes {
+			if !live[to] || g.nodes[to].kind == kindLoad {
+				continue
+			}
 			for slot, t := range s.operands {
-				if g.nodes[to].kind != kindLoad && g.nodes[t.node].kind != kindConstant {
+				if g.nodes[t.node].kind != kindConstant {
 					visit(&g.nodes[t.node], edge{t.coef, nodeID(to), int32(slot)})
 				}
 			}
@@ -190,6 +218,10 @@ func (g *graph) announce(from *node, now int64) {
 			g.route(&g.routers[n.aux], now, e.coef)
 			continue
 		}
+		if n.kind == kindHub {
+			g.wake(n, e.slot)
+			continue
+		}
 		if !n.queued {
 			g.enqueue(e.to, n)
 		}
@@ -209,6 +241,13 @@ func (g *graph) announce(from *node, now int64) {
 
 // settle brings every node up to date.
 func (g *graph) settle() {
+	g.propagate()
+	if len(g.due) > 0 {
+		g.follow()
+	}
+}
+
+func (g *graph) propagate() {
 	for level := g.lowest; g.pending > 0; level++ {
 		ids := g.waiting[level]
 		for _, id := range ids {

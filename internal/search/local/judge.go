@@ -44,17 +44,12 @@ type Score struct {
 // defines them. The graph leaves out the ensured items, which the proposer's moves always keep;
 // ensured may be nil. NewJudge returns nil if it is stopped.
 func NewJudge(env *strategy.Env, s *structure.Structure, decided []flat.Var, ensured func(flat.Item) bool) *Judge {
-	lifted := s.Model()
-	isDecided := make([]bool, len(lifted.Domains))
-	for _, x := range decided {
-		isDecided[x] = true
-	}
-	m := buildModel(restate(lifted, isDecided, ensured), lifted.Domains, isDecided, Plain, math.MaxInt, env.Stop.Load)
+	m := newModel(s, recipe{problem: env.Problem, judging: true, decided: decided, ensured: ensured, limit: math.MaxInt, stopped: env.Stop.Load})
 	if m == nil {
 		return nil
 	}
 	m.logging = true
-	j := &Judge{search: searchOf(env, m), lifted: lifted, strays: map[flat.Var]int64{}, strayWeight: 1}
+	j := &Judge{search: searchOf(env, m), lifted: s.Model(), strays: map[flat.Var]int64{}, strayWeight: 1}
 	j.repairWeights = slices.Clone(m.weights)
 	j.repairWeights[objective] = j.search.unit(objective)
 	j.recount()
@@ -70,7 +65,7 @@ func (j *Judge) Set(x flat.Var, v int64) {
 		return
 	}
 	within := nearest(s.domains[x], v)
-	if s.leafOf(int(x)) != noNode {
+	if s.leafOf(x) != noNode {
 		s.assign(n, within)
 	}
 	old, present := j.strays[x]
@@ -90,11 +85,9 @@ func (j *Judge) putStray(s stray) {
 
 // Load sets every variable that is decided or free to its value in a solution, and keeps that.
 func (j *Judge) Load(values []int64) {
-	for x, v := range values {
-		if j.search.leafOf(x) != noNode || j.lifted.Fixed(flat.Var(x)) {
-			j.Set(flat.Var(x), v)
-		}
-	}
+	clear(j.strays)
+	j.search.load(values)
+	j.recount()
 	j.Keep()
 }
 
@@ -144,7 +137,8 @@ func (j *Judge) commit() {
 
 // Undo takes back everything since the last Keep or Undo, a repair too, but no change of weights.
 func (j *Judge) Undo() {
-	j.search.settle()
+	j.search.propagate()
+	j.search.due = j.search.due[:0]
 	j.search.undo()
 	if len(j.search.log) > 0 {
 		j.rewind(0)
@@ -161,7 +155,7 @@ func (j *Judge) rewind(length int) {
 	for _, a := range slices.Backward(s.log[length:]) {
 		s.assign(a.leaf, a.value)
 	}
-	s.keep()
+	s.keepStill()
 	s.log = s.log[:length]
 	j.recount()
 }
@@ -216,7 +210,7 @@ func (j *Judge) aim() bool {
 		return true
 	}
 	s.focus, s.goal = s.measures[objective], s.bound-1
-	return s.shapes[s.focus].movable && s.cost() > s.shapes[s.focus].Lo
+	return s.shapes[s.focus].movable && s.cost() > s.leastCost()
 }
 
 // Reweigh raises the weights of what is violated now.
@@ -240,7 +234,7 @@ func (j *Judge) Submit() bool {
 		return false
 	}
 	values := s.appendValues(make([]int64, 0, len(s.domains)))
-	s.work += 2 * j.size()
+	s.work += 2 * s.size()
 	// The lifted model has the assumptions, which the problem lacks.
 	if !j.lifted.Holds(values) {
 		return false
@@ -251,5 +245,3 @@ func (j *Judge) Submit() bool {
 
 // Work returns all that the judge has done, its building included.
 func (j *Judge) Work() int64 { return j.search.work }
-
-func (j *Judge) size() int64 { return int64(len(j.search.nodes) + len(j.search.edges)) }

@@ -1,31 +1,12 @@
 package local
 
 import (
-	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 	"testing"
 
-	"github.com/regatta-solver/regatta/internal/compile"
-	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
-
-// newEnv has a board that fails the test on an assignment that is no solution.
-func newEnv(t testing.TB, p *ir.Problem, seed uint64) (*strategy.Env, *board) {
-	b := &board{}
-	env := &strategy.Env{Problem: p, Port: b, Rand: rand.New(rand.NewPCG(seed, 1)), Stop: new(atomic.Bool)}
-	lifted := compile.Lift(p, env.Stop)
-	env.Structure = func() *structure.Structure { return lifted }
-	env.Submit = func(values []int64) {
-		if err := p.Check(values); err != nil {
-			t.Fatalf("seed %d: submitted %v: %v", seed, values, err)
-		}
-		b.best = &strategy.Solution{Values: values, Cost: costOf(p, values)}
-	}
-	return env, b
-}
 
 func TestTheJudgeAgreesWithCheck(t *testing.T) {
 	solutions, missed := 0, 0
@@ -62,5 +43,42 @@ func TestTheJudgeAgreesWithCheck(t *testing.T) {
 	}
 	if solutions < 500 || missed > solutions/200 {
 		t.Errorf("it missed %d of %d solutions", missed, solutions)
+	}
+}
+
+// eachSolution visits those of a flat model that has few assignments.
+func eachSolution(m *flat.Model, visit func(values []int64)) {
+	assignments := 1.0
+	for _, d := range m.Domains {
+		assignments *= float64(d.Size())
+	}
+	if assignments > 5000 {
+		return
+	}
+	ir.EachAssignment(m.Domains, func(values []int64) {
+		if m.Holds(values) {
+			visit(values)
+		}
+	})
+}
+
+func TestDefinitionsLoseNothing(t *testing.T) {
+	checked := 0
+	for seed := range uint64(6000) {
+		p, g := randomProblem(seed, 4, 1+int(seed%3))
+		env, _ := newEnv(t, p, seed)
+		m := env.Structure().Model()
+		decided := slices.DeleteFunc(slices.Clone(m.Vars), func(flat.Var) bool { return g.IntN(2) == 0 })
+		j := NewJudge(env, env.Structure(), decided, nil)
+		eachSolution(m, func(values []int64) {
+			checked++
+			j.Load(values)
+			if score := j.Score(); score.Violation > 0 || score.Cost > values[max(m.Cost, flat.Zero)] {
+				t.Fatalf("seed %d, deciding %v: the leaves of %v give %v at %v", seed, decided, values, j.search.appendValues(nil), score)
+			}
+		})
+	}
+	if checked < 10000 {
+		t.Errorf("only %d solutions were met", checked)
 	}
 }

@@ -3,6 +3,8 @@ package local
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -40,20 +42,41 @@ func (g *graph) route(r *router, v, weight int64) {
 
 // loads returns, for each value, the total weight of the items that take it. A
 // move updates them in constant time.
-func (pl *plan) loads(items []*ir.Expr, weights, values []int64) []*ir.Expr {
-	var r *router
-	inputs := []*ir.Expr{pl.newVirtual(virtual{inputs: items})}
-	loads := make([]*ir.Expr, len(values))
-	for k, v := range values {
-		loads[k] = pl.newVirtual(virtual{inputs, func(b *builder, _ *guards) nodeID {
-			if r == nil {
-				// That the items are defined is a requirement of its own.
-				r = b.router(b.integers(new(guards), items), weights, values)
-			}
-			return r.load(v)
-		}})
+func (b *builder) loads(items []*ir.Expr, weights, values []int64) []*ir.Expr {
+	if len(values) == 0 {
+		return nil
 	}
-	return loads
+	r := b.router(b.integers(nil, items), weights, values)
+	return collect.Map(values, func(v int64) *ir.Expr { return b.name(r.load(v)).Expr() })
+}
+
+// countTests is the tests over loads that a global stands for, less those that define a variable.
+type countTests struct {
+	tests     []*ir.Expr
+	equations map[int64]int // by variable: a test that equates it with something
+}
+
+func newCountTests(tests []*ir.Expr, vars int) *countTests {
+	c := &countTests{tests, map[int64]int{}}
+	for i, test := range tests {
+		for _, side := range test.Args {
+			if test.Op == ir.OpEq && side.Op == ir.OpVar && side.Value < int64(vars) {
+				c.equations[side.Value] = i
+			}
+		}
+	}
+	return c
+}
+
+// take removes an equation of x, and returns its other side.
+func (c *countTests) take(x flat.Var) *ir.Expr {
+	at := c.equations[int64(x)]
+	sides := c.tests[at].Args
+	c.tests[at] = ir.Const(1)
+	if sides[0].Op == ir.OpVar && sides[0].Value == int64(x) {
+		return sides[1]
+	}
+	return sides[0]
 }
 
 func (b *builder) router(items []nodeID, weights, values []int64) *router {

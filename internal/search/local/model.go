@@ -1,27 +1,20 @@
 package local
 
 import (
-	"slices"
-
-	"github.com/regatta-solver/regatta/internal/constraint"
-	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/flat"
 )
 
 const (
-	// maxSize, in operands, is where a graph costs more memory than it can be worth.
-	maxSize = 1 << 23
-	// nodeSize is what a node counts for beside its operands.
-	nodeSize = 4
 	// objective is the requirement that the cost be lower. Its node is the cost.
 	objective = 0
 	noOrigin  = -1
 )
 
-// model is a problem's graph, and which of its requirements are violated.
+// model is the graph of a flat model, and which of its requirements are violated.
 type model struct {
 	graph
-	problem   *ir.Problem
-	domains   []ir.Domain
+	lifted    *flat.Model
+	owners    []int32 // by variable: one of the problem that it stands for, or -1
 	varNodes  []nodeID
 	leaves    []nodeID
 	groups    []*tally            // by variable: the allDifferent that its moves keep satisfied
@@ -34,76 +27,14 @@ type model struct {
 	log       []assignment // while logging: the values that leaves had before each keep
 
 	measures  []nodeID // by requirement
-	origins   []int32  // by requirement, in order; noOrigin for those of the objective come last
+	origins   []int32  // by requirement: the problem's constraint, or noOrigin
 	violated  []int32  // but for the objective
 	places    []int32  // by requirement: where it is in violated, or -1
 	postponed []bool   // by requirement: it has no weight, and is never in violated
 }
 
-// newModel returns nil if it is stopped, or the problem is too large.
-func newModel(p *ir.Problem, domains []ir.Domain, aids Aids, stopped func() bool) *model {
-	if nodeSize*(len(domains)+len(p.Constraints)) > maxSize {
-		return nil // at once, before most of that memory is spent on finding out
-	}
-	return buildModel(p, domains, make([]bool, len(domains)), aids, maxSize, stopped)
-}
-
-func buildModel(p *ir.Problem, domains []ir.Domain, decided []bool, aids Aids, maxSize int, stopped func() bool) *model {
-	m := &model{problem: p, domains: domains}
-	b := &builder{
-		graph: &m.graph, plan: newPlan(p, domains, decided, stopped), stopped: stopped,
-		varNodes:  slices.Repeat([]nodeID{noNode}, len(domains)),
-		constants: map[int64]nodeID{}, degrees: map[signedVar]nodeID{}, relations: map[relationKey]int32{},
-		columns: map[*ir.Tuples]*columns{}, readers: map[*ir.Automaton]*reader{}, residues: map[int]nodeID{},
-	}
-	abandoned := func() bool { return stopped() || b.size+len(b.cells)/4 > maxSize }
-	for x := range domains {
-		if b.variable(nil, x); abandoned() {
-			return nil
-		}
-	}
-	var needs guards
-	var cost form
-	if len(p.Objectives) > 0 {
-		cost = b.sum(&needs, p.Objectives[0].Expr).scaled(1-2*oneIf(p.Objectives[0].Maximize), 0)
-		for _, later := range p.Objectives[1:] {
-			b.sum(&needs, later.Expr)
-		}
-	}
-	m.watch(b, b.linear(kindSum, cost), noOrigin)
-	for i, r := range b.requirements {
-		degree, defines := b.residues[i]
-		if !defines {
-			degree = b.body(r.body)
-		}
-		if abandoned() {
-			return nil
-		}
-		if b.bounds(degree).Hi == 0 {
-			continue
-		}
-		m.watch(b, degree, r.origin)
-		if order, isOrder := r.body.(*constraint.Lex[*ir.Expr]); isOrder && aids == Aided {
-			m.postpone(order)
-		}
-	}
-	if len(needs) > 0 {
-		m.watch(b, b.allOf(needs...), noOrigin)
-	}
-	if aids == Aided {
-		m.addCeiling(b)
-	}
-	m.varNodes = b.varNodes
-	b.routeEqualities()
-	m.link()
-	m.findGroups()
-	m.findChains()
-	m.findNamesakes()
-	return m
-}
-
 // watch makes a node the measure of a new requirement.
-func (m *model) watch(b *builder, n nodeID, origin int) {
+func (m *model) watch(b *builder, n nodeID, origin flat.Origin) {
 	if m.nodes[n].watch >= 0 {
 		shared := n
 		n = b.push(b.summing(kindSum, form{terms: []term{{1, shared}}}))
@@ -144,6 +75,10 @@ func (m *model) keep() {
 
 func (m *model) cost() int64 { return m.value(m.measures[objective]) }
 
+func (m *model) leastCost() int64 {
+	return max(m.shapes[m.measures[objective]].Lo, m.lifted.Min(max(m.lifted.Cost, flat.Zero)))
+}
+
 func (m *model) appendValues(values []int64) []int64 {
 	for _, n := range m.varNodes {
 		values = append(values, m.value(n))
@@ -153,8 +88,8 @@ func (m *model) appendValues(values []int64) []int64 {
 }
 
 // leafOf returns the leaf that is the variable x itself, or noNode.
-func (m *model) leafOf(x int) nodeID {
-	if n := m.varNodes[x]; m.nodes[n].kind == kindLeaf && int(m.nodes[n].aux) == x {
+func (m *model) leafOf(x flat.Var) nodeID {
+	if n := m.varNodes[x]; m.nodes[n].kind == kindLeaf && flat.Var(m.nodes[n].aux) == x {
 		return n
 	}
 	return noNode
@@ -163,7 +98,7 @@ func (m *model) leafOf(x int) nodeID {
 // findGroups gives each leaf a circuit or else the tightest allDifferent on it.
 func (m *model) findGroups() {
 	m.groups, m.slots = make([]*tally, len(m.domains)), make([]int32, len(m.domains))
-	for x := range m.domains {
+	for x := range flat.Var(len(m.domains)) {
 		if leaf := m.leafOf(x); leaf != noNode && m.shapes[leaf].movable {
 			m.leaves = append(m.leaves, leaf)
 		}
@@ -183,4 +118,27 @@ func (m *model) findGroups() {
 			}
 		}
 	}
+}
+
+// set gives a variable, if it is a leaf, the nearest value that it has.
+func (m *model) set(x flat.Var, v int64) {
+	if leaf := m.leafOf(x); leaf != noNode {
+		m.assign(leaf, nearest(m.domains[x], v))
+	}
+}
+
+// load gives every leaf its value in an assignment, whatever the followers want, and keeps that.
+func (m *model) load(values []int64) {
+	for x, v := range values {
+		m.set(flat.Var(x), v)
+	}
+	m.work += int64(len(values))
+	m.keepStill()
+}
+
+// keepStill is keep, without a turn for the followers.
+func (m *model) keepStill() {
+	m.still = true
+	m.keep()
+	m.still = false
 }

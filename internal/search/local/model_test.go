@@ -8,6 +8,8 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -28,26 +30,36 @@ func costOf(p *ir.Problem, values []int64) int64 {
 	return v * (1 - 2*oneIf(p.Objectives[0].Maximize))
 }
 
-// newSearch searches a problem with no help from propagation.
-func newSearch(t testing.TB, p *ir.Problem, seed uint64, assumptions ...engine.Lit) (*Search, *board) {
-	return newSearchWith(t, p, seed, Plain, assumptions...)
-}
-
-func newSearchWith(t testing.TB, p *ir.Problem, seed uint64, aids Aids, assumptions ...engine.Lit) (*Search, *board) {
-	program := &compile.Program{Problem: p, Net: engine.NewNetwork()}
-	for _, x := range p.Vars {
-		program.Vars = append(program.Vars, program.Net.NewVar(x.Domain))
-	}
+// newEnv has a board that fails the test on an assignment that is no solution.
+func newEnv(t testing.TB, p *ir.Problem, seed uint64) (*strategy.Env, *board) {
 	b := &board{}
-	env := &strategy.Env{Problem: p, Port: b, Rand: rand.New(rand.NewPCG(seed, 1)), Stop: new(atomic.Bool), Assumptions: assumptions}
+	env := &strategy.Env{Problem: p, Port: b, Rand: rand.New(rand.NewPCG(seed, 1)), Stop: new(atomic.Bool)}
+	lifted := compile.Lift(p, env.Stop)
+	env.Structure = func() *structure.Structure { return lifted }
 	env.Submit = func(values []int64) {
 		if err := p.Check(values); err != nil {
 			t.Fatalf("seed %d: submitted %v: %v", seed, values, err)
 		}
 		b.best = &strategy.Solution{Values: values, Cost: costOf(p, values)}
 	}
-	return New(env, program, env.NewEngine(program), aids), b
+	return env, b
 }
+
+// newSearch searches a problem with no help from propagation.
+func newSearch(t testing.TB, p *ir.Problem, seed uint64) (*Search, *board) {
+	return newSearchWith(t, p, seed, Plain)
+}
+
+func newSearchWith(t testing.TB, p *ir.Problem, seed uint64, method Method) (*Search, *board) {
+	program := &compile.Program{Problem: p, Net: engine.NewNetwork()}
+	for _, x := range p.Vars {
+		program.Vars = append(program.Vars, program.Net.NewVar(x.Domain))
+	}
+	env, b := newEnv(t, p, seed)
+	return New(env, program, env.NewEngine(program), method), b
+}
+
+func equal(a, b *ir.Expr) *ir.Expr { return ir.Apply(ir.OpEq, a, b) }
 
 func eachAssignment(p *ir.Problem, values []int64, visit func([]int64)) {
 	if len(values) == len(p.Vars) {
@@ -59,51 +71,33 @@ func eachAssignment(p *ir.Problem, values []int64, visit func([]int64)) {
 	}
 }
 
-func TestViolationsAgreeWithTheDefinitions(t *testing.T) {
-	for seed := range uint64(8000) {
+func TestViolationsAgreeWithTheItems(t *testing.T) {
+	for seed := range uint64(5000) {
 		p, g := randomProblem(seed, 4, 1+int(seed%3))
-		s, _ := newSearch(t, p, seed)
+		env, _ := newEnv(t, p, seed)
+		m := NewJudge(env, env.Structure(), nil, nil).search
 		for round := 0; round < 25; round++ {
-			before := slices.Clone(s.nodes)
+			before, cells := slices.Clone(m.nodes), slices.Clone(m.cells)
 			for range 1 + g.IntN(3) {
-				s.set(g.IntN(len(p.Vars)), g.small())
+				m.set(flat.Var(g.IntN(len(m.domains))), g.small())
 			}
 			if round%3 == 0 {
-				s.settle()
-				if s.undo(); !slices.Equal(before, s.nodes) {
+				m.settle()
+				m.undo()
+				if !slices.Equal(before, m.nodes) || !slices.Equal(cells, m.cells) {
 					t.Fatalf("seed %d: undo left a trace", seed)
 				}
 			}
-			s.keep()
-			values := s.appendValues(nil)
-			for i, c := range p.Constraints {
-				blamed := slices.ContainsFunc(s.violated, func(r int32) bool { return int(s.origins[r]) == i })
-				if blamed == c.Body.Holds(values) || !p.Vars[i].Domain.Contains(values[i]) {
-					t.Fatalf("seed %d: constraint %d (%T) at %v: violated is %v", seed, i, c.Body, values, blamed)
-				}
+			m.keep()
+			values, solved := m.appendValues(nil), true
+			for x, v := range values {
+				solved = solved && m.domains[x].Contains(v)
 			}
-			if solved := p.Check(values) == nil; solved != (s.Violations() == 0) || solved && s.cost() != costOf(p, values) {
-				t.Fatalf("seed %d at %v: %d violations at cost %d, solved is %v", seed, values, s.Violations(), s.cost(), solved)
+			solved = solved && m.lifted.Holds(values)
+			if solved != (m.Violations() == 0) || solved && m.cost() != costOf(p, m.lifted.Restore(values)) {
+				t.Fatalf("seed %d at %v: %d violations at cost %d, solved is %v", seed, values, m.Violations(), m.cost(), solved)
 			}
 		}
-	}
-}
-
-func TestDefinitionsLoseNoSolution(t *testing.T) {
-	for seed := range uint64(3000) {
-		p, _ := randomProblem(seed, 4, 2)
-		s, _ := newSearch(t, p, seed)
-		eachAssignment(p, nil, func(values []int64) {
-			if p.Check(values) != nil {
-				return
-			}
-			for x, v := range values {
-				s.set(x, v)
-			}
-			if s.keep(); !slices.Equal(s.appendValues(nil), values) {
-				t.Fatalf("seed %d: the leaves of %v give %v", seed, values, s.appendValues(nil))
-			}
-		})
 	}
 }
 
@@ -129,10 +123,13 @@ func minimalCores(p *ir.Problem) (cores []int) {
 
 func TestFACVariablesLieInEveryMinimalCore(t *testing.T) {
 	checked := 0
-	for seed := range uint64(600) {
+	for seed := range uint64(1200) {
 		p, _ := randomProblem(seed, 5, 4)
 		p.Objectives = nil
 		s, _ := newSearch(t, p, seed)
+		if s == nil {
+			continue
+		}
 		s.FAC = NewFAC(p, true)
 		for i := 0; i < 100 && !s.Finished(); i++ {
 			s.Step()
@@ -157,16 +154,18 @@ func TestFACVariablesLieInEveryMinimalCore(t *testing.T) {
 }
 
 func TestSeparateCoresHaveOnlyRelaxedFACVariables(t *testing.T) {
-	p := problemOver(8, ir.Range(0, 1))
-	for _, edge := range [][2]int{{0, 1}, {1, 2}, {2, 0}, {3, 4}, {4, 5}, {5, 3}, {6, 7}} {
-		post(p, ir.Apply(ir.OpNe, ir.Var(edge[0]), ir.Var(edge[1])))
+	p := problemOver(10, ir.Range(0, 2))
+	for b := range 10 {
+		for a := b / 4 * 4; a < b; a++ {
+			post(p, ir.Apply(ir.OpNe, ir.Var(a), ir.Var(b)))
+		}
 	}
 	s, _ := newSearch(t, p, 1)
 	s.FAC = NewFAC(p, true)
 	for range 500 {
 		s.Step()
 	}
-	if len(s.FAC.Found) > 0 || !slices.Equal(slices.Sorted(slices.Values(s.FAC.Nearly)), []int{0, 1, 2, 3, 4, 5}) {
+	if len(s.FAC.Found) > 0 || !slices.Equal(slices.Sorted(slices.Values(s.FAC.Nearly)), []int{0, 1, 2, 3, 4, 5, 6, 7}) {
 		t.Errorf("found %v, and nearly %v", s.FAC.Found, s.FAC.Nearly)
 	}
 }

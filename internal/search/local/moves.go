@@ -3,6 +3,8 @@ package local
 import (
 	"math"
 	"math/bits"
+
+	"github.com/regatta-solver/regatta/internal/engine"
 )
 
 const (
@@ -32,7 +34,7 @@ func (s *Search) allows(n nodeID, v int64) bool {
 	if leaf.kind != kindLeaf || !s.shapes[n].movable {
 		return leaf.value == v
 	}
-	if s.confined(int(leaf.aux)) && !s.within.Has(s.program.Vars[leaf.aux], v) {
+	if x := s.confining(leaf.aux); x != engine.NoVar && !s.within.Has(x, v) {
 		return false
 	}
 	d := s.domains[leaf.aux]
@@ -94,8 +96,8 @@ func (s *Search) explore(leaf nodeID, deadline int64) {
 	lo, hi := s.shapes[leaf].Lo, s.shapes[leaf].Hi
 	x := s.nodes[leaf].aux
 	hi = min(hi, s.ceiling.over(x))
-	if s.confined(int(x)) {
-		lo, hi = max(lo, s.within.Min(s.program.Vars[x])), min(hi, s.within.Max(s.program.Vars[x]))
+	if own := s.confining(x); own != engine.NoVar {
+		lo, hi = max(lo, s.within.Min(own)), min(hi, s.within.Max(own))
 	}
 	span := hi - lo + 1
 	if span < 1 {

@@ -14,12 +14,12 @@ const (
 )
 
 // findNamesakes groups the leaves whose values name bins, by their declared range.
-func (m *model) findNamesakes() {
+func (m *model) findNamesakes(p *ir.Problem) {
 	routed := func(e edge) bool { return m.nodes[e.to].kind == kindRouter }
 	byRange := map[ir.Interval][]nodeID{}
 	for _, leaf := range m.leaves {
-		if n := &m.nodes[leaf]; m.groups[n.aux] == nil && slices.ContainsFunc(m.edges[n.firstEdge:n.endEdge], routed) {
-			hull := m.problem.Hull(int(n.aux))
+		if n := &m.nodes[leaf]; m.groups[n.aux] == nil && m.owners[n.aux] >= 0 && slices.ContainsFunc(m.edges[n.firstEdge:n.endEdge], routed) {
+			hull := p.Hull(int(m.owners[n.aux]))
 			byRange[hull] = append(byRange[hull], leaf)
 		}
 	}

@@ -48,13 +48,13 @@ func TestRoutedEqualitiesAgreeWithTheDefinitions(t *testing.T) {
 			t.Fatalf("seed %d: nothing is routed", seed)
 		}
 		for round := range 20 {
-			s.set(r.IntN(vars), r.Int64N(values))
+			s.set(s.lifted.Vars[r.IntN(vars)], r.Int64N(values))
 			if round%3 == 0 {
 				s.settle()
 				s.undo()
 			}
 			s.keep()
-			if at := s.appendValues(nil); s.cost() != costOf(p, at) {
+			if at := s.lifted.Restore(s.appendValues(nil)); s.cost() != costOf(p, at) {
 				t.Fatalf("seed %d: the cost at %v is %d, want %d", seed, at, s.cost(), costOf(p, at))
 			}
 		}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
-	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/flat"
 )
 
 // rowTally counts the rows that repeat an earlier one. It knows each by a hash of
@@ -23,7 +23,7 @@ func cellHash(column int, value int64) int64 {
 	return int64(h ^ h>>31)
 }
 
-func (b *builder) differentRows(c *constraint.DifferentRows[*ir.Expr], operands []nodeID) nodeID {
+func (b *builder) differentRows(c *constraint.DifferentRows[flat.Var], operands []nodeID) nodeID {
 	if len(operands) == 0 {
 		return b.constant(0)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -22,11 +23,13 @@ type Search struct {
 	// Blame counts local minima by the problem's constraint. The caller may clear it.
 	Blame []float64
 
-	env     *strategy.Env
-	program *compile.Program
-	random  *rand.Rand
-	within  *engine.Engine // if not nil, moves stay in its domains
-	charged int64
+	env      *strategy.Env
+	program  *compile.Program
+	extender *extender
+	random   *rand.Rand
+	within   *engine.Engine // if not nil, moves stay in its domains
+	method   Method
+	charged  int64
 
 	bound     int64   // the best cost known
 	unsent    []int64 // a solution that has not been submitted
@@ -46,29 +49,45 @@ type Search struct {
 	stretch             []int64
 
 	repairing, improving annealing
-
-	marks []int32
-	mark  int32
+	byOrigin             [][]int32 // the requirements of each constraint, once one is raised
 }
 
-// Aids says whether a search has a ceiling under its cost, and sorts its solutions.
-type Aids bool
+// Method is how a search goes about it.
+type Method uint8
 
-// The FAC solver has none, as in its paper.
-const Plain, Aided Aids = false, true
+const (
+	// Plain is Walksat, as the FAC solver's paper has it.
+	Plain Method = iota
+	// Aided has a ceiling under its cost too, and sorts its solutions.
+	Aided
+	// Jumping is the feasibility jump, which starts from the values nearest to 0.
+	Jumping
+)
 
 // New returns a search within the domains of e, which is at a fixpoint and has the
 // assumptions. It returns nil if it is stopped, or the problem is too large.
-func New(env *strategy.Env, p *compile.Program, e *engine.Engine, aids Aids) *Search {
-	m := newModel(env.Problem, rootDomains(env, p, e), aids, env.Stop.Load)
+func New(env *strategy.Env, p *compile.Program, e *engine.Engine, method Method) *Search {
+	if nodeSize*len(p.Vars) > maxSize {
+		return nil // at once, before the model is lifted
+	}
+	whole := env.Structure()
+	if whole == nil {
+		return nil
+	}
+	lifted := narrowed(whole, p, e)
+	if lifted == nil {
+		return nil
+	}
+	m := newModel(lifted, recipe{problem: env.Problem, aided: method == Aided, limit: maxSize, stopped: env.Stop.Load})
 	if m == nil {
 		return nil
 	}
 	s := searchOf(env, m)
-	s.program = p
+	s.program, s.extender, s.Blame = p, &extender{env: env, structure: whole}, make([]float64, len(env.Problem.Constraints))
+	s.method = method
 	s.scatter()
 	for _, a := range slices.Concat(env.Problem.Hint, env.Hint) {
-		s.set(a.Var, a.Value)
+		s.set(m.lifted.Vars[a.Var], a.Value)
 	}
 	s.keep()
 	if env.Stop.Load() {
@@ -80,44 +99,37 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, aids Aids) *Se
 func searchOf(env *strategy.Env, m *model) *Search {
 	s := &Search{
 		model: m, env: env, random: env.Rand, bound: noBound,
-		Blame: make([]float64, len(m.problem.Constraints)), movedAt: make([]int64, len(m.domains)),
+		movedAt:   make([]int64, len(m.domains)),
 		repairing: annealing{bands: []band{{0.2, 0.02}, {0.6, 0.1}}, length: firstCycle},
 		improving: annealing{bands: []band{{0.25, 0.03}, {0.6, 0.1}, {1, 0.2}}, length: firstCycle},
-		marks:     make([]int32, len(m.nodes)),
 	}
 	for r := int32(objective + 1); int(r) < len(s.weights); r++ {
 		s.weights[r] = s.unit(r)
 	}
-	s.work += 20 * int64(len(s.nodes)+len(s.edges))
+	s.work += 20 * s.size()
 	return s
 }
 
-func rootDomains(env *strategy.Env, p *compile.Program, e *engine.Engine) []ir.Domain {
-	domains := make([]ir.Domain, len(p.Vars))
+// narrowed returns the lifted model with only the values that an engine has left the problem's
+// variables, or nil if one has none.
+func narrowed(s *structure.Structure, p *compile.Program, e *engine.Engine) *structure.Structure {
+	m := *s.Model()
+	m.Domains = slices.Clone(m.Domains)
 	for i, x := range p.Vars {
 		e.Poll()
-		d := env.Problem.Vars[i].Domain
-		switch lo, hi := e.Min(x), e.Max(x); {
-		case p.Eliminated(i):
-		case !p.Net.Narrow(x):
-			d = d.Intersect(p.Net.Domain(x)).Intersect(ir.Range(lo, hi))
-			for _, l := range env.Assumptions {
-				if l.Var == x && l.Op == engine.OpNE {
-					d = d.Intersect(ir.Range(l.Value, l.Value).Complement())
-				}
-			}
-		case e.Size(x) == hi-lo+1:
-			d = ir.Range(lo, hi)
-		case e.Size(x) < d.Size():
-			var values []int64
-			for v := lo; v <= hi; v = e.Next(x, v) {
-				values = append(values, v)
-			}
-			d = ir.DomainOf(values...)
+		if p.Eliminated(i) {
+			continue
 		}
-		domains[i] = d
+		d := m.Domains[m.Vars[i]].Intersect(ir.Range(e.Min(x), e.Max(x)))
+		if p.Net.Narrow(x) && e.Size(x) < d.Size() {
+			d = ir.DomainOf(slices.DeleteFunc(slices.Collect(d.Values()), func(v int64) bool { return !e.Has(x, v) })...)
+		}
+		if len(d) == 0 {
+			return nil
+		}
+		m.Domains[m.Vars[i]] = d
 	}
-	return domains
+	return structure.Of(&m)
 }
 
 // scatter starts from random values, all different within each group where that is
@@ -128,7 +140,7 @@ func (s *Search) scatter() {
 		leaf := s.leaves[i]
 		hull, x := s.shapes[leaf].Interval, s.nodes[leaf].aux
 		span, group := hull.Hi-hull.Lo+1, s.groups[x]
-		if span > engine.MaxSpan && group == nil || s.env.Stop.Load() {
+		if (span > engine.MaxSpan || s.method == Jumping) && group == nil || s.env.Stop.Load() {
 			continue
 		}
 		v := nearest(s.domains[x], hull.Lo+s.random.Int64N(span))
@@ -148,14 +160,8 @@ func (s *Search) scatter() {
 	}
 }
 
-func (s *Search) set(x int, v int64) {
-	if leaf := s.leafOf(x); leaf != noNode {
-		s.assign(leaf, nearest(s.domains[x], v))
-	}
-}
-
 // Value returns the present value of one of the problem's variables.
-func (s *Search) Value(x int) int64 { return s.value(s.varNodes[x]) }
+func (s *Search) Value(x int) int64 { return s.value(s.varNodes[s.lifted.Vars[x]]) }
 
 // Violations returns the number of violated requirements, the cost's apart.
 func (s *Search) Violations() int { return len(s.violated) }
@@ -165,7 +171,7 @@ func (s *Search) Solutions() int { return s.solutions }
 
 // Finished reports whether there is nothing more that it could find.
 func (s *Search) Finished() bool {
-	return s.bound <= s.shapes[s.measures[objective]].Lo || len(s.leaves) == 0 && s.steps > 0
+	return s.bound <= s.leastCost() || len(s.leaves) == 0 && s.steps > 0
 }
 
 // Spent returns the work done since it was last called.
@@ -180,14 +186,22 @@ func (s *Search) Spent() int64 {
 func (s *Search) Exchange() {
 	s.submit()
 	if best := s.env.Port.Best(); best != nil && best.Cost < s.bound {
-		for x, v := range best.Values {
-			s.set(x, v)
-		}
-		s.keep()
+		s.adopt(best.Values)
 		s.tighten(best.Cost)
 	}
 	s.noteSolution()
 	s.submit()
+}
+
+// adopt moves to a solution of the problem.
+func (s *Search) adopt(solution []int64) {
+	values := s.lifted.Extend(solution)
+	if slices.ContainsFunc(s.leaves, func(leaf nodeID) bool { return s.owners[s.nodes[leaf].aux] < 0 }) {
+		whole, work := s.extender.extend(solution)
+		s.work += work
+		copy(values, whole)
+	}
+	s.load(values)
 }
 
 func (s *Search) tighten(cost int64) {
@@ -220,8 +234,8 @@ func (s *Search) noteSolution() {
 
 func (s *Search) submit() {
 	if s.unsent != nil {
-		s.env.Submit(s.unsent)
-		checking := 10 * int64(len(s.nodes)+len(s.edges))
+		s.env.Submit(s.lifted.Restore(s.unsent))
+		checking := 10 * s.size()
 		s.work += checking
 		s.unsent, s.submitAt = nil, s.work+10*checking+1_000_000
 	}
@@ -230,17 +244,20 @@ func (s *Search) submit() {
 // Confine keeps moves within the present domains of e, or frees them if it is nil.
 func (s *Search) Confine(e *engine.Engine) { s.within = e }
 
-// confined reports whether the confining engine has a say in a variable.
-func (s *Search) confined(variable int) bool {
-	return s.within != nil && !s.program.Eliminated(variable)
+// confining returns the confining engine's variable for one of the model, or NoVar.
+func (s *Search) confining(x int32) engine.Var {
+	if s.within == nil || s.owners[x] < 0 || s.program.Eliminated(int(s.owners[x])) {
+		return engine.NoVar
+	}
+	return s.program.Vars[s.owners[x]]
 }
 
 // Follow moves those of the variables that have lost their values in the confining
 // engine to the next that they have.
 func (s *Search) Follow(vars []int) {
 	for _, i := range vars {
-		if x, v := s.program.Vars[i], s.Value(i); s.confined(i) && !s.within.Has(x, v) {
-			s.set(i, min(s.within.Next(x, v), s.within.Max(x)))
+		if x, v := s.confining(int32(s.lifted.Vars[i])), s.Value(i); x != engine.NoVar && !s.within.Has(x, v) {
+			s.set(s.lifted.Vars[i], min(s.within.Next(x, v), s.within.Max(x)))
 		}
 	}
 	s.work += 3 * int64(len(vars))
@@ -255,8 +272,8 @@ func (s *Search) AppendSuspects(vars []int) []int {
 		focus = s.measures[s.violated[s.random.IntN(len(s.violated))]]
 	}
 	for range 2 * suspectsPerStep {
-		if leaf := s.suspect(focus); leaf != noNode {
-			vars = append(vars, int(s.nodes[leaf].aux))
+		if leaf := s.suspect(focus); leaf != noNode && s.owners[s.nodes[leaf].aux] >= 0 {
+			vars = append(vars, int(s.owners[s.nodes[leaf].aux]))
 		}
 	}
 	return vars

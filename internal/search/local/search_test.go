@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -150,10 +151,13 @@ func TestSolvesWhatLocalSearchIsGoodAt(t *testing.T) {
 	}
 }
 
-func TestAssumptionsHold(t *testing.T) {
+func TestMovesStayWithinTheRootDomains(t *testing.T) {
 	p := problemOver(2, ir.Range(0, 1e9))
 	p.Objectives = []ir.Objective{{Expr: ir.Apply(ir.OpAdd, ir.Var(0), ir.Apply(ir.OpDist, ir.Var(1), ir.Const(500)))}}
-	s, b := newSearch(t, p, 1, engine.GE(1, 7), engine.NE(2, 500))
+	program := &compile.Program{Problem: p, Net: engine.NewNetwork()}
+	program.Vars = []engine.Var{program.Net.NewVar(ir.Range(7, 1e9)), program.Net.NewVar(ir.Range(501, 1e9))}
+	env, b := newEnv(t, p, 1)
+	s := New(env, program, env.NewEngine(program), Plain)
 	if reach(s, 7, 2_000_000) || b.best.Cost != 8 {
 		t.Errorf("the best is %v, want the cost 8", b.best)
 	}

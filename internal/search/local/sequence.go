@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -41,7 +42,7 @@ func (b *builder) precedence(values []int64, operands []nodeID) nodeID {
 }
 
 // circuit is allDifferent, plus the cycles beyond the first.
-func (b *builder) circuit(c *constraint.Circuit[*ir.Expr], operands []nodeID) nodeID {
+func (b *builder) circuit(c *constraint.Circuit[flat.Var], operands []nodeID) nodeID {
 	different := b.distinct(operands, nil, true)
 	if n := b.nodes[different]; n.kind == kindGlobal {
 		t := b.globals[n.aux].(*tally)

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
-	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/flat"
 )
 
 // A lexicographic order mostly breaks a symmetry, and then it only hides solutions from a
@@ -16,16 +16,12 @@ const sortingPasses, sortingWork = 4, 1 << 27
 
 // sorting is the orders that are postponed.
 type sorting struct {
-	orders       []*constraint.Lex[*ir.Expr]
+	orders       []*constraint.Lex[flat.Var]
 	requirements []int32 // by order
 }
 
-// postpone ignores the latest requirement, an order, if it is between variables.
-func (m *model) postpone(order *constraint.Lex[*ir.Expr]) {
-	isComputed := func(e *ir.Expr) bool { return e.Op != ir.OpVar }
-	if slices.ContainsFunc(ir.Operands(order), isComputed) {
-		return
-	}
+// postpone ignores the latest requirement, an order.
+func (m *model) postpone(order *constraint.Lex[flat.Var]) {
 	r := int32(len(m.measures) - 1)
 	m.sorting.orders = append(m.sorting.orders, order)
 	m.sorting.requirements = append(m.sorting.requirements, r)
@@ -41,7 +37,7 @@ func (s *Search) sort() bool {
 		return true
 	}
 	for x, v := range s.sortedValues() {
-		s.set(x, v)
+		s.set(flat.Var(x), v)
 	}
 	s.settle()
 	isWorse := func(saved savedNode) bool {
@@ -78,16 +74,16 @@ func (s *Search) sortedValues() []int64 {
 	return values
 }
 
-func appendSide(list []int64, side []*ir.Expr, values []int64) []int64 {
+func appendSide(list []int64, side []flat.Var, values []int64) []int64 {
 	for _, x := range side {
-		list = append(list, values[x.Value])
+		list = append(list, values[x])
 	}
 	return list
 }
 
-func setSide(side []*ir.Expr, list, values []int64) {
+func setSide(side []flat.Var, list, values []int64) {
 	for i, x := range side {
-		values[x.Value] = list[i]
+		values[x] = list[i]
 	}
 }
 

@@ -1,9 +1,6 @@
 package local
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 const (
 	suspectsPerStep = 6
@@ -19,6 +16,9 @@ const (
 // requirement, and the best move of a few variables that take part in it. It
 // reports whether none of them improves, which counts as a local minimum.
 func (s *Search) Step() (minimum bool) {
+	if s.method == Jumping {
+		return s.jump()
+	}
 	s.focus, s.goal = s.measures[objective], s.bound-1
 	if len(s.violated) > 0 {
 		s.focus, s.goal = s.measures[s.violated[s.random.IntN(len(s.violated))]], 0
@@ -123,7 +123,7 @@ func (s *Search) reweigh() {
 	if s.weights[objective] > 0 && s.cost() < s.bound {
 		s.weights[objective] = max(s.weights[objective]/pull, 1e-3*s.unit(objective))
 	}
-	if origin := s.origins[r]; origin != noOrigin && s.Blame != nil {
+	if origin := s.origins[r]; origin != noOrigin && int(origin) < len(s.Blame) {
 		s.Blame[origin]++
 	}
 	s.raise(r)
@@ -152,13 +152,15 @@ func (s *Search) raise(r int32) {
 // Raise adds to the weight of one of the problem's constraints, for a conflict
 // that another search met there.
 func (s *Search) Raise(constraint int32) {
-	origins := s.origins[objective+1:]
-	first, _ := slices.BinarySearchFunc(origins, constraint, compareOrigins)
-	end, _ := slices.BinarySearchFunc(origins, constraint+1, compareOrigins)
-	if first < end {
-		s.raise(int32(objective + 1 + first + s.random.IntN(end-first)))
+	if s.byOrigin == nil {
+		s.byOrigin = make([][]int32, len(s.Blame))
+		for r, origin := range s.origins {
+			if origin != noOrigin && int(origin) < len(s.Blame) {
+				s.byOrigin[origin] = append(s.byOrigin[origin], int32(r))
+			}
+		}
+	}
+	if own := s.byOrigin[constraint]; len(own) > 0 {
+		s.raise(own[s.random.IntN(len(own))])
 	}
 }
-
-// compareOrigins puts noOrigin last.
-func compareOrigins(a, b int32) int { return cmp.Compare(uint32(a), uint32(b)) }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure/derive"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -13,9 +15,8 @@ const (
 	maxGradedTable = 1 << 10 // tuples for which a distance is worth its cost
 )
 
-// relationKey names a stored table: of constants, by digest, or of tuples.
+// relationKey names the violations of a relation, by point of its box.
 type relationKey struct {
-	digest    uint64
 	tuples    *ir.Tuples
 	conflicts bool
 }
@@ -30,34 +31,14 @@ type columns struct {
 }
 
 func scanColumns(t *ir.Tuples) *columns {
-	c := &columns{hulls: slices.Repeat([]ir.Interval{{Lo: ir.Limit, Hi: -ir.Limit}}, t.Arity)}
-	for i, v := range t.Cells {
-		h, within := &c.hulls[i%t.Arity], min(max(v, -ir.Limit-1), ir.Limit+1)
-		h.Lo, h.Hi, c.starred = min(h.Lo, within), max(h.Hi, within), c.starred || v == ir.Star
+	c := &columns{starred: slices.Contains(t.Cells, ir.Star)}
+	for k := range t.Arity {
+		c.hulls = append(c.hulls, derive.Hull(t, k))
 	}
 	return c
 }
 
-// volume returns the number of points in a box, or 0 if it is more than limit.
-func volume(box []ir.Interval, limit int64) int64 {
-	size := int64(1)
-	for _, side := range box {
-		if side.Hi < side.Lo || side.Hi-side.Lo >= limit/size {
-			return 0
-		}
-		size *= side.Hi - side.Lo + 1
-	}
-	return size
-}
-
-func place(box []ir.Interval, row []int64) (at int64) {
-	for k, side := range box {
-		at = at*(side.Hi-side.Lo+1) + row[k] - side.Lo
-	}
-	return at
-}
-
-// placeOf is place for nodes that lie within the box.
+// placeOf is [derive.Place] for nodes that lie within the box.
 func (b *builder) placeOf(box []ir.Interval, operands []nodeID) form {
 	var f form
 	for k, stride := len(box)-1, int64(1); k >= 0; k-- {
@@ -67,7 +48,7 @@ func (b *builder) placeOf(box []ir.Interval, operands []nodeID) form {
 	return f
 }
 
-func (b *builder) table(c *constraint.Table[*ir.Expr], operands []nodeID) nodeID {
+func (b *builder) table(c *constraint.Table[flat.Var], operands []nodeID) nodeID {
 	t := c.Tuples
 	if t.Len() == 0 {
 		return b.constant(oneIf(!c.Conflicts))
@@ -80,7 +61,7 @@ func (b *builder) table(c *constraint.Table[*ir.Expr], operands []nodeID) nodeID
 	for k, n := range operands {
 		inside = inside && b.bounds(n).Lo >= known.hulls[k].Lo && b.bounds(n).Hi <= known.hulls[k].Hi
 	}
-	switch size := volume(known.hulls, min(maxDenseTable, 64*int64(len(t.Cells)))); {
+	switch size := derive.Volume(known.hulls, min(maxDenseTable, 64*int64(len(t.Cells)))); {
 	case known.starred || !c.Conflicts && t.Arity > 3 && t.Len() <= maxGradedTable:
 		distance := b.hamming(t, known, operands)
 		return b.compared(b.formOf(distance), kindAtMost, !c.Conflicts)
@@ -89,18 +70,18 @@ func (b *builder) table(c *constraint.Table[*ir.Expr], operands []nodeID) nodeID
 		if _, stored := b.relations[key]; !stored {
 			table := slices.Repeat([]int64{oneIf(!c.Conflicts)}, int(size))
 			for i := range t.Len() {
-				table[place(known.hulls, t.Row(i))] = oneIf(c.Conflicts)
+				table[derive.Place(known.hulls, t.Row(i))] = oneIf(c.Conflicts)
 			}
-			b.relations[key] = b.store(table)
+			b.relations[key], b.size = table, b.size+len(table)/4
 		}
-		return b.lookup(b.placeOf(known.hulls, operands), b.relations[key], ir.Interval{Hi: 1})
+		return b.lookup(b.placeOf(known.hulls, operands), b.relations[key])
 	}
 	return b.hashed(c, known, operands)
 }
 
 // hashed keeps a random linear digest of the tuple, and looks that up. Two tuples
 // all but never share one, and every solution is checked before it counts.
-func (b *builder) hashed(c *constraint.Table[*ir.Expr], known *columns, operands []nodeID) nodeID {
+func (b *builder) hashed(c *constraint.Table[flat.Var], known *columns, operands []nodeID) nodeID {
 	if t := c.Tuples; known.hashes == nil {
 		random := rand.New(rand.NewPCG(1, 2))
 		for range t.Arity {

@@ -1,13 +1,17 @@
 package local
 
-import (
-	"github.com/regatta-solver/regatta/internal/constraint"
-	"github.com/regatta-solver/regatta/internal/ir"
-)
+import "github.com/regatta-solver/regatta/internal/ir"
 
-type signedVar struct {
-	x     int
-	holds bool
+// expression appends the violation of each test, or of each of its conjuncts.
+func (b *builder) expression(parts guards, tests ...*ir.Expr) guards {
+	for _, e := range tests {
+		if e.Op == ir.OpAnd {
+			parts = b.expression(parts, e.Args...)
+		} else {
+			parts = append(parts, b.violation(e, true))
+		}
+	}
+	return parts
 }
 
 // truth returns a node that is 1 when e holds, and else 0.
@@ -73,10 +77,6 @@ func (b *builder) violation(e *ir.Expr, holds bool) nodeID {
 		return b.anyOf(parts...)
 	case ir.OpXor, ir.OpIff:
 		return b.parity(e, holds)
-	case ir.OpVar:
-		if x := int(e.Value); x < len(b.domains) {
-			return b.booleanViolation(signedVar{x, holds})
-		}
 	}
 	var needs guards
 	degree := b.relation(&needs, e, holds)
@@ -87,22 +87,6 @@ func (b *builder) violation(e *ir.Expr, holds bool) nodeID {
 		return b.allOf(append(needs, degree)...)
 	}
 	return b.anyOf(degree, b.linear(kindZero, b.formOf(needs...)))
-}
-
-// booleanViolation looks through a Boolean to the test that defines it, whose
-// degree says more than 0 or 1.
-func (b *builder) booleanViolation(v signedVar) nodeID {
-	degree, known := b.degrees[v]
-	if known {
-		return degree
-	}
-	if test := b.definitions[v.x].expr; test != nil && test.Op.IsBool() && b.domains[v.x].Contains(0) && b.domains[v.x].Contains(1) {
-		degree = b.violation(test, v.holds)
-	} else {
-		degree = b.compared(b.formOf(b.variable(nil, v.x)), kindNonZero, v.holds)
-	}
-	b.degrees[v] = degree
-	return degree
 }
 
 // relation is violation for a test on integers that are all defined.
@@ -132,79 +116,22 @@ func (b *builder) parity(e *ir.Expr, holds bool) nodeID {
 	for _, a := range e.Args {
 		b.addTo(&held, 1, b.truth(a))
 	}
-	n := int64(len(e.Args))
-	table := make([]int64, n+1)
-	for count := range n + 1 {
-		switch spread := min(count, n-count); {
-		case e.Op == ir.OpXor:
-			table[count] = oneIf((count%2 == 1) != holds)
-		case holds:
-			table[count] = spread
-		default:
-			table[count] = oneIf(spread == 0)
-		}
+	n := len(e.Args)
+	if e.Op == ir.OpXor {
+		return b.parityOf(held, n, holds)
 	}
-	return b.lookup(held, b.store(table), ir.Interval{Hi: max(1, n/2)})
+	spreads := make([]int64, n+1)
+	for count := range spreads {
+		spreads[count] = int64(min(count, n-count))
+	}
+	return b.compared(b.formOf(b.lookup(held, spreads)), kindAtMost, holds)
 }
 
-// body returns the degree of violation of a constraint that has been lowered.
-func (b *builder) body(body ir.Body) nodeID {
-	var needs guards
-	switch c := body.(type) {
-	case *ir.Expr:
-		return b.violation(c, true)
-	case *ir.Conditional:
-		return b.anyOf(b.violation(c.If, false), b.body(c.Then))
-	case ir.All:
-		for _, part := range c {
-			needs = append(needs, b.body(part))
-		}
-		return b.allOf(needs...)
-	case *constraint.Disjunctive[*ir.Expr]:
-		operands := b.integers(&needs, ir.Operands(c.Segments()))
-		return b.allOf(append(needs, b.noOverlap(overlaps{boxes: len(c.Tasks), axes: 1, zeroIgnored: true, changeovers: c.Changeovers}, operands))...)
-	case *constraint.Cumulative[*ir.Expr]:
-		body = c.Plain()
+// parityOf returns the violation of the rule that a count of up to most is odd, or even.
+func (b *builder) parityOf(count form, most int, odd bool) nodeID {
+	table := make([]int64, most+1)
+	for k := range table {
+		table[k] = oneIf((k%2 == 1) != odd)
 	}
-	operands := b.integers(&needs, ir.Operands(body))
-	var degree nodeID
-	switch c := body.(type) {
-	case *constraint.AllDifferent[*ir.Expr]:
-		degree = b.distinct(operands, c.Except, true)
-	case *constraint.DifferentRows[*ir.Expr]:
-		degree = b.differentRows(c, operands)
-	case *constraint.Table[*ir.Expr]:
-		degree = b.table(c, operands)
-	case *constraint.Regular[*ir.Expr]:
-		degree = b.regular(c.Automaton, operands)
-	case *constraint.Lex[*ir.Expr]:
-		degree = b.lex(c.Strict, operands)
-	case *constraint.Precedence[*ir.Expr]:
-		degree = b.precedence(c.Values, operands)
-	case *constraint.Circuit[*ir.Expr]:
-		degree = b.circuit(c, operands)
-	case *constraint.NoOverlap[*ir.Expr]:
-		degree = b.noOverlap(overlaps{boxes: len(c.Boxes), axes: c.Axes(), zeroIgnored: c.ZeroIgnored}, operands)
-	case *constraint.Cumulative[*ir.Expr]:
-		degree = b.cumulative(operands)
-	default:
-		// Any other constraint is judged by its definition.
-		degree = b.byDefinition(body)
-	}
-	return b.allOf(append(needs, degree)...)
-}
-
-func (b *builder) byDefinition(body ir.Body) nodeID {
-	scope, values := ir.Scope(body), make([]int64, len(b.domains))
-	operands := make([]nodeID, len(scope))
-	for i, x := range scope {
-		operands[i] = b.variable(nil, x)
-	}
-	b.size += len(values) / 4
-	return b.function(b.over(operands, ir.Interval{Hi: 1}), func(v []int64) int64 {
-		for i, x := range scope {
-			values[x] = v[i]
-		}
-		return oneIf(!body.Holds(values))
-	})
+	return b.lookup(count, table)
 }

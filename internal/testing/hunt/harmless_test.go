@@ -10,6 +10,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/constraint"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/search/core"
@@ -104,6 +105,7 @@ func runAlone(t *testing.T, kind strategy.Kind, p *ir.Problem, keep presolve.Kee
 	env.Program = func(f compile.Flavour) *compile.Program {
 		return compile.Prepare(p, keep, env.Stop).Compile(f, env.Stop)
 	}
+	env.Structure = func() *structure.Structure { return compile.Lift(p, env.Stop) }
 	env.Submit = func(values []int64) {
 		if err := p.Check(values); err != nil {
 			t.Fatal(err)

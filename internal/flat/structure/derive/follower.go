@@ -1,0 +1,74 @@
+package derive
+
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/flat"
+)
+
+// widestFollowed is the most variables of an item that a follower reads. Each of them may.
+const widestFollowed = 16
+
+func (d *deriver) follow(def Definition) {
+	d.Followers = append(d.Followers, Follower{Definition: def, List: []flat.Var{def.Var}})
+}
+
+// findFollowers has a free variable follow what an element with a given index wants of it,
+// or else its inequalities. The modeller's own Booleans are left to the search.
+func (d *deriver) findFollowers() {
+	m, follows := d.model, make([]bool, len(d.states))
+	for _, f := range d.Followers {
+		follows[f.Var] = true
+	}
+	for i, g := range m.Globals {
+		c, isElement := g.Body.(*flat.Element)
+		isOpen := func(x flat.Var) bool { return d.states[x] == free }
+		if !isElement || d.states[c.Index.Var] != given || !slices.ContainsFunc(c.List, isOpen) || follows[c.Result] {
+			continue
+		}
+		wanted := Definition{Var: c.Result, Rule: Known}
+		if d.Keeps(flat.Item{Index: int32(i), Kind: flat.InGlobal}) {
+			wanted = d.bounds(c.Result)
+		}
+		if wanted.Rule != Known && len(wanted.Items) == 0 {
+			continue
+		}
+		d.Followers = append(d.Followers, Follower{wanted, c.Index, c.List})
+		for _, x := range c.List {
+			follows[x] = true
+		}
+	}
+	for x := range flat.Var(len(d.states)) {
+		if d.states[x] != free || follows[x] || d.span(x) == 1 && m.Primary[x] && d.wishes[x]&(dearRise|dearFall) == 0 {
+			continue
+		}
+		if wanted := d.bounds(x); len(wanted.Items) > 0 {
+			d.follow(wanted)
+		}
+	}
+}
+
+// bounds returns the cheapest value that the short items which define nothing allow x. For
+// a Boolean that is the condition of some rows, it is their truth.
+func (d *deriver) bounds(x flat.Var) Definition {
+	def := Definition{Var: x, Rule: Least}
+	if d.wishes[x]&(dearRise|dearFall) == dearFall {
+		def.Rule = Greatest
+	}
+	isCondition := func(use use) bool {
+		r := d.row(use.item)
+		return d.span(x) == 1 && r != nil && r.When.Var == x && use.locks&opaque == 0
+	}
+	first := slices.IndexFunc(d.uses(x), isCondition)
+	if first >= 0 && !d.uses(x)[first].supports(def.Rule) {
+		def.Rule = Least + Greatest - def.Rule
+	}
+	for _, use := range d.uses(x) {
+		r := d.row(use.item)
+		bounds := use.supports(def.Rule) || r != nil && r.IsEquation() && d.span(x) > 1
+		if bounds && isCondition(use) == (first >= 0) && !d.defining[use.item] && len(d.scope(use.item)) <= widestFollowed {
+			def.Items = append(def.Items, d.item(use.item))
+		}
+	}
+	return def
+}

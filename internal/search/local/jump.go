@@ -1,0 +1,68 @@
+package local
+
+import "slices"
+
+const (
+	// A jump looks at sampledLeaves in each of sampledRequirements violated ones.
+	sampledRequirements, sampledLeaves = 3, 8
+	// tabuSteps is how long a variable rests after a jump.
+	tabuSteps = 3
+	// mostBumped is the most requirements that gain weight at one local minimum.
+	mostBumped = 64
+)
+
+// jump is a step of the feasibility jump. It makes the best move of some variables of violated
+// requirements, if that lessens the weighted violation, and else reports a local minimum.
+func (s *Search) jump() (minimum bool) {
+	s.steps++
+	s.work += 30
+	s.best.reset()
+	s.suspects = s.suspects[:0]
+	for range min(sampledRequirements, len(s.violated)) {
+		s.focus, s.goal = s.measures[s.violated[s.random.IntN(len(s.violated))]], 0
+		s.sample()
+	}
+	if s.best.delta >= -tolerance && s.bound != noBound {
+		s.focus, s.goal = s.measures[objective], s.bound-1
+		s.sample()
+	}
+	minimum = s.best.delta >= -tolerance
+	if minimum {
+		s.bump()
+	} else {
+		s.apply(&s.best)
+	}
+	s.noteSolution()
+	return minimum
+}
+
+// sample tries the moves of some variables that bear on the focus.
+func (s *Search) sample() {
+	deadline := s.work + workPerStep
+	for i := 0; i < sampledLeaves && s.work < deadline; i++ {
+		leaf := s.suspect(s.focus)
+		if leaf == noNode || s.lastMoved(leaf) > max(0, s.steps-tabuSteps-1) || slices.Contains(s.suspects, leaf) {
+			continue
+		}
+		s.suspects = append(s.suspects, leaf)
+		s.trial.reset()
+		s.explore(leaf, deadline)
+		if s.precedes(&s.trial, &s.best) {
+			s.trial, s.best = s.best, s.trial
+		}
+	}
+}
+
+// bump leaves a local minimum: the violated requirements gain weight or, if there is none, the cost does.
+func (s *Search) bump() {
+	if len(s.violated) == 0 {
+		s.weights[objective] += s.unit(objective)
+		return
+	}
+	first := s.random.IntN(len(s.violated))
+	for i := range min(mostBumped, len(s.violated)) {
+		r := s.violated[(first+i)%len(s.violated)]
+		s.weights[r] += s.unit(r)
+		s.work += 2
+	}
+}

@@ -16,9 +16,9 @@ func Calendar(net *engine.Network, c *constraint.Calendar[engine.Var]) {
 	p := &calendar{Calendar: c, present: presence(c.Task)}
 	if c.Pauses() {
 		work, starts := net.Domain(c.Work).Max(), net.Domain(c.Task.Start).Hull()
-		for _, b := range c.Breaks {
+		for k := range net.Domain(c.Choice).Intersect(ir.Range(0, int64(len(c.Breaks))-1)).Values() {
 			net.Poll()
-			p.longest = max(p.longest, longestPause(b, starts, max(work, 1)))
+			p.longest = max(p.longest, longestPause(c.Breaks[k], starts, max(work, 1)))
 		}
 	}
 	net.Add(p)

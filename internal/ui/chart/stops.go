@@ -18,7 +18,7 @@ func (s *sheet) stops(stops []Stop, color string) {
 	if s.detailed {
 		s.y += above / 2
 	}
-	y, named, dotted := s.y+laneHeight/2, math.Inf(-1), math.Inf(-1)
+	y, named, dotted := s.y+laneHeight/2, s.x.from-2*letterWidth, math.Inf(-1)
 	s.printf(`<path d="M%.1f %gH%.1f" stroke="%s" stroke-width="2" opacity="0.5"/>`, s.x.at(stops[0].At), y, s.x.at(stops[len(stops)-1].At), color)
 	var dots []byte
 	for _, stop := range stops {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -59,21 +60,30 @@ func lift(p *ir.Problem, solution []int64) *lifted {
 func (l *lifted) arrayOf(vars []flat.Var) string {
 	for _, x := range vars {
 		if i, known := l.origins[x]; known {
-			name, _, _ := strings.Cut(l.problem.Vars[i].Name, "[")
-			return name
+			return l.family(i)
 		}
 	}
 	return ""
 }
 
-// nameOf returns that of the constraint from which a global came, if it has one.
-func (l *lifted) nameOf(body flat.Body) string {
-	for _, g := range l.Model().Globals {
-		if g.Body == body && g.Origin != flat.NoOrigin {
-			return l.problem.Constraints[g.Origin].Name
+func (l *lifted) family(variable int) string {
+	for _, a := range l.problem.Arrays {
+		if slices.Contains(a.Vars, variable) {
+			return a.Name
 		}
 	}
-	return ""
+	name, _, _ := strings.Cut(l.problem.Vars[variable].Name, "[")
+	return strings.TrimRight(name, "_0123456789")
+}
+
+// originOf returns the constraint from which a global came, or the zero one.
+func (l *lifted) originOf(body flat.Body) ir.Constraint {
+	for _, g := range l.Model().Globals {
+		if g.Body == body && g.Origin != flat.NoOrigin {
+			return l.problem.Constraints[g.Origin]
+		}
+	}
+	return ir.Constraint{}
 }
 
 // machines returns those whose operands all have known values, over the problem's variables.

@@ -42,6 +42,7 @@ type fleet struct {
 	solution *lifted
 	matrices []*constraint.Matrix // those of the totals, and then of the quantities
 	trips    []trip               // those that have a visit
+	vehicles int
 	visits   []int
 	skipped  []int
 }
@@ -66,7 +67,7 @@ func newFleet(l *lifted, q *structure.Sequence) *fleet {
 	lists := q.Lists
 	for node := range q.Next {
 		switch {
-		case q.Nodes[node].Depot:
+		case q.Nodes[node].Depot, f.place(node, true) < f.place(0, true): // the second is a reload, as depots come first
 		case next(node) == node:
 			f.skipped = append(f.skipped, node)
 		case len(lists) == 0: // any node may be left out, so the first that is not stands for a depot
@@ -75,13 +76,17 @@ func newFleet(l *lifted, q *structure.Sequence) *fleet {
 			f.visits = append(f.visits, node)
 		}
 	}
-	for k, list := range lists {
-		t := trip{list: k, nodes: []int{list.Start}}
+	for _, list := range lists {
+		t := trip{list: f.vehicles, nodes: []int{list.Start}}
 		for at := next(list.Start); at != list.End && at >= 0 && at < len(q.Next) && len(t.nodes) < len(q.Next); at = next(at) {
 			t.nodes = append(t.nodes, at)
 		}
 		if len(t.nodes) > 1 {
-			f.trips = append(f.trips, trip{k, append(t.nodes, list.End)})
+			f.trips = append(f.trips, trip{t.list, append(t.nodes, list.End)})
+		}
+		// A file may lead from the end of each route to the start of the next by a list of its own.
+		if len(t.nodes) > 1 || q.Nodes[list.Start].Arcs.Size() > 1 || q.Nodes[0].List != flat.NoVar {
+			f.vehicles++
 		}
 	}
 	return f
@@ -110,10 +115,11 @@ func (f *fleet) places(t trip) []string {
 }
 
 func (f *fleet) view(coordinates []chart.Point) fleetView {
-	v := fleetView{Name: cmp.Or(f.solution.nameOf(f.Circuit), f.solution.arrayOf(f.Next), "routes"), MoreTracks: max(len(f.trips)-mostTracks, 0)}
-	v.Summary = fmt.Sprintf("Stops: %s. Left out: %s. Vehicles in use: %d of %d.", count(len(f.visits)), count(len(f.skipped)), len(f.trips), max(len(f.Lists), 1))
+	v := fleetView{Name: cmp.Or(f.solution.originOf(f.Circuit).Name, f.solution.arrayOf(f.Next), "routes"), MoreTracks: max(len(f.trips)-mostTracks, 0)}
+	v.Summary = fmt.Sprintf("Stops: %s. Left out: %s. Vehicles in use: %d of %d.", count(len(f.visits)), count(len(f.skipped)), len(f.trips), f.vehicles)
 	for k, t := range f.trips {
-		v.Trips = append(v.Trips, tripRow{t.name(), chart.Color(k), strings.Join(f.places(t), " "), len(t.nodes) - 2})
+		places := slices.Compact(f.places(t)) // reloads in a row are one
+		v.Trips = append(v.Trips, tripRow{t.name(), chart.Color(k), strings.Join(places, " "), max(len(places)-2, 0)})
 	}
 	v.Skipped = strings.Join(collect.Map(f.skipped, func(node int) string { return fmt.Sprint(f.place(node, false)) }), " ")
 	if len(f.trips) == 0 {
@@ -125,8 +131,7 @@ func (f *fleet) view(coordinates []chart.Point) fleetView {
 		v.Map = drawn.SVG()
 	}
 	for i := range f.Quantities {
-		// A level that a file only computes has no value here.
-		if by := &f.Quantities[i]; len(v.Charts) < mostQuantities && by.Steps.Holds(f.solution.values) {
+		if by := &f.Quantities[i]; len(v.Charts) < mostQuantities && f.isTelling(by) {
 			v.Charts = append(v.Charts, f.along(by).SVG())
 		}
 	}
@@ -136,10 +141,17 @@ func (f *fleet) view(coordinates []chart.Point) fleetView {
 	return v
 }
 
+// isTelling is false for the quantities that only restate the order, and for one whose
+// levels a file computes, as those have no values here.
+func (f *fleet) isTelling(by *structure.Quantity) bool {
+	name, own := f.solution.originOf(by.Steps).Name, f.solution.originOf(f.Circuit).Name
+	return name != own+"_positions" && name != own+"_previous" && by.Steps.Holds(f.solution.values)
+}
+
 // along puts the stops of each vehicle on an axis of a quantity. One that both rises and falls
 // on a trip is drawn stop by stop.
 func (f *fleet) along(by *structure.Quantity) chart.Gantt {
-	name := cmp.Or(f.solution.nameOf(by.Steps), f.solution.arrayOf(by.Steps.Leaving), "a quantity")
+	name := cmp.Or(f.solution.originOf(by.Steps).Name, f.solution.arrayOf(by.Steps.Leaving), "a quantity")
 	g, monotone := chart.Gantt{Title: "Stops along " + name}, true
 	for k, t := range f.trips[:min(len(f.trips), mostTracks)] {
 		track := chart.Track{Name: t.name(), Color: chart.Color(k), Stops: f.stops(t, by, name)}

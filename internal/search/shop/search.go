@@ -3,112 +3,132 @@ package shop
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
-	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
-type search struct {
-	schedule
-	random *rand.Rand
-	ready  bool // there is a layout
-
-	best     layout
-	record   int64
-	proposal []ir.Assignment
-
-	step, stale  int64
-	barren       int64
-	tenureFactor int64
-	stuckUntil   []int64 // by operation
-	path         []int
-	stops        []stop
+// annealer improves plans, and offers them to the referee.
+type annealer interface {
+	begin(from *plan)
+	// step does a little work at a heat from 0 to 1.
+	step(heat float64)
+	// end offers what it has held back.
+	end()
 }
 
-func newSearch(sh *shop, random *rand.Rand) *search {
-	n := len(sh.operations)
-	s := &search{schedule: schedule{shop: sh, times: make([]timing, n)}, random: random, record: math.MaxInt64, stuckUntil: make([]int64, n)}
-	s.tenureFactor = mostTenureFactor / 2
-	s.layout, s.ready = sh.greedyLayout(random)
-	if s.ready {
-		s.retime()
-		s.keep()
+// method is an annealer with its part of the work.
+type method struct {
+	annealer
+	// credit falls with each run that finds no better plan.
+	credit float64
+}
+
+// search is the proposer. It cannot know how much time it has, so it anneals
+// again and again from the best plan, each round for longer than the last.
+type search struct {
+	*referee
+	random *rand.Rand
+
+	rules     []rule // those not yet followed
+	urgencies []urgency
+	methods   []method
+	walk      *walk
+	adopted   []int64
+
+	round   float64 // the work of a round
+	current int     // the method that runs, or none
+	began   int64
+	length  float64 // of the run
+	heat    float64 // at its start
+	before  int     // the referee's improvements at its start
+	// lastGain is the work at the last better plan.
+	lastGain int64
+}
+
+func newSearch(sh *shop, judge *local.Judge, random *rand.Rand) *search {
+	r := newReferee(sh, judge)
+	s := &search{referee: r, random: random, rules: rules(), urgencies: sh.urgencies(), walk: newWalk(r, random), current: none}
+	s.round = firstRound * float64(len(sh.order)) * math.Pow(roundGrowth, random.Float64())
+	if f := newFlowShop(sh); f != nil {
+		s.methods = append(s.methods, method{newFlow(f, r, random), 1})
 	}
+	if !sh.oneOrder {
+		s.methods = append(s.methods, method{newSweep(r, random), 1})
+	}
+	s.methods = append(s.methods, method{s.walk, 1})
 	return s
 }
 
-// keep notes the schedule if it is as good as any so far.
-func (s *search) keep() {
-	if s.makespan < s.record {
-		s.proposal, s.stale, s.barren = s.assignments(), 0, 0
-	}
-	if s.makespan <= s.record {
-		s.best, s.record = s.clone(), s.makespan
-	}
-}
-
+// Adopt keeps the solution for the next run, so that copies of the search go their own ways until then.
 func (s *search) Adopt(values []int64) {
-	l, known := s.layoutIn(values)
-	other := schedule{shop: s.shop, layout: l, times: make([]timing, len(s.operations))}
-	if known && other.retime() && other.makespan < s.record {
-		s.schedule, s.ready = other, true
-		s.keep()
-	}
+	s.adopted = slices.Clone(values)
+	s.refusals = min(s.refusals, mostRefusals-1)
+	s.lastGain = s.spent()
 }
 
-func (s *search) Search(work int64) (spent int64) {
-	for spent < work && s.ready && s.barren < barrenReturns {
-		chosen, found, looked := s.choose()
-		spent += looked + 4*int64(len(s.operations))
-		s.step++
-		s.stale++
-		if found {
-			s.apply(chosen)
-			s.stuckUntil[chosen.operation] = s.step + leastTenure + s.random.Int64N(int64(len(s.path))*s.tenureFactor+1)
+func (s *search) Search(work int64) int64 {
+	from := s.spent()
+	for s.spent()-from < work && !s.resting() {
+		switch progress := float64(s.spent()-s.began) / s.length; {
+		case len(s.rules) > 0:
+			p, spent := s.dispatch(s.rules[0], s.urgencies)
+			s.rules, s.work = s.rules[1:], s.work+spent
+			s.offer(p)
+		case s.current == none || progress >= 1:
+			s.nextRun()
+		default:
+			s.methods[s.current].step(s.heat * (1 - progress))
 		}
-		if !found || !s.retime() || s.stale > patience*int64(len(s.operations)) {
-			s.layout, s.stale, s.barren = s.best.clone(), 0, s.barren+1
-			s.tenureFactor = 1 + s.random.Int64N(mostTenureFactor)
-			s.retime()
-		}
-		s.keep()
+		s.submitIfDue()
 	}
-	return spent
+	return s.spent() - from
 }
 
-// choose returns the move with the least estimate, of those that are not tabu or
-// promise a record. Without any, it returns one at random.
-func (s *search) choose() (chosen move, found bool, looked int64) {
-	s.path = s.criticalPath(s.path[:0], s.random)
-	least, ties := int64(math.MaxInt64), 0
-	for _, o := range s.path {
-		tabu := s.stuckUntil[o] > s.step
-		for k := range s.operations[o].modes {
-			m := &s.operations[o].modes[k]
-			s.stops = s.stopsWithout(s.stops[:0], m.machine, o)
-			looked += 2 * int64(len(s.stops))
-			longer := m.length - s.times[o].mode.length
-			s.eachMove(s.stops, o, k, func(candidate move) {
-				rank := estimateWeight*candidate.estimate + longer
-				if tabu && candidate.estimate >= s.record {
-					rank = math.MaxInt64
-				}
-				if rank < least {
-					least, ties = rank, 0
-				}
-				if rank == least {
-					ties++
-					if s.random.IntN(ties) == 0 {
-						chosen = candidate
-					}
-				}
-			})
-		}
-	}
-	return chosen, ties > 0, looked
+// resting reports whether a cumulative resource binds, or the shop is so small that more search is in vain.
+func (s *search) resting() bool {
+	n := float64(len(s.order) + smallShop)
+	return s.refusals >= mostRefusals || !s.unsubmitted && float64(s.spent()-s.lastGain) > barrenWork*n*n*n
 }
 
-func (s *search) Proposal() []ir.Assignment {
-	proposal := s.proposal
-	s.proposal = nil
-	return proposal
+func (s *search) nextRun() {
+	if s.current != none {
+		m := &s.methods[s.current]
+		m.end()
+		m.credit = max(m.credit*creditDecay, leastCredit)
+		if s.improvements > s.before {
+			m.credit, s.lastGain = 1, s.spent()
+		}
+	}
+	s.review()
+	if s.adopted != nil {
+		s.adopt(s.adopted)
+		s.adopted = nil
+	}
+	s.current = (s.current + 1) % len(s.methods)
+	if s.current == 0 {
+		s.round = min(s.round*roundGrowth, lastRound*float64(len(s.order)))
+	}
+	total := 0.0
+	for _, m := range s.methods {
+		total += s.share(m)
+	}
+	m := s.methods[s.current]
+	s.began, s.before = s.spent(), s.improvements
+	s.length, s.heat = s.round*s.share(m)/total, leastHeat+(1-leastHeat)*s.random.Float64()
+	if m.credit <= leastCredit && s.random.IntN(2) == 0 {
+		s.heat = stuckHeat
+	}
+	m.begin(s.best.plan)
+}
+
+// share returns a method's claim on a round. The walk is slow, and has a small one unless only it sees all that counts.
+func (s *search) share(m method) float64 {
+	switch {
+	case m.annealer != s.walk:
+		return m.credit
+	case s.doubt > 0 || s.best.Violation > 0 || s.walk.irregular:
+		return m.credit * neededWalkShare
+	}
+	return m.credit * walkShare
 }

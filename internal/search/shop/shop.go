@@ -1,70 +1,60 @@
-// Package shop is a search for job shops, flexible or not, with or without
-// changeovers, whose objective is the time of the last end.
+// Package shop is a search for schedules on machines: job shops, flow shops and open shops,
+// flexible or not, with set-ups, calendars, lags and any cost.
 //
-// It is a tabu search that moves one operation of a critical path to another place
-// or machine, and estimates each move from the longest paths to and from there.
+// A plan is an order of all operations and a mode for each, and a timetable starts each as
+// early as that allows. Priority rules give the first plans. Three kinds of simulated
+// annealing then take turns to improve the best one:
+//
+//   - sweep goes through the whole schedule, forward and back, and tries a move at every
+//     operation. It rates a move in O(1), by the longest path through what moves.
+//   - flow moves whole jobs, where all take the same route.
+//   - walk makes one move at a time, mostly on a critical path, and rates it exactly.
+//
+// The referee keeps the best plan, and decides when to ask the judge of the whole model.
 package shop
 
 import (
-	"github.com/regatta-solver/regatta/internal/compile"
-	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/search/shape"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/search/local"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 // Kind returns the strategy "shop".
 func Kind() strategy.Kind {
 	return strategy.Kind{
-		Name: "shop", About: "tabu search on the critical path of a job shop, flexible or not",
+		Name: "shop", About: "simulated annealing on the orders of machines and jobs",
 		New: start,
 	}
 }
 
 func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-	return shape.ForMakespan(env, func(p *compile.Program) (shape.Specialist, bool) {
-		s := read(env, p)
-		if s == nil {
-			return nil, false
+	return local.Proposing(env, func(s *structure.Structure) local.Proposer {
+		scheduling := s.Scheduling()
+		if !suits(scheduling) {
+			return nil
 		}
-		return newSearch(s, env.Rand), s.partial
+		judge := local.NewJudge(env, s, scheduling.Decided(), scheduling.Covers)
+		if judge == nil {
+			return nil
+		}
+		return newSearch(newShop(scheduling), judge, env.Rand)
 	})
 }
 
-const none = -1
-
-// shop is the problem as the search sees it.
-type shop struct {
-	operations  []operation
-	changeovers []*ir.Tuples // by machine, and then by the slots of the earlier and the later; nil if all are 0
-	partial     bool         // the model has rules on its tasks that this lacks
-}
-
-type operation struct {
-	start         int // the problem's variable
-	release       int64
-	modes         []mode
-	before, after []precedence
-}
-
-// mode is one way to carry out an operation.
-type mode struct {
-	machine, slot int // slot numbers the tasks of a machine
-	length        int64
-	tail          int64           // the objective is at least the start plus this
-	choice        []ir.Assignment // of the variables that select it
-}
-
-// precedence leads to or from another operation. The later starts at least a lag
-// after the earlier does, by the earlier one's mode.
-type precedence struct {
-	other int
-	lags  []int64 // each at least 1
-}
-
-// gap returns how long after the start of a the machine can start b.
-func (s *shop) gap(a, b *mode) int64 {
-	if times := s.changeovers[a.machine]; times != nil {
-		return a.length + min(times.Cells[a.slot*times.Arity+b.slot], longestPeriod)
+// suits reports whether at least half of the tasks may take a machine.
+func suits(s *structure.Scheduling) bool {
+	tasks, onMachines := 0, 0
+	for _, a := range s.Activities {
+		task, onMachine := 0, 0
+		for _, m := range a.Modes {
+			for _, u := range m.Uses {
+				task = 1
+				if s.Renewables[u.Resource].Capacity == 1 {
+					onMachine = 1
+				}
+			}
+		}
+		tasks, onMachines = tasks+task, onMachines+onMachine
 	}
-	return a.length
+	return onMachines > 0 && 2*onMachines >= tasks
 }

@@ -20,7 +20,7 @@ type form struct {
 	byMachine   bool // a changeover for each two operations, if they take the same machine
 }
 
-const jobs, steps, machines, horizon = 4, 3, 3, 200
+const jobs, steps, horizon = 4, 3, 200
 
 // operation declares one, adds it to its machines, and returns its end.
 func (f form) operation(m *model.Model, start model.Expr, modes []model.Mode, tasks [][]model.Task, all *[]model.FlexibleTask) model.Expr {

@@ -1,16 +1,111 @@
 package shop
 
+// Rounds and runs.
 const (
-	// An operation that has moved stays for leastTenure steps, and up to some times the
-	// critical path's length more. Shops whose machines are full need a long stay and
-	// others a short one, so each return draws that factor anew.
-	leastTenure, mostTenureFactor = 2, 4
-	// After so many steps for each operation without a better schedule, it returns to the best.
-	patience = 40
-	// After so many returns in a row, it waits for another strategy to find a better one.
-	barrenReturns = 100
-	// estimateWeight is how much more a move's estimate counts than the work that it adds.
-	estimateWeight = 4
-	// longestPeriod bounds a length, a lag or a release time, so that no path overflows.
-	longestPeriod = 1 << 40
+	// The work of a round for each operation grows from firstRound, by roundGrowth, up to lastRound.
+	firstRound  = 1000.0
+	roundGrowth = 2.2
+	lastRound   = 4e6
+	// A run starts at a heat from leastHeat to 1, or at stuckHeat half the time once its method has long failed.
+	leastHeat = 0.75
+	stuckHeat = 1.3
+	// A method's credit falls by creditDecay with each run that gains nothing, down to leastCredit.
+	creditDecay = 0.5
+	leastCredit = 0.125
+	// walkShare is the walk's share beside 1 for each other method, and neededWalkShare that where only it sees all.
+	walkShare       = 0.1
+	neededWalkShare = 2.0
+	// The search rests after barrenWork × (operations + smallShop)³ without a better plan.
+	barrenWork, smallShop = 1000, 10
+)
+
+// The referee.
+const (
+	// The search rests after so many plans in a row that overload a cumulative resource.
+	mostRefusals = 12
+	// mostPatience bounds how often the judge must agree before timetables are trusted again.
+	mostPatience = 1 << 10
+	// The search goes on for so many times the work of an offer or a submission before the next.
+	offerPause, submitPause = 8, 16
+	// unjudged is what a timetable's violation weighs beside the judge's.
+	unjudged = 1e9
+	// The judge may spend so much on free variables for a move, and for a best plan.
+	repairWork, reviewWork = 500, 20000
+)
+
+// Timetables and rules.
+const (
+	// For loose lags, a timetable places the list up to retries more times, and follows pullDepth in a row.
+	retries, pullDepth = 32, 256
+	// priorityScale keeps some fractions of a priority.
+	priorityScale = 16
+)
+
+// The sweep.
+const (
+	// Its temperature falls from hottest to coldest, in mean lengths.
+	hottest = 0.17
+	coldest = 0.02
+	// A threshold is the temperature times an exponential variate to this power. Rare large steps help.
+	noiseTail = 1.5
+	// lengthPrice is what a unit of a mode's length counts for, beside the longest path.
+	lengthPrice = 0.5
+	// A target is ahead of the recent starts by leadBase + leadFactor × log(slope / mean slope)
+	// temperatures, and at most dueMargin of them before the due date.
+	leadBase   = 8.0
+	leadFactor = 12.0
+	dueMargin  = 8.0
+	leastSlope = 0.05
+	// recentRate is the weight of the last start in the moving average.
+	recentRate = 0.03
+	// The pressure on a deadline grows by pressureStep temperatures in each pass that misses it.
+	pressureStep, pressureDecay = 0.5, 0.995
+	// After so many passes it reads the slopes, chooses its open machines, and lays out its nodes anew.
+	weighPasses, relinkPasses, reloadPasses = 32, 8, 256
+)
+
+// The parts of the worsening moves that are taken, at the start and the end of a run.
+const (
+	walkHot    = 0.15
+	walkCold   = 0.005
+	flowHot    = 0.1
+	flowCold   = 0.002
+	greedyHot  = 0.3
+	greedyCold = 0.01
+	// A thermostat takes its scale from firstMoves, and then cools by thermostatGain for each that is taken.
+	firstMoves     = 32
+	thermostatGain = 0.08
+)
+
+// The walk.
+const (
+	// refreshSteps is how often it sorts its list, and changes its penalty by penaltyStep.
+	refreshSteps                           = 128
+	penaltyStep, leastPenalty, mostPenalty = 1.2, 0.01, 1e12
+	surpriseDecay                          = 0.99
+	// The parts of the moves of each kind. Jobs move more often where loose lags hold them together.
+	holdRate, modeRate, jobRate, laggedJobRate = 0.15, 0.4, 0.05, 0.3
+	// The part of the moves that are off the critical paths, and that where those are not all that counts.
+	blindRate, doubtfulBlindRate = 0.1, 0.6
+	// holdReach is the most mean lengths by which a hold moves.
+	holdReach = 8
+)
+
+// Flow shops.
+const (
+	// chargeDepth is how many arcs after a job its costs may lie.
+	chargeDepth = 3
+	// deadlinePrice is the cost of a unit of time past a deadline.
+	deadlinePrice = 1 << 16
+	// mostRemoved is the most jobs that a step takes out.
+	mostRemoved = 4
+	// boundPeriod is after how many jobs a move's cost is estimated again.
+	boundPeriod = 2
+)
+
+// The work of each step, most of them for each operation.
+const (
+	placeWork, visitWork, setupWork, reassignWork, calendarWork = 4, 10, 3, 6, 4
+	loadWork, targetWork, moveWork, chargeWork, stagesPerWork   = 10, 2, 20, 2, 3
+	eventWork, sortWork, assignWork, checkWork                  = 20, 10, 4, 60
 )

@@ -1,0 +1,278 @@
+package shop
+
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/ir"
+)
+
+const (
+	none = -1
+	// never is before every time. A few of it can be added up.
+	never = -ir.Limit
+	// far is beyond every time and cost.
+	far = float64(ir.Limit)
+
+	forward, backward = 0, 1
+)
+
+// shop is a model's scheduling, laid out for the search. It leaves out the cumulative resources.
+type shop struct {
+	*structure.Scheduling
+	operations []operation // by activity
+	machines   []machine   // by resource
+
+	// order has all operations but set-ups, so that every arc leads forward. It begins with those
+	// before which no machine is needed, and ends with those after which none is.
+	order            []int32
+	opening, closing int
+	jobs             [][]int32 // the rest of the order, in the parts that arcs hold together
+
+	charged  []int32 // the operations whose start has a cost
+	unit     float64 // the mean length of a task in its shortest mode
+	early    bool    // a cost may fall as a start gets later
+	oneOrder bool    // some machines must take their tasks in the same order
+}
+
+type operation struct {
+	modes []mode
+	// arcs is by direction: to those that follow in every plan, and to those that go before.
+	arcs [2][]arc
+	// loose is the other lags from here, which may lead either way in a plan.
+	loose []*structure.Lag
+	ties  []tie
+	job   int32 // or none
+	task  bool  // some mode takes a machine
+}
+
+// tie is one that an operation has a part in, with the value in each of its own modes.
+type tie struct {
+	structure.Tie
+	own []int64
+}
+
+type mode struct {
+	uses              []structure.Use // of machines
+	length            int64
+	release, deadline int64 // for the start
+	unhindered        int64 // no calendar bears on a start from the release up to this
+	least             int64 // the activity's cost at the due date
+	linear            bool  // from there on, that cost rises by the weight
+	*structure.Mode
+}
+
+// arc says that the later operation starts at least a gap after the earlier ends.
+type arc struct {
+	other int32
+	gap   int64
+	// varying is nil, unless the gap depends on the modes or leaves out a pause.
+	varying *structure.Lag
+}
+
+type machine struct {
+	setups  *ir.Tuples // nil if all are 0
+	longest int64      // of the set-ups
+	// leader is the first machine that must have the same order.
+	leader int
+	owners []int32 // the operation in each slot, if set-ups are tasks
+	*structure.Renewable
+}
+
+// setup returns the time between the tasks in two slots.
+func (m *machine) setup(a, b int) int64 {
+	if m.setups == nil {
+		return 0
+	}
+	return m.setups.Cells[a*m.setups.Arity+b]
+}
+
+func newShop(scheduling *structure.Scheduling) *shop {
+	s := &shop{Scheduling: scheduling, operations: make([]operation, len(scheduling.Activities))}
+	s.addMachines()
+	tasks := 0
+	for o := range s.operations {
+		s.addModes(o)
+		if op := &s.operations[o]; op.task {
+			s.unit += float64(op.modes[op.shortest()].length)
+			tasks++
+		}
+	}
+	s.unit = max(s.unit/float64(tasks), 1)
+	isSetup := s.setupTasks()
+	for i := range s.Lags {
+		if l := &s.Lags[i]; !isSetup[l.From] && !isSetup[l.To] {
+			s.addLag(l)
+		}
+	}
+	for _, o := range s.Order {
+		if !isSetup[o] {
+			s.order = append(s.order, int32(o))
+		}
+		if a := &s.Activities[o]; a.Cost != nil && !isSetup[o] {
+			s.charged, s.early = append(s.charged, int32(o)), s.early || a.Early
+		}
+	}
+	for _, t := range s.Ties {
+		for _, member := range t {
+			op := &s.operations[member.Activity]
+			op.ties = append(op.ties, tie{t, member.Values})
+		}
+	}
+	s.findJobs()
+	return s
+}
+
+func (s *shop) addMachines() {
+	leaders := map[[2]int]int{} // by the number of nodes, and the variable of the first
+	for r := range s.Renewables {
+		m := machine{Renewable: &s.Renewables[r], setups: s.Renewables[r].Changeovers, leader: r}
+		if n := m.Neighbours; n != nil {
+			m.setups, m.owners = n.Times, make([]int32, len(n.Activities))
+			key := [2]int{len(n.Previous), int(n.Previous[0])}
+			leader, known := leaders[key]
+			if known && slices.Equal(n.Previous, s.Renewables[leader].Neighbours.Previous) {
+				m.leader, s.oneOrder = leader, true
+			} else {
+				leaders[key] = r
+			}
+		}
+		if m.setups != nil {
+			m.longest = slices.Max(m.setups.Cells)
+		}
+		s.machines = append(s.machines, m)
+	}
+}
+
+func (s *shop) addModes(o int) {
+	a, op := &s.Activities[o], &s.operations[o]
+	shared := func(u structure.Use) bool { return s.machines[u.Resource].Capacity != 1 }
+	op.modes = make([]mode, len(a.Modes))
+	for k := range a.Modes {
+		m, given := &op.modes[k], &a.Modes[k]
+		*m = mode{Mode: given, uses: given.Uses, length: given.Length, release: given.Starts.Min(), deadline: given.Starts.Max()}
+		if slices.ContainsFunc(m.uses, shared) {
+			m.uses = slices.DeleteFunc(slices.Clone(m.uses), shared)
+		}
+		m.unhindered = s.lastUnhindered(m)
+		op.task = op.task || len(m.uses) > 0
+		for _, u := range m.uses {
+			if owners := s.machines[u.Resource].owners; len(owners) > 0 {
+				owners[u.Slot] = int32(o)
+			}
+		}
+		if a.Cost == nil {
+			continue
+		}
+		m.least, m.linear = a.Cost(k, m.Due), true
+		for late := m.deadline - m.Due; late > 0; late /= 2 {
+			m.linear = m.linear && a.Cost(k, m.Due+late) == m.least+late*m.Weight
+		}
+	}
+}
+
+// shortest returns the number of the shortest mode.
+func (op *operation) shortest() (k int) {
+	for other := range op.modes {
+		if op.modes[other].length < op.modes[k].length {
+			k = other
+		}
+	}
+	return k
+}
+
+// setupTasks marks the activities that are set-ups. A timetable puts each just before its task.
+func (s *shop) setupTasks() []bool {
+	isSetup := make([]bool, len(s.operations))
+	for _, m := range s.machines {
+		if m.Neighbours != nil {
+			for _, o := range m.Neighbours.Activities {
+				isSetup[o] = true
+			}
+		}
+	}
+	return isSetup
+}
+
+func (s *shop) addLag(l *structure.Lag) {
+	from, to := &s.operations[l.From], &s.operations[l.To]
+	if l.Maximal || to.task && slices.Max(l.Out)+slices.Max(l.In) < 0 {
+		from.loose = append(from.loose, l)
+		return
+	}
+	a := arc{other: int32(l.To), gap: l.Out[0] - from.modes[0].length + l.In[0]}
+	for k := range from.modes {
+		if m := &from.modes[k]; l.Out[k]-m.length+slices.Min(l.In) != a.gap || m.Pauses != nil && !l.AfterPause {
+			a.varying = l
+		}
+	}
+	if slices.Min(l.In) != slices.Max(l.In) {
+		a.varying = l
+	}
+	from.arcs[forward] = append(from.arcs[forward], a)
+	a.other = int32(l.From)
+	to.arcs[backward] = append(to.arcs[backward], a)
+}
+
+// findJobs moves the opening and the closing operations to the ends of the order, and groups the others.
+func (s *shop) findJobs() {
+	const opens, within, closes = 0, 1, 2
+	stages := slices.Repeat([]int{within}, len(s.operations))
+	mark := func(o int32, direction, stage int) int {
+		op := &s.operations[o]
+		op.job = none
+		if op.task || stages[o] != within || slices.ContainsFunc(op.arcs[direction], func(a arc) bool { return stages[a.other] != stage }) {
+			return 0
+		}
+		stages[o] = stage
+		return 1
+	}
+	for _, o := range slices.Backward(s.order) {
+		s.closing += mark(o, forward, closes)
+	}
+	for _, o := range s.order {
+		s.opening += mark(o, backward, opens)
+	}
+	slices.SortStableFunc(s.order, func(a, b int32) int { return stages[a] - stages[b] })
+	parts, numbers := collect.NewPartition(len(s.operations)), map[int32]int{}
+	for _, o := range s.middle(s.order) {
+		for _, a := range s.operations[o].arcs[forward] {
+			if stages[a.other] == within {
+				parts.Join(o, a.other)
+			}
+		}
+	}
+	for _, o := range s.middle(s.order) {
+		j := collect.Number(numbers, parts.Find(o))
+		if j == len(s.jobs) {
+			s.jobs = append(s.jobs, nil)
+		}
+		s.jobs[j], s.operations[o].job = append(s.jobs[j], o), int32(j)
+	}
+}
+
+// middle returns the part of a list that has the jobs.
+func (s *shop) middle(list []int32) []int32 { return list[s.opening : len(list)-s.closing] }
+
+// charge returns the cost of a charged operation's start.
+func (s *shop) charge(o, k int32, start int64) int64 {
+	switch m, a := &s.operations[o].modes[k], &s.Activities[o]; {
+	case start <= m.Due && !a.Early:
+		return m.least
+	case start >= m.Due && m.linear:
+		return m.least + (min(start, m.deadline)-m.Due)*m.Weight
+	default:
+		return a.Cost(int(k), min(start, m.deadline))
+	}
+}
+
+// slope returns what a charged operation's cost rises by in a unit of time, around a start or its due date.
+func (s *shop) slope(o, k int32, start int64) float64 {
+	m, span := &s.operations[o].modes[k], int64(s.unit)
+	if m.linear {
+		return float64(m.Weight)
+	}
+	from := max(start-span, m.Due)
+	return max(0, float64(s.charge(o, k, from+2*span)-s.charge(o, k, from))/float64(2*span))
+}

@@ -2,6 +2,7 @@ package local
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
@@ -26,7 +27,7 @@ type recipe struct {
 	decided []flat.Var
 	ensured func(flat.Item) bool // may be nil
 	limit   int                  // of the size
-	stopped func() bool
+	stop    *atomic.Bool
 }
 
 // requirement is a degree of violation that has a weight of its own.
@@ -49,7 +50,10 @@ func newModel(s *structure.Structure, r recipe) *model {
 	for i, x := range slices.Backward(lifted.Vars) {
 		m.owners[x] = int32(i)
 	}
-	b, d := newBuilder(m, r.stopped), derive.From(s, r.decided)
+	b, d := newBuilder(m, r.stop.Load), derive.From(s, r.decided, r.stop)
+	if d == nil {
+		return nil
+	}
 	requirements, built := b.requirements(d, r)
 	if !built {
 		return nil
@@ -89,7 +93,7 @@ func newBuilder(m *model, stopped func() bool) *builder {
 		constants: map[int64]nodeID{}, truths: map[flat.Lit]nodeID{}, degrees: map[flat.Lit]nodeID{},
 		hubs: map[uint64]nodeID{}, stored: map[*int64]storedTable{}, relations: map[relationKey][]int64{},
 		columns: map[*ir.Tuples]*columns{}, readers: map[*ir.Automaton]*reader{},
-		counts: map[flat.Item]*countTests{}, orders: map[nodeID]*constraint.Lex[flat.Var]{},
+		entries: map[int32]ir.Domain{}, counts: map[flat.Item]*countTests{}, orders: map[nodeID]*constraint.Lex[flat.Var]{},
 	}
 }
 
@@ -101,7 +105,7 @@ func (b *builder) requirements(d *derive.Derivation, r recipe) (all []requiremen
 				all = append(all, requirement{degree, origin})
 			}
 		}
-		return !r.stopped() && b.size+len(b.cells)/4 <= r.limit
+		return !b.stopped() && b.size+len(b.cells)/4 <= r.limit
 	}
 	b.addLeaves(d, r.decided)
 	for i := range d.Definitions {

@@ -22,6 +22,7 @@ type builder struct {
 	truths, degrees map[flat.Lit]nodeID
 	hubs            map[uint64]nodeID      // by a digest of the list
 	stored          map[*int64]storedTable // by the first value
+	entries         map[int32]ir.Domain    // by table
 	relations       map[relationKey][]int64
 	columns         map[*ir.Tuples]*columns
 	readers         map[*ir.Automaton]*reader

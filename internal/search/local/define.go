@@ -24,7 +24,10 @@ func (b *builder) define(def *derive.Definition) (residue nodeID) {
 	var needs guards
 	x, d := def.Var, b.domains[def.Var]
 	exact := b.valueOf(&needs, def)
-	gap := b.outside(b.formOf(exact), d)
+	gap := b.constant(0)
+	if !b.listsOnly(exact, d) {
+		gap = b.outside(b.formOf(exact), d)
+	}
 	b.varNodes[x] = exact
 	// An auxiliary variable may stray like the expression that it names, while nothing can overflow.
 	mayStray := (b.owners[x] < 0 || x == b.lifted.Cost) && b.bounds(exact).Magnitude() <= 2*d.Hull().Magnitude()
@@ -36,6 +39,20 @@ func (b *builder) define(def *derive.Definition) (residue nodeID) {
 		b.tests[x] = def
 	}
 	return b.allOf(append(needs, gap)...)
+}
+
+// listsOnly reports whether a node is a lookup whose entries all lie in a domain.
+func (b *builder) listsOnly(id nodeID, d ir.Domain) bool {
+	n := &b.nodes[id]
+	if n.kind != kindLookup || len(d) == 1 {
+		return false
+	}
+	entries, known := b.entries[n.aux]
+	if !known {
+		entries = ir.DomainOf(b.tables[n.aux]...)
+		b.entries[n.aux] = entries
+	}
+	return slices.Equal(entries.Intersect(d), entries)
 }
 
 // isTest reports whether a definition chooses between two values, by whether its items hold.
@@ -132,8 +149,11 @@ func (b *builder) held(def *derive.Definition) nodeID {
 			bounds = append(bounds, b.linear(kindSum, b.failing(def, item).scaled(l.Value-extreme, extreme)))
 			continue
 		}
-		applies := b.linear(kindSum, b.holding(b.row(item).When))
-		bounds = append(bounds, b.element(applies, bounds[0], b.rowBound(b.row(item), def, sign)))
+		bound := b.rowBound(b.row(item), def, sign)
+		if !def.Always {
+			bound = b.element(b.linear(kindSum, b.holding(b.row(item).When)), bounds[0], bound)
+		}
+		bounds = append(bounds, bound)
 	}
 	result, d := b.extremum(bounds, sign < 0), b.domains[def.Var]
 	if len(d) == 1 {

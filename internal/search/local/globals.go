@@ -151,8 +151,6 @@ func (b *builder) result(needs *guards, body flat.Body) nodeID {
 		return b.lookup(b.shifted(c.Index), c.Values)
 	case *flat.NValues:
 		return b.distinct(b.nodesOf(c.List), c.Except, false)
-	case *flat.Formula:
-		return b.integer(needs, c.Expr.Args[1].Renamed(renaming(c.Scope)))
 	case *constraint.Calendar[flat.Var]:
 		return supposing(b, c.Task.Length, 0, func() nodeID { return b.elapsed(c) })
 	}
@@ -162,6 +160,9 @@ func (b *builder) result(needs *guards, body flat.Body) nodeID {
 // globalValue returns the value that a global gives x.
 func (b *builder) globalValue(needs *guards, item flat.Item, x flat.Var) nodeID {
 	body := b.global(item).Body
+	if c, isFormula := body.(*flat.Formula); isFormula {
+		return b.integer(needs, otherSide(c.Expr.Renamed(renaming(c.Scope)), x))
+	}
 	counted, isCounted := body.(constraint.Counted)
 	if !isCounted {
 		return b.result(needs, body)

@@ -71,12 +71,17 @@ func newCountTests(tests []*ir.Expr, vars int) *countTests {
 // take removes an equation of x, and returns its other side.
 func (c *countTests) take(x flat.Var) *ir.Expr {
 	at := c.equations[int64(x)]
-	sides := c.tests[at].Args
+	other := otherSide(c.tests[at], x)
 	c.tests[at] = ir.Const(1)
-	if sides[0].Op == ir.OpVar && sides[0].Value == int64(x) {
-		return sides[1]
+	return other
+}
+
+// otherSide takes an equation of which one side is x.
+func otherSide(equation *ir.Expr, x flat.Var) *ir.Expr {
+	if first := equation.Args[0]; first.Op != ir.OpVar || first.Value != int64(x) {
+		return first
 	}
-	return sides[0]
+	return equation.Args[1]
 }
 
 func (b *builder) router(items []nodeID, weights, values []int64) *router {

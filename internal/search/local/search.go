@@ -78,7 +78,7 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, method Method)
 	if lifted == nil {
 		return nil
 	}
-	m := newModel(lifted, recipe{problem: env.Problem, aided: method == Aided, limit: maxSize, stopped: env.Stop.Load})
+	m := newModel(lifted, recipe{problem: env.Problem, aided: method == Aided, limit: maxSize, stop: env.Stop})
 	if m == nil {
 		return nil
 	}

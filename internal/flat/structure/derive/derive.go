@@ -10,9 +10,11 @@ package derive
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 )
 
 // Derivation is the order in which variables follow from the decided and the free ones.
@@ -50,6 +52,8 @@ type Definition struct {
 	// equation allows what leaves it within its bounds.
 	Slack flat.Var
 	Rule  Rule
+	// Always has a follower take its rows as though they had no conditions.
+	Always bool
 }
 
 // Follower is a good value for the free variable List[Index], where no definition can give
@@ -76,7 +80,9 @@ const (
 type deriver struct {
 	Derivation
 	defaults *structure.Definitions
-	wishes   []lock // by variable: what does not show in its own inequalities
+	wishes   []lock     // by variable: what does not show in its own inequalities
+	wishing  []flat.Var // whose wishes are still to be passed on
+	passing  []bool     // by item: wishes pass through it
 	states   []state
 	guessed  bool // some variable is free
 
@@ -104,9 +110,11 @@ type rule struct {
 }
 
 // From returns the derivation of a model from some variables, in time linear in the model.
-func From(s *structure.Structure, decided []flat.Var) *Derivation {
+// It returns nil once stop is set.
+func From(s *structure.Structure, decided []flat.Var, stop *atomic.Bool) *Derivation {
+	defer interrupt.Catch()
 	m := s.Model()
-	vars, x := len(m.Domains), newIndex(m)
+	vars, x := len(m.Domains), newIndex(m, stop)
 	d := &deriver{
 		Derivation: Derivation{index: x, kept: make([]bool, x.items())}, defaults: s.Definitions(),
 		states: make([]state, vars), ruled: make([]bool, vars), permuted: make([]bool, vars), pending: make([][2]int32, vars),
@@ -122,8 +130,9 @@ func From(s *structure.Structure, decided []flat.Var) *Derivation {
 		d.states[v] = given
 	}
 	d.countOpen()
-	d.findWishes()
-	rules := slices.Concat(d.functions(), d.reifications())
+	functions, tests := d.functions(), d.reifications()
+	rules := slices.Concat(functions, tests)
+	d.findWishes(tests)
 	d.countSupports()
 	for _, r := range rules {
 		d.await(r)

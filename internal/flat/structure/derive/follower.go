@@ -29,6 +29,7 @@ func (d *deriver) findFollowers() {
 		wanted := Definition{Var: c.Result, Rule: Known}
 		if d.Keeps(flat.Item{Index: int32(i), Kind: flat.InGlobal}) {
 			wanted = d.bounds(c.Result)
+			wanted.Always = slices.ContainsFunc(wanted.Items, d.isOpenCondition)
 		}
 		if wanted.Rule != Known && len(wanted.Items) == 0 {
 			continue
@@ -60,15 +61,22 @@ func (d *deriver) bounds(x flat.Var) Definition {
 		return d.span(x) == 1 && r != nil && r.When.Var == x && use.locks&opaque == 0
 	}
 	first := slices.IndexFunc(d.uses(x), isCondition)
-	if first >= 0 && !d.uses(x)[first].supports(def.Rule) {
+	if first >= 0 && d.uses(x)[first].locks != against(def.Rule) {
 		def.Rule = Least + Greatest - def.Rule
 	}
 	for _, use := range d.uses(x) {
 		r := d.row(use.item)
-		bounds := use.supports(def.Rule) || r != nil && r.IsEquation() && d.span(x) > 1
+		bounds := d.supports(use, def.Rule) || r != nil && r.IsEquation() && d.span(x) > 1
 		if bounds && isCondition(use) == (first >= 0) && !d.defining[use.item] && len(d.scope(use.item)) <= widestFollowed {
 			def.Items = append(def.Items, d.item(use.item))
 		}
 	}
 	return def
+}
+
+// isOpenCondition reports whether a row's condition depends on free variables. It may then be
+// false only because the row is.
+func (d *deriver) isOpenCondition(item flat.Item) bool {
+	r := d.row(d.number(item))
+	return r != nil && d.states[r.When.Var] != given
 }

@@ -49,8 +49,10 @@ func (d *deriver) rulesOf(item flat.Item, body flat.Body) []*rule {
 		}
 		return rules
 	case *flat.Formula:
-		if e := c.Expr; e.Op == ir.OpEq && len(e.Args) == 2 && e.Args[0].Op == ir.OpVar && !slices.Contains(ir.Scope(e.Args[1]), int(e.Args[0].Value)) {
-			return d.function(item, c.Scope[e.Args[0].Value])
+		for _, side := range [...]int{0, 1} {
+			if e := c.Expr; e.Op == ir.OpEq && len(e.Args) == 2 && e.Args[side].Op == ir.OpVar && !slices.Contains(ir.Scope(e.Args[1-side]), int(e.Args[side].Value)) {
+				return d.function(item, c.Scope[e.Args[side].Value])
+			}
 		}
 	case *flat.Parity:
 		if last := len(c.Lits) - 1; last >= 0 && d.span(c.Lits[last].Var) == 1 && !d.model.Primary[c.Lits[last].Var] {

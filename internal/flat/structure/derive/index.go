@@ -3,9 +3,11 @@ package derive
 import (
 	"iter"
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 )
 
 // lock is a set of the ways in which a change of a variable may do harm.
@@ -53,6 +55,7 @@ type use struct {
 // index numbers the items of a model, and lists those of each variable.
 type index struct {
 	model  *flat.Model
+	stop   *atomic.Bool
 	firsts [flat.InGlobal + 2]int32 // by kind
 	starts []int32
 	all    []use
@@ -60,8 +63,8 @@ type index struct {
 	places []int32    // by item: where its own begin
 }
 
-func newIndex(m *flat.Model) *index {
-	x := &index{model: m}
+func newIndex(m *flat.Model, stop *atomic.Bool) *index {
+	x := &index{model: m, stop: stop}
 	for kind, n := range m.Lengths() {
 		x.firsts[kind+1] = x.firsts[kind] + int32(n)
 	}
@@ -92,6 +95,7 @@ func newIndex(m *flat.Model) *index {
 }
 
 func (x *index) eachLock(item flat.Item, visit func(flat.Var, lock)) {
+	interrupt.Poll(x.stop)
 	switch m := x.model; item.Kind {
 	case flat.InRow:
 		r := &m.Rows[item.Index]
@@ -136,7 +140,10 @@ func (x *index) row(number int32) *flat.Row {
 	return nil
 }
 
-func (x *index) uses(v flat.Var) []use { return x.all[x.starts[v]:x.starts[v+1]] }
+func (x *index) uses(v flat.Var) []use {
+	interrupt.Poll(x.stop)
+	return x.all[x.starts[v]:x.starts[v+1]]
+}
 
 func (x *index) scope(number int32) []flat.Var { return x.scopes[x.places[number]:x.places[number+1]] }
 

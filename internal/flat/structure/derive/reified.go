@@ -121,7 +121,7 @@ func (d *deriver) gate(x flat.Var, otherwise *rule) *rule {
 			continue
 		}
 		def := Definition{Var: x, Rule: Greatest, Items: []flat.Item{item}}
-		if use.supports(Least) {
+		if use.locks == fall {
 			def.Rule = Least
 		}
 		r := d.ruleOver(def)

@@ -76,7 +76,7 @@ func (b *builder) valueOf(needs *guards, def *derive.Definition) nodeID {
 	case def.Rule != derive.Computed:
 		return b.held(def)
 	case def.Table != nil:
-		return b.lookup(b.placeOf(def.Table.Box, b.nodesOf(def.Table.Inputs)), def.Table.Values)
+		return b.tabulated(def.Table)
 	case def.Items[0].Kind == flat.InIndicator:
 		return b.linear(kindSum, b.holding(b.indicator(def.Items[0]).Lit))
 	case def.Items[0].Kind == flat.InRow:

@@ -9,7 +9,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// extendingPasses is how many times the graph's size an extension may spend on its free variables.
+// An extension may spend on its free variables extendingPasses times the graph's size, and a step more.
 const extendingPasses = 200
 
 // extender gives every variable of a lifted model its value in a solution of the problem.
@@ -40,7 +40,7 @@ func (e *extender) extend(solution []int64) (values []int64, work int64) {
 	for _, x := range e.given {
 		j.Set(x, values[x])
 	}
-	j.Repair(extendingPasses * j.search.size())
+	j.Repair(extendingPasses*j.search.size() + workPerStep)
 	j.Keep()
 	values = j.search.appendValues(values[:0])
 	if j.Score().Violation > 0 || !m.Holds(values) {

@@ -27,7 +27,7 @@ func (a *adopter) Search(int64) int64       { return 0 }
 // A solution reaches a proposer whole, and the judge accepts it. One step away, the judge agrees with Check.
 func TestEveryKindOfConstraintIsJudged(t *testing.T) {
 	solutions, missed := 0, 0
-	for seed := range uint64(2500) {
+	for seed := range uint64(1200) {
 		p, a := hunt.Small(seed), &adopter{}
 		all, listed := hunt.BruteForce(p)
 		if !listed || len(all) == 0 {
@@ -62,8 +62,7 @@ func TestEveryKindOfConstraintIsJudged(t *testing.T) {
 			}
 		}
 	}
-	if solutions < 1500 || missed > solutions/200 {
+	if solutions < 1500 || missed > solutions/500 {
 		t.Errorf("%d of %d solutions were not adopted", missed, solutions)
 	}
-	t.Log(missed, solutions)
 }

@@ -38,7 +38,38 @@ func scanColumns(t *ir.Tuples) *columns {
 	return c
 }
 
-// placeOf is [derive.Place] for nodes that lie within the box.
+// volume returns the number of points in a box, or 0 if it is more than limit.
+func volume(box []ir.Interval, limit int64) int64 {
+	size := int64(1)
+	for _, side := range box {
+		if side.Hi < side.Lo || side.Hi-side.Lo >= limit/size {
+			return 0
+		}
+		size *= side.Hi - side.Lo + 1
+	}
+	return size
+}
+
+func place(box []ir.Interval, row []int64) (at int64) {
+	for k, side := range box {
+		at = at*(side.Hi-side.Lo+1) + row[k] - side.Lo
+	}
+	return at
+}
+
+// tabulated returns a column of a table, as a function of some others.
+func (b *builder) tabulated(t *derive.Table) nodeID {
+	box, operands := make([]ir.Interval, len(t.Axes)), b.nodesOf(t.Inputs)
+	for k, axis := range t.Axes {
+		box[k] = axis.Hull()
+		if len(axis.Domain) > 1 {
+			box[k], operands[k] = ir.Interval{Hi: axis.Size() - 1}, b.lookup(b.formOf(operands[k]).scaled(1, -axis.Min()), axis.Ranks)
+		}
+	}
+	return b.lookup(b.placeOf(box, operands), t.Values)
+}
+
+// placeOf is place for nodes that lie within the box.
 func (b *builder) placeOf(box []ir.Interval, operands []nodeID) form {
 	var f form
 	for k, stride := len(box)-1, int64(1); k >= 0; k-- {
@@ -61,7 +92,7 @@ func (b *builder) table(c *constraint.Table[flat.Var], operands []nodeID) nodeID
 	for k, n := range operands {
 		inside = inside && b.bounds(n).Lo >= known.hulls[k].Lo && b.bounds(n).Hi <= known.hulls[k].Hi
 	}
-	switch size := derive.Volume(known.hulls, min(maxDenseTable, 64*int64(len(t.Cells)))); {
+	switch size := volume(known.hulls, min(maxDenseTable, 64*int64(len(t.Cells)))); {
 	case known.starred || !c.Conflicts && t.Arity > 3 && t.Len() <= maxGradedTable:
 		distance := b.hamming(t, known, operands)
 		return b.compared(b.formOf(distance), kindAtMost, !c.Conflicts)
@@ -70,7 +101,7 @@ func (b *builder) table(c *constraint.Table[flat.Var], operands []nodeID) nodeID
 		if _, stored := b.relations[key]; !stored {
 			table := slices.Repeat([]int64{oneIf(!c.Conflicts)}, int(size))
 			for i := range t.Len() {
-				table[derive.Place(known.hulls, t.Row(i))] = oneIf(c.Conflicts)
+				table[place(known.hulls, t.Row(i))] = oneIf(c.Conflicts)
 			}
 			b.relations[key], b.size = table, b.size+len(table)/4
 		}

@@ -91,6 +91,7 @@ type deriver struct {
 	waiting  map[flat.Var][]*rule
 	ready    []*rule
 	tables   map[tableKey]*Function
+	axes     map[tableKey]*Axis
 
 	open     []int32      // by item: its unknown variables
 	defining []bool       // by item
@@ -118,7 +119,7 @@ func From(s *structure.Structure, decided []flat.Var, stop *atomic.Bool) *Deriva
 	d := &deriver{
 		Derivation: Derivation{index: x, kept: make([]bool, x.items())}, defaults: s.Definitions(),
 		states: make([]state, vars), ruled: make([]bool, vars), permuted: make([]bool, vars), pending: make([][2]int32, vars),
-		waiting: map[flat.Var][]*rule{}, tables: map[tableKey]*Function{},
+		waiting: map[flat.Var][]*rule{}, tables: map[tableKey]*Function{}, axes: map[tableKey]*Axis{},
 		open: make([]int32, x.items()), defining: make([]bool, x.items()),
 	}
 	for v := range flat.Var(vars) {

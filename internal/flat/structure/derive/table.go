@@ -5,11 +5,12 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 const (
-	// A function is listed if its box has at most mostCells, and sparsity times as many as it has tuples.
+	// A function is listed if its grid has at most mostCells, and sparsity times as many as it has tuples.
 	mostCells, sparsity = 1 << 20, 4
 	// widestKeyed is the most columns of a table in which each is tried as the key to all others.
 	widestKeyed = 8
@@ -21,12 +22,19 @@ type Table struct {
 	Inputs []flat.Var
 }
 
-// Function lists a value for each point of a box, the last axis running fastest. Where no tuple
-// has the point, the value is any.
+// Function lists a value for each point of a grid, the last axis running fastest. Where no
+// tuple has the point, the value is any.
 type Function struct {
-	Box    []ir.Interval
+	Axes   []*Axis
 	Values []int64
 	total  bool
+}
+
+// Axis is the values of a column.
+type Axis struct {
+	ir.Domain
+	// Ranks has the place of each among them, from the least value on.
+	Ranks []int64
 }
 
 // tableKey names the function from the columns first to end of some tuples, to another.
@@ -35,7 +43,7 @@ type tableKey struct {
 	first, end, result int
 }
 
-// tableRules reads a table from all its other columns to the last, and from any one to the others.
+// tableRules reads a table from all its other columns to the last or the first, and from any one to the others.
 func (d *deriver) tableRules(item flat.Item, c *constraint.Table[flat.Var]) (rules []*rule) {
 	arity, items := len(c.List), []flat.Item{item}
 	add := func(first, end int, backward bool) {
@@ -49,7 +57,7 @@ func (d *deriver) tableRules(item flat.Item, c *constraint.Table[flat.Var]) (rul
 				continue
 			}
 			r.results = append(r.results, Definition{Var: x, Items: items, Table: &Table{f, r.inputs}})
-			if end-first == arity-1 && f.total && d.within(r.inputs, f.Box) {
+			if end-first == arity-1 && f.total && d.within(r.inputs, f.Axes) {
 				r.keeps = items
 			}
 		}
@@ -61,17 +69,16 @@ func (d *deriver) tableRules(item flat.Item, c *constraint.Table[flat.Var]) (rul
 		return nil
 	}
 	add(0, arity-1, false)
-	for k := 0; k < arity && arity <= widestKeyed; k++ {
-		if arity > 2 || k > 0 {
-			add(k, k+1, true)
-		}
+	add(1, arity, true)
+	for k := 0; k < arity && arity > 2 && arity <= widestKeyed; k++ {
+		add(k, k+1, true)
 	}
 	return rules
 }
 
-func (d *deriver) within(vars []flat.Var, box []ir.Interval) bool {
+func (d *deriver) within(vars []flat.Var, axes []*Axis) bool {
 	for k, x := range vars {
-		if !box[k].Has(d.model.Min(x)) || !box[k].Has(d.model.Max(x)) {
+		if len(flat.Without(d.model.Domains[x], axes[k].Domain)) > 0 {
 			return false
 		}
 	}
@@ -81,33 +88,62 @@ func (d *deriver) within(vars []flat.Var, box []ir.Interval) bool {
 func (d *deriver) functionOf(key tableKey) *Function {
 	f, known := d.tables[key]
 	if !known {
-		f = tabulate(key)
+		f = d.tabulate(key)
 		d.tables[key] = f
 	}
 	return f
 }
 
 // tabulate returns nil if the result is no function of the columns, or too sparse a one.
-func tabulate(key tableKey) *Function {
-	t, f := key.tuples, &Function{}
+func (d *deriver) tabulate(key tableKey) *Function {
+	t, f, size := key.tuples, &Function{}, 1
 	for k := key.first; k < key.end; k++ {
-		f.Box = append(f.Box, Hull(t, k))
-	}
-	size, results := Volume(f.Box, min(mostCells, sparsity*int64(t.Len()))), Hull(t, key.result)
-	if size == 0 || results.Open() || key.end-key.first == t.Arity-1 && size < int64(t.Len()) {
-		return nil
-	}
-	f.Values = slices.Repeat([]int64{results.Lo}, int(size))
-	listed := make([]bool, size)
-	for i := range t.Len() {
-		at, value := Place(f.Box, t.Row(i)[key.first:]), t.Row(i)[key.result]
-		if listed[at] && f.Values[at] != value {
+		axis := d.axisOf(t, k)
+		if axis == nil || size*int(axis.Size()) > min(mostCells, sparsity*t.Len()) {
 			return nil
 		}
-		f.Values[at], listed[at] = value, true
+		f.Axes, size = append(f.Axes, axis), size*int(axis.Size())
+	}
+	f.Values = slices.Repeat([]int64{t.Cells[key.result]}, size)
+	listed := make([]bool, size)
+	for i := range t.Len() {
+		row, at := t.Row(i), int64(0)
+		for k, axis := range f.Axes {
+			at = at*(axis.Ranks[len(axis.Ranks)-1]+1) + axis.Ranks[row[key.first+k]-axis.Min()]
+		}
+		if value := row[key.result]; value < -ir.Limit || value > ir.Limit || listed[at] && f.Values[at] != value {
+			return nil
+		}
+		f.Values[at], listed[at] = row[key.result], true
 	}
 	f.total = !slices.Contains(listed, false)
 	return f
+}
+
+// axisOf returns nil for a column that is empty or wide, or has a star.
+func (d *deriver) axisOf(t *ir.Tuples, column int) *Axis {
+	key := tableKey{tuples: t, first: column}
+	axis, known := d.axes[key]
+	if known {
+		return axis
+	}
+	interrupt.Poll(d.stop)
+	if hull := Hull(t, column); !hull.Empty() && !hull.Open() && hull.Hi-hull.Lo < flat.MaxSpan {
+		axis = &Axis{Ranks: make([]int64, hull.Hi-hull.Lo+1)}
+		for i := range t.Len() {
+			axis.Ranks[t.Row(i)[column]-hull.Lo] = 1
+		}
+		var values []int64
+		for at, isListed := range axis.Ranks {
+			if isListed == 1 {
+				values = append(values, hull.Lo+int64(at))
+			}
+			axis.Ranks[at] = int64(len(values) - 1)
+		}
+		axis.Domain = ir.DomainOf(values...)
+	}
+	d.axes[key] = axis
+	return axis
 }
 
 // Hull returns that of a column. It is open if the column has a star.
@@ -118,24 +154,4 @@ func Hull(t *ir.Tuples, column int) ir.Interval {
 		hull = hull.Join(ir.Interval{Lo: v, Hi: v})
 	}
 	return hull
-}
-
-// Volume returns the number of points in a box, or 0 if it is open or has more than limit.
-func Volume(box []ir.Interval, limit int64) int64 {
-	size := int64(1)
-	for _, side := range box {
-		if side.Empty() || side.Open() || side.Hi-side.Lo >= limit/size {
-			return 0
-		}
-		size *= side.Hi - side.Lo + 1
-	}
-	return size
-}
-
-// Place returns the number of a point in a box.
-func Place(box []ir.Interval, point []int64) (at int64) {
-	for k, side := range box {
-		at = at*(side.Hi-side.Lo+1) + point[k] - side.Lo
-	}
-	return at
 }

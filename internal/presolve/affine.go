@@ -81,7 +81,7 @@ const unfit = 0
 func (s *substitution) rank(x, y flat.Term, constant int64) int {
 	renames := x.Coef == -y.Coef && constant == 0
 	eliminable := s.eliminable(x.Var, y.Var)
-	if !x.Unit() || x.Var == s.Cost || !renames && !eliminable && (s.Substituted[x.Var] || s.Substituted[y.Var]) {
+	if !x.Unit() || x.Var == s.Cost || s.Pinned[x.Var] || !renames && !eliminable && (s.Substituted[x.Var] || s.Substituted[y.Var]) {
 		return unfit
 	}
 	rank := 1

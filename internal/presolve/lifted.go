@@ -8,16 +8,21 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/lift"
 )
 
+// arcs runs before the cheap rules, which hide a node that has only two arcs, and again after them,
+// since they join the copies of a Boolean.
+func arcs() rule { return rule{"arcs", EverySolution, lift.Arcs} }
+
 // liftingRules bring the routes and the machines of a model to light.
 func liftingRules() []rule {
 	return []rule{
+		arcs(),
 		{"encodings", EverySolution, lift.Encodings},
 		{"element", EverySolution, lift.Elements},
-		{"quantities", EverySolution, lift.Quantities},
-		{"tour", EverySolution, lift.Tours},
 		{"lookups", EverySolution, simplifyLookups},
-		{"disjunctive", EverySolution, lift.Disjunctive},
+		{"successors", EverySolution, lift.Successors},
+		{"tour", EverySolution, lift.Tours},
 		{"machines", EverySolution, lift.Machines},
+		{"pairs", EverySolution, lift.Pairs},
 	}
 }
 
@@ -27,6 +32,8 @@ func liftingRules() []rule {
 func Lift(m *flat.Model, stop *atomic.Bool) {
 	defer interrupt.Catch()
 	p := newRunner(m, EverySolution, nil, stop)
+	p.run(simplifying())
+	p.run(arcs())
 	p.runAll(liftingRules())
 	p.Finish()
 }

@@ -14,6 +14,7 @@ type Editor struct {
 	*flat.Model
 	Stop        *atomic.Bool
 	Needed      []bool  // by variable: it may not be eliminated
+	Pinned      []bool  // by variable: nor renamed, since an introduction names it
 	Substituted []bool  // by variable: only its definition and globals still mention it
 	Touched     []int32 // by variable: the tidying during or after which it, or a clause on it, last changed
 	Tidyings    int32
@@ -32,7 +33,7 @@ type Editor struct {
 func New(m *flat.Model, needed []flat.Var, stop *atomic.Bool) *Editor {
 	p := &Editor{
 		Model: m, Stop: stop, Needed: make([]bool, len(m.Domains)), Substituted: make([]bool, len(m.Domains)),
-		Touched: make([]int32, len(m.Domains)), Linked: map[[2]flat.Lit]bool{}, PassWork: len(m.Domains),
+		Pinned: make([]bool, len(m.Domains)), Touched: make([]int32, len(m.Domains)), Linked: map[[2]flat.Lit]bool{}, PassWork: len(m.Domains),
 	}
 	m.EachUse(func(flat.Item, flat.Var) { p.PassWork++ })
 	for _, x := range needed {
@@ -61,8 +62,16 @@ func (p *Editor) Allowance(passes, most int) int { return min(passes*p.PassWork,
 
 func (p *Editor) NewVar(d ir.Domain) flat.Var {
 	p.Needed, p.Substituted = append(p.Needed, false), append(p.Substituted, false)
-	p.Touched = append(p.Touched, p.Tidyings)
+	p.Pinned, p.Touched = append(p.Pinned, false), append(p.Touched, p.Tidyings)
 	return p.Model.NewVar(d)
+}
+
+// Introduce notes how new variables follow from a solution of the problem. It takes all that set reads or writes.
+func (p *Editor) Introduce(set func(values []int64), vars ...[]flat.Var) {
+	p.Introduced = append(p.Introduced, set)
+	for _, x := range slices.Concat(vars...) {
+		p.Needed[x], p.Pinned[x] = true, true
+	}
 }
 
 // Touch has the next tidying look at the clauses on x.

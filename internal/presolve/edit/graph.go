@@ -28,7 +28,7 @@ func CoverByCliques(nodes int, edges [][2]int32, take func(clique []int32, fresh
 		c.neighbours[n], c.covered[n] = slices.Compact(g.From(n)), flags[g.Start[n]:g.Start[n+1]]
 	}
 	var clique, common []int32
-	for work := 0; len(edges) > 0 && work < CliqueWork; edges = edges[1:] {
+	for work := -8 * len(edges); len(edges) > 0 && work < CliqueWork; edges = edges[1:] {
 		e := edges[0]
 		if c.Covers(e[0], e[1]) {
 			continue

@@ -18,6 +18,10 @@ type gap struct {
 	from, to flat.Var
 	length   int64
 	terms    []flat.Term
+	// unless has literals that let it fail, beside the one that it is filed under.
+	unless []flat.Lit
+	// idle says that it stands in for an order that is ruled out, so that any length would do.
+	idle bool
 }
 
 // Disjunctive finds variables of which every two keep a distance, one way round
@@ -90,39 +94,45 @@ func asGap(p *edit.Editor, terms []flat.Term, limit int64) (gap, bool) {
 // gapsInRows visits pairs of rows whose conditions are opposite, or in one clause. Where presolve
 // has ruled out one order, the row that is left is paired with the shortest gap the other way.
 func gapsInRows(p *edit.Editor, ends map[flat.Var]*flat.Row, visit func(a, b gap, unless []flat.Lit)) {
-	const mostUnderOne = 4 // gaps under one condition
 	const longestClause = 6
+	mostUnderOne := 4 // gaps under one condition
+	if ends != nil {
+		mostUnderOne = 32 // one Boolean may order two tasks on any machine
+	}
 	under := map[flat.Lit][]gap{}
 	pairs := func(first []gap, second flat.Lit, unless []flat.Lit) {
 		for _, a := range first {
 			for _, b := range under[second] {
-				visit(a, b, unless)
+				if a.from == b.to && a.to == b.from {
+					visit(a, b, slices.Concat(unless, a.unless, b.unless))
+				}
 			}
 		}
 	}
-	alone := func(g gap, unless []flat.Lit) { visit(g, gap{from: g.to, to: g.from, length: 1}, unless) }
+	alone := func(g gap, unless []flat.Lit) {
+		visit(g, gap{from: g.to, to: g.from, length: 1, idle: true}, slices.Concat(unless, g.unless))
+	}
 	for i := range p.Rows {
-		r := &p.Rows[i]
-		if r.Relation != flat.AtMost || edit.Always(r) || ends == nil && len(r.Terms) != 2 {
+		g, isGap := readGap(p, &p.Rows[i], ends)
+		if !isGap || len(g.unless) == 0 {
 			continue
 		}
-		terms, limit := r.Terms, r.Constant
-		at := slices.IndexFunc(terms, func(t flat.Term) bool { return t.Coef == 1 && ends[t.Var] != nil })
-		if at >= 0 {
-			end := ends[terms[at].Var]
-			times := -flat.Coefficient(end.Terms, terms[at].Var)
-			terms, limit = flat.MergeTerms(edit.AppendScaled(slices.Clone(terms), times, end.Terms)), limit+times*end.Constant
-		}
-		if g, ok := asGap(p, terms, limit); ok && g.length > 0 && len(under[r.When]) < mostUnderOne {
-			alone(g, []flat.Lit{r.When.Not()})
-			pairs([]gap{g}, r.When.Not(), nil)
-			under[r.When] = append(under[r.When], g)
+		alone(g, nil)
+		for k, escape := range g.unless {
+			own := g
+			own.unless = slices.Concat(g.unless[:k], g.unless[k+1:])
+			if when := escape.Not(); len(under[when]) < mostUnderOne {
+				pairs([]gap{own}, escape, nil)
+				under[when] = append(under[when], own)
+			}
 		}
 	}
 	for _, c := range p.Clauses {
 		for j := 0; j < len(c.Lits) && len(c.Lits) <= longestClause && len(under) > 0; j++ {
 			for _, g := range under[c.Lits[j]] {
-				alone(g, slices.Concat(c.Lits[:j], c.Lits[j+1:]))
+				if len(g.unless) == 0 {
+					alone(g, slices.Concat(c.Lits[:j], c.Lits[j+1:]))
+				}
 			}
 			for i, first := range c.Lits[:j] {
 				if len(under[first]) > 0 && len(under[c.Lits[j]]) > 0 {
@@ -131,6 +141,36 @@ func gapsInRows(p *edit.Editor, ends map[flat.Var]*flat.Row, visit func(a, b gap
 			}
 		}
 	}
+}
+
+// readGap reads a row as a positive gap. Given ends, it takes a Boolean whose coefficient is half
+// of the span of a time for a big-M term.
+func readGap(p *edit.Editor, r *flat.Row, ends map[flat.Var]*flat.Row) (gap, bool) {
+	if r.Relation != flat.AtMost || ends == nil && len(r.Terms) != 2 || len(r.Terms) > longestGap {
+		return gap{}, false
+	}
+	terms, limit := r.Terms, r.Constant
+	at := slices.IndexFunc(terms, func(t flat.Term) bool { return t.Coef == 1 && ends[t.Var] != nil })
+	if at >= 0 {
+		end := ends[terms[at].Var]
+		times := -flat.Coefficient(end.Terms, terms[at].Var)
+		terms, limit = flat.MergeTerms(edit.AppendScaled(slices.Clone(terms), times, end.Terms)), limit+times*end.Constant
+	}
+	g, isGap := asGap(p, terms, limit)
+	if !isGap {
+		return g, false
+	}
+	if !edit.Always(r) {
+		g.unless = []flat.Lit{r.When.Not()}
+	}
+	g.terms = slices.DeleteFunc(g.terms, func(t flat.Term) bool {
+		isSwitch := p.Boolean(t.Var) && 2*edit.Abs(t.Coef) > p.Max(g.from)-p.Min(g.to)
+		if isSwitch {
+			g.length, g.unless = g.length+edit.Abs(t.Coef), append(g.unless, edit.IsOne(t).Not())
+		}
+		return isSwitch
+	})
+	return g, g.length > 0
 }
 
 func gapsInGlobals(p *edit.Editor, visit func(a, b gap)) {

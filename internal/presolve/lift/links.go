@@ -10,47 +10,56 @@ import (
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-type arc struct{ from, to int }
+// mostLinkTerms is the longest row that is read arc by arc.
+const mostLinkTerms = 6
 
-// link says that an arc keeps plus - minus within a range. Either may be Zero.
-type link struct {
-	arc
-	plus, minus flat.Var
-	within      ir.Interval
+// successors is a variable for each node that names the next, counted from base. The nodes past
+// those, if there are any, only end paths.
+type successors struct {
+	next  []flat.Var
+	base  int64
+	nodes int
 }
 
-// linker reads each item that depends on one successor of a circuit, and sees what is
-// left of it for each arc.
+// linker reads each item that depends on one successor, and sees what is left of it for each arc.
 type linker struct {
-	*edit.Editor
-	circuit  *constraint.Circuit[flat.Var]
+	*implications
+	successors
 	outcomes structure.Outcomes
 	selected map[flat.Var]*flat.Element // by result: those that an outcome indexes
 	copies   map[flat.Var]flat.Shifted  // what a variable is a shifted copy of
-	implying map[flat.Lit][]arc
 	links    []link
 }
 
-func findLinks(p *edit.Editor, c *constraint.Circuit[flat.Var]) []link {
-	r := &linker{Editor: p, circuit: c, outcomes: structure.OutcomesOf(p.Model, c.Next), selected: map[flat.Var]*flat.Element{}, implying: map[flat.Lit][]arc{}}
+func findLinks(all *implications, s successors) []link {
+	r := &linker{implications: all, successors: s, outcomes: structure.OutcomesOf(all.Model, s.next), selected: map[flat.Var]*flat.Element{}}
 	r.readElements()
-	for _, ind := range p.Indicators {
-		r.readImplication(ind.Lit, flat.GE(ind.Var, 1))
-	}
-	for _, clause := range p.Clauses {
-		for side := 0; len(clause.Lits) == 2 && side < 2; side++ {
-			r.readImplication(clause.Lits[side].Not(), clause.Lits[1-side])
-		}
-	}
-	for i := range p.Rows {
-		r.readRow(&p.Rows[i])
-	}
-	for _, g := range p.Globals {
-		if b, isFormula := g.Body.(*flat.Formula); isFormula {
-			r.readFormula(b)
-		}
-	}
+	eachGuarded(r.Editor, r.readRow)
 	return r.links
+}
+
+// heads returns the values of a successor that name nodes.
+func (s successors) heads(p *edit.Editor, from int) ir.Domain {
+	p.Poll()
+	return p.Domains[s.next[from]].Intersect(ir.Range(s.base, s.base+int64(s.nodes)-1))
+}
+
+// graph returns the arcs that the domains allow, or nil if those are more than most.
+func (s successors) graph(p *edit.Editor, most int) *graph {
+	var count int64
+	for from := range s.next {
+		count += s.heads(p, from).Size()
+	}
+	if count > int64(most) {
+		return nil
+	}
+	arcs := make([]arc, 0, count)
+	for from := range s.next {
+		for v := range s.heads(p, from).Values() {
+			arcs = append(arcs, arc{from, int(v - s.base)})
+		}
+	}
+	return newGraph(s.nodes, arcs)
 }
 
 // readElements takes a result for the entry that an arc selects, unless it is a quantity of its own.
@@ -78,10 +87,10 @@ func (r *linker) readElements() {
 			switch {
 			case !exists || !r.Light(b.Result):
 			case r.selected[b.Result] != b:
-				r.note(a, []flat.Term{{Coef: 1, Var: entry}, {Coef: -1, Var: b.Result}}, flat.Equal, 0)
+				r.note(a, []flat.Term{{Coef: 1, Var: entry}, {Coef: -1, Var: b.Result}}, flat.Equal, 0, noRow)
 			case r.Min(entry) < r.Min(b.Result) || r.Max(entry) > r.Max(b.Result): // a bound may be left in the domain alone
-				r.note(a, []flat.Term{{Coef: 1, Var: entry}}, flat.AtMost, r.Max(b.Result))
-				r.note(a, []flat.Term{{Coef: -1, Var: entry}}, flat.AtMost, -r.Min(b.Result))
+				r.note(a, []flat.Term{{Coef: 1, Var: entry}}, flat.AtMost, r.Max(b.Result), noRow)
+				r.note(a, []flat.Term{{Coef: -1, Var: entry}}, flat.AtMost, -r.Min(b.Result), noRow)
 			}
 		}
 	}
@@ -124,16 +133,15 @@ func (r *linker) nodeOf(x flat.Var) (int, bool) {
 // number returns the value that an arc gives a variable, if it does.
 func (r *linker) number(x flat.Var, a arc) (int64, bool) {
 	if outcome, is := r.outcomes[x]; is && outcome.Node == a.from {
-		v, possible := outcome.At(r.circuit.Base + int64(a.to))
+		v, possible := outcome.At(r.base + int64(a.to))
 		return v, possible && v >= r.Min(x) && v <= r.Max(x)
 	}
 	return r.Min(x), r.Fixed(x)
 }
 
 func (r *linker) arcsFrom(from int) (arcs []arc) {
-	r.Poll()
-	for to := range r.circuit.Next {
-		if to != from && r.Domains[r.circuit.Next[from]].Contains(r.circuit.Base+int64(to)) {
+	for v := range r.heads(r.Editor, from).Values() {
+		if to := int(v - r.base); to != from {
 			arcs = append(arcs, arc{from, to})
 		}
 	}
@@ -143,49 +151,41 @@ func (r *linker) arcsFrom(from int) (arcs []arc) {
 // arcNamed returns the arc that a literal says is taken.
 func (r *linker) arcNamed(l flat.Lit) (arc, bool) {
 	outcome, is := r.outcomes[l.Var]
-	if !is || r.circuit.Next[outcome.Node] != l.Var {
+	if !is || r.next[outcome.Node] != l.Var {
 		return arc{}, false
 	}
 	l, _ = r.AsValue(l)
-	to := l.Value - r.circuit.Base
-	return arc{outcome.Node, int(to)}, l.Op == flat.OpEQ && to >= 0 && to < int64(len(r.circuit.Next))
+	to := l.Value - r.base
+	return arc{outcome.Node, int(to)}, l.Op == flat.OpEQ && to >= 0 && to < int64(r.nodes)
 }
 
 // arcsImplying returns arcs under which a literal holds.
-func (r *linker) arcsImplying(l flat.Lit) []arc {
-	if a, is := r.arcNamed(l); is {
-		return []arc{a}
-	}
-	outcome, is := r.outcomes[l.Var]
-	if arcs := r.implying[r.Normal(l)]; len(arcs) > 0 || !is {
-		return arcs
-	}
-	return slices.DeleteFunc(r.arcsFrom(outcome.Node), func(a arc) bool {
-		v, known := r.number(l.Var, a)
-		return !known || !l.Accepts(v)
+func (r *linker) arcsImplying(when flat.Lit) (arcs []arc) {
+	r.eachPremise(when, func(l flat.Lit) bool {
+		if a, is := r.arcNamed(l); is {
+			arcs = append(arcs, a)
+			return true
+		}
+		outcome, is := r.outcomes[l.Var]
+		if !is || r.Boolean(l.Var) && len(r.of(l)) > 0 {
+			return false
+		}
+		for _, a := range r.arcsFrom(outcome.Node) {
+			if v, known := r.number(l.Var, a); known && l.Accepts(v) {
+				arcs = append(arcs, a)
+			}
+		}
+		return true
 	})
+	return arcs
 }
 
-func (r *linker) readImplication(premise, conclusion flat.Lit) {
-	a, isArc := r.arcNamed(premise)
-	if !isArc {
+func (r *linker) readRow(row *flat.Row, index int32) {
+	isScaled := func(t flat.Term) bool { return r.selected[t.Var] != nil && !t.Unit() }
+	if row.Relation == flat.Differs || len(row.Terms) > mostLinkTerms || slices.ContainsFunc(row.Terms, isScaled) {
 		return
 	}
-	l := r.Normal(conclusion)
-	r.implying[l] = append(r.implying[l], a)
-	switch {
-	case r.Boolean(l.Var):
-	case l.Op == flat.OpGE:
-		r.note(a, []flat.Term{{Coef: -1, Var: l.Var}}, flat.AtMost, -l.Value)
-	case l.Op == flat.OpLE:
-		r.note(a, []flat.Term{{Coef: 1, Var: l.Var}}, flat.AtMost, l.Value)
-	case l.Op == flat.OpEQ:
-		r.note(a, []flat.Term{{Coef: 1, Var: l.Var}}, flat.Equal, l.Value)
-	}
-}
-
-func (r *linker) readRow(row *flat.Row) {
-	if row.Relation == flat.Differs || len(row.Terms) > mostLinkTerms || slices.ContainsFunc(row.Terms, func(t flat.Term) bool { return r.selected[t.Var] != nil && !t.Unit() }) {
+	if len(row.Terms) == 1 && r.outcomes[row.Terms[0].Var].At != nil {
 		return
 	}
 	var arcs []arc
@@ -197,14 +197,17 @@ func (r *linker) readRow(row *flat.Row) {
 			arcs = r.arcsFrom(node)
 		}
 	}
+	if _, named := r.arcNamed(row.When); !named || len(row.Terms) != 2 {
+		index = noRow
+	}
 	for _, a := range arcs {
-		r.note(a, row.Terms, row.Relation, row.Constant)
+		r.note(a, row.Terms, row.Relation, row.Constant, index)
 	}
 }
 
 // note records what is left of a row under an arc, if that is a bound or a difference.
-func (r *linker) note(a arc, terms []flat.Term, relation flat.Relation, constant int64) {
-	l := link{arc: a}
+func (r *linker) note(a arc, terms []flat.Term, relation flat.Relation, constant int64, row int32) {
+	l := link{arc: a, row: row}
 	for _, t := range terms {
 		if b := r.selected[t.Var]; b != nil && r.outcomes[b.Index.Var].Node == a.from {
 			entry, exists := r.entry(b, a)
@@ -217,7 +220,7 @@ func (r *linker) note(a arc, terms []flat.Term, relation flat.Relation, constant
 			return
 		}
 		if source, isCopy := r.copies[t.Var]; isCopy {
-			t.Var, constant = source.Var, constant-t.Coef*source.Offset
+			t.Var, constant, l.row = source.Var, constant-t.Coef*source.Offset, noRow
 		}
 		switch v, known := r.number(t.Var, a); {
 		case known:
@@ -237,54 +240,4 @@ func (r *linker) note(a arc, terms []flat.Term, relation flat.Relation, constant
 	if l.plus != l.minus && a.from != a.to {
 		r.links = append(r.links, l)
 	}
-}
-
-// readFormula reads "the arc is not taken, or a comparison holds", which is kept whole over small domains.
-func (r *linker) readFormula(b *flat.Formula) {
-	const parts = 2
-	isHeavy := func(x flat.Var) bool { return !r.Narrow(x) || !r.Light(x) }
-	if b.Expr.Op != ir.OpOr || len(b.Expr.Args) != parts || slices.ContainsFunc(b.Scope, isHeavy) {
-		return
-	}
-	for side, escape := range b.Expr.Args {
-		scope := ir.Scope(escape)
-		terms, relation, constant, isLinear := comparisonOf(b.Expr.Args[1-side], b.Scope)
-		if len(scope) != 1 || !isLinear || r.outcomes[b.Scope[scope[0]]].At == nil {
-			continue
-		}
-		x, values := b.Scope[scope[0]], make([]int64, len(b.Scope))
-		for _, a := range r.arcsFrom(r.outcomes[x].Node) {
-			v, known := r.number(x, a)
-			values[scope[0]] = v
-			if known && !escape.Holds(values) {
-				r.note(a, terms, relation, constant)
-			}
-		}
-	}
-}
-
-// comparisonOf reads a part of a formula as a row with small coefficients.
-func comparisonOf(e *ir.Expr, scope []flat.Var) (terms []flat.Term, relation flat.Relation, constant int64, isLinear bool) {
-	direction := int64(1)
-	if e.Op == ir.OpNot && e.Args[0].Op == ir.OpLe {
-		e, direction, constant = e.Args[0], -1, -1
-	}
-	if e.Op == ir.OpEq {
-		relation = flat.Equal
-	}
-	if e.Op != ir.OpEq && e.Op != ir.OpLe || len(e.Args) != 2 {
-		return nil, 0, 0, false
-	}
-	isLinear = true
-	ir.EachTerm(ir.Apply(ir.OpSub, e.Args...), direction, func(coefficient int64, term *ir.Expr) {
-		switch {
-		case edit.Abs(coefficient) != 1 || edit.Abs(term.Value) > edit.HeavySize || len(term.Args) > 0 || term.Op > ir.OpVar:
-			isLinear = false
-		case term.Op == ir.OpConst:
-			constant -= coefficient * term.Value
-		default:
-			terms = append(terms, flat.Term{Coef: coefficient, Var: scope[term.Value]})
-		}
-	})
-	return flat.MergeTerms(terms), relation, constant, isLinear
 }

@@ -55,12 +55,11 @@ func Machines(p *edit.Editor) {
 	if len(found) == 0 {
 		return
 	}
-	m := &machines{Editor: p, switches: map[flat.Var]switched{}, synonyms: map[flat.Lit][]flat.Lit{}, places: map[flat.Var][]place{}, lookups: map[flat.Var]*flat.Lookup{}}
-	m.findSwitches()
+	m := newMachines(p)
 	for _, g := range found {
 		m.notePlaces(g)
 	}
-	eachEitherOr(p, m.findEnds(), m.noteChangeovers)
+	eachEitherOr(p, m.findEnds(func(x flat.Var) bool { return m.places[x] != nil }), m.noteChangeovers)
 	for _, g := range found {
 		tasks := g.Body.(*flat.Disjunctive).Tasks
 		for i, t := range tasks {
@@ -70,6 +69,12 @@ func Machines(p *edit.Editor) {
 			}
 		}
 	}
+}
+
+func newMachines(p *edit.Editor) *machines {
+	m := &machines{Editor: p, switches: map[flat.Var]switched{}, synonyms: map[flat.Lit][]flat.Lit{}, places: map[flat.Var][]place{}, lookups: map[flat.Var]*flat.Lookup{}}
+	m.findSwitches()
+	return m
 }
 
 func (m *machines) boolean(l flat.Lit) flat.Var {
@@ -143,7 +148,7 @@ func (m *machines) notePlaces(g *flat.Global) {
 }
 
 // findEnds returns the equations that make a variable a start plus something, by that variable.
-func (m *machines) findEnds() map[flat.Var]*flat.Row {
+func (m *machines) findEnds(isStart func(flat.Var) bool) map[flat.Var]*flat.Row {
 	ends := map[flat.Var]*flat.Row{}
 	for i := range m.Rows {
 		r := &m.Rows[i]
@@ -152,7 +157,7 @@ func (m *machines) findEnds() map[flat.Var]*flat.Row {
 		}
 		for _, sign := range [...]int64{1, -1} {
 			start, end := structure.Widest(m.Model, r.Terms, sign), structure.Widest(m.Model, r.Terms, -sign)
-			if m.places[start] != nil && end != flat.NoVar && m.places[end] == nil {
+			if isStart(start) && end != flat.NoVar && !isStart(end) {
 				ends[end] = r
 			}
 		}

@@ -57,7 +57,7 @@ func (r *Routes) total(b *builder, line int, values constraint.Matrices) Expr {
 	}
 	name := fmt.Sprintf("%s_total%d", r.name, len(r.totals))
 	p.Vars = append(p.Vars, ir.Variable{Name: name, Domain: ir.Union(bounds), Hidden: true})
-	m.handle().Derive(len(p.Vars)-1, &ir.Derivation{Inputs: slices.Concat(total.Next, total.List), Value: total.Sum, Expr: total.Expr})
+	m.handle().Derive(len(p.Vars)-1, &ir.Derivation{Inputs: slices.Concat(total.Next, total.List), Value: total.Sum})
 	m.addAt(line, Named(r.name, b.constraint("total", total)))
 	r.totals = append(r.totals, total)
 	return b.expr(total.Result)

@@ -44,8 +44,8 @@ func (s *Solution) Eval(e model.Expr) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	node, err = s.solver.known(h.ZeroIfLeftOut(node.Substituted(s.derived)))
-	if err != nil {
+	node = h.ZeroIfLeftOut(node.Substituted(s.derived))
+	if err := s.solver.knows(node); err != nil {
 		return 0, err
 	}
 	return s.eval(node)
@@ -120,7 +120,7 @@ func (s *Solution) Symbol(variable model.Expr) string {
 func (s *Solution) Assignment() model.Assignment {
 	a := make(model.Assignment, len(s.values))
 	for x, v := range s.values {
-		if s.has(x) {
+		if s.has(x) && s.solver.handle.Derivation(x) == nil { // that would go stale if the caller changed another
 			a[s.solver.public(x)] = v
 		}
 	}

@@ -225,24 +225,16 @@ func (s *Solver) expr(e model.Expr) (*ir.Expr, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.known(node)
+	return node, s.knows(node)
 }
 
-// known spells out the derived variables that are younger than the solver.
-func (s *Solver) known(node *ir.Expr) (known *ir.Expr, err error) {
-	known = node.Substituted(func(x int) (spelled *ir.Expr) {
-		if x < len(s.problem.Vars) || err != nil {
-			return nil
-		}
-		d := s.handle.Derivation(x)
-		if d == nil {
+func (s *Solver) knows(node *ir.Expr) (err error) {
+	node.EachVar(func(x int) {
+		if x >= len(s.problem.Vars) {
 			err = errors.New("a variable was declared after the solver was made")
-			return nil
 		}
-		spelled, err = s.known(d.Expr())
-		return spelled
 	})
-	return known, err
+	return err
 }
 
 func (s *Solver) variable(e model.Expr) (int, error) {
@@ -267,7 +259,7 @@ func (s *Solver) variables(list []model.Expr) (vars []int, err error) {
 	return vars, nil
 }
 
-// assignments returns the values in the order of their variables.
+// assignments returns the values, and those that they imply, in the order of their variables.
 func (s *Solver) assignments(values model.Assignment) ([]ir.Assignment, error) {
 	list := make([]ir.Assignment, 0, len(values))
 	for e, value := range values {
@@ -277,8 +269,26 @@ func (s *Solver) assignments(values model.Assignment) ([]ir.Assignment, error) {
 		}
 		list = append(list, ir.Assignment{Var: x, Value: value})
 	}
+	list = s.withDerived(list)
 	slices.SortFunc(list, func(a, b ir.Assignment) int { return a.Var - b.Var })
 	return list, nil
+}
+
+// withDerived adds the hidden variables that follow from the given ones.
+func (s *Solver) withDerived(list []ir.Assignment) []ir.Assignment {
+	values, given := make([]int64, len(s.problem.Vars)), make([]bool, len(s.problem.Vars))
+	for _, a := range list {
+		values[a.Var], given[a.Var] = a.Value, true
+	}
+	for x, v := range s.problem.Vars {
+		if !v.Hidden || given[x] {
+			continue
+		}
+		if value, implied := s.handle.Derived(x, values, func(input int) bool { return given[input] }); implied {
+			list = append(list, ir.Assignment{Var: x, Value: value})
+		}
+	}
+	return list
 }
 
 func (s *Solver) public(x int) model.Expr { return model.Expr(ir.NewTerm(s.handle, ir.Var(x))) }

@@ -32,11 +32,6 @@ func NewSolution(m *model.Model, values model.Assignment) (*Solution, error) {
 		}
 		s.values[a.Var], s.missing[a.Var] = a.Value, false
 	}
-	for x := range s.values {
-		if value := s.derived(x); value != nil {
-			s.values[x], s.missing[x] = value.Value, false
-		}
-	}
 	if len(p.Objectives) > 0 {
 		s.Objective = s.Objectives()[0]
 	}

@@ -26,6 +26,7 @@ type Accumulation[T Operand] struct {
 }
 
 func (*Accumulation[T]) Name() string        { return "accumulation" }
+func (c *Accumulation[T]) Successors() []T   { return c.Next }
 func (c *Accumulation[T]) Rules() []*ir.Expr { return collect.Map(Parts(c), Decompose) }
 func (c *Accumulation[T]) Frame() ir.All     { return listsInRange(c.List, c.Lists()) }
 
@@ -107,7 +108,7 @@ func (c *Accumulation[T]) EachLink(require func(*ir.Expr)) {
 	least, most := newArcReader(c.Next, c.List, c.Base, c.Least), newArcReader(c.Next, c.List, c.Base, c.Most)
 	arriving, exact := exprs(c.Arriving), c.IsExact()
 	for from, next := range exprs(c.Next) {
-		before, after := c.Leaving[from].Expr(), ir.Element(arriving, next, c.Base)
+		before, after := c.Leaving[from].Expr(), entry(arriving, next, c.Base)
 		lowest := sum(before, least.at(from, require))
 		switch {
 		case exact:
@@ -135,7 +136,10 @@ func (c *Accumulation[T]) EachBound(require func(*ir.Expr)) {
 	for _, within := range distinct {
 		alike, lo, hi := ir.DomainOf(lists[within]...), ir.Const(within.Lo), ir.Const(within.Hi)
 		for from, list := range exprs(c.List) {
-			before, after := c.Leaving[from].Expr(), ir.Element(arriving, c.Next[from].Expr(), c.Base)
+			if list.Op == ir.OpConst && !alike.Contains(list.Value) {
+				continue
+			}
+			before, after := c.Leaving[from].Expr(), entry(arriving, c.Next[from].Expr(), c.Base)
 			require(implies(ir.In(list, alike), and(le(lo, before), le(before, hi), le(lo, after), le(after, hi))))
 		}
 	}

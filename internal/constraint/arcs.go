@@ -88,23 +88,33 @@ func newArcReader[T Operand](next, list []T, base int64, all Matrices) *arcReade
 
 // at returns the number of the arc that leaves a node, and requires that arc to be passable.
 func (r *arcReader) at(from int, require func(*ir.Expr)) *ir.Expr {
-	ofList := func(byClass []*ir.Expr) *ir.Expr {
-		if len(byClass) == 1 {
-			return byClass[0]
-		}
-		return ir.Element(byClass, ir.Element(r.classes, r.list[from], -1), 0)
+	class := r.numbers.one(0)
+	if len(r.matrices) > 1 {
+		class = entry(r.classes, r.list[from], -1)
 	}
-	value := ofList(collect.Map(r.matrices, func(m *Matrix) *ir.Expr {
-		row := make([]*ir.Expr, len(r.next))
-		for to := range row {
-			row[to] = r.numbers.one(m.At(from, to))
-		}
-		return ir.Element(row, r.next[from], r.base)
-	}))
+	value := chosen(len(r.matrices), class, 0, func(k int) *ir.Expr {
+		return chosen(len(r.next), r.next[from], r.base, func(to int) *ir.Expr { return r.numbers.one(r.matrices[k].At(from, to)) })
+	})
 	if slices.ContainsFunc(r.matrices, (*Matrix).IsComputed) {
 		require(ir.In(value, ir.Range(1-Impassable, Impassable-1)))
 	}
 	return value
+}
+
+// chosen returns an element over n items, or just the one item if the index is a number.
+func chosen(n int, index *ir.Expr, base int64, item func(i int) *ir.Expr) *ir.Expr {
+	if index.Op == ir.OpConst && positions(base, n).Has(index.Value) {
+		return item(int(index.Value - base))
+	}
+	list := make([]*ir.Expr, n)
+	for i := range list {
+		list[i] = item(i)
+	}
+	return ir.Element(list, index, base)
+}
+
+func entry(list []*ir.Expr, index *ir.Expr, base int64) *ir.Expr {
+	return chosen(len(list), index, base, func(i int) *ir.Expr { return list[i] })
 }
 
 // listsInRange returns the frame of a kind whose nodes name their lists.

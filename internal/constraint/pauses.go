@@ -25,6 +25,7 @@ type Pauses[T Operand] struct {
 }
 
 func (*Pauses[T]) Name() string        { return "pauses" }
+func (c *Pauses[T]) Successors() []T   { return c.Next }
 func (c *Pauses[T]) Rules() []*ir.Expr { return collect.Map(Parts(c), Decompose) }
 
 func (c *Pauses[T]) EachOperand(visit func(*T)) {
@@ -106,13 +107,17 @@ func (c *Pauses[T]) Frame() ir.All {
 }
 
 func (c *Pauses[T]) EachLink(require func(*ir.Expr)) {
-	steps, arriving := newArcReader(c.Next, c.List, 0, c.Steps), exprs(c.Arriving)
+	steps, arriving, starts := newArcReader(c.Next, c.List, 0, c.Steps), exprs(c.Arriving), exprs(c.Starts)
 	for from, next := range exprs(c.Next) {
-		before, after, paused := c.Leaving[from].Expr(), ir.Element(arriving, next, 0), sum()
+		list := c.List[from].Expr()
+		before, after, paused := c.Leaving[from].Expr(), entry(arriving, next, 0), sum()
 		require(ir.In(next, ir.Union(positions(0, len(c.Next)))))
-		for k, start := range exprs(c.Starts) {
+		for k, start := range starts {
+			if list.Op == ir.OpConst && list.Value != c.Owners[k] {
+				continue
+			}
 			length := ir.Const(c.Lengths[k])
-			onArc := and(equals(c.List[from].Expr(), c.Owners[k]), le(before, start), lt(start, after))
+			onArc := and(equals(list, c.Owners[k]), le(before, start), lt(start, after))
 			require(implies(onArc, and(le(sum(before, ir.Const(c.Stay[from])), start), le(sum(start, length), after))))
 			paused.Args = append(paused.Args, ir.Apply(ir.OpMul, length, onArc))
 		}

@@ -89,6 +89,6 @@ func (c *Sequence[T]) EachLink(require func(*ir.Expr)) {
 		leaving, arriving = append(leaving, ir.Const(int64(list))), append(arriving, ir.Const(int64(c.Ending(len(arriving)))))
 	}
 	for node, next := range c.Next {
-		require(eq(ir.Element(arriving, next.Expr(), 0), leaving[node]))
+		require(eq(entry(arriving, next.Expr(), 0), leaving[node]))
 	}
 }

@@ -16,6 +16,7 @@ type Total[T Operand] struct {
 
 func (*Total[T]) Name() string        { return "total" }
 func (c *Total[T]) Nodes() int64      { return sizeOver(len(c.Next), c.Values) }
+func (c *Total[T]) Successors() []T   { return c.Next }
 func (c *Total[T]) Rules() []*ir.Expr { return collect.Map(Parts(c), Decompose) }
 func (c *Total[T]) Frame() ir.All     { return listsInRange(c.List, len(c.Values)) }
 
@@ -75,17 +76,12 @@ func (c *Total[T]) Confine(_ func([]T) ir.Interval, visit func([]T, ir.Interval)
 	return 1
 }
 
-func (c *Total[T]) EachLink(require func(*ir.Expr)) { require(eq(c.spell(require), c.Result.Expr())) }
-
-// Expr returns the sum, with an element over a row of each matrix for each node.
-func (c *Total[T]) Expr() *ir.Expr { return c.spell(func(*ir.Expr) {}) }
-
-func (c *Total[T]) spell(require func(*ir.Expr)) *ir.Expr {
+func (c *Total[T]) EachLink(require func(*ir.Expr)) {
 	values, total := newArcReader(c.Next, c.List, c.Base, c.Values), sum()
 	for from := range c.Next {
 		total.Args = append(total.Args, values.at(from, require))
 	}
-	return total
+	require(eq(total, c.Result.Expr()))
 }
 
 // sizeOver bounds a decomposition that reads each matrix and a few lists for each node.

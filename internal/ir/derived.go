@@ -9,8 +9,6 @@ import (
 type Derivation struct {
 	Inputs []*Expr
 	Value  func(values []int64) (int64, bool)
-	// Expr returns the same as an expression, which may be far larger than the inputs.
-	Expr func() *Expr
 }
 
 // notes is what a builder knows of its variables. A solution may read it while the model grows.

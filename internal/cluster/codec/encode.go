@@ -79,7 +79,7 @@ func (e *encoder) value(v reflect.Value) {
 		e.value(v.Elem())
 	case reflect.Func:
 		if !v.IsNil() {
-			e.err = errors.New("a custom constraint cannot be sent, nor routes over more than 3,000 places, as they hold code")
+			e.err = errors.New("a custom constraint cannot be sent, nor routes so large that they keep their functions: both are code")
 		}
 	default:
 		e.err = fmt.Errorf("a value of type %s cannot be sent", v.Type())

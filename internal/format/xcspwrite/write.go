@@ -19,6 +19,8 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
 
+const mostRouteNodes = 3000
+
 type writer struct {
 	problem  *ir.Problem
 	ids      identifiers
@@ -44,6 +46,10 @@ func Write(out io.Writer, p *ir.Problem) error {
 	for _, c := range p.Constraints {
 		if !constraint.Decomposable(c.Body) {
 			return &ir.Error{Source: p.Source, Line: c.Line, Cause: c.Label() + " is defined by code, and has too many assignments to be written as a list of them"}
+		}
+		if routes, is := c.Body.(*constraint.Sequence[*ir.Expr]); is && len(routes.Next) > mostRouteNodes {
+			cause := fmt.Sprintf("%s has %d stops and vehicles; a file grows with their square, and takes at most %d", c.Label(), len(routes.Next), mostRouteNodes)
+			return &ir.Error{Source: p.Source, Line: c.Line, Cause: cause}
 		}
 		w.label = c.Name
 		w.post(c.Body)

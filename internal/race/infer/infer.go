@@ -42,6 +42,7 @@ type Assignment struct {
 	leaves  []ir.Expr
 
 	work, budget int
+	routed       bool
 }
 
 // From returns the given values and those that they force. It ignores a value that its
@@ -134,7 +135,7 @@ func (a *Assignment) choose(x int, wanted int64) {
 func (a *Assignment) addRules(body ir.Body) {
 	switch c := body.(type) {
 	case constraint.Composite:
-		a.addRules(constraint.Parts(c))
+		a.addLinks(body)
 	case ir.All:
 		for _, part := range c {
 			a.addRules(part)

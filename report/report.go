@@ -106,11 +106,10 @@ func raced(m *ir.Handle, vars int, r *portfolio.Result) (*race.Result, error) {
 	if r.Best == nil {
 		return run, nil
 	}
-	values := r.Best.Assignment()
 	run.Best = &race.Solution{Objective: r.Best.Objective, Values: make([]int64, vars)}
 	for x := range vars {
-		value, given := values[model.Expr(ir.NewTerm(m, ir.Var(x)))]
-		if !given {
+		value, err := r.Best.Eval(model.Expr(ir.NewTerm(m, ir.Var(x))))
+		if err != nil {
 			return nil, other
 		}
 		run.Best.Values[x] = value

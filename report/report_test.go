@@ -9,14 +9,15 @@ import (
 	"testing"
 
 	"github.com/regatta-solver/regatta/model"
+	"github.com/regatta-solver/regatta/model/flatzinc"
 	"github.com/regatta-solver/regatta/model/xcsp3"
 	"github.com/regatta-solver/regatta/portfolio"
 	"github.com/regatta-solver/regatta/report"
 )
 
-func written(t *testing.T, page *report.Page, m *model.Model) string {
+func written(t *testing.T, page *report.Page, m *model.Model, options ...portfolio.Option) string {
 	t.Helper()
-	result, err := portfolio.Solve(t.Context(), m, portfolio.WithWorkers(1), portfolio.WithProgress(page.Record))
+	result, err := portfolio.Solve(t.Context(), m, append(options, portfolio.WithWorkers(1), portfolio.WithProgress(page.Record))...)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -92,6 +93,32 @@ func TestDepotsAndReloads(t *testing.T) {
 	}
 }
 
+// Each vehicle drives out along a spiral of its own.
+func TestThousandsOfStopsMakeASmallPage(t *testing.T) {
+	const vehicles, each = 40, 100
+	at, stops := []report.Point{{}}, make([][]int, vehicles)
+	for v := range stops {
+		for k := range each {
+			angle, radius := 2*math.Pi*float64(v)/vehicles+float64(k)/50, float64(500+(20+v%7)*k)
+			stops[v], at = append(stops[v], len(at)), append(at, report.Point{X: radius * math.Cos(angle), Y: radius * math.Sin(angle)})
+		}
+	}
+	drive := func(a, b int) int { return int(math.Hypot(at[a].X-at[b].X, at[a].Y-at[b].Y)) }
+	m := model.New()
+	routes := m.Routes("van", model.Fleet{Places: len(at), Vehicles: vehicles})
+	routes.Accumulate("time", model.Quantity{Step: drive, Waits: true, Window: func(int) (int, int) { return 0, 20_000 }})
+	m.Minimize(routes.Total(drive))
+	hint, err := routes.Hint(stops)
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := written(t, &report.Page{}, m, portfolio.WithHint(hint), portfolio.WithTarget(math.MaxInt32))
+	wantAll(t, page, "Stops: 4,000.", `aria-label="Map"`, "Stops along time", " 3999 4000 0<")
+	if len(page) > 150_000 {
+		t.Errorf("the page has %d bytes", len(page))
+	}
+}
+
 func TestRoutesOfAFile(t *testing.T) {
 	m, _ := deliveries("van", "time", "load", 5)
 	var file bytes.Buffer
@@ -104,6 +131,22 @@ func TestRoutesOfAFile(t *testing.T) {
 	}
 	// The file numbers the depot last.
 	wantAll(t, written(t, &report.Page{}, m), "<h1>van.xml", ">4 1 0 2 4<", `aria-label="Map"`, "Stops along time")
+}
+
+func TestAMachineThatAFileSpellsOutInPairs(t *testing.T) {
+	text := "var 0..5: a; var 0..5: b; var 0..5: c;\n"
+	rules := ""
+	for _, pair := range []string{"a,b", "a,c", "b,c"} {
+		there, back := "x"+pair[:1]+pair[2:], "y"+pair[:1]+pair[2:]
+		text += "var bool: " + there + "; var bool: " + back + ";\n"
+		rules += "constraint int_lin_le_reif([1,-1],[" + pair + "],-2," + there + ");\nconstraint int_lin_le_reif([-1,1],[" + pair + "],-2," + back + ");\n"
+		rules += "constraint bool_clause([" + there + "," + back + "],[]);\n"
+	}
+	m, err := flatzinc.Read(t.Context(), strings.NewReader(text+rules+"solve satisfy;\n"), "pairs.fzn")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, written(t, &report.Page{}, m), "machine 0", "<title>a: ", "<title>b: ", "<title>c: ")
 }
 
 func TestCalendarsSetupsAndCapacities(t *testing.T) {
@@ -132,10 +175,13 @@ func TestMistakes(t *testing.T) {
 		t.Fatal(err)
 	}
 	var page bytes.Buffer
+	placed := (&report.Page{Places: []report.Point{{X: math.NaN()}}}).Write(&page, m, result)
+	m.Bool("y")
 	for want, err := range map[string]error{
+		"has grown since":             new(report.Page).Write(&page, m, result),
 		"needs a model and a result":  new(report.Page).Write(&page, m, nil),
 		"not one of this model":       new(report.Page).Write(&page, other, result),
-		"place 0 has the coordinates": (&report.Page{Places: []report.Point{{X: math.NaN()}}}).Write(&page, m, result),
+		"place 0 has the coordinates": placed,
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) || page.Len() > 0 {
 			t.Errorf("got %v and %d bytes, want %q", err, page.Len(), want)

@@ -41,7 +41,7 @@ func (s settings) build(in *instance) (*draft, error) {
 		d.times()
 	}
 	for _, pair := range in.pairs {
-		d.model.Add(model.Eq(d.routes.Vehicle(pair[0]), d.routes.Vehicle(pair[1])), model.Le(d.clock.At(pair[0]), d.clock.At(pair[1])))
+		d.model.Add(d.routes.Shipment(pair[0], pair[1]))
 	}
 	rule(d)
 	d.objective = d.cost

@@ -1,179 +1,168 @@
 package route
 
-import (
-	"cmp"
-	"math/rand/v2"
-	"slices"
-)
+import "math"
 
-const (
-	meanRemoved   = 10 // visits in a move
-	longestString = 10
-	splitRate     = 0.5 // of strings that keep some visits in their middle
-	blinkOneIn    = 100 // places that an insertion overlooks
-
-	mostNeighbours = 100
-	// boldRate is the share of moves that insert optional visits even at a loss,
-	// since a group of them may pay where none does alone.
-	boldRate = 0.3
-)
-
-// mover ruins and recreates a plan, and can take that back.
-type mover struct {
-	*plan
-	random     *rand.Rand
-	neighbours [][]int // by node: the nearest visits, itself first
-
-	loose   []int   // the visits to insert
-	touched []int   // routes
-	saved   [][]int // by route, for those touched
+// annealer makes moves at a temperature, and accepts or rejects them.
+type annealer struct {
+	mover
+	temperature float64
+	strict      bool
+	// absences is by visit: for how many moves it has been missing. To insert those that have
+	// been missing longest, at the price of others, makes a tight fleet fit.
+	absences []int64
+	absent   []node // the missing visits, each standing for its partner too
+	faults   []node // visits at which a rule is broken
+	// surprise is about the share of moves whose worth a review changes. So many are guided.
+	surprise float64
 }
 
-// distance is the cost of the cheaper arc between two nodes.
-func (g *graph) distance(a, b int) int64 { return min(g.cost(a, b), g.cost(b, a)) }
-
-func (g *graph) nearestVisits() [][]int {
-	neighbours := make([][]int, g.nodes)
-	for _, visit := range g.visits {
-		others := slices.DeleteFunc(slices.Clone(g.visits), func(other int) bool { return other == visit })
-		slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(g.distance(visit, a), g.distance(visit, b)) })
-		neighbours[visit] = append([]int{visit}, others[:min(len(others), mostNeighbours)]...)
+// propose makes a move, and reports false if its energy cannot be below the bar.
+func (a *annealer) propose(how style, bar float64) bool {
+	a.loose.clear()
+	a.holes = a.holes[:0]
+	a.work += moveWork
+	seeds := a.region.seeds
+	if len(a.faults) > 0 && a.random.IntN(4) > 0 {
+		seeds = a.faults
 	}
-	return neighbours
+	seed, mean := seeds[a.random.IntN(len(seeds))], float64(meanRemoved)
+	if how.guided || a.paired {
+		mean = 1 + a.random.Float64()*(meanRemoved-1)
+	}
+	allowance := bar - a.energy(a.plan)
+	ruins := true
+	switch draw := a.random.Float64(); {
+	case draw < transferShare:
+		ruins = !a.transfer(seed) || a.random.IntN(2) == 0
+	case draw < transferShare+reorderShare:
+		if how.guided {
+			allowance = math.Inf(1)
+		}
+		ruins = !a.reorder(seed, allowance) || a.random.IntN(2) == 0 || a.energy(a.plan) > bar && !how.guided
+	}
+	if ruins {
+		a.ruin(seed, mean)
+	}
+	for i, from := 0, a.random.IntN(len(a.absent)+1); i < min(len(a.absent), mostAbsent); i++ {
+		a.loose.add(a.absent[(from+i)%len(a.absent)])
+	}
+	if len(a.absent) > 0 {
+		bar = math.Inf(1)
+	}
+	return a.recreate(how, bar)
 }
 
-func (m *mover) touch(r int) {
-	if !slices.Contains(m.touched, r) {
-		m.touched = append(m.touched, r)
-		m.saved[r] = append(m.saved[r][:0], m.routes[r]...)
+// step makes one move, and reports whether it stays.
+func (a *annealer) step() bool {
+	from, before := a.checkpoint(), a.energy(a.plan)
+	bar := before + a.temperature*a.random.ExpFloat64()
+	how := style{strict: a.strict, guided: a.matters() && a.random.Float64() < a.guidedShare()}
+	ok := a.propose(how, bar)
+	if ok && from.missing+a.missing > 0 {
+		bar += a.absenceGain(from)
 	}
+	if ok && !how.guided {
+		// Most moves put everything back, and need no review.
+		after := a.energy(a.plan)
+		ok = after <= bar && (after != before || from.missing > 0 || !a.matters() && a.random.IntN(2) == 0)
+	}
+	if ok && a.matters() {
+		a.review()
+		a.repair()
+		a.noteSurprise(from)
+	}
+	if !ok || a.energy(a.plan) > bar {
+		a.reject(from)
+		return false
+	}
+	a.region.follow(a.plan)
+	if from.missing+a.missing > 0 {
+		a.absent = a.stillAbsent()
+	}
+	a.accept()
+	return true
 }
 
-func (m *mover) undo() {
-	for _, visit := range m.loose {
-		m.routeOf[visit] = none
+func (a *annealer) guidedShare() float64 {
+	if a.violation > 0 {
+		return max(a.surprise, 0.5)
 	}
-	for _, r := range m.touched {
-		m.routes[r], m.saved[r] = m.saved[r], m.routes[r]
-		m.refresh(r)
-	}
+	return max(a.surprise*mostGuided, leastGuided)
 }
 
-// ruin removes a string from each of a few routes that pass near one visit. It
-// reports whether what is left of them is allowed.
-func (m *mover) ruin() bool {
-	m.loose, m.touched = m.loose[:0], m.touched[:0]
-	planned, used := 0, 0
-	for _, route := range m.routes {
-		planned, used = planned+len(route)-2, used+min(len(route)-2, 1)
+func (a *annealer) noteSurprise(from checkpoint) {
+	change := a.worth*math.Abs(float64(a.surcharge+a.dissent-from.surcharge-from.dissent)) + a.verdict*math.Abs(a.violation-from.violation)
+	if change == 0 && a.arcs == from.arcs && a.others == from.others {
+		return
 	}
-	for _, visit := range m.visits {
-		if m.routeOf[visit] == none && !m.optional(visit) {
-			m.loose = append(m.loose, visit)
-		}
-	}
-	longest := max(min(longestString, float64(planned)/float64(max(used, 1))), 1)
-	strings := 1 + int(m.random.Float64()*(4*meanRemoved/(1+longest)-1))
-	near := m.neighbours[m.visits[m.random.IntN(len(m.visits))]]
-	for _, visit := range near[:min(len(near), 2*meanRemoved)] {
-		if m.routeOf[visit] == none && m.optional(visit) {
-			m.loose = append(m.loose, visit)
-		}
-	}
-	allowed := true
-	for _, visit := range near {
-		r := m.routeOf[visit]
-		if r == none || slices.Contains(m.touched, r) {
-			continue
-		}
-		m.touch(r)
-		m.removeString(r, visit, longest)
-		allowed = m.refresh(r)
-		if !allowed || len(m.touched) == strings {
-			break
-		}
-	}
-	return allowed
+	surprised := change > a.temperature || a.excess[chainRule] > 0
+	a.surprise += (float64(index(surprised)) - a.surprise) / 64
 }
 
-// removeString takes out consecutive visits around the given one, perhaps but for some in their middle.
-func (m *mover) removeString(r, visit int, longest float64) {
-	route := m.routes[r]
-	visits := len(route) - 2
-	length, kept := 1+int(m.random.Float64()*min(float64(visits), longest)), 0
-	if length > 1 && length < visits && m.random.Float64() < splitRate {
-		kept = 1 + m.random.IntN(visits-length)
-	}
-	span, at := length+kept, slices.Index(route, visit)
-	earliest, latest := max(1, at-span+1), min(at, visits-span+1)
-	start := earliest + m.random.IntN(latest-earliest+1)
-	keptFrom := start + 1 + m.random.IntN(max(length-1, 1))
-	left := route[:start]
-	for k := start; k < len(route); k++ {
-		if k >= start+span || k >= keptFrom && k < keptFrom+kept {
-			left = append(left, route[k])
-			continue
+// absenceGain returns what it is worth that other visits are missing than at the checkpoint, and counts their absence.
+func (a *annealer) absenceGain(from checkpoint) float64 {
+	var gain int64
+	for _, v := range a.absent {
+		if a.loose.has[v] {
+			gain += a.absences[v]
 		}
-		m.loose, m.routeOf[route[k]] = append(m.loose, route[k]), none
 	}
-	m.routes[r] = left
+	for _, v := range a.loose.members {
+		if a.isMissing(v) {
+			gain -= a.absences[v]
+			a.absences[v]++
+		}
+	}
+	switch {
+	case a.missing < from.missing || gain > 0:
+		return forbidding / 4
+	case gain < 0 || a.missing > from.missing:
+		return -forbidding / 4
+	}
+	return 0
 }
 
-// recreate inserts each loose visit where it costs least.
-func (m *mover) recreate() {
-	m.orderLoose()
-	bold := m.random.Float64() < boldRate
-	for _, visit := range m.loose {
-		limit := m.cost(visit, visit)
-		if bold || !m.optional(visit) {
-			limit = forbidden / 2
-		}
-		if r, at := m.cheapestPlace(visit, limit); r != none {
-			m.touch(r)
-			m.routes[r] = slices.Insert(m.routes[r], at, visit)
-			m.refresh(r)
+func (p *plan) isMissing(v node) bool { return p.stops[v].route == none && !p.sites[v].optional }
+
+// stillAbsent returns the missing visits after a move.
+func (a *annealer) stillAbsent() []node {
+	absent := a.absent[:0]
+	for _, v := range a.absent {
+		if !a.loose.has[v] {
+			absent = append(absent, v)
 		}
 	}
+	for _, v := range a.loose.members {
+		if a.isMissing(v) {
+			absent = append(absent, v)
+		}
+	}
+	return absent
 }
 
-// orderLoose puts first, by chance: any; those far from the depot, or near it; or
-// those with least room in some quantity. Required visits go before optional ones.
-func (m *mover) orderLoose() {
-	m.random.Shuffle(len(m.loose), func(i, j int) { m.loose[i], m.loose[j] = m.loose[j], m.loose[i] })
-	key := func(int) int64 { return 0 }
-	switch draw, depot := m.random.IntN(11), m.Depots[0]; {
-	case draw < 2:
-		key = func(visit int) int64 { return -m.distance(depot, visit) }
-	case draw < 3:
-		key = func(visit int) int64 { return m.distance(depot, visit) }
-	case draw < 7 && len(m.Quantities) > 0:
-		levels := m.Quantities[m.random.IntN(len(m.Quantities))].Leaving
-		key = func(visit int) int64 { return levels[visit].Hi - levels[visit].Lo }
-	}
-	slices.SortStableFunc(m.loose, func(a, b int) int {
-		if m.optional(a) != m.optional(b) {
-			return cmp.Compare(m.cost(b, b), m.cost(a, a))
+// findFaults lists the missing visits, and with them those of the region at which a rule is broken.
+func (a *annealer) findFaults() {
+	a.absent, a.faults = a.absent[:0], a.faults[:0]
+	for _, v := range a.region.seeds {
+		s := &a.stops[v]
+		if a.isMissing(v) && a.first(v) == v {
+			a.absent = append(a.absent, v)
 		}
-		return cmp.Compare(key(a), key(b))
-	})
+		if a.isMissing(v) || s.route != none && a.isFaulty(v) {
+			a.faults = append(a.faults, v)
+		}
+	}
+	a.work += 2 * int64(len(a.region.seeds))
 }
 
-// cheapestPlace returns a route and an index in it, or none if no place costs less than limit.
-func (m *mover) cheapestPlace(visit int, limit int64) (best, at int) {
-	best = none
-	onward := m.costs[visit*m.nodes:][:m.nodes]
-	for r, route := range m.routes {
-		m.work += int64(len(route))
-		for k := 1; k < len(route); k++ {
-			before, after := route[k-1], route[k]
-			added := m.cost(before, visit) + onward[after]
-			if before != after { // as the ends of a lone, empty route are
-				added -= m.cost(before, after)
-			}
-			if added < limit && m.fits(before, visit, after) && m.random.Uint32N(blinkOneIn) != 0 {
-				best, at, limit = r, k, added
-			}
-		}
+func (a *annealer) isFaulty(v node) bool {
+	s := &a.stops[v]
+	faulty := s.edge == a.barred || a.overruns[s.route] > 0 || !a.sites[v].allows(s.route)
+	for k, c := range a.capacities {
+		faulty = faulty || a.loads[int(s.route)*len(a.capacities)+k] > c.most[s.route]
 	}
-	return best, at
+	for _, g := range a.gauges {
+		faulty = faulty || g.marks[v].warp > 0 || g.marks[a.end(s.route)].warp > 0
+	}
+	return faulty
 }

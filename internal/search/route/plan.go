@@ -1,175 +1,302 @@
 package route
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/regatta-solver/regatta/internal/ir"
+// plan is routes as linked lists, with their cost and what they exceed of each rule. Some
+// visits may be left out. Every change goes on a trail, so it is as cheap to undo as to make.
+type plan struct {
+	*problem
+	stops  []stop  // by node
+	sizes  []int64 // by route
+	loads  []int64 // by route, and then capacity
+	gauges []*gauge
+	totals
+	// excess is by rule: what is barred, what the chains find, each capacity and each gauge.
+	excess []int64
+
+	trail []change
+	// gaps has the first and the last node of each stretch that the gauges have yet to see.
+	gaps [][2]node
+	// versions is by route. It rises with each change, and is not undone.
+	versions []int64
+	// The routes that have changed since keep, and the visits that have come or gone.
+	touched, moved set
+	relinked       set // the nodes that have had another successor, until someone clears it
+	work           int64
+}
+
+// The first two rules.
+const (
+	barredRule = iota
+	chainRule
+	capacityRules
 )
 
-// plan is routes that obey every quantity, though some visits may be missing from them.
-type plan struct {
-	*graph
-	// Each route starts with its depot, and ends with that of the next.
-	routes     [][]int
-	routeCosts []int64
-	routeOf    []int // by visit, or none
-	// By node and then quantity: the levels at which its route can leave it, and those
-	// on arrival from which that route can be finished.
-	reached, needed []ir.Interval
-	work            int64
+// stop is a node's place in a plan. A visit that is left out has no route, and follows itself.
+type stop struct {
+	next, prev node
+	route      int64
+	edge       int64 // the cost of the arc to next
 }
 
-// score is what the search minimises.
-type score struct {
-	missing int // visits that are required
-	cost    int64
+type totals struct {
+	arcs    int64
+	others  int64 // fees, penalties, tolls and the gauges' costs
+	missing int64 // the visits that are required, but left out
+	// The rest are as of the last review: what the chains and then the judge add to the cost,
+	// and what the judge finds violated.
+	surcharge, dissent int64
+	violation          float64
 }
 
-func (s score) isBelow(other score) bool {
-	return s.missing < other.missing || s.missing == other.missing && s.cost < other.cost
+type change struct {
+	at  *int64
+	was int64
 }
 
-// newPlan returns nil if a route breaks a rule.
-func newPlan(g *graph, routes [][]int) *plan {
-	levels := g.nodes * len(g.Quantities)
+// checkpoint is a state to go back to.
+type checkpoint struct {
+	totals
+	changes int
+}
+
+// newPlan returns one with no visit on any route. It takes over the problem's gauges.
+func newPlan(of *problem) *plan {
 	p := &plan{
-		graph: g, routes: routes, routeCosts: make([]int64, len(routes)), routeOf: slices.Repeat([]int{none}, g.nodes),
-		reached: make([]ir.Interval, levels), needed: make([]ir.Interval, levels),
+		problem: of, stops: make([]stop, of.nodes()), sizes: make([]int64, of.routes), touched: newSet(of.routes), moved: newSet(of.visits), relinked: newSet(of.nodes()),
+		loads: make([]int64, of.routes*int64(len(of.capacities))), versions: make([]int64, of.routes),
 	}
-	for r := range routes {
-		if !p.refresh(r) {
-			return nil
+	for _, q := range of.quantities {
+		for _, g := range q.gauges {
+			g.rule = capacityRules + len(of.capacities) + len(p.gauges)
+			p.gauges = append(p.gauges, g)
 		}
 	}
+	p.excess = make([]int64, capacityRules+len(of.capacities)+len(p.gauges))
+	for v := range p.visits {
+		p.stops[v] = stop{next: v, route: none}
+		p.count(v, 1)
+	}
+	for r := range p.routes {
+		start, end := p.start(r), p.end(r)
+		p.stops[start].route, p.stops[end].route = r, r
+		for k, c := range p.capacities {
+			p.excess[capacityRules+k] += max(-c.most[r], 0)
+		}
+		for _, g := range p.gauges {
+			g.marks[start].level, g.marks[end].late = g.marks[start].open, g.marks[end].close
+		}
+		p.fill(r, nil)
+	}
+	p.propagate()
+	p.keep()
 	return p
 }
 
-// refresh recomputes what is known of a route, and reports whether it is allowed.
-func (p *plan) refresh(r int) bool {
-	route, count := p.routes[r], len(p.Quantities)
-	last := len(route) - 1
-	p.work += int64(len(route) * (1 + 2*count))
-	p.routeCosts[r] = 0
-	for _, visit := range route[1:last] {
-		p.routeOf[visit] = r
+func (p *plan) set(at *int64, v int64) {
+	p.trail = append(p.trail, change{at, *at})
+	*at = v
+}
+
+func (p *plan) add(at *int64, v int64) { p.set(at, *at+v) }
+
+func (p *plan) checkpoint() checkpoint { return checkpoint{p.totals, len(p.trail)} }
+
+// undo takes the routes that have changed since the checkpoint.
+func (p *plan) undo(to checkpoint, routes ...int64) {
+	for _, c := range slices.Backward(p.trail[to.changes:]) {
+		*c.at = c.was
 	}
-	for k := range last {
-		cost := p.cost(route[k], route[k+1])
-		if cost == forbidden && route[k] != route[k+1] {
-			return false
-		} else if cost != forbidden {
-			p.routeCosts[r] += cost
+	p.work += int64(len(p.trail)-to.changes) * changeWork
+	p.totals, p.trail, p.gaps = to.totals, p.trail[:to.changes], p.gaps[:0]
+	for _, r := range routes {
+		p.versions[r]++
+	}
+}
+
+// keep makes the present state final.
+func (p *plan) keep() {
+	p.work += int64(len(p.trail)) * changeWork
+	p.trail = p.trail[:0]
+	p.touched.clear()
+	p.moved.clear()
+}
+
+func (p *plan) isFeasible() bool {
+	return p.missing == 0 && p.violation == 0 && !slices.ContainsFunc(p.excess, func(excess int64) bool { return excess != 0 })
+}
+
+// cost is the model's, up to a constant until the judge has seen the plan.
+func (p *plan) cost() int64 {
+	cost := p.others + p.surcharge + p.dissent
+	if !p.surrogate {
+		cost += p.arcs
+	}
+	return cost
+}
+
+// count adds a visit to those that are left out, or with the sign -1 takes it from them.
+func (p *plan) count(v node, sign int64) {
+	s := &p.sites[v]
+	p.others += sign * s.penalty
+	if !s.optional {
+		p.missing += sign
+	}
+}
+
+// price gives the arc from a node a new cost.
+func (p *plan) price(from *stop, edge int64) {
+	if was, is := from.edge == p.barred, edge == p.barred; was && !is {
+		p.add(&p.excess[barredRule], -1)
+	} else if is && !was {
+		p.add(&p.excess[barredRule], 1)
+	}
+	p.arcs += p.counted(edge) - p.counted(from.edge)
+	p.set(&from.edge, edge)
+}
+
+// counted leaves a barred arc out of the cost, since it counts as an excess.
+func (p *plan) counted(edge int64) int64 {
+	if edge == p.barred {
+		return 0
+	}
+	return edge
+}
+
+func (p *plan) join(r int64, from, to node) {
+	p.relinked.add(from)
+	p.set(&p.stops[from].next, to)
+	p.set(&p.stops[to].prev, from)
+	p.price(&p.stops[from], p.costs[r].at(from, to))
+	for _, g := range p.gauges {
+		p.set(&g.marks[from].leg, g.steps[r].at(from, to))
+	}
+}
+
+// board puts a visit on a route, or with the sign -1 takes it off. It does not link it.
+func (p *plan) board(v node, r, sign int64) {
+	p.touched.add(r)
+	p.moved.add(v)
+	p.versions[r]++
+	p.count(v, -sign)
+	s := &p.sites[v]
+	if s.tolls != nil {
+		p.others += sign * s.tolls[r]
+	}
+	if !s.allows(r) {
+		p.add(&p.excess[barredRule], sign)
+	}
+	if min(p.sizes[r], p.sizes[r]+sign) == 0 {
+		p.others += sign * p.fees[r]
+	}
+	p.add(&p.sizes[r], sign)
+	for k := range p.capacities {
+		c, load := &p.capacities[k], &p.loads[int(r)*len(p.capacities)+k]
+		was := max(*load, c.most[r])
+		p.add(load, sign*c.demands[v])
+		if is := max(*load, c.most[r]); is != was {
+			p.add(&p.excess[capacityRules+k], is-was)
 		}
 	}
-	for d := range p.Quantities {
-		q := &p.Quantities[d]
-		at := q.Leaving[route[0]].Interval
-		for k, node := range route[:last] {
-			p.reached[node*count+d] = at
-			at = forward(q, node, route[k+1], at)
-			if at.Empty() {
-				return false
+}
+
+func (p *plan) enter(v node, r int64) {
+	p.board(v, r, 1)
+	p.set(&p.stops[v].route, r)
+	for _, g := range p.gauges {
+		if g.within != nil {
+			open, close := g.window(v, r)
+			p.set(&g.marks[v].open, open)
+			p.set(&g.marks[v].close, close)
+		}
+	}
+}
+
+func (p *plan) leave(v node) {
+	s := &p.stops[v]
+	p.board(v, s.route, -1)
+	p.set(&s.route, none)
+	p.relinked.add(v)
+	p.set(&s.next, v)
+	p.price(s, 0)
+	for _, g := range p.gauges {
+		if m := &g.marks[v]; m.warp != 0 {
+			p.add(&p.excess[g.rule], -m.warp)
+			p.set(&m.warp, 0)
+		}
+		if g.costs != nil {
+			p.pay(&g.costs[v], 0)
+		}
+	}
+}
+
+// insert puts a visit after a node. Like cut and fill, it leaves the gauges to propagate.
+func (p *plan) insert(v, before node) {
+	r, after := p.stops[before].route, p.stops[before].next
+	p.enter(v, r)
+	p.join(r, before, v)
+	p.join(r, v, after)
+	p.gaps = append(p.gaps, [2]node{before, after})
+}
+
+// cut takes so many visits off a route, from the given one on, and returns the node after them.
+func (p *plan) cut(first node, count int64) node {
+	r, before, n := p.stops[first].route, p.stops[first].prev, first
+	for range count {
+		next := p.stops[n].next
+		p.leave(n)
+		n = next
+	}
+	p.join(r, before, n)
+	p.gaps = append(p.gaps, [2]node{before, n})
+	return n
+}
+
+// clear takes all visits off a route.
+func (p *plan) clear(r int64) { p.cut(p.stops[p.start(r)].next, p.sizes[r]) }
+
+// fill puts visits on an empty route.
+func (p *plan) fill(r int64, visits []node) {
+	before := p.start(r)
+	for _, v := range visits {
+		p.enter(v, r)
+		p.join(r, before, v)
+		before = v
+	}
+	p.join(r, before, p.end(r))
+	p.versions[r]++
+	p.gaps = append(p.gaps, [2]node{p.start(r), p.end(r)})
+}
+
+// propagate brings the gauges up to date. A gap of which a node has left since is part of a later one.
+func (p *plan) propagate() {
+	for _, g := range p.gauges {
+		for _, gap := range p.gaps {
+			if r := p.stops[gap[0]].route; r != none && r == p.stops[gap[1]].route {
+				p.forward(g, gap[0], gap[1])
+				p.backward(g, gap[1], gap[0])
 			}
-			at = across(q, route[k+1], at, q.Leaving)
-		}
-		at = q.Arriving[route[last]].Interval
-		for k := last; k > 0; k-- {
-			p.needed[route[k]*count+d] = at
-			at = across(q, route[k-1], backward(q, route[k-1], route[k], at), q.Arriving)
 		}
 	}
-	return true
+	p.gaps = p.gaps[:0]
 }
 
-// fits reports whether the visit can come between two nodes that follow each other.
-func (p *plan) fits(before, visit, after int) bool {
-	count := len(p.Quantities)
-	for d := range p.Quantities {
-		p.work += 2
-		q := &p.Quantities[d]
-		at := forward(q, before, visit, p.reached[before*count+d])
-		if at.Empty() || forward(q, visit, after, across(q, visit, at, q.Leaving)).Meet(p.needed[after*count+d]).Empty() {
-			return false
-		}
+// appendVisits adds the visits from a node on to the end of its route.
+func (p *plan) appendVisits(list []node, from node) []node {
+	for ; from < p.visits; from = p.stops[from].next {
+		list = append(list, from)
 	}
-	return true
+	return list
 }
 
-func (p *plan) score() score {
-	var s score
-	for _, cost := range p.routeCosts {
-		s.cost += cost
-	}
-	for _, visit := range p.visits {
-		switch {
-		case p.routeOf[visit] != none:
-		case p.optional(visit):
-			s.cost += p.cost(visit, visit)
-		default:
-			s.missing++
-		}
-	}
-	p.work += int64(p.nodes / 2)
-	return s
-}
+func (p *plan) head(r int64) node { return p.stops[p.start(r)].next }
 
-func cloneRoutes(routes [][]int) [][]int {
-	clone := make([][]int, len(routes))
-	for r, route := range routes {
-		clone[r] = slices.Clone(route)
+// links returns the successor of each visit and each start, in the given room.
+func (p *plan) links(room []node) []node {
+	room = room[:0]
+	for _, s := range p.stops[:p.end(0)] {
+		room = append(room, s.next)
 	}
-	return clone
-}
-
-// emptyRoutes passes the depots in their order, as far as the arcs allow.
-func (g *graph) emptyRoutes() [][]int {
-	var routes [][]int
-	here, left := g.Depots[0], slices.Clone(g.Depots[1:])
-	for len(left) > 0 {
-		at := max(slices.IndexFunc(left, func(depot int) bool { return g.cost(here, depot) != forbidden }), 0)
-		routes, here = append(routes, []int{here, left[at]}), left[at]
-		left = slices.Delete(left, at, at+1)
-	}
-	return append(routes, []int{here, g.Depots[0]})
-}
-
-// routesIn cuts the circuit of a solution at the depots. It returns nil if that leaves one out.
-func (g *graph) routesIn(values []int64) [][]int {
-	var routes [][]int
-	route := []int{g.Depots[0]}
-	for len(routes) < len(g.Depots) {
-		from := route[len(route)-1]
-		to := g.given[from]
-		if g.next[from] != none {
-			to = int(values[g.next[from]] - g.Base)
-		}
-		route = append(route, to)
-		if to == g.Depots[0] && len(routes)+1 < len(g.Depots) {
-			return nil
-		}
-		if _, isDepot := slices.BinarySearch(g.Depots, to); isDepot {
-			routes, route = append(routes, route), []int{to}
-		}
-	}
-	return routes
-}
-
-// assignments gives each node its successor in the routes, or else itself.
-func (g *graph) assignments(routes [][]int) []ir.Assignment {
-	successors := make([]int, g.nodes)
-	for node := range successors {
-		successors[node] = node
-	}
-	for _, route := range routes {
-		for k, node := range route[1:] {
-			successors[route[k]] = node
-		}
-	}
-	var all []ir.Assignment
-	for node, to := range successors {
-		if g.next[node] != none {
-			all = append(all, ir.Assignment{Var: g.next[node], Value: int64(to) + g.Base})
-		}
-	}
-	return all
+	p.work += p.visits / 4
+	return room
 }

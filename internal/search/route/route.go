@@ -1,29 +1,22 @@
-// Package route is a search for problems whose cost lies on the arcs of a circuit,
-// with quantities such as load and time that build up along it.
-//
-// It removes strings of nearby visits and inserts each where it costs least, under
-// simulated annealing. The method is known as SISR, slack induction by string removals.
 package route
 
 import (
-	"github.com/regatta-solver/regatta/internal/compile"
-	"github.com/regatta-solver/regatta/internal/constraint"
-	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/search/shape"
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/search/local"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 // Kind returns the strategy "routes".
 func Kind() strategy.Kind {
 	return strategy.Kind{
-		Name: "routes", About: "ruin and recreate, for a circuit with costs on its arcs",
+		Name: "routes", About: "ruin and recreate, for routes and tours",
 		New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-			return shape.NewStrategy(env, func(c *shape.Completer) shape.Specialist {
-				p := env.Program(compile.ForMAC)
-				for _, q := range p.Structure.Sequences() {
-					if g := newGraph(p, q, c); g != nil {
-						return newSearch(g, env.Rand)
-					}
+			return local.Proposing(env, func(s *structure.Structure) local.Proposer {
+				if search := start(env, s); search != nil {
+					return search
 				}
 				return nil
 			})
@@ -31,8 +24,34 @@ func Kind() strategy.Kind {
 	}
 }
 
-// MaySuit is a quick test that rules out most problems.
-func MaySuit(p *ir.Problem) bool {
-	nodes := constraint.LargestCircuit(p)
-	return len(p.Objectives) > 0 && nodes >= fewestNodes && nodes <= mostNodes
+// weight is how much the structure knows of a sequence. Of successors and predecessors, that picks the one with the rules.
+func weight(q *structure.Sequence) int {
+	priced := slices.ContainsFunc(q.Classes, func(c structure.Class) bool { return c.Legs != nil || c.Rows != nil })
+	return len(q.Next) * (1 + len(q.Quantities) + index(priced))
+}
+
+// start returns a search of the largest sequence, or nil.
+func start(env *strategy.Env, s *structure.Structure) *search {
+	var q *structure.Sequence
+	for _, other := range s.Sequences() {
+		if len(other.Lists) > 0 && (q == nil || weight(other) > weight(q)) {
+			q = other
+		}
+	}
+	if q == nil {
+		return nil
+	}
+	p := read(q, env.Rand, env.Stop.Load)
+	if p == nil || env.Stop.Load() {
+		return nil
+	}
+	kept := structure.KeepsLevels | structure.KeepsSpans | structure.KeepsBreaks
+	if p.keepsPairs(q) {
+		kept |= structure.KeepsPairs
+	}
+	judge := local.NewJudge(env, s, q.Decided(), func(item flat.Item) bool { return q.Covers(item, kept) })
+	if judge == nil {
+		return nil
+	}
+	return newSearch(p, s.Model(), q, judge, env.Rand)
 }

@@ -1,106 +1,198 @@
 package route
 
 import (
-	"math"
 	"math/rand/v2"
+	"slices"
 
-	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
-// The search anneals again and again, each time for twice as long.
-const (
-	firstMovesPerVisit = 20
-	// Temperatures are multiples of the distance to a near neighbour.
-	hottest, coldest = 3.0, 0.05
-	nearNeighbour    = 5
-	// After so many runs without a better plan, it waits for another strategy to find one.
-	barrenRuns = 5
-)
-
+// search builds a plan, and then improves it in episodes. Each starts from the best plan, and ends
+// by giving that whatever it has found, and whatever the board has.
 type search struct {
-	mover   // its plan is nil until there is one to start from
-	graph   *graph
-	current score
-	scale   float64
+	annealer
+	tariff   *tariff
+	scale    float64 // the cost of a typical arc, above the least
+	costVar  flat.Var
+	episode  episode // nil between two
+	schedule schedule
+	tour     tour
 
-	best      [][]int
-	bestScore score
-	fresh     bool // best is not yet proposed
+	best      standing
+	bestLinks []node
+	foundAt   int64
 
-	move, moves int64 // of this run
-	barren      int
+	submitted      standing
+	submittedLinks []node
+	submitAt       int64 // the work before which a record waits
+	offered        []int64
+	pending        []node // a plan to merge
 }
 
-func newSearch(g *graph, random *rand.Rand) *search {
-	s := &search{graph: g, bestScore: score{missing: math.MaxInt}, moves: firstMovesPerVisit * int64(len(g.visits))}
-	s.mover = mover{plan: newPlan(g, g.emptyRoutes()), random: random, neighbours: g.nearestVisits(), saved: make([][]int, len(g.Depots))}
-	if s.plan != nil {
-		s.current = s.score()
+// episode is a stretch of search of one kind.
+type episode interface {
+	// advance does a little, and reports whether there is more to do.
+	advance() bool
+}
+
+func newSearch(p *problem, m *flat.Model, q *structure.Sequence, judge *local.Judge, random *rand.Rand) *search {
+	s := &search{costVar: m.Cost, tour: tour{problem: p, random: random}}
+	s.reviewer, s.random = newReviewer(newPlan(p), m, q, judge), random
+	s.long, s.loose, s.region.active = newSet(p.routes), newSet(p.visits), newSet(p.routes)
+	s.nearby = newSet(p.routes)
+	s.levels, s.absences, s.blink = make([]int64, len(s.gauges)), make([]int64, p.visits), blinkOneIn
+	s.timed, s.bestLinks = narrowest(s.gauges, p.visits), s.links(nil)
+	all := make([]node, p.visits)
+	for v := range all {
+		all[v] = node(v)
 	}
-	counted := 0
-	for _, visit := range g.visits {
-		near := s.neighbours[visit]
-		if d := g.distance(visit, near[min(nearNeighbour, len(near)-1)]); d != forbidden {
-			s.scale, counted = s.scale+math.Abs(float64(d)), counted+1
-		}
-	}
-	s.scale = max(s.scale/float64(max(counted, 1)), 1)
+	s.scale = s.spread(all)
+	s.tariff = newTariff(s.plan, s.scale)
+	s.prices = &s.tariff.prices
+	s.episode = s.newConstruction()
 	return s
 }
 
-// Adopt goes on from the solution only if its own plan lacks visits. Else it would
-// cut the annealing short.
-func (s *search) Adopt(values []int64) {
-	routes := s.graph.routesIn(values)
-	other := newPlan(s.graph, routes)
-	if routes == nil || other == nil {
-		return
+// narrowest returns the rising gauge whose windows tell the most about the order of visits, or nil if none tells anything.
+func narrowest(gauges []*gauge, visits int64) (best *gauge) {
+	most := 0
+	for _, g := range gauges {
+		differing := 0
+		for v := node(1); g.rises && v < visits; v++ {
+			differing += index(g.bounds[v] != g.bounds[v-1])
+		}
+		if differing > most {
+			best, most = g, differing
+		}
 	}
-	theirs := other.score()
-	if !theirs.isBelow(s.bestScore) {
-		return
-	}
-	s.best, s.bestScore, s.fresh, s.barren = cloneRoutes(other.routes), theirs, false, 0
-	if s.plan == nil || s.current.missing > 0 {
-		s.plan, s.current = other, theirs
-	}
+	return best
 }
+
+// Adopt keeps the solution for the end of the episode.
+func (s *search) Adopt(values []int64) { s.offered = values }
 
 func (s *search) Search(work int64) int64 {
-	if s.plan == nil || s.barren >= barrenRuns {
-		return 0
+	from := s.spent()
+	for s.spent() < from+work {
+		if s.episode == nil && (s.offered != nil || s.pending != nil) {
+			s.conclude()
+		}
+		if s.episode == nil && s.isStale() {
+			break
+		}
+		if s.episode == nil {
+			s.episode = s.nextEpisode()
+		}
+		more := s.episode.advance()
+		if !more || s.pending != nil || s.offered != nil && !s.best.feasible {
+			s.episode = nil
+			s.conclude()
+		}
 	}
-	for s.work = 1; s.work < work && s.move < s.moves; s.move++ {
-		s.step(s.scale * hottest * math.Pow(coldest/hottest, float64(s.move)/float64(s.moves)))
-	}
-	if s.move == s.moves {
-		s.move, s.moves, s.barren = 0, 2*s.moves, s.barren+1
-	}
-	return s.work
+	return s.spent() - from
 }
 
-func (s *search) step(temperature float64) {
-	if !s.ruin() {
-		s.undo()
+// isStale says that a small problem has not improved for so long that it hardly will.
+func (s *search) isStale() bool {
+	return float64(s.spent()-s.foundAt) > staleWork*float64(s.visits+staleVisits)*float64(s.visits+staleVisits)*float64(s.visits)
+}
+
+// takeOffer makes the board's solution the plan to merge.
+func (s *search) takeOffer() {
+	values := s.offered
+	if values == nil {
 		return
 	}
-	s.recreate()
-	moved, bar := s.score(), s.current
-	bar.cost += int64(temperature*s.random.ExpFloat64()) + 1
-	if !moved.isBelow(bar) {
-		s.undo()
+	s.offered = nil
+	links := s.linksOf(values)
+	if links == nil || slices.Equal(links, s.submittedLinks) && (s.costVar == flat.NoVar || values[s.costVar] >= s.submitted.cost) {
 		return
 	}
-	s.current = moved
-	if moved.missing == 0 && moved.isBelow(s.bestScore) {
-		s.best, s.bestScore, s.fresh, s.barren = cloneRoutes(s.routes), moved, true, 0
+	s.pending = links
+	if s.costVar != flat.NoVar && s.seen && (!s.best.feasible || values[s.costVar] < s.best.cost) {
+		// The variables that no route decides may be part of what makes it better.
+		s.judge.Load(values)
+		if s.judged {
+			s.rejudge()
+		}
 	}
 }
 
-func (s *search) Proposal() []ir.Assignment {
-	if !s.fresh {
-		return nil
+// linksOf returns the routes of a solution, or nil if they part some partners. Each route keeps
+// the depot at which it starts.
+func (s *search) linksOf(values []int64) []node {
+	q, own := s.sequence, make([]node, len(s.sequence.Next))
+	links, routes := make([]node, s.end(0)), slices.Repeat([]int64{none}, int(s.visits))
+	for n, source := range s.sources[:s.end(0)] {
+		own[source], links[n] = node(n), node(n)
 	}
-	s.fresh = false
-	return s.graph.assignments(s.best)
+	for r := range s.routes {
+		for n := s.start(r); n != s.end(r); n = links[n] {
+			next := own[values[q.Next[s.sources[n]]]-q.Base]
+			switch {
+			case next >= s.visits:
+				next = s.end(r)
+			case routes[next] != none || s.sites[next].follows && routes[s.sites[next].partner] != r:
+				return nil
+			default:
+				routes[next] = r
+			}
+			links[n] = next
+		}
+	}
+	s.work += 2 * s.nodes()
+	return links
+}
+
+// conclude gives the best plan what is better in the present one and in the pending one, and goes on from there.
+func (s *search) conclude() {
+	if s.best.feasible {
+		s.merge(s.bestLinks)
+	}
+	s.takeOffer()
+	if s.pending != nil {
+		s.merge(s.pending)
+		s.pending = nil
+	}
+	s.bestLinks = s.links(s.bestLinks)
+	s.relinked.clear()
+	if s.standing().beats(s.best) {
+		s.foundAt = s.spent()
+	}
+	s.best = s.standing()
+	s.publish()
+}
+
+// move makes one, and keeps a record.
+func (s *search) move() {
+	if !s.step() {
+		return
+	}
+	if now := s.standing(); now.beats(s.best) {
+		for _, n := range s.relinked.members {
+			s.bestLinks[n] = s.stops[n].next
+		}
+		s.relinked.clear()
+		s.best, s.foundAt = now, s.spent()
+		s.publish()
+	}
+}
+
+// publish submits the plan, which is the best, unless the last submission is too recent for what one costs.
+func (s *search) publish() {
+	before := s.spent()
+	if !s.best.feasible || s.submitted.feasible && s.best.cost >= s.submitted.cost || before < s.submitAt && s.episode != nil {
+		return
+	}
+	isSolution := s.submit()
+	s.best = s.standing()
+	s.best.feasible = isSolution
+	s.submitAt = s.spent() + submitPause*(s.spent()-before)
+	if s.best.beats(s.submitted) {
+		s.submitted, s.submittedLinks = s.best, s.links(s.submittedLinks)
+	} else if s.submitted.feasible && s.pending == nil {
+		s.pending = slices.Clone(s.submittedLinks)
+	}
 }

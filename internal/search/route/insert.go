@@ -1,0 +1,253 @@
+package route
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// spot is a way to insert a visit, and perhaps a second one later on the same route.
+type spot struct {
+	cost                 float64
+	route                int64
+	visit, before        node
+	second, beforeSecond node
+}
+
+// finder lists the cheapest spots for a visit, by what the plan keeps up to date.
+type finder struct {
+	*reviewer
+	*prices
+	random *rand.Rand
+	timed  *gauge // one whose levels never fall, by which a scan skips the ends of a route
+
+	spots            []spot // from the cheapest on
+	wanted, perRoute int
+	limit            float64 // a spot must cost less
+	hope             float64 // the most that an insertion may gain from rules that it mends
+	// shortcut is the most that an insertion has been seen to save on arcs, or 0.
+	shortcut int64
+	blink    int // the spots until one is overlooked
+
+	long   set     // the routes that are too long to scan
+	holes  []node  // the visits that a ruin has cut behind
+	row    []slot  // the route on which a pair is tried
+	levels []int64 // by gauge, twice over
+}
+
+// find looks on the given routes, for spots that cost less than the limit.
+func (f *finder) find(v node, routes []int64, limit float64, scanLong bool) {
+	f.spots, f.limit, f.hope = f.spots[:0], limit, f.relief(f.plan)
+	s := &f.sites[v]
+	plain := s.partner == none && s.routes == nil && s.tolls == nil && len(f.capacities) == 1
+	f.work += int64(len(routes)/2) + 8
+	for _, r := range routes {
+		// Most routes are full, and this is all the time that they should take.
+		if plain {
+			c := &f.capacities[0]
+			over := min(f.loads[r]+c.demands[v]-c.most[r], c.demands[v])
+			if over > 0 && float64(over)*f.rules[capacityRules]-f.hope+float64(f.shortcut) >= f.limit {
+				continue
+			}
+		}
+		toll := f.toll(r, v, s.partner)
+		switch {
+		case toll-f.hope+float64(f.shortcut) >= f.limit:
+		case s.partner != none:
+			f.scanPair(r, v, s.partner, toll)
+			if !f.sites[s.partner].follows {
+				f.scanPair(r, s.partner, v, toll)
+			}
+		case f.sizes[r] > longRoute && !scanLong:
+			f.long.add(r)
+		default:
+			f.scan(r, v, toll)
+		}
+	}
+	if len(f.long.members) > 0 {
+		f.lookNear(v)
+		f.long.clear()
+	}
+	if len(f.reloads) > 0 && s.partner == none && !slices.Contains(f.reloads, v) {
+		f.scanWithReloads(v, routes)
+	}
+}
+
+// toll returns what a visit, and a second one or none, cost on a route wherever they are on it.
+func (f *finder) toll(r int64, v, second node) (toll float64) {
+	f.work += 3
+	var others int64
+	if f.sizes[r] == 0 {
+		others = f.fees[r]
+	}
+	for _, n := range [...]node{v, second} {
+		if n == none {
+			break
+		}
+		s := &f.sites[n]
+		if !s.allows(r) {
+			return math.Inf(1)
+		}
+		if s.tolls != nil {
+			others += s.tolls[r]
+		}
+	}
+	for k := range f.capacities {
+		c, load := &f.capacities[k], f.loads[int(r)*len(f.capacities)+k]
+		demand := c.demands[v]
+		if second != none {
+			demand += c.demands[second]
+		}
+		toll += f.rules[capacityRules+k] * float64(max(min(load+demand-c.most[r], demand), 0))
+	}
+	return toll + f.worth*float64(others)
+}
+
+// bar returns a detour from which on no spot with the toll is worth a look.
+func (f *finder) bar(toll float64) int64 {
+	const far = 1 << 60
+	return int64(max(min(f.limit-toll+f.hope, far), -far)) + 1
+}
+
+// scan tries each arc of a route.
+func (f *finder) scan(r int64, v node, toll float64) {
+	m, stops, end := f.costs[r], f.stops, f.end(r)
+	before, last, steps := f.start(r), int64(0), int64(6)
+	var marks []mark
+	if g := f.timed; g != nil {
+		leeway := int64(min(max(f.limit-toll+f.hope-float64(f.shortcut), 0)/f.rules[g.rule], vast))
+		marks, last = g.marks, g.bounds[v].Hi+leeway
+		for first := g.bounds[v].Lo - leeway; stops[before].next != end && marks[stops[before].next].late < first; {
+			before, steps = stops[before].next, steps+1
+		}
+	}
+	in, bar := m.at(before, v), f.bar(toll)
+	for marks == nil || marks[before].level <= last {
+		s := &stops[before]
+		out := m.at(v, s.next)
+		if detour := in + out - s.edge; detour < bar {
+			f.consider(r, v, before, detour, toll)
+			bar = f.bar(toll)
+		}
+		if s.next == end {
+			break
+		}
+		before, in = s.next, out
+		if !m.symmetric {
+			in = m.at(before, v)
+		}
+		steps++
+	}
+	f.work += steps * 2 / 3
+}
+
+// lookNear tries, on the long routes, the arcs at the nearest visits, at the holes and at the ends.
+func (f *finder) lookNear(v node) {
+	try := func(before node) {
+		s := &f.stops[before]
+		if s.route == none || !f.long.has[s.route] {
+			return
+		}
+		m := f.costs[s.route]
+		if detour := m.at(before, v) + m.at(v, s.next) - s.edge; detour < f.bar(0) || f.sites[v].tolls != nil {
+			f.consider(s.route, v, before, detour, f.toll(s.route, v, none))
+		}
+	}
+	near := f.near[v][:min(len(f.near[v]), nearSpots)]
+	for _, other := range near {
+		if s := &f.stops[other]; s.route != none {
+			try(node(other))
+			try(s.prev)
+		}
+	}
+	for _, before := range f.holes {
+		try(before)
+	}
+	for _, r := range f.long.members {
+		try(f.start(r))
+		try(f.stops[f.end(r)].prev)
+	}
+	f.work += 2 * int64(len(near))
+}
+
+// consider adds what the gauges charge for a spot, and offers it.
+func (f *finder) consider(r int64, v, before node, detour int64, toll float64) {
+	cost, after := float64(detour)+toll, f.stops[before].next
+	for _, g := range f.gauges {
+		m := &g.marks[before]
+		level, added := f.pass(g, r, before, v, m.leave(m.level))
+		cost += added
+		if cost-f.hope >= f.limit {
+			return
+		}
+		cost += f.rejoin(g, r, v, after, level, f.limit+f.hope-cost)
+	}
+	if f.stops[before].edge != f.barred {
+		f.shortcut = min(f.shortcut, detour)
+	}
+	f.offer(spot{cost, r, v, before, none, none})
+}
+
+// pass takes a gauge along an arc that may be new. It returns the level on leaving the head, and what that adds to the energy.
+func (f *finder) pass(g *gauge, r int64, from, to node, level int64) (leaving int64, added float64) {
+	f.work += 2
+	m := &g.marks[to]
+	open, close := g.window(to, r)
+	level, warp := g.arrive(to, open, close, level+g.steps[r].at(from, to))
+	added = f.rules[g.rule] * float64(warp-m.warp)
+	if g.costs != nil {
+		added += f.worth * float64(g.costs[to].at(level)-g.costs[to].paid)
+	}
+	return m.leave(level), added
+}
+
+// rejoin returns what it adds to the energy of the rest of a route, to come to it by a new arc. It may stop short at a limit.
+func (f *finder) rejoin(g *gauge, r int64, from, to node, level int64, limit float64) (added float64) {
+	before, late := &g.marks[f.stops[to].prev], g.marks[to].late
+	t, was := level+g.steps[r].at(from, to), before.leave(before.level)+before.leg
+	added = f.rules[g.rule] * float64(max(t, late)-max(was, late))
+	if g.costs != nil && added < limit {
+		added += f.worth * f.delay(g, to, t, (limit-added)/f.worth)
+	}
+	return added
+}
+
+// offer lists a spot if it is among the cheapest, and among the cheapest on its route.
+func (f *finder) offer(s spot) {
+	if s.cost >= f.limit {
+		return
+	}
+	f.work += 3
+	f.blink--
+	if f.blink == 0 {
+		f.blink = 1 + f.random.IntN(2*blinkOneIn)
+		return
+	}
+	if f.wanted == 1 {
+		f.spots, f.limit = append(f.spots[:0], s), s.cost
+		return
+	}
+	at, alike := 0, 0
+	for at < len(f.spots) && f.spots[at].cost <= s.cost {
+		if f.spots[at].before == s.before && f.spots[at].beforeSecond == s.beforeSecond && f.spots[at].visit == s.visit {
+			return
+		}
+		at++
+	}
+	f.spots = slices.DeleteFunc(slices.Insert(f.spots, at, s), func(other spot) bool {
+		alike += index(other.route == s.route)
+		return other.route == s.route && alike > f.perRoute
+	})
+	if len(f.spots) >= f.wanted {
+		f.spots = f.spots[:f.wanted]
+		f.limit = f.spots[f.wanted-1].cost
+	}
+}
+
+func (p *plan) take(s spot) {
+	p.insert(s.visit, s.before)
+	if s.second != none {
+		p.insert(s.second, s.beforeSecond)
+	}
+	p.propagate()
+}

@@ -1,0 +1,205 @@
+package route
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+	"testing"
+
+	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/search/strategy"
+	"github.com/regatta-solver/regatta/internal/testing/fleettest"
+	"github.com/regatta-solver/regatta/model"
+)
+
+// searchOf returns a search of a model, and where it keeps the least cost that it has submitted.
+func searchOf(t *testing.T, m *model.Model, seed uint64) (*search, *int) {
+	t.Helper()
+	p, err := (*ir.Handle)(m).Problem()
+	if err != nil {
+		t.Fatal(err)
+	}
+	best := impossible
+	env := &strategy.Env{Problem: p, Rand: rand.New(rand.NewPCG(seed, 1)), Stop: new(atomic.Bool)}
+	env.Submit = func(values []int64) {
+		if err := p.Check(values); err != nil {
+			t.Fatalf("submitted %v: %v", values, err)
+		}
+		var cost int64
+		if len(p.Objectives) > 0 {
+			cost, _ = p.Objectives[0].Expr.Eval(values)
+		}
+		best = min(best, int(cost))
+	}
+	return start(env, compile.Lift(p, env.Stop)), &best
+}
+
+func TestEachRuleReachesTheOptimumOfBruteForce(t *testing.T) {
+	for _, rules := range ruleSets() {
+		solvable := 0
+		for seed := range uint64(3) {
+			f := drawFleet(seed, 5, 2, rules)
+			want := f.optimum()
+			if want >= impossible {
+				continue
+			}
+			solvable++
+			s, got := searchOf(t, f.model(), seed)
+			for s != nil && *got > want && s.Search(10_000) > 0 {
+			}
+			if *got != want {
+				t.Errorf("%v, seed %d: got %d, want %d", f, seed, *got, want)
+			}
+		}
+		if solvable == 0 {
+			t.Errorf("%v: no problem has a solution", rules)
+		}
+	}
+}
+
+func TestRandomFleetsReachTheOptimumOfBruteForce(t *testing.T) {
+	for seed := range uint64(150) {
+		p, want := fleettest.Random(seed), impossible
+		for _, plan := range p.Plans() {
+			want = min(want, plan.Cost)
+		}
+		b := p.Build()
+		b.Minimize(b.Cost)
+		s, got := searchOf(t, b.Model, seed)
+		for s != nil && want < impossible && *got > want && s.Search(10_000) > 0 {
+		}
+		if s != nil && *got != want {
+			t.Errorf("seed %d: got %d, want %d for %+v", seed, *got, want, p)
+		}
+	}
+}
+
+// rebuilt returns a search whose plan has the same routes, put there at once.
+func rebuilt(t *testing.T, m *model.Model, seed uint64, of *search) *search {
+	s, _ := searchOf(t, m, seed)
+	s.become(of.links(nil))
+	return s
+}
+
+func TestAPlanKeepsWhatARecomputationFinds(t *testing.T) {
+	for i, rules := range ruleSets() {
+		seed := uint64(i)
+		f := drawFleet(seed, 24, 5, rules)
+		m := f.model()
+		s, _ := searchOf(t, m, seed)
+		for range 4 {
+			s.Search(150_000)
+			fresh := rebuilt(t, m, seed, s)
+			if s.arcs != fresh.arcs || s.others != fresh.others || s.missing != fresh.missing || s.surcharge != fresh.surcharge ||
+				!slices.Equal(s.excess, fresh.excess) || !slices.Equal(s.loads, fresh.loads) {
+				t.Fatalf("%v: got %+v and %v, want %+v and %v", f, s.totals, s.excess, fresh.totals, fresh.excess)
+			}
+			for k, g := range s.gauges {
+				for n := range s.nodes() {
+					if got, want := g.marks[n], fresh.gauges[k].marks[n]; s.stops[n].route != none && got != want {
+						t.Fatalf("%v: node %d has %+v, want %+v", f, n, got, want)
+					}
+				}
+			}
+			if s.judged && s.missing == 0 {
+				fresh.rejudge()
+				if s.cost() != fresh.cost() && s.isFeasible() || s.isFeasible() != fresh.isFeasible() {
+					t.Fatalf("%v: the judge has %+v, want %+v", f, s.totals, fresh.totals)
+				}
+			}
+		}
+	}
+}
+
+func TestASpotCostsWhatItAdds(t *testing.T) {
+	tried := 0
+	for i, rules := range ruleSets() {
+		f := drawFleet(uint64(i), 24, 5, rules)
+		s, _ := searchOf(t, f.model(), 1)
+		for s.Search(50_000); s.episode != nil && !s.isFeasible() && s.spent() < 1e6; {
+			s.Search(1)
+		}
+		s.tariff.reset()
+		s.prices = &s.tariff.prices
+		s.region.choose(s.plan, 0, s.visits)
+		for v := range s.visits {
+			if s.stops[v].route == none {
+				continue
+			}
+			from := s.checkpoint()
+			s.loose.clear()
+			s.loosen(v, 1)
+			s.loosenPartners()
+			s.propagate()
+			s.wanted, s.perRoute = mostSpots, 2
+			s.find(s.first(v), s.region.allRoutes(), forbidding, true)
+			for _, spot := range s.spots {
+				before, out := s.energy(s.plan)-s.prize(s.first(v)), s.checkpoint()
+				s.take(spot)
+				// With holes, only whether a spot adds warp is exact.
+				if added := s.energy(s.plan) - before; math.Abs(added-spot.cost) > 1e-3 && !f.has("holes") {
+					t.Errorf("%v: %+v adds %g", f, spot, added)
+				}
+				s.undo(out, spot.route)
+				tried++
+			}
+			s.reject(from)
+		}
+	}
+	if tried < 1000 {
+		t.Errorf("only %d spots were tried", tried)
+	}
+}
+
+func TestOnlyWhatThePlanCannotSeeGoesToTheJudge(t *testing.T) {
+	for i, rules := range ruleSets() {
+		f := drawFleet(uint64(i), 12, 4, rules)
+		s, _ := searchOf(t, f.model(), 1)
+		s.Search(300_000)
+		if s.judged && !f.has("apart", "stops", "longest", "product") {
+			t.Errorf("%v needs the judge", f)
+		}
+		if f.has("load") && !f.has("reload", "least", "pairs") && len(s.capacities) != 1 {
+			t.Errorf("%v has %d capacities", f, len(s.capacities))
+		}
+	}
+}
+
+func TestAMergeTakesTheBetterOfEachPart(t *testing.T) {
+	m, gained := drawFleet(1, 240, 80, []string{"load"}).model(), 0
+	s, _ := searchOf(t, m, 1)
+	for s.episode.advance() {
+	}
+	origin := s.links(nil)
+	// improved returns the first plan after some moves on the routes at a visit, and what they gain.
+	improved := func(centre node) (links []node, routes []int64, gain int64) {
+		s.become(origin)
+		s.accept()
+		before := s.cost()
+		s.region.choose(s.plan, centre, 1)
+		s.region.spares = nil
+		routes, s.prices, s.temperature = slices.Clone(s.region.active.members), s.tariff.strict(), 0
+		for range 50 {
+			s.step()
+		}
+		return s.links(nil), routes, before - s.cost()
+	}
+	for centre := range node(40) {
+		a, routesA, gainA := improved(centre)
+		_, routesB, gainB := improved(s.visits - 1 - centre)
+		if slices.ContainsFunc(routesA, func(r int64) bool { return slices.Contains(routesB, r) }) {
+			continue
+		}
+		want := s.cost() - gainA
+		s.merge(a)
+		if s.cost() > want || !s.isFeasible() {
+			t.Errorf("got %d, want %d", s.cost(), want)
+		}
+		gained += index(min(gainA, gainB) > 0)
+	}
+	if gained == 0 {
+		t.Error("no two plans were both better")
+	}
+}

@@ -24,7 +24,7 @@ var layers = [][]string{
 	{"internal/format", "model"},
 	{"internal/planner"},
 	{"portfolio", "planning"},
-	{"internal/ui", "report", "bench"},
+	{"internal/ui", "portfolio/report", "bench"},
 	{"cmd", "examples", "internal/testing"},
 }
 
@@ -39,10 +39,17 @@ var confined = map[string][]string{
 
 func within(path, folder string) bool { return path == folder || strings.HasPrefix(path, folder+"/") }
 
+// layerOf returns that of the innermost folder that is listed, or -1.
 func layerOf(path string) int {
-	return slices.IndexFunc(layers, func(folders []string) bool {
-		return slices.ContainsFunc(folders, func(folder string) bool { return within(path, folder) })
-	})
+	found, longest := -1, 0
+	for layer, folders := range layers {
+		for _, folder := range folders {
+			if within(path, folder) && len(folder) > longest {
+				found, longest = layer, len(folder)
+			}
+		}
+	}
+	return found
 }
 
 func TestImportsPointDown(t *testing.T) {

@@ -32,9 +32,6 @@ type lifted struct {
 
 // lift returns nil if it gives up.
 func lift(p *ir.Problem, solution []int64) *lifted {
-	if len(p.Constraints) > mostLifted && constraint.LargestCircuit(p) == 0 {
-		return nil
-	}
 	ctx, cancel := context.WithTimeout(context.Background(), longestLift)
 	defer cancel()
 	var stop atomic.Bool

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/race"
@@ -108,7 +109,11 @@ func (h *History) WritePage(w io.Writer, title string, p *ir.Problem, r *race.Re
 }
 
 func (content *page) showSolution(p *ir.Problem, values []int64, coordinates []chart.Point) {
-	s, l := newSchedule(p, values), lift(p, values)
+	s := newSchedule(p, values)
+	var l *lifted
+	if constraint.LargestCircuit(p) > 0 || len(s.tracks) == 0 && len(p.Constraints) <= mostLifted {
+		l = lift(p, values)
+	}
 	if l != nil && len(s.tracks) == 0 {
 		for _, machine := range l.machines() {
 			s.addResource("", machine)

@@ -12,7 +12,7 @@ import (
 	"github.com/regatta-solver/regatta/model/flatzinc"
 	"github.com/regatta-solver/regatta/model/xcsp3"
 	"github.com/regatta-solver/regatta/portfolio"
-	"github.com/regatta-solver/regatta/report"
+	"github.com/regatta-solver/regatta/portfolio/report"
 )
 
 func written(t *testing.T, page *report.Page, m *model.Model, options ...portfolio.Option) string {

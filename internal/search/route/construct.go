@@ -1,20 +1,26 @@
 package route
 
-// construction inserts every visit once, those far from the depot first.
+// construction lays the routes of the savings method, if that suits. It then inserts each other visit once,
+// those far from the depot first.
 type construction struct {
 	*search
-	queue  []keyed
-	routes set
+	queue []keyed
 }
 
 func (s *search) newConstruction() episode {
-	c := &construction{search: s, routes: newSet(s.plan.routes)}
+	c := &construction{search: s}
+	if s.suitsSavings() {
+		paths := s.savings()
+		for r, path := range paths[:min(len(paths), int(s.routes))] {
+			s.lay(path, int64(r))
+		}
+	}
 	for v := range s.visits {
 		if s.first(v) != v {
 			continue
 		}
 		key := -s.costs[0].at(s.start(0), v)
-		if s.plan.routes == 1 { // a lone tour gets its outline from visits at random
+		if s.routes == 1 { // a lone tour gets its outline from visits at random
 			key = int64(s.random.Uint32())
 		}
 		c.queue = append(c.queue, keyed{v, key + 8*vast*int64(index(s.sites[v].optional))})
@@ -28,25 +34,28 @@ func (s *search) newConstruction() episode {
 func (c *construction) advance() bool {
 	v := c.queue[0].id
 	c.queue = c.queue[1:]
+	if c.stops[v].route != none { // by savings, or as a reload that came with another visit
+		return len(c.queue) > 0
+	}
 	limit := float64(forbidding / 2)
 	if c.sites[v].optional {
 		limit = c.prize(v)
 	}
 	c.spots, c.blink = c.spots[:0], none
 	if c.visits > mostCompared {
-		c.routes.clear()
+		c.nearby.clear()
 		for _, near := range c.near[v] {
 			if r := c.stops[near].route; r != none {
-				c.routes.add(r)
+				c.nearby.add(r)
 			}
 		}
-		c.find(v, c.routes.members, limit, false)
+		c.find(v, c.nearby.members, limit, false)
 	}
-	if len(c.spots) == 0 && c.stops[v].route == none {
+	if len(c.spots) == 0 {
 		c.find(v, c.region.allRoutes(), limit, true)
 	}
 	c.blink = blinkOneIn
-	if len(c.spots) > 0 && c.stops[v].route == none { // a reload may have come with another visit
+	if len(c.spots) > 0 {
 		c.place(v)
 	}
 	return len(c.queue) > 0

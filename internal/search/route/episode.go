@@ -285,8 +285,8 @@ func (t *touring) advance() bool {
 		vetoed = t.best.beats(t.standing())
 	}
 	t.schedule.touring.note(!vetoed, rarestTouring)
-	if !vetoed && (t.plan.routes > 1 || t.region.hasLeftOut || t.random.IntN(4) == 0) {
-		t.schedule.touring.wait = int(t.sizes[t.route]/regionSize/4) + 1 + 2*index(t.plan.routes > 1)
+	if !vetoed && (t.routes > 1 || t.region.hasLeftOut || t.random.IntN(4) == 0) {
+		t.schedule.touring.wait = int(t.sizes[t.route]/regionSize/4) + 1 + 2*index(t.routes > 1)
 	}
 	return false
 }

@@ -69,7 +69,7 @@ const (
 	probes         = 15
 	surrogateRange = 10.0 // the cost weighs up to so much more than a surrogate
 	surrogateHeat  = 0.3
-	rarestClosing  = 7
+	rarestClosing  = 4
 
 	// The search rests after staleWork*n*(n+staleVisits)^2 without a record, for n visits.
 	staleWork   = 2e3

@@ -21,6 +21,7 @@ const (
 // recipe says which graph to make of a model.
 type recipe struct {
 	problem *ir.Problem
+	spare   derive.Spare
 	aided   bool
 	// A judge has a value for every variable, and the followers of the derivation.
 	judging bool
@@ -50,7 +51,7 @@ func newModel(s *structure.Structure, r recipe) *model {
 	for i, x := range slices.Backward(lifted.Vars) {
 		m.owners[x] = int32(i)
 	}
-	b, d := newBuilder(m, r.stop.Load), derive.From(s, r.decided, r.stop)
+	b, d := newBuilder(m, r.stop.Load), derive.From(s, r.decided, r.spare, r.stop)
 	if d == nil {
 		return nil
 	}

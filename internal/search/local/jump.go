@@ -4,17 +4,22 @@ import "slices"
 
 const (
 	// A jump looks at sampledLeaves in each of sampledRequirements violated ones.
-	sampledRequirements, sampledLeaves = 3, 8
+	sampledRequirements, sampledLeaves = 3, 4
 	// tabuSteps is how long a variable rests after a jump.
 	tabuSteps = 3
 	// mostBumped is the most requirements that gain weight at one local minimum.
 	mostBumped = 64
+	// The first walk ends after firstPatience steps without a solution, and each later one takes a fifth more.
+	firstPatience = 20_000
 )
 
 // jump is a step of the feasibility jump. It makes the best move of some variables of violated
 // requirements, if that lessens the weighted violation, and else reports a local minimum.
 func (s *Search) jump() (minimum bool) {
 	s.steps++
+	if s.steps >= s.restartAt {
+		s.restart()
+	}
 	s.work += 30
 	s.best.reset()
 	s.suspects = s.suspects[:0]
@@ -31,6 +36,9 @@ func (s *Search) jump() (minimum bool) {
 		s.bump()
 	} else {
 		s.apply(&s.best)
+	}
+	if len(s.violated) == 0 && s.cost() < s.bound {
+		s.restartAt = s.steps + s.patience
 	}
 	s.noteSolution()
 	return minimum
@@ -65,4 +73,18 @@ func (s *Search) bump() {
 		s.weights[r] += s.unit(r)
 		s.work += 2
 	}
+}
+
+// restart forgets the weights, and returns to the best solution if there is one.
+func (s *Search) restart() {
+	s.submit()
+	if best := s.env.Port.Best(); best != nil {
+		s.adopt(best.Values)
+	}
+	for r := range s.weights {
+		s.weights[r] = s.unit(int32(r))
+	}
+	s.weights[objective] = 0 // until the constraints have been satisfied
+	s.patience = max(firstPatience, s.patience+s.patience/5)
+	s.restartAt = s.steps + s.patience
 }

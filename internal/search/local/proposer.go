@@ -1,6 +1,8 @@
 package local
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -22,7 +24,7 @@ type proposing struct {
 	env      *strategy.Env
 	proposer Proposer // nil if the structure has nothing for it
 	extender *extender
-	seen     *strategy.Solution
+	seen     *strategy.Solution // the latest that it has adopted, or found itself
 }
 
 // Proposing runs what start returns, which is nil if the structure has nothing for it.
@@ -32,7 +34,14 @@ func Proposing(env *strategy.Env, start func(*structure.Structure) Proposer) str
 	if s == nil {
 		return nil
 	}
-	p := &proposing{env: env, proposer: start(s), extender: &extender{env: env, structure: s}}
+	p, submit := &proposing{env: env, extender: &extender{env: env, structure: s}}, env.Submit
+	env.Submit = func(values []int64) {
+		submit(values)
+		if best := env.Port.Best(); best != nil && slices.Equal(best.Values, values) {
+			p.seen = best
+		}
+	}
+	p.proposer = start(s)
 	if env.Stop.Load() {
 		return nil
 	}

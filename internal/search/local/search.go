@@ -8,6 +8,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/flat/structure/derive"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -40,6 +41,8 @@ type Search struct {
 	movedAt []int64 // by variable
 	raised  int
 
+	patience, restartAt int64 // of the feasibility jump, in steps
+
 	focus               nodeID
 	goal                int64 // the value at which the focus is satisfied
 	suspects            []nodeID
@@ -60,7 +63,7 @@ const (
 	Plain Method = iota
 	// Aided has a ceiling under its cost too, and sorts its solutions.
 	Aided
-	// Jumping is the feasibility jump, which starts from the values nearest to 0.
+	// Jumping is the feasibility jump, with those aids. It starts from the values nearest to 0.
 	Jumping
 )
 
@@ -78,7 +81,11 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, method Method)
 	if lifted == nil {
 		return nil
 	}
-	m := newModel(lifted, recipe{problem: env.Problem, aided: method == Aided, limit: maxSize, stop: env.Stop})
+	spare := derive.Booleans
+	if method == Jumping {
+		spare = derive.Summands
+	}
+	m := newModel(lifted, recipe{problem: env.Problem, spare: spare, aided: method != Plain, limit: maxSize, stop: env.Stop})
 	if m == nil {
 		return nil
 	}

@@ -67,6 +67,19 @@ type Follower struct {
 // Keeps reports whether an item holds wherever the defined variables have values in their domains.
 func (d *Derivation) Keeps(item flat.Item) bool { return d.kept[d.number(item)] }
 
+// Spare says which of the modeller's own variables stay free, though they could be defined. A
+// move of such a variable violates its constraints by a degree, which guides the next moves.
+type Spare uint8
+
+const (
+	// None defines all that it can.
+	None Spare = iota
+	// Booleans leaves free those that inequalities hold, such as whether a bin is used.
+	Booleans
+	// Summands leaves free the terms of long equations too.
+	Summands
+)
+
 type state uint8
 
 const (
@@ -79,6 +92,7 @@ const (
 // deriver makes a derivation.
 type deriver struct {
 	Derivation
+	spare    Spare
 	defaults *structure.Definitions
 	wishes   []lock     // by variable: what does not show in its own inequalities
 	wishing  []flat.Var // whose wishes are still to be passed on
@@ -112,12 +126,12 @@ type rule struct {
 
 // From returns the derivation of a model from some variables, in time linear in the model.
 // It returns nil once stop is set.
-func From(s *structure.Structure, decided []flat.Var, stop *atomic.Bool) *Derivation {
+func From(s *structure.Structure, decided []flat.Var, spare Spare, stop *atomic.Bool) *Derivation {
 	defer interrupt.Catch()
 	m := s.Model()
 	vars, x := len(m.Domains), newIndex(m, stop)
 	d := &deriver{
-		Derivation: Derivation{index: x, kept: make([]bool, x.items())}, defaults: s.Definitions(),
+		Derivation: Derivation{index: x, kept: make([]bool, x.items())}, defaults: s.Definitions(), spare: spare,
 		states: make([]state, vars), ruled: make([]bool, vars), permuted: make([]bool, vars), pending: make([][2]int32, vars),
 		waiting: map[flat.Var][]*rule{}, tables: map[tableKey]*Function{}, axes: map[tableKey]*Axis{},
 		open: make([]int32, x.items()), defining: make([]bool, x.items()),

@@ -36,7 +36,7 @@ func (d *deriver) close(number int32) {
 func (d *deriver) solve(item flat.Item, r *flat.Row, x flat.Var) {
 	isAlike := d.guessed && len(r.Terms) > 2 && (d.permuted[x] || d.span(x) == 1 && d.model.Primary[x])
 	isUnit := flat.Term{Coef: flat.Coefficient(r.Terms, x)}.Unit()
-	if d.ruled[x] || isAlike || !isUnit && d.guessed && d.model.Primary[x] {
+	if d.ruled[x] || isAlike || d.spare == Summands && d.model.Primary[x] && len(r.Terms) > 2 || !isUnit && d.guessed && d.model.Primary[x] {
 		return
 	}
 	d.define(Definition{Var: x, Items: []flat.Item{item}})

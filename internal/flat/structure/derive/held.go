@@ -15,7 +15,10 @@ func against(r Rule) lock {
 }
 
 // mayHold reports whether nothing but inequalities minds x going as far as the rule takes it.
-func (d *deriver) mayHold(x flat.Var, r Rule) bool { return !d.ruled[x] && d.wishes[x]&against(r) == 0 }
+func (d *deriver) mayHold(x flat.Var, r Rule) bool {
+	isSpared := d.spare >= Booleans && d.model.Primary[x] && d.span(x) == 1
+	return !isSpared && !d.ruled[x] && d.wishes[x]&against(r) == 0
+}
 
 // supports reports whether a use bounds its variable on the side that a rule needs.
 func (d *deriver) supports(u use, r Rule) bool {

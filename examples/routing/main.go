@@ -1,5 +1,6 @@
-// Routing plans a day of deliveries: 80 customers with time windows, and vans that
-// carry only so much. A courier takes the parcels that are not worth a detour.
+// Routing plans a day of deliveries: 80 customers with time windows, and vans of two
+// sizes whose drivers take a break. Being late has a price, and a courier takes the parcels
+// that are not worth a detour.
 package main
 
 import (
@@ -18,10 +19,18 @@ import (
 // Times are minutes, and a van costs 1 for each minute that it drives.
 const (
 	customers, vans    = 80, 12
-	capacity, workday  = 100, 480
-	unloading          = 10
-	vanFee, courierFee = 60, 15
+	workday, unloading = 480, 10
+	grace, lateFee     = 30, 2 // how late a van may be, and what each minute of that costs
+	courierFee         = 15
 )
+
+// size returns what a van carries, and what it costs to use. Every third is small.
+func size(van int) (capacity, fee int) {
+	if van%3 == 0 {
+		return 60, 40
+	}
+	return 100, 60
+}
 
 type place struct {
 	x, y                  float64
@@ -54,16 +63,26 @@ func main() {
 	routes := m.Routes("van", model.Fleet{Places: len(places), Vehicles: vans, Optional: parcels})
 	routes.Accumulate("load", model.Quantity{
 		Step:   func(_, to int) int { return places[to].demand },
-		Window: func(int) (int, int) { return 0, capacity },
+		Window: func(int) (int, int) { return 0, 100 },
+		Limit: func(van int) (int, int) {
+			capacity, _ := size(van)
+			return 0, capacity
+		},
 	})
 	clock := routes.Accumulate("time", model.Quantity{
-		Step:   func(from, to int) int { return unloading + drive(from, to) },
-		Window: func(p int) (int, int) { return places[p].opens, places[p].closes },
-		Waits:  true,
+		Step:    func(from, to int) int { return unloading + drive(from, to) },
+		Window:  func(p int) (int, int) { return places[p].opens, places[p].closes + grace },
+		Waits:   true,
+		Breaks:  func(int) []model.Break { return []model.Break{{Earliest: 180, Latest: 300, Length: 30}} },
+		Service: func(int) int { return unloading },
 	})
 	costs := []model.Expr{routes.Total(drive)}
 	for van := range vans {
-		costs = append(costs, model.Mul(vanFee, routes.Used(van)))
+		_, fee := size(van)
+		costs = append(costs, model.Mul(fee, routes.Used(van)))
+	}
+	for p := 1; p <= customers; p++ {
+		costs = append(costs, model.Mul(lateFee, clock.Late(p, places[p].closes)))
 	}
 	for _, p := range parcels {
 		costs = append(costs, m.Soft(fmt.Sprint("customer ", p), courierFee, routes.Visited(p)))
@@ -80,7 +99,7 @@ func main() {
 	}
 	for van, stops := range routes.Stops(best.Value) {
 		if len(stops) > 0 {
-			fmt.Printf("van %2d, back after %d minutes: %v\n", van, best.Value(clock.End(van)), stops)
+			fmt.Printf("van %2d, break at %d, back at %d: %v\n", van, best.Value(clock.Break(van, 0)), best.Value(clock.End(van)), stops)
 		}
 	}
 	for _, parcel := range best.Broken() {

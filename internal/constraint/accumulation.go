@@ -84,7 +84,7 @@ func (c *Accumulation[T]) Holds(values []int64) bool {
 		if !step.Has(after-before) || c.Least.On(a.list).Bars(step.Lo) {
 			return false
 		}
-		if len(c.Within) > 0 && a.list >= 0 && !(c.Within[a.list].Has(before) && c.Within[a.list].Has(after)) {
+		if len(c.Within) > 0 && a.list >= 0 && (!c.Within[a.list].Has(before) || !c.Within[a.list].Has(after)) {
 			return false
 		}
 	}

@@ -199,7 +199,7 @@ func (r *sequenceReader) nameLists() {
 
 // findDepots takes the nodes that no quantity passes through.
 func (r *sequenceReader) findDepots() {
-	var required []int
+	var required, possible []int
 	for node := range r.Next {
 		passes := func(by Quantity) bool { return !by.startsAfresh(node) && by.Leaving[node].Var != flat.Zero }
 		if !slices.ContainsFunc(r.Quantities, passes) {
@@ -207,13 +207,17 @@ func (r *sequenceReader) findDepots() {
 		}
 		if !r.Nodes[node].Optional {
 			required = append(required, node)
+		} else if r.Nodes[node].Arcs.Size() > 1 {
+			possible = append(possible, node)
 		}
 	}
 	if len(r.Depots) > 1 { // a lone vehicle may stay at home
 		r.Depots = slices.DeleteFunc(r.Depots, func(node int) bool { return r.Nodes[node].Optional })
 	}
-	if len(r.Quantities) == 0 || len(r.Depots) == 0 { // a plain tour may start anywhere
-		r.Depots = required[:min(len(required), 1)]
+	if len(r.Quantities) == 0 || len(r.Depots) == 0 {
+		// A plain tour may start anywhere. If all is optional, the lists are the tours through one node.
+		starts := append(required, possible...)
+		r.Depots = starts[:min(len(starts), 1)]
 	}
 }
 

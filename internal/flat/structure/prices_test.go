@@ -134,3 +134,63 @@ func TestASequenceDescribesEachForm(t *testing.T) {
 		t.Errorf("only %d solutions were compared", solutions)
 	}
 }
+
+// byHand is routes whose levels range over width, with rules and costs written as plain constraints.
+func byHand(places, width int) (*model.Model, model.Expr) {
+	m := model.New()
+	routes := m.Routes("r", model.Fleet{Places: places, Vehicles: 3, Optional: []int{3, 4, 5}})
+	window := func(int) (int, int) { return 0, width }
+	load := routes.Accumulate("load", model.Quantity{Step: func(_, to int) int { return to % 3 }, Window: window})
+	clock := routes.Accumulate("time", model.Quantity{Step: func(from, to int) int { return 1 + (from*to)%3 }, Window: window, Waits: true})
+	m.Add(model.Eq(routes.Vehicle(1), routes.Vehicle(2)), model.Lt(clock.At(2), clock.At(1)))
+	m.Add(routes.Shipment(3, 4), model.Le(clock.Span(1), width-4))
+	for p := 1; p < places; p++ {
+		m.Add(model.Le(load.At(p), model.Element([]int{width - 3, width, width - 1}, routes.Vehicle(p))))
+	}
+	late := m.Int("late", 0, width)
+	m.Add(model.Eq(late, model.Max(model.Const(0), model.Sub(clock.At(1), 3))))
+	return m, model.Sum(
+		model.Mul(3, late), model.Dist(clock.At(5), 4), clock.Overtime(0, 2), model.Mul(2, clock.Span(2)), load.Span(0),
+		model.Piecewise(clock.At(2), model.Piece{}, model.Piece{From: 2, Slope: 1}, model.Piece{From: 5, Value: 3, Slope: 4}),
+		model.Max(clock.End(0), clock.End(1), clock.End(2)), model.Element([]int{4, 0, 9}, routes.Vehicle(5)),
+		model.Mul(7, model.Eq(routes.Next(2), 1)), model.IfElse(routes.Used(1), 11, 0), m.Soft("4", 5, routes.Visited(4)),
+	)
+}
+
+func TestASequenceDescribesFormsWrittenByHand(t *testing.T) {
+	for _, width := range []int{20, 5000, 1 << 30} { // as tables, as formulas and as rows
+		build := func() (*model.Model, model.Expr) { return byHand(7, width) }
+		if checkDescription(t, build) == 0 {
+			t.Fatalf("width %d: no solution", width)
+		}
+		m, cost := build()
+		m.Minimize(cost)
+		_, sequences := lifted(t, m)
+		q, top := sequences[0], int64(width)
+		if want := []structure.Pair{{First: 1, Second: 0, Ordered: true}, {First: 2, Second: 3, Ordered: true}}; !slices.Equal(q.Pairs, want) {
+			t.Errorf("width %d: got the pairs %v", width, q.Pairs)
+		}
+		load, clock, position := q.Quantities[0], q.Quantities[1], q.Quantities[2]
+		if want := []ir.Interval{{Hi: top - 3}, {Hi: top}, {Hi: top - 1}}; !slices.Equal(load.Within, want) {
+			t.Errorf("width %d: got the capacities %v", width, load.Within)
+		}
+		if clock.Spans[1].Most != top-4 || clock.Longest != 1 || load.Slack || clock.Slack || !position.Slack {
+			t.Errorf("width %d: got the spans %v, %d on the longest, and the slack %t", width, clock.Spans, clock.Longest, position.Slack)
+		}
+	}
+}
+
+func TestALatenessThatAnInequalityHoldsUpIsPriced(t *testing.T) {
+	m := model.New()
+	routes := m.Routes("r", model.Fleet{Places: 5, Vehicles: 2})
+	clock := routes.Accumulate("time", model.Quantity{Step: func(int, int) int { return 1 }, Window: func(int) (int, int) { return 0, 900 }, Waits: true})
+	late := m.Ints("late", 4, 0, 900)
+	for i, x := range late {
+		m.Add(model.Ge(x, model.Sub(clock.At(1+i), 10*(1+i))))
+	}
+	m.Minimize(model.Dot([]int{2, 3, 4, 5}, late))
+	_, sequences := lifted(t, m)
+	if f := sequences[0].Quantities[0].Leaving[1].Cost; f.At(20) != f.At(0) || f.At(25) != f.At(0)+15 || !sequences[0].Priced {
+		t.Errorf("got the cost %+v", f)
+	}
+}

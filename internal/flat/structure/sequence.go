@@ -13,7 +13,7 @@ import (
 // that is left out follows itself.
 type Sequence struct {
 	*constraint.Circuit[flat.Var]
-	Depots []int // the nodes that start a list, sorted; none only if every node may be left out
+	Depots []int // the nodes that start a list, sorted; none only if every node must be left out
 	Lists  []List
 	Nodes  []Node
 	// Classes is what arcs cost. Lists whose arcs cost the same share one.
@@ -143,34 +143,4 @@ func (s *Structure) Sequences() []*Sequence {
 		}
 		return all
 	})
-}
-
-// ArcCosts returns the part of the cost that lies on the arcs of the first list, by tail and head,
-// or nil if none does. The cost of a loop is that of leaving its node out.
-func (s *Structure) ArcCosts(q *Sequence) [][]float64 {
-	costs, priced := make([][]float64, len(q.Next)), false
-	for from := range costs {
-		costs[from] = make([]float64, len(q.Next))
-		for to := range costs {
-			cost := q.Classes[0].Cost(from, to)
-			if from == to {
-				cost = q.Nodes[from].Penalty
-			}
-			if k := slices.Index(q.Depots, from); k >= 0 && !q.Nodes[to].Depot {
-				cost += q.Lists[k].Fixed
-			}
-			for _, by := range q.Quantities {
-				var weight int64
-				for _, depot := range q.Depots {
-					weight = max(weight, by.Arriving[depot].Cost.Slope)
-				}
-				cost += weight * max(by.Step(from, to).Lo, 0)
-			}
-			costs[from][to], priced = float64(cost), priced || cost != 0
-		}
-	}
-	if !priced {
-		return nil
-	}
-	return costs
 }

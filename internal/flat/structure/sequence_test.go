@@ -31,8 +31,8 @@ func TestASequenceHasItsDepotsAndItsCosts(t *testing.T) {
 	if !slices.Equal(q.Depots, []int{1}) || len(q.Quantities) != 1 {
 		t.Fatalf("got the depots %v and %d quantities", q.Depots, len(q.Quantities))
 	}
-	if got, want := s.ArcCosts(q), [][]float64{{0, 18, 34}, {30, 0, 0}, {0, 0, 0}}; !slices.EqualFunc(got, want, slices.Equal) {
-		t.Errorf("got the costs %v, want %v", got, want)
+	if class, end := q.Classes[0], q.Quantities[0].Arriving[1]; class.Cost(0, 1) != 8 || class.Cost(0, 2) != 14 || end.Cost.Slope != 10 || q.Priced {
+		t.Errorf("got the arc costs %+v and the end %+v; priced is %t", class, end, q.Priced)
 	}
 }
 

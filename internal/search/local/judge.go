@@ -9,6 +9,9 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
+// leastStepWork lets even the shortest repair try a few moves.
+const leastStepWork = 2000
+
 // Judge is the graph of a whole lifted model, for a proposer that sets some of its variables.
 // It works out the others, the violation of every constraint, and the cost.
 type Judge struct {
@@ -182,7 +185,7 @@ func (j *Judge) Repair(work int64) Score {
 	j.commit()
 	own := s.weights
 	best, bestAt := Score{s.weighed(own), s.cost()}, len(s.log)
-	s.weights, s.bound = j.repairWeights, best.Cost
+	s.weights, s.bound, s.stepWork = j.repairWeights, best.Cost, min(max(work, leastStepWork), workPerStep)
 	for end := s.work + work; s.work < end && !s.env.Stop.Load() && j.aim(); {
 		s.move()
 		now := Score{s.weighed(own), s.cost()}
@@ -199,7 +202,7 @@ func (j *Judge) Repair(work int64) Score {
 // whether there is one.
 func (j *Judge) aim() bool {
 	s := j.search
-	j.repairable = j.repairable[:0]
+	j.repairable, s.work = j.repairable[:0], s.work+int64(len(s.violated))
 	for _, r := range s.violated {
 		if s.shapes[s.measures[r]].movable {
 			j.repairable = append(j.repairable, r)

@@ -24,6 +24,18 @@ func (a *adopter) Best() *strategy.Solution { return a.best }
 func (a *adopter) Adopt(values []int64)     { a.adopted = values }
 func (a *adopter) Search(int64) int64       { return 0 }
 
+func TestAProposerThatGivesUpIsHandedAFirstSolution(t *testing.T) {
+	p, a := hunt.Planted(1), &adopter{}
+	env := &strategy.Env{Problem: p, Port: a, Rand: rand.New(rand.NewPCG(1, 1)), Stop: new(atomic.Bool)}
+	env.Structure = func() *structure.Structure { return compile.Lift(p, env.Stop) }
+	env.Submit = func(values []int64) { a.best = &strategy.Solution{Values: values} }
+	s := local.Proposing(env, func(*structure.Structure) local.Proposer { return a })
+	first, second := s.Run(1), s.Run(1)
+	if first != strategy.Paused || second != strategy.Idle || a.adopted == nil || p.Check(a.best.Values) != nil {
+		t.Errorf("the turns ended in %v and %v, and it adopted %v", first, second, a.adopted)
+	}
+}
+
 // A solution reaches a proposer whole, and the judge accepts it. One step away, the judge agrees with Check.
 func TestEveryKindOfConstraintIsJudged(t *testing.T) {
 	solutions, missed := 0, 0

@@ -7,8 +7,12 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// slice is the work between looks at the stop signal.
-const slice = 1 << 18
+const (
+	// slice is the work between looks at the stop signal.
+	slice = 1 << 18
+	// A model of up to mostRescued variables gets rescueWork, if its proposer gives up without a solution.
+	mostRescued, rescueWork = 20_000, 1 << 24
+)
 
 // Proposer searches lists or orders.
 type Proposer interface {
@@ -24,6 +28,7 @@ type proposing struct {
 	env      *strategy.Env
 	proposer Proposer // nil if the structure has nothing for it
 	extender *extender
+	rescued  bool
 	seen     *strategy.Solution // the latest that it has adopted, or found itself
 }
 
@@ -56,7 +61,7 @@ func (p *proposing) Run(work int64) strategy.Status {
 	for done := int64(0); done < work && !p.env.Stop.Load(); {
 		spent := p.proposer.Search(min(work-done, slice))
 		if spent == 0 {
-			return strategy.Idle
+			return p.rescue()
 		}
 		done += spent
 		p.env.Stats.Work += spent
@@ -75,4 +80,27 @@ func (p *proposing) adopt() {
 	if values != nil {
 		p.proposer.Adopt(values)
 	}
+}
+
+// rescue looks once for a first solution by moves of all variables, for a proposer that has
+// given up: its own moves may not reach one where the model has many other decisions.
+func (p *proposing) rescue() strategy.Status {
+	s := p.extender.structure
+	if p.rescued || p.env.Port.Best() != nil || len(s.Model().Domains) > mostRescued {
+		return strategy.Idle
+	}
+	p.rescued = true
+	j := NewJudge(p.env, s, nil, nil)
+	if j == nil {
+		return strategy.Idle
+	}
+	j.search.scatter()
+	j.Repair(rescueWork)
+	isSolution := j.Submit()
+	p.env.Stats.Work += j.Work()
+	if !isSolution {
+		return strategy.Idle
+	}
+	p.seen = nil // so that the proposer adopts it
+	return strategy.Paused
 }

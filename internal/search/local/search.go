@@ -37,9 +37,10 @@ type Search struct {
 	submitAt  int64   // the work from which submitting is worth its cost again
 	solutions int
 
-	steps   int64
-	movedAt []int64 // by variable
-	raised  int
+	steps    int64
+	movedAt  []int64 // by variable
+	raised   int
+	stepWork int64 // after which a step tries no further move
 
 	patience, restartAt int64 // of the feasibility jump, in steps
 
@@ -105,7 +106,7 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, method Method)
 
 func searchOf(env *strategy.Env, m *model) *Search {
 	s := &Search{
-		model: m, env: env, random: env.Rand, bound: noBound,
+		model: m, env: env, random: env.Rand, bound: noBound, stepWork: workPerStep,
 		movedAt:   make([]int64, len(m.domains)),
 		repairing: annealing{bands: []band{{0.2, 0.02}, {0.6, 0.1}}, length: firstCycle},
 		improving: annealing{bands: []band{{0.25, 0.03}, {0.6, 0.1}, {1, 0.2}}, length: firstCycle},

@@ -51,7 +51,7 @@ func (s *Search) gatherMoves() {
 	s.best.reset()
 	s.second.reset()
 	s.suspects, s.tried = s.suspects[:0], 0
-	deadline := s.work + workPerStep
+	deadline := s.work + s.stepWork
 	for i := 0; i < suspectsPerStep && s.tried < movesPerStep && s.work < deadline; i++ {
 		leaf := s.suspect(s.focus)
 		if leaf == noNode || slices.Contains(s.suspects, leaf) {

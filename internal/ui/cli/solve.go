@@ -45,7 +45,9 @@ func runSolve(c *call, args []string) error {
 		c.warn("warning: " + fault)
 	}
 	if f.report != "" {
-		page := func(w io.Writer) error { return s.history.WritePage(w, filepath.Base(displayName(f.file)), s.problem, result) }
+		page := func(w io.Writer) error {
+			return s.history.WritePage(w, filepath.Base(displayName(f.file)), s.problem, result)
+		}
 		if err := atomicfile.Write(f.report, page); err != nil {
 			return s.output.failure(fileError(f.report, err))
 		}

@@ -2,11 +2,10 @@ package flat
 
 import "github.com/regatta-solver/regatta/internal/constraint"
 
-// Legs makes Lengths[i] the number on the arc that leaves node i, as Arcs would sum it, less the
-// Rebate of the arc's head if there are any. Lowering makes it of a large total, whose Result it ignores.
+// Legs makes Lengths[i] the number on the arc that leaves node i, as Arcs would sum it.
+// Lowering makes it of a large total, whose Result it ignores.
 type Legs struct {
 	Arcs    constraint.Total[Var]
-	Rebates []int64
 	Lengths []Var
 }
 
@@ -23,11 +22,7 @@ func (c *Legs) Holds(values []int64) bool {
 		if len(c.Arcs.List) > 0 {
 			list = int(values[c.Arcs.List[from]])
 		}
-		length := c.Arcs.Values.On(list).At(from, to)
-		if c.Rebates != nil {
-			length -= c.Rebates[to]
-		}
-		passable = length == values[c.Lengths[from]]
+		passable = c.Arcs.Values.On(list).At(from, to) == values[c.Lengths[from]]
 	}
 	return passable
 }

@@ -12,6 +12,9 @@ import (
 // since they join the copies of a Boolean.
 func arcs() rule { return rule{"arcs", EverySolution, lift.Arcs} }
 
+// positions runs twice, since the first run may only open a ring.
+func positions() rule { return rule{"positions", EverySolution, lift.Positions} }
+
 // liftingRules bring the routes and the machines of a model to light.
 func liftingRules() []rule {
 	return []rule{
@@ -20,15 +23,17 @@ func liftingRules() []rule {
 		{"element", EverySolution, lift.Elements},
 		{"lookups", EverySolution, simplifyLookups},
 		{"successors", EverySolution, lift.Successors},
-		{"tour", EverySolution, lift.Tours},
+		positions(),
+		positions(),
 		{"machines", EverySolution, lift.Machines},
 		{"pairs", EverySolution, lift.Pairs},
 	}
 }
 
-// Lift rewrites the model in place for local search: by the cheap rules and the lifts alone,
-// keeping every solution and every variable of the problem. The model is of no use if stop is
-// set meanwhile.
+// Lift rewrites the model in place for local search, by the cheap rules and the lifts alone. It
+// keeps every variable of the problem, and adds no solution. Some lifts keep only the usual way to
+// write a plan down, such as a route with its padding at the end, so the result proves nothing.
+// The model is of no use if stop is set meanwhile.
 func Lift(m *flat.Model, stop *atomic.Bool) {
 	defer interrupt.Catch()
 	p := newRunner(m, EverySolution, nil, stop)

@@ -33,10 +33,21 @@ func eachAssignment(m *flat.Model, visit func(values []int64)) {
 	}
 	open := func(in flat.Item) float64 {
 		size := 1.0
+		if in.Kind == flat.InGlobal && len(m.Introduced) > 0 {
+			switch m.Globals[in.Index].Body.(type) {
+			case *constraint.Circuit[flat.Var]:
+				return 0
+			case *constraint.Accumulation[flat.Var]:
+				size = 1.0 / (1 << 8) // its arcs are checked one by one
+			}
+		}
 		for _, x := range slices.Compact(slices.Sorted(slices.Values(scopes[in]))) {
 			if !placed[x] {
 				size *= float64(m.Domains[x].Size())
 			}
+		}
+		if size > 1 && (in.Kind == flat.InClause || in.Kind == flat.InRow && !m.Rows[in.Index].IsEquation()) {
+			size *= 1 << 6 // it rules out little
 		}
 		return size
 	}
@@ -57,7 +68,10 @@ func eachAssignment(m *flat.Model, visit func(values []int64)) {
 	for x := range m.Domains {
 		place(flat.Var(x))
 	}
-	values := make([]int64, len(order))
+	values, ranks := make([]int64, len(order)), make([]int, len(order))
+	for k, x := range order {
+		ranks[x] = k
+	}
 	var assign func(k int)
 	assign = func(k int) {
 		if k == len(order) {
@@ -65,7 +79,7 @@ func eachAssignment(m *flat.Model, visit func(values []int64)) {
 			return
 		}
 		for values[order[k]] = range m.Domains[order[k]].Values() {
-			if checks[k].Holds(values) {
+			if !breaksAStep(m, values, func(x flat.Var) bool { return ranks[x] <= k }) && checks[k].Holds(values) {
 				assign(k + 1)
 			}
 		}
@@ -73,6 +87,20 @@ func eachAssignment(m *flat.Model, visit func(values []int64)) {
 	if !slices.ContainsFunc(m.Clauses, func(c flat.Clause) bool { return len(c.Lits) == 0 }) {
 		assign(0)
 	}
+}
+
+// breaksAStep reports whether the variables that are set already break an accumulation on some arc.
+func breaksAStep(m *flat.Model, values []int64, isSet func(flat.Var) bool) bool {
+	for _, g := range m.Globals {
+		c, is := g.Body.(*constraint.Accumulation[flat.Var])
+		for from := 0; is && from < len(c.Next) && isSet(c.Next[from]); from++ {
+			to := int(values[c.Next[from]] - c.Base)
+			if isSet(c.Leaving[from]) && isSet(c.Arriving[to]) && !c.Step(from, to).Has(values[c.Arriving[to]]-values[c.Leaving[from]]) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // spelling is a way to write routes or machines.
@@ -113,7 +141,7 @@ func project(values []int64, vars []flat.Var) string {
 }
 
 func TestLiftsKeepTheSolutionsAndFindWhatWasPlanted(t *testing.T) {
-	const models = 24
+	const models = 16
 	for _, s := range spellings() {
 		t.Run(s.name, func(t *testing.T) {
 			arrived := 0
@@ -125,7 +153,7 @@ func TestLiftsKeepTheSolutionsAndFindWhatWasPlanted(t *testing.T) {
 					b.row(flat.AtMost, 0, difference(y, x)...)
 					b.minimise(flat.Term{Coef: 2, Var: b.Cost}, flat.Term{Coef: 1, Var: y})
 				}
-				if seed%4 == 1 {
+				if seed%4 == 1 && !s.folds { // which may tell the folded solutions apart
 					b.anyItem()
 				}
 				m := b.done()

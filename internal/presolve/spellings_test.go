@@ -25,6 +25,10 @@ func spellings() []spelling {
 		{"predecessors", predecessors, hasRoutes(1, 1), false},
 		{"waits", waits, hasRoutes(1, 1), false},
 		{"first and last nodes", firstAndLastNodes, hasRoutes(2, 1), false},
+		{"positions", func(b *builder) { positionsOfATour(b, false) }, hasRoutes(1, 0), false},
+		{"a ring", func(b *builder) { positionsOfATour(b, true) }, hasRoutes(1, 0), true},
+		{"positions by vehicle", func(b *builder) { paddedRoutes(b, false) }, hasRoutes(2, 2), false},
+		{"times by position", func(b *builder) { paddedRoutes(b, true) }, hasRoutes(2, 1), true},
 		{"pairs", func(b *builder) { clashingPairs(b, 1) }, hasMachines(1, false), false},
 		{"choices", func(b *builder) { clashingPairs(b, 2) }, hasMachines(2, true), false},
 	}
@@ -222,6 +226,78 @@ func firstAndLastNodes(b *builder) {
 		b.row(flat.Equal, -1, difference(loads[node], b.element(x, loads, b.variable(1, 3)))...)
 	}
 	b.minimise(ones(b.lengths(next, nodes, 0, 1))...)
+}
+
+// legsAlong returns the length from each stop of a list to the next, by a table or by an index.
+func (b *builder) legsAlong(stops []flat.Var, lengths []int64, places int64, tabulated bool) (legs []flat.Var) {
+	table := &ir.Tuples{Arity: 3}
+	for i, length := range lengths {
+		table.Cells = append(table.Cells, int64(i)/places, int64(i)%places, length)
+	}
+	for i, to := range stops[1:] {
+		if tabulated {
+			legs = append(legs, b.variable(0, 2))
+			b.global(&constraint.Table[flat.Var]{List: []flat.Var{stops[i], to, legs[i]}, Tuples: table})
+			continue
+		}
+		index := b.variable(0, places*places-1)
+		b.row(flat.Equal, 0, flat.Term{Coef: places, Var: stops[i]}, flat.Term{Coef: 1, Var: to}, flat.Term{Coef: -1, Var: index})
+		legs = append(legs, b.lookUp(index, lengths...))
+	}
+	return legs
+}
+
+func positionsOfATour(b *builder, ring bool) {
+	const places = 5
+	stops := b.alike(places, 0, places-1)
+	b.global(flat.Different(flat.Unshifted(stops), nil))
+	if ring {
+		stops = append(stops, stops[0])
+	}
+	b.minimise(ones(b.legsAlong(stops, collect.Times(places*places, func() int64 { return b.between(0, 2) }), places, b.IntN(2) == 0))...)
+}
+
+// paddedRoutes has a few stops, and three positions for each of two vehicles. The depot is 0.
+func paddedRoutes(b *builder, timed bool) {
+	const positions = 3
+	places := int64(5)
+	if timed {
+		places--
+	}
+	lengths := collect.Times(int(places*places), func() int64 { return b.between(0, 1) })
+	lengths[0] = 0
+	stops, tabulated := b.alike(2*positions, 0, places-1), b.IntN(2) == 0
+	b.global(flat.Different(flat.Unshifted(stops), ir.DomainOf(0)))
+	for stop := int64(1); stop < places; stop++ {
+		b.clause(collect.Map(stops, func(x flat.Var) flat.Lit { return flat.EQ(x, stop) })...)
+	}
+	demands, closes := []int64{0, 1, 1, b.between(1, 2), b.between(1, 2)}, []int64{4, 2, 3, b.between(2, 3)}
+	back := collect.Map(slices.Collect(slices.Chunk(lengths, int(places))), func(row []int64) int64 { return row[0] })
+	var cost []flat.Var
+	for route := range slices.Chunk(stops, positions) {
+		legs, times := b.legsAlong(route, lengths, places, tabulated), b.alike(positions, 2, 2)
+		cost = append(cost, b.lookUp(route[0], lengths[:places]...), b.lookUp(route[positions-1], back...))
+		cost = append(cost, legs...)
+		var load []flat.Var
+		for k, x := range route {
+			if k > 0 {
+				b.clause(flat.NE(route[k-1], 0), flat.EQ(x, 0))
+			}
+			if !timed {
+				load = append(load, b.lookUp(x, demands...))
+				continue
+			}
+			b.Domains[times[k]] = ir.Range(2, 3)
+			b.row(flat.AtMost, 0, difference(times[k], b.lookUp(x, closes...))...)
+			if k > 0 {
+				b.row(flat.AtMost, 0, append(difference(times[k-1], times[k]), flat.Term{Coef: 1, Var: legs[k-1]})...)
+			}
+		}
+		if !timed {
+			b.row(flat.AtMost, 4, ones(load)...)
+		}
+	}
+	b.minimise(ones(cost)...)
 }
 
 // clashingPairs keeps three tasks apart, pair by pair, where they have chosen the same machine.

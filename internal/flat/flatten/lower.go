@@ -6,6 +6,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -17,6 +18,8 @@ const (
 	linkedLimit = 64
 	// lookedUpLimit is the same for a total, whose lookups are what the relaxation reads.
 	lookedUpLimit = 256
+	// boundedLimit is the most nodes whose arcs are all read for a bound.
+	boundedLimit = 3500
 	// separatedLimit is the most pairs of boxes that get a Boolean for each way to lie apart.
 	separatedLimit = 2000
 	// clausalConflicts is the most forbidden tuples that a learner gets as clauses.
@@ -37,6 +40,9 @@ func Lower(m *flat.Model, target Target, strengthen bool, stop *atomic.Bool) *fl
 	lowered.Indicators, lowered.Orders = slices.Clip(m.Indicators), slices.Clip(m.Orders)
 	lowered.Globals = make([]flat.Global, 0, len(m.Globals))
 	f := newFlattener(&lowered, target, strengthen, stop)
+	if strengthen {
+		f.boundTotals(m)
+	}
 	for _, ind := range m.Indicators {
 		f.indicators[ind.Lit] = ind.Var
 	}
@@ -103,6 +109,25 @@ func (f *flattener) lowerLinks(g flat.Global, c constraint.Composite, whole bool
 		g.Implied = true
 	}
 	f.Globals = append(f.Globals, g)
+}
+
+// boundTotals gives each total that is too large for the relaxation a bound from the shape of its routes.
+func (f *flattener) boundTotals(m *flat.Model) {
+	isLarge := func(g flat.Global) bool {
+		c, isTotal := g.Body.(*constraint.Total[flat.Var])
+		return isTotal && len(c.Next) > lookedUpLimit
+	}
+	if !slices.ContainsFunc(m.Globals, isLarge) {
+		return
+	}
+	for _, q := range structure.Of(m).Sequences() {
+		for i := 0; i < len(q.Totals) && len(q.Next) <= boundedLimit; i++ {
+			f.poll()
+			if least, known := q.LeastTotal(q.Totals[i]); known {
+				f.clause(flat.GE(q.Totals[i].Result, least))
+			}
+		}
+	}
 }
 
 // lowerTotal gives a large total a variable for the arc from each node, and sums those.

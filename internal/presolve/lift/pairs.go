@@ -168,7 +168,7 @@ func (r *pairs) appendCauses(causes []flat.Lit, l flat.Lit, chain int) []flat.Li
 	if l == flat.True() {
 		return causes
 	}
-	if chain == 0 || !r.Boolean(l.Var) || r.isChoice[l.Var] || r.Primary[l.Var] || r.rows[l] != nil || r.rows[l.Not()] != nil || len(r.reasons[l]) == 0 {
+	if chain == 0 || !r.standsForOthers(l) {
 		l, _ = r.AsValue(l)
 		return append(causes, l)
 	}
@@ -178,6 +178,15 @@ func (r *pairs) appendCauses(causes []flat.Lit, l flat.Lit, chain int) []flat.Li
 		}
 	}
 	return causes
+}
+
+// standsForOthers reports whether a literal is on a Boolean that only names what a clause says.
+func (r *pairs) standsForOthers(l flat.Lit) bool {
+	if !r.Boolean(l.Var) || r.isChoice[l.Var] || r.rows[l] != nil || r.rows[l.Not()] != nil || len(r.reasons[l]) == 0 {
+		return false
+	}
+	isFree := func(other flat.Lit) bool { return other != l && r.Boolean(other.Var) && !r.isChoice[other.Var] }
+	return !r.Primary[l.Var] || !slices.ContainsFunc(r.reasons[l][0].Lits, isFree)
 }
 
 // choices returns the guards if they are two at most. One that says that two variables are

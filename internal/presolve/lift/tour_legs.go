@@ -85,9 +85,9 @@ func tableLeg(p *edit.Editor, b *constraint.Table[flat.Var], inCost map[flat.Var
 	return l
 }
 
-func lookupLeg(p *edit.Editor, b *flat.Lookup, rows edit.Uses) leg {
-	// The index is constant plus the terms, of which the second may be 0.
-	terms, constant := []flat.Term{{Coef: 1, Var: b.Index.Var}}, int64(0)
+// indexOf returns the index of a lookup as a constant plus one term or two.
+func indexOf(p *edit.Editor, b *flat.Lookup, rows edit.Uses) (terms []flat.Term, constant int64) {
+	terms = []flat.Term{{Coef: 1, Var: b.Index.Var}}
 	for _, in := range rows.Of(b.Index.Var) {
 		r := &p.Rows[in.Index]
 		own := flat.Coefficient(r.Terms, b.Index.Var)
@@ -95,6 +95,11 @@ func lookupLeg(p *edit.Editor, b *flat.Lookup, rows edit.Uses) leg {
 			terms, constant = edit.AppendScaled(nil, -own, edit.Except(r.Terms, b.Index.Var)), own*r.Constant
 		}
 	}
+	return terms, constant
+}
+
+func lookupLeg(p *edit.Editor, b *flat.Lookup, rows edit.Uses) leg {
+	terms, constant := indexOf(p, b, rows)
 	l := leg{from: terms[0].Var, to: flat.NoVar, length: b.Result}
 	if len(terms) == 2 {
 		l.to = terms[1].Var

@@ -11,13 +11,9 @@ import (
 // Legs gives the arc that leaves each node its length, on bounds. It reads the matrices where
 // they are, and takes memory for the nodes alone.
 func Legs(net *engine.Network, c *flat.Legs) {
-	rebates := c.Rebates
-	if rebates == nil {
-		rebates = make([]int64, len(c.Lengths))
-	}
 	for _, negated := range [...]bool{false, true} {
 		w := newWeights(net, circuitGraph{c.Arcs.Next, c.Arcs.Base}, c.Arcs.List, c.Arcs.Values, negated)
-		net.Add(&legs{w, collect.Map(c.Lengths, w.view), rebates})
+		net.Add(&legs{w, collect.Map(c.Lengths, w.view)})
 	}
 }
 
@@ -26,7 +22,6 @@ func Legs(net *engine.Network, c *flat.Legs) {
 type legs struct {
 	weights
 	lengths []propagator.View
-	rebates []int64
 }
 
 // What a change by legs follows from. The payload adds the arc's tail times legRules.
@@ -78,18 +73,11 @@ func (p *legsState) Propagate(e *engine.Store) bool {
 	return true
 }
 
-func (p *legs) length(list int, from, to int32) int64 {
-	if p.negated {
-		return p.least(list, from, to) + p.rebates[to]
-	}
-	return p.least(list, from, to) - p.rebates[to]
-}
-
 func (p *legsState) revise(e *engine.Store, from int32) bool {
 	e.Charge(8 + 3*int(e.Size(p.next[from])))
 	list, most, least, shortest := p.listOf(e, from), p.lengths[from].Max(e), constraint.Unbounded, int32(0)
 	for to := p.headAfter(e, from, -1); int(to) < len(p.next); to = p.headAfter(e, from, to) {
-		length := p.length(list, from, to)
+		length := p.least(list, from, to)
 		if length > most && !e.Set(p.arc(from, to).Not(), e.Because(from*legRules+legTooLong)) {
 			return false
 		}
@@ -105,7 +93,7 @@ func (p *legsState) Explain(past *engine.Past, lit engine.Lit, payload int32) {
 	from := payload / legRules
 	list, x := p.citeList(past, from), p.next[from]
 	if payload%legRules == legTooLong {
-		past.Cite(p.lengths[from].Lit(engine.OpLE, p.length(list, from, int32(lit.Value-p.base))-1))
+		past.Cite(p.lengths[from].Lit(engine.OpLE, p.least(list, from, int32(lit.Value-p.base))-1))
 		return
 	}
 	if past.Fixed(x) {
@@ -115,7 +103,7 @@ func (p *legsState) Explain(past *engine.Past, lit engine.Lit, payload int32) {
 	past.Store().Charge(2 * len(p.next))
 	_, least := p.lengths[from].Read(lit)
 	for to := range int32(len(p.next)) {
-		if p.length(list, from, to) < least {
+		if p.least(list, from, to) < least {
 			past.Cite(p.arc(from, to).Not())
 		}
 	}

@@ -61,9 +61,6 @@ func TestLegs(t *testing.T) {
 		c.Arcs.Next, c.Arcs.List, c.Arcs.Base = randomArcs(g, lists)
 		n := len(c.Arcs.Next)
 		c.Lengths, c.Arcs.Values = g.SomeWideVars(n, -1, 1), randomMatrices(g, lists, n, -1, 1, constraint.Impassable)
-		for k := g.Rand.IntN(2) * n; k > 0; k-- {
-			c.Rebates = append(c.Rebates, g.Rand.Int64N(2))
-		}
 		Legs(g.Net, c)
 		g.Expect(overAll{c, g.Net.Vars()})
 	})

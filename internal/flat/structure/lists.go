@@ -38,7 +38,7 @@ const (
 )
 
 // sequenceOf takes the globals that may be over the circuit.
-func (s *Structure) sequenceOf(c *constraint.Circuit[flat.Var], globals []int) *Sequence {
+func (s *Structure) sequenceOf(c *constraint.Circuit[flat.Var], globals []int, priced bool) *Sequence {
 	r := &sequenceReader{Sequence: &Sequence{Circuit: c, covered: map[flat.Item]Feature{}}, s: s, globals: globals, rising: map[int]bool{}}
 	r.deriver = deriver{m: s.model, all: Outcomes{}, differences: map[flat.Var]difference{}}
 	for node, x := range c.Next {
@@ -49,9 +49,13 @@ func (s *Structure) sequenceOf(c *constraint.Circuit[flat.Var], globals []int) *
 	r.readQuantities()
 	r.findLists()
 	r.readBreaks()
-	r.findOutcomes()
-	r.readRules()
-	r.readCost()
+	if priced {
+		r.findOutcomes()
+		r.readRules()
+		r.readCost()
+	} else {
+		r.Classes = make([]Class, 1)
+	}
 	for i := range r.Quantities {
 		r.boundEnds(&r.Quantities[i])
 		r.Quantities[i].Slack = r.isSlack(&r.Quantities[i])

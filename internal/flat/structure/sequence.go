@@ -8,6 +8,10 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
+// mostPricedCircuits is how many circuits have their costs and side rules read, since each takes
+// a few passes over the model.
+const mostPricedCircuits = 64
+
 // Sequence is a circuit, seen as lists: the rules on them, and the part of the cost that lies
 // on them. Nodes are counted from 0, and the value of a successor is its node plus Base. A node
 // that is left out follows itself.
@@ -138,8 +142,8 @@ func (s *Structure) Sequences() []*Sequence {
 				globals = append(globals, i)
 			}
 		}
-		for _, c := range circuits {
-			all = append(all, s.sequenceOf(c, globals))
+		for i, c := range circuits {
+			all = append(all, s.sequenceOf(c, globals, i < mostPricedCircuits))
 		}
 		return all
 	})

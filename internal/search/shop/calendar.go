@@ -6,6 +6,8 @@ import (
 	"github.com/regatta-solver/regatta/internal/flat/structure"
 )
 
+func (m *machine) booked() bool { return len(m.Booked) > 0 && m.Capacity == 1 }
+
 // lastUnhindered returns the last start of a mode before its first forbidden time, pause or booking.
 func (s *shop) lastUnhindered(m *mode) int64 {
 	last := int64(-never)
@@ -15,8 +17,8 @@ func (s *shop) lastUnhindered(m *mode) int64 {
 	if m.Pauses != nil && len(m.Pauses.Times) > 0 {
 		last = min(last, m.Pauses.Times.Min()-m.length)
 	}
-	for _, u := range m.uses {
-		if on := &s.machines[u.Resource]; len(on.Booked) > 0 {
+	for _, u := range m.Uses {
+		if on := &s.machines[u.Resource]; on.booked() {
 			last = min(last, on.Booked[0].Start-on.longest-u.Length)
 		}
 	}
@@ -52,9 +54,9 @@ func (s *shop) fit(m *mode, t int64, direction int) int64 {
 		case k > 0:
 			t = m.Starts[k-1].Hi
 		}
-		for i := range m.uses {
-			u := &m.uses[i]
-			if on := &s.machines[u.Resource]; len(on.Booked) > 0 {
+		for i := range m.Uses {
+			u := &m.Uses[i]
+			if on := &s.machines[u.Resource]; on.booked() {
 				t = on.dodge(u.Slot, t, lengthOf(u, m.Pause(t)), direction)
 			}
 		}

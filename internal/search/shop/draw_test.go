@@ -109,6 +109,10 @@ func (d *drawer) addMachines() {
 				tasks = append(tasks, model.NewTask(pause.From, pause.To-pause.From))
 			}
 		}
+		if d.has("breaks") && d.has("one-order") {
+			d.Add(model.NoOverlap(tasks...))
+			tasks = d.on[k]
+		}
 		switch {
 		case d.has("changeovers"):
 			d.Add(model.Changeovers(tasks, between))

@@ -61,6 +61,29 @@ func (p Probe) Sweep(steps int) (int, error) {
 	return len(costs), nil
 }
 
+func (p Probe) Tabu(steps int) (int, error) {
+	s, now, costs := newTabu(newSweep(p.referee, p.random)), p.newPlan(), map[int64]bool{}
+	s.begin(p.best.plan)
+	for range steps {
+		s.step(0)
+		s.done = slices.Clone(s.sorted)
+		s.save(now)
+		t, err := p.timed(now)
+		if err != nil {
+			return 0, err
+		}
+		kept := slices.Clone(s.spots)
+		s.retime(0, len(s.sorted)-1)
+		for _, o := range now.list {
+			if i := s.places[o]; kept[i].times != s.spots[i].times || kept[i].times[forward] != t.ends[o] {
+				return 0, fmt.Errorf("operation %d has the times %v, want %v and the end %d", o, kept[i].times, s.spots[i].times, t.ends[o])
+			}
+		}
+		costs[t.cost] = true
+	}
+	return len(costs), nil
+}
+
 func (p Probe) Walk(steps int) (int, error) {
 	costs := map[int64]bool{}
 	p.walk.begin(p.best.plan)

@@ -78,11 +78,30 @@ func (w *flow) begin(from *plan) {
 		return
 	}
 	w.rate()
-	if w.record < w.cost {
-		w.order = append(w.order[:0], w.recordOrder...)
+	given, cost := w.order, w.cost
+	w.order = slices.Clone(w.recordOrder)
+	if w.order == nil {
+		w.order = w.nearestNeighbours(given)
+	}
+	w.rate()
+	if cost < w.cost {
+		w.order = given
 		w.rate()
 	}
 }
+
+// nearestNeighbours returns the order in which each job is the cheapest after the one before.
+func (w *flow) nearestNeighbours(jobs []int32) []int32 {
+	order := slices.Clone(jobs)
+	for i := 0; w.near != nil && i < len(order); i++ {
+		last := w.jobAt(order, i-1)
+		next := slices.MinFunc(order[i:], func(a, b int32) int { return cmp.Compare(w.apart(last, a), w.apart(last, b)) })
+		order[slices.Index(order, next)], order[i] = order[i], next
+	}
+	return order
+}
+
+func (w *flow) effort() int { return int(w.frontWork()+chargeWork) * len(w.jobs) * len(w.jobs) }
 
 func (w *flow) step(heat float64) {
 	switch {
@@ -216,19 +235,33 @@ func (w *flow) insert(job int32) int64 {
 	return least
 }
 
-// move tries to put a job, or a few, in another place, or to swap two.
+// move tries to put a job, or a few, in another place, or to swap two. With set-ups, half the
+// moves make neighbours of two jobs that are near, by such a move or by reversing what lies between.
 func (w *flow) move() {
 	n := len(w.order)
 	distance := reach(w.random, n-1)
 	first := w.random.IntN(n - distance)
+	guided := w.near != nil && w.random.IntN(2) == 0
+	if guided {
+		first = w.random.IntN(n - 1)
+		near := w.near[w.order[first]]
+		other := slices.Index(w.order, near[w.random.IntN(len(near))])
+		first, distance = min(first, other)+1, max(other-first, first-other)-1
+		if distance < 1 {
+			w.referee.work += moveWork
+			return
+		}
+	}
 	part, carried := w.tried[first:first+distance+1], 1
 	if w.random.IntN(4) == 0 {
 		carried = reach(w.random, distance)
 	}
-	switch w.random.IntN(3) {
-	case 0:
+	switch dice := w.random.IntN(3); {
+	case dice == 0 && guided:
+		slices.Reverse(part)
+	case dice == 0:
 		part[0], part[distance] = part[distance], part[0]
-	case 1:
+	case dice == 1 || guided:
 		carried = len(part) - carried
 		fallthrough
 	default:

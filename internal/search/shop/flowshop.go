@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat/structure"
 )
 
@@ -16,7 +17,8 @@ type flowShop struct {
 	flows  []flowJob // by job
 	// setups has a row of stages for each two jobs, where the number of jobs stands for none. It is nil if all are 0.
 	setups   []int64
-	changes  []int64 // the cost of each two jobs as neighbours, likewise
+	changes  []int64   // the cost of each two jobs as neighbours, likewise
+	near     [][]int32 // by job: some that follow it cheaply. It is nil without set-ups.
 	zeros    []int64
 	makespan int32 // the charged operation that follows several jobs, or none
 }
@@ -69,6 +71,7 @@ func newFlowShop(s *shop) *flowShop {
 		job.charges = slices.DeleteFunc(job.charges, func(c link) bool { return followed[c.other] > 1 })
 	}
 	f.addSetups()
+	f.findNear()
 	return f
 }
 
@@ -207,6 +210,37 @@ func (f *flowShop) change(a, b int32) int64 {
 		return 0
 	}
 	return f.changes[int(a)*(len(f.jobs)+1)+int(b)]
+}
+
+// apart returns the cost of two jobs as neighbours or, where that has none, their set-ups.
+func (f *flowShop) apart(a, b int32) (sum int64) {
+	if f.changes != nil {
+		return f.change(a, b)
+	}
+	for _, setup := range f.setupsOf(a, b) {
+		sum += setup
+	}
+	return sum
+}
+
+func (f *flowShop) findNear() {
+	for a := int32(0); a < f.idle() && (f.setups != nil || f.changes != nil); a++ {
+		var farthest collect.Heap[int32]
+		for b := range f.idle() {
+			if b != a {
+				farthest.Push(-f.apart(a, b), b)
+			}
+			if len(farthest) > nearJobs {
+				farthest.Pop()
+			}
+		}
+		var near []int32
+		for len(farthest) > 0 {
+			_, b := farthest.Pop()
+			near = append(near, b)
+		}
+		f.near = append(f.near, near)
+	}
 }
 
 // firstFront fills in the front before any job.

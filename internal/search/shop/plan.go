@@ -12,6 +12,8 @@ type plan struct {
 	modes []int32 // by operation
 	// holds is empty, or has for each operation a time before which it does not start.
 	holds []int64
+	// prompt says that only holds make an early operation wait. Else it waits as long as that is free.
+	prompt bool
 }
 
 func (s *shop) newPlan() *plan {
@@ -21,7 +23,7 @@ func (s *shop) newPlan() *plan {
 func (p *plan) set(other *plan) {
 	p.list = append(p.list[:0], other.list...)
 	p.modes = append(p.modes[:0], other.modes...)
-	p.holds = append(p.holds[:0], other.holds...)
+	p.holds, p.prompt = append(p.holds[:0], other.holds...), other.prompt
 }
 
 func (s *shop) modeIn(p *plan, o int32) *mode { return &s.operations[o].modes[p.modes[o]] }
@@ -63,6 +65,7 @@ func (s *shop) gather(p *plan, jobs []int32) {
 // planOf returns the plan of a solution of the model, with a hold at each of its starts.
 func (s *shop) planOf(values []int64) *plan {
 	p := s.newPlan()
+	p.prompt = true
 	for o := range s.Activities {
 		a := &s.Activities[o]
 		p.modes[o], p.holds = int32(a.ModeIn(values)), append(p.holds, values[a.Start])

@@ -30,10 +30,11 @@ type shop struct {
 	opening, closing int
 	jobs             [][]int32 // the rest of the order, in the parts that arcs hold together
 
-	charged  []int32 // the operations whose start has a cost
-	unit     float64 // the mean length of a task in its shortest mode
-	early    bool    // a cost may fall as a start gets later
-	oneOrder bool    // some machines must take their tasks in the same order
+	charged   []int32 // the operations whose start has a cost
+	unit      float64 // the mean length of a task in its shortest mode
+	early     bool    // a cost may fall as a start gets later
+	hasSetups bool
+	oneOrder  bool // some machines must take their tasks in the same order
 }
 
 type operation struct {
@@ -54,8 +55,8 @@ type tie struct {
 }
 
 type mode struct {
-	uses              []structure.Use // of machines
-	length            int64
+	uses              []structure.Use // of the machines that need an order
+	length, cost      int64
 	release, deadline int64 // for the start
 	unhindered        int64 // no calendar bears on a start from the release up to this
 	least             int64 // the activity's cost at the due date
@@ -91,9 +92,9 @@ func (m *machine) setup(a, b int) int64 {
 func newShop(scheduling *structure.Scheduling) *shop {
 	s := &shop{Scheduling: scheduling, operations: make([]operation, len(scheduling.Activities))}
 	s.addMachines()
-	tasks := 0
+	tasks, ordered := 0, s.orderedMachines()
 	for o := range s.operations {
-		s.addModes(o)
+		s.addModes(o, ordered)
 		if op := &s.operations[o]; op.task {
 			s.unit += float64(op.modes[op.shortest()].length)
 			tasks++
@@ -132,28 +133,54 @@ func (s *shop) addMachines() {
 			m.setups, m.owners = n.Times, make([]int32, len(n.Activities))
 			key := [2]int{len(n.Previous), int(n.Previous[0])}
 			leader, known := leaders[key]
-			if known && slices.Equal(n.Previous, s.Renewables[leader].Neighbours.Previous) {
+			if known && slices.Equal(n.Previous[:n.Idle()], s.Renewables[leader].Neighbours.Previous[:n.Idle()]) {
 				m.leader, s.oneOrder = leader, true
 			} else {
 				leaders[key] = r
 			}
 		}
 		if m.setups != nil {
-			m.longest = slices.Max(m.setups.Cells)
+			m.longest, s.hasSetups = slices.Max(m.setups.Cells), true
 		}
 		s.machines = append(s.machines, m)
 	}
 }
 
-func (s *shop) addModes(o int) {
+// orderedMachines marks the machines, less those whose tasks another keeps apart anyway. Only the bookings of those count.
+func (s *shop) orderedMachines() []bool {
+	ordered, covers := make([]bool, len(s.machines)), make([][]int, len(s.machines))
+	for _, a := range s.Activities {
+		for _, m := range a.Modes {
+			for _, u := range m.Uses {
+				if s.machines[u.Resource].Capacity != 1 {
+					continue
+				}
+				if !ordered[u.Resource] {
+					ordered[u.Resource], covers[u.Resource] = true, collect.Map(m.Uses, func(v structure.Use) int { return v.Resource })
+				}
+				covers[u.Resource] = slices.DeleteFunc(covers[u.Resource], func(r int) bool {
+					return !slices.ContainsFunc(m.Uses, func(v structure.Use) bool { return v.Resource == r && v.Length >= u.Length && (v.Pauses || !u.Pauses) })
+				})
+			}
+		}
+	}
+	for r, m := range s.machines {
+		if m.setups == nil && m.Neighbours == nil && slices.ContainsFunc(covers[r], func(other int) bool { return other != r && ordered[other] }) {
+			ordered[r] = false
+		}
+	}
+	return ordered
+}
+
+func (s *shop) addModes(o int, ordered []bool) {
 	a, op := &s.Activities[o], &s.operations[o]
-	shared := func(u structure.Use) bool { return s.machines[u.Resource].Capacity != 1 }
+	unordered := func(u structure.Use) bool { return !ordered[u.Resource] }
 	op.modes = make([]mode, len(a.Modes))
 	for k := range a.Modes {
 		m, given := &op.modes[k], &a.Modes[k]
-		*m = mode{Mode: given, uses: given.Uses, length: given.Length, release: given.Starts.Min(), deadline: given.Starts.Max()}
-		if slices.ContainsFunc(m.uses, shared) {
-			m.uses = slices.DeleteFunc(slices.Clone(m.uses), shared)
+		*m = mode{Mode: given, uses: given.Uses, length: given.Length, cost: given.Cost, release: given.Starts.Min(), deadline: given.Starts.Max()}
+		if slices.ContainsFunc(m.uses, unordered) {
+			m.uses = slices.DeleteFunc(slices.Clone(m.uses), unordered)
 		}
 		m.unhindered = s.lastUnhindered(m)
 		op.task = op.task || len(m.uses) > 0

@@ -193,7 +193,7 @@ func (r *referee) adopt(values []int64) {
 	p := r.planOf(values)
 	r.work += sortWork * int64(len(p.list))
 	r.sure.set(p)
-	p.holds = nil
+	p.holds, p.prompt = nil, false
 	r.work += r.table.fill(p)
 	if r.table.violation == 0 && !better(score, r.ask(p, r.table, 0)) {
 		r.sure.set(p)

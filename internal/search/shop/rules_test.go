@@ -28,7 +28,7 @@ func flows() []string {
 	return []string{
 		"flow makespan", "flow one-order releases lags makespan", "flow one-order set-ups makespan", "flow one-order tardiness",
 		"flow one-order set-ups set-up-costs ends makespan", "flow one-order calendars late-jobs", "flow pauses tardiness",
-		"flow no-wait ends", "flow waits tardiness",
+		"flow one-order breaks ends", "flow no-wait ends", "flow waits tardiness",
 	}
 }
 
@@ -71,6 +71,7 @@ func TestKeptTimesAreThoseOfARecomputation(t *testing.T) {
 		shops []string
 	}{
 		{"sweep", shop.Probe.Sweep, exact()},
+		{"tabu", shop.Probe.Tabu, []string{"makespan", "releases lags makespan", "flexible makespan", "flexible set-ups lags makespan"}},
 		{"flow", shop.Probe.Flow, flows()},
 		{"walk", shop.Probe.Walk, slices.Concat(exact(), flows(), others())},
 	} {

@@ -13,6 +13,8 @@ type annealer interface {
 	begin(from *plan)
 	// step does a little work at a heat from 0 to 1.
 	step(heat float64)
+	// effort is about the work of trying one move for each thing that can move.
+	effort() int
 	// end offers what it has held back.
 	end()
 }
@@ -34,6 +36,7 @@ type search struct {
 	urgencies []urgency
 	methods   []method
 	walk      *walk
+	tabu      *tabu
 	adopted   []int64
 
 	round   float64 // the work of a round
@@ -54,7 +57,12 @@ func newSearch(sh *shop, judge *local.Judge, random *rand.Rand) *search {
 		s.methods = append(s.methods, method{newFlow(f, r, random), 1})
 	}
 	if !sh.oneOrder {
-		s.methods = append(s.methods, method{newSweep(r, random), 1})
+		w := newSweep(r, random)
+		s.methods = append(s.methods, method{w, 1})
+		if !w.relinks {
+			s.tabu = newTabu(w)
+			s.methods = append(s.methods, method{s.tabu, 1})
+		}
 	}
 	s.methods = append(s.methods, method{s.walk, 1})
 	return s
@@ -88,7 +96,11 @@ func (s *search) Search(work int64) int64 {
 // resting reports whether a cumulative resource binds, or the shop is so small that more search is in vain.
 func (s *search) resting() bool {
 	n := float64(len(s.order) + smallShop)
-	return s.refusals >= mostRefusals || !s.unsubmitted && float64(s.spent()-s.lastGain) > barrenWork*n*n*n
+	patience := barrenWork * n * n * n
+	if s.doubt > 0 || s.early {
+		patience *= doubtfulPatience
+	}
+	return s.refusals >= mostRefusals || !s.unsubmitted && float64(s.spent()-s.lastGain) > patience
 }
 
 func (s *search) nextRun() {
@@ -105,9 +117,12 @@ func (s *search) nextRun() {
 		s.adopt(s.adopted)
 		s.adopted = nil
 	}
-	s.current = (s.current + 1) % len(s.methods)
-	if s.current == 0 {
-		s.round = min(s.round*roundGrowth, lastRound*float64(len(s.order)))
+	s.current++
+	for s.current < len(s.methods) && s.share(s.methods[s.current]) == 0 {
+		s.current++
+	}
+	if s.current == len(s.methods) {
+		s.current, s.round = 0, min(s.round*roundGrowth, lastRound*float64(len(s.order)))
 	}
 	total := 0.0
 	for _, m := range s.methods {
@@ -119,12 +134,17 @@ func (s *search) nextRun() {
 	if m.credit <= leastCredit && s.random.IntN(2) == 0 {
 		s.heat = stuckHeat
 	}
+	s.heat *= min(1, math.Log1p(s.length/float64(m.effort()))/math.Log(enoughTries))
 	m.begin(s.best.plan)
 }
 
 // share returns a method's claim on a round. The walk is slow, and has a small one unless only it sees all that counts.
 func (s *search) share(m method) float64 {
 	switch {
+	case m.annealer == s.tabu && (s.tabu.compete() || len(s.charged) == 0):
+		return 0
+	case m.annealer == s.tabu:
+		return m.credit * tabuShare
 	case m.annealer != s.walk:
 		return m.credit
 	case s.doubt > 0 || s.best.Violation > 0 || s.walk.irregular:

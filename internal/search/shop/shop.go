@@ -2,13 +2,14 @@
 // flexible or not, with set-ups, calendars, lags and any cost.
 //
 // A plan is an order of all operations and a mode for each, and a timetable starts each as
-// early as that allows. Priority rules give the first plans. Three kinds of simulated
-// annealing then take turns to improve the best one:
+// early as that allows. Priority rules give the first plans. Four methods
+// then take turns to improve the best one:
 //
-//   - sweep goes through the whole schedule, forward and back, and tries a move at every
+//   - sweep anneals: it goes through the whole schedule, forward and back, and tries a move at every
 //     operation. It rates a move in O(1), by the longest path through what moves.
-//   - flow moves whole jobs, where all take the same route.
-//   - walk makes one move at a time, mostly on a critical path, and rates it exactly.
+//   - tabu polishes one critical path, where one late operation decides the cost.
+//   - flow anneals the order of whole jobs, where all take the same route.
+//   - walk anneals one move at a time, mostly on a critical path, and rates it exactly.
 //
 // The referee keeps the best plan, and decides when to ask the judge of the whole model.
 package shop
@@ -22,7 +23,7 @@ import (
 // Kind returns the strategy "shop".
 func Kind() strategy.Kind {
 	return strategy.Kind{
-		Name: "shop", About: "simulated annealing on the orders of machines and jobs",
+		Name: "shop", About: "annealing and tabu search on the orders of machines and jobs",
 		New: start,
 	}
 }

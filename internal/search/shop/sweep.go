@@ -34,10 +34,12 @@ type sweep struct {
 	ready   []int32 // such nodes that can be done
 	done    []int32 // the nodes, in the order of the last pass
 
-	direction   int
-	temperature float64
-	noise       [256]float64
-	dice        uint64
+	direction         int
+	heat, temperature float64
+	lengthPrice       float64 // what a unit of a mode's length counts for in this run
+	flexible          bool
+	noise             [256]float64
+	dice              uint64
 
 	targets
 	// relinks says that the links hold only for a while: tasks take several machines, or gaps vary.
@@ -101,7 +103,7 @@ func newSweep(r *referee, random *rand.Rand) *sweep {
 		}
 	}
 	for o, op := range r.operations {
-		w.pinned[o] = w.pinned[o] || len(op.ties) > 0
+		w.pinned[o], w.flexible = w.pinned[o] || len(op.ties) > 0, w.flexible || len(op.modes) > 1
 		w.relinks = w.relinks || slices.ContainsFunc(op.modes, func(m mode) bool { return len(m.uses) > 1 }) ||
 			slices.ContainsFunc(op.arcs[forward], func(a arc) bool { return a.varying != nil })
 	}
@@ -113,9 +115,12 @@ func (w *sweep) nobody() int32 { return int32(len(w.order)) }
 func (w *sweep) begin(from *plan) {
 	w.plan.set(from)
 	w.plan.holds, w.estimate, w.passes = nil, math.Inf(1), 0
+	w.lengthPrice = leastLengthPrice * math.Pow(mostLengthPrice/leastLengthPrice, w.random.Float64())
 	w.load()
 	w.beginTargets()
 }
+
+func (w *sweep) effort() int { return visitWork * len(w.order) }
 
 // step makes a pass back and one forward.
 func (w *sweep) step(heat float64) {
@@ -124,7 +129,7 @@ func (w *sweep) step(heat float64) {
 		w.save(w.plan)
 		w.load()
 	}
-	w.temperature = w.unit * coldest * math.Pow(hottest/coldest, heat)
+	w.heat, w.temperature = heat, w.unit*coldest*math.Pow(w.hottest/coldest, heat)*min(1, heat/quench)
 	w.aim()
 	w.pass(backward, true)
 	w.pass(forward, true)
@@ -177,7 +182,7 @@ func (w *sweep) load() {
 			n.limit[forward] = min(n.limit[forward], op.modes[k].release)
 		}
 		n.take(m, w.plan.modes[o])
-		w.modeCosts += m.Cost
+		w.modeCosts += m.cost
 		for _, a := range op.arcs[forward] {
 			arcs = append(arcs, directed{i, link{w.places[a.other], w.gapIn(w.plan, o, a)}})
 		}

@@ -58,7 +58,7 @@ func (w *sweep) inMode(n *node, k int) (moved node, possible bool) {
 // price returns what a change of mode counts for, beside the longest path. A longer mode takes
 // time from other tasks, and so is charged for even where it is not critical.
 func (w *sweep) price(from, to *mode) float64 {
-	return lengthPrice*float64(to.length-from.length) + float64(to.Cost-from.Cost)/w.meanSlope
+	return w.lengthPrice*float64(to.length-from.length) + float64(to.cost-from.cost)/w.meanSlope
 }
 
 // reassign may move the front of a track to the front of another, and that one's front back in return.
@@ -80,7 +80,7 @@ func (w *sweep) reassign(r int32) bool {
 		possible = w.exchange(r, &moved, now, price)
 	}
 	if possible {
-		w.modeCosts += moved.mode.Cost - u.mode.Cost
+		w.modeCosts += moved.mode.cost - u.mode.cost
 		*u, b.front = moved, o
 	}
 	return possible
@@ -119,7 +119,7 @@ func (w *sweep) exchange(r int32, moved *node, now int64, price float64) bool {
 	}
 	back.time = w.finish(&back, w.direction^1, w.tail(a, &back, &w.nodes[back.next]))
 	a.front, moved.next = b.front, v.next
-	w.modeCosts += back.mode.Cost - v.mode.Cost
+	w.modeCosts += back.mode.cost - v.mode.cost
 	*v = back
 	return true
 }

@@ -9,6 +9,7 @@ type targets struct {
 	recent    []float64 // by charged operation: a moving average of its starts
 	leads     []float64 // by charged operation, in temperatures
 	meanSlope float64
+	hottest   float64
 	// pressure is, by operation, how much sooner than its deadline it aims. It grows while that is missed.
 	pressure  []float64
 	pressed   []int32
@@ -33,6 +34,17 @@ func (w *sweep) beginTargets() {
 	w.weigh()
 }
 
+// compete reports whether several operations are past their due dates.
+func (w *sweep) compete() bool {
+	late := 0
+	for i, start := range w.recent {
+		if start > float64(w.nodeOf(w.charged[i]).mode.Due) {
+			late++
+		}
+	}
+	return late > 1
+}
+
 // weigh sets the leads from the slopes of the costs.
 func (w *sweep) weigh() {
 	var total, count float64
@@ -43,8 +55,12 @@ func (w *sweep) weigh() {
 		}
 	}
 	w.meanSlope = max(total, 1) / max(count, 1)
+	w.hottest = hottest
+	if w.flexible || w.compete() {
+		w.hottest = hottestFluid
+	}
 	for i, slope := range w.leads {
-		w.leads[i] = leadBase + leadFactor*math.Log(max(slope/w.meanSlope, leastSlope))
+		w.leads[i] = leadBase + leadFactor*math.Log(max(slope/w.meanSlope, leastSlope)) + leadNoise*w.heat*w.random.NormFloat64()
 	}
 }
 

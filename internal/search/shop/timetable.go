@@ -46,7 +46,7 @@ func (t *timetable) fill(p *plan) (work int64) {
 	}
 	copy(t.floors, p.holds)
 	work = t.placeAll(p)
-	if t.early && t.delayEarly(p) {
+	if t.early && !p.prompt && t.delayEarly(p) {
 		work += t.placeAll(p)
 	}
 	t.addCosts(p)
@@ -231,7 +231,7 @@ func (t *timetable) addViolations(p *plan) {
 	t.violation, t.culprits = 0, t.culprits[:0]
 	for _, o := range p.list {
 		m := t.modeIn(p, o)
-		t.cost += m.Cost
+		t.cost += m.cost
 		t.blame(o, t.starts[o]-m.deadline)
 		for _, l := range t.operations[o].loose {
 			t.blame(o, t.earliest(p, l, t.starts[o])-t.starts[l.To])

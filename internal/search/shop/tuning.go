@@ -9,14 +9,18 @@ const (
 	// A run starts at a heat from leastHeat to 1, or at stuckHeat half the time once its method has long failed.
 	leastHeat = 0.75
 	stuckHeat = 1.3
+	// A run is cooler if it cannot try so many moves for each thing that can move.
+	enoughTries = 1000.0
 	// A method's credit falls by creditDecay with each run that gains nothing, down to leastCredit.
 	creditDecay = 0.5
 	leastCredit = 0.125
 	// walkShare is the walk's share beside 1 for each other method, and neededWalkShare that where only it sees all.
 	walkShare       = 0.1
+	tabuShare       = 1.0
 	neededWalkShare = 2.0
 	// The search rests after barrenWork × (operations + smallShop)³ without a better plan.
-	barrenWork, smallShop = 1000, 10
+	// It is doubtfulPatience times as patient where tasks may have to wait.
+	barrenWork, smallShop, doubtfulPatience = 600, 10, 6
 )
 
 // The referee.
@@ -43,25 +47,46 @@ const (
 
 // The sweep.
 const (
-	// Its temperature falls from hottest to coldest, in mean lengths.
-	hottest = 0.17
-	coldest = 0.02
+	// Its temperature falls from hottest to coldest, in mean lengths. Modes or competing costs need less heat.
+	hottest      = 0.17
+	hottestFluid = 0.1
+	coldest      = 0.015
+	// Below this heat it falls on to 0.
+	quench = 0.05
 	// A threshold is the temperature times an exponential variate to this power. Rare large steps help.
 	noiseTail = 1.5
-	// lengthPrice is what a unit of a mode's length counts for, beside the longest path.
-	lengthPrice = 0.5
+	// Each run draws what a unit of a mode's length counts for, beside the longest path.
+	leastLengthPrice = 0.25
+	mostLengthPrice  = 1.0
 	// A target is ahead of the recent starts by leadBase + leadFactor × log(slope / mean slope)
 	// temperatures, and at most dueMargin of them before the due date.
-	leadBase   = 8.0
-	leadFactor = 12.0
-	dueMargin  = 8.0
+	leadBase   = 30.0
+	leadFactor = 20.0
+	dueMargin  = 12.0
+	// Each lead is shaken by a normal variate times leadNoise and the heat, so that jobs can change places.
+	leadNoise  = 20.0
 	leastSlope = 0.05
 	// recentRate is the weight of the last start in the moving average.
-	recentRate = 0.03
+	recentRate = 0.06
 	// The pressure on a deadline grows by pressureStep temperatures in each pass that misses it.
 	pressureStep, pressureDecay = 0.5, 0.995
 	// After so many passes it reads the slopes, chooses its open machines, and lays out its nodes anew.
 	weighPasses, relinkPasses, reloadPasses = 32, 8, 256
+)
+
+// The tabu search.
+const (
+	// Each start draws a tenure. A move stays for once to twice that many steps,
+	// and a mode for up to modeTenure lengths of the critical path more.
+	leastTenure = 3.0
+	mostTenure  = 9.0
+	modeTenure  = 1.0
+	// After so many steps for each operation without a record, it returns to the best.
+	tabuPatience = 30
+	// longestJump is the most neighbours that a move passes.
+	longestJump = 32
+	tabuBits    = 14
+	jumpWork    = 4
 )
 
 // The parts of the worsening moves that are taken, at the start and the end of a run.
@@ -84,7 +109,7 @@ const (
 	penaltyStep, leastPenalty, mostPenalty = 1.2, 0.01, 1e12
 	surpriseDecay                          = 0.99
 	// The parts of the moves of each kind. Jobs move more often where loose lags hold them together.
-	holdRate, modeRate, jobRate, laggedJobRate = 0.15, 0.4, 0.05, 0.3
+	holdRate, promptRate, modeRate, jobRate, laggedJobRate = 0.15, 0.02, 0.4, 0.05, 0.3
 	// The part of the moves that are off the critical paths, and that where those are not all that counts.
 	blindRate, doubtfulBlindRate = 0.1, 0.6
 	// holdReach is the most mean lengths by which a hold moves.
@@ -99,6 +124,8 @@ const (
 	deadlinePrice = 1 << 16
 	// mostRemoved is the most jobs that a step takes out.
 	mostRemoved = 4
+	// nearJobs is how many cheap neighbours a job knows.
+	nearJobs = 6
 	// boundPeriod is after how many jobs a move's cost is estimated again.
 	boundPeriod = 2
 )

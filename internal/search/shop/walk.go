@@ -1,6 +1,7 @@
 package shop
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -24,6 +25,7 @@ type walk struct {
 	marks, machineMarks []int // those that equal mark are marked
 	mark                int
 
+	held      bool // the move has added a hold
 	irregular bool // more than critical paths bears on the score
 	jobRate   float64
 }
@@ -60,6 +62,8 @@ func (w *walk) begin(from *plan) {
 }
 
 func (w *walk) end() {}
+
+func (w *walk) effort() int { return placeWork * len(w.order) * len(w.order) / 8 }
 
 // refresh sorts the present list by time, so that near places are near times, and rates it anew.
 func (w *walk) refresh() {
@@ -105,9 +109,10 @@ func (w *walk) step(heat float64) {
 	if own <= threshold+hope || w.next.table.violation == 0 && w.best.Violation > 0 {
 		w.rateState(&w.next)
 		own, judged = w.growth()
-		w.surprise = max(w.surprise*surpriseDecay, float64(w.now.judged.Cost-w.next.judged.Cost), float64(w.next.judged.Cost-w.now.judged.Cost))
+		w.surprise = max(w.surprise*surpriseDecay, math.Abs(float64(w.next.judged.Cost-w.now.judged.Cost)))
 	}
-	taken := own+judged <= threshold
+	// A hold that changes nothing would only be in the way of later moves.
+	taken := own+judged <= threshold && (own+judged != 0 || !w.held)
 	w.note(own+judged, taken)
 	if taken {
 		w.now, w.next = w.next, w.now

@@ -15,6 +15,13 @@ func reach(random *rand.Rand, most int) int {
 func (w *walk) move() bool {
 	o, critical := w.choose()
 	op, dice := &w.operations[o], w.random.Float64()
+	w.held = false
+	if holds := w.next.holds; len(holds) > 0 && w.random.Float64() < holdRate {
+		w.next.holds = holds[:0]
+	}
+	if w.early && w.random.Float64() < promptRate {
+		w.next.prompt = !w.next.prompt
+	}
 	switch {
 	case (w.early || w.doubt > 0 || len(w.now.holds) > 0) && w.random.Float64() < holdRate:
 		return w.hold(o)
@@ -233,6 +240,7 @@ func (w *walk) hold(o int32) bool {
 	for len(p.holds) < len(w.operations) {
 		p.holds = append(p.holds, never)
 	}
+	w.held = p.holds[o] == never
 	step, start := int64(reach(w.random, int(min(holdReach*w.unit, math.MaxInt32)))), w.now.table.starts[o]
 	switch dice := w.random.IntN(4); {
 	case p.holds[o] != never && dice < 2:

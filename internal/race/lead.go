@@ -29,7 +29,7 @@ func (a *attempt) dominance() float64 {
 		}
 		top = max(top, sub.rate())
 	}
-	if !active || a.best == nil && a.work > a.networkWork() {
+	if !active || a.best == nil && a.work > constructionWork+a.networkWork() {
 		return 0
 	}
 	return bulk(a.extent) * a.lead * own / top
@@ -57,7 +57,11 @@ func (a *attempt) heldBack(sub *subsolver, dominance float64) bool {
 			return other.suits && other.Kind.Name == sub.Kind.Name && a.hasWork(other)
 		}
 		return dominance < reserveDominance || !slices.ContainsFunc(a.subsolvers, suits)
-	case sub.role == specialist, !sub.adaptive, dominance < fullDominance:
+	case sub.role == specialist, !sub.adaptive:
+		return false
+	case a.best == nil: // they are constructing one
+		return dominance >= 1
+	case dominance < fullDominance:
 		return false
 	}
 	place := slices.Index(besideSpecialists(), sub.Name)

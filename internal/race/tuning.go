@@ -67,6 +67,8 @@ const (
 	reserveDominance, reserveStanding = 1, 0.05
 	// From fullDominance on, other strategies are held back.
 	fullDominance = 4
+	// constructionWork, and that of a network, is what the specialists get for a first solution.
+	constructionWork = 1 << 26
 	// One starts each time that the specialists have done networkPatience times the work of a network.
 	networkPatience = 4
 	// That is networkWorkPerItem for each variable, each constraint, and every arcsPerItem arcs of a circuit.

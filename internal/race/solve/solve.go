@@ -12,9 +12,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/race"
 )
 
-// MaxWorkers is the most workers that a user may ask for.
-const MaxWorkers = 1024
-
 // Solver solves one problem any number of times, also concurrently.
 type Solver struct {
 	problem  *ir.Problem

@@ -281,3 +281,22 @@ func TestMistakesInFleets(t *testing.T) {
 		}
 	}
 }
+
+func TestBreaksOnManyPlacesAreTimedFromAHint(t *testing.T) {
+	m, stops := model.New(), make([][]int, 10)
+	routes := m.Routes("r", model.Fleet{Places: 101, Vehicles: len(stops)})
+	for place := 1; place <= 100; place++ {
+		stops[place%10] = append(stops[place%10], place)
+	}
+	clock := routes.Accumulate("time", model.Quantity{
+		Step: func(int, int) int { return 10 }, Window: func(int) (int, int) { return 0, 130 }, Waits: true,
+		Breaks:  func(int) []model.Break { return []model.Break{{Earliest: 41, Latest: 44, Length: 20}} },
+		Service: func(int) int { return 4 },
+	})
+	hint, _ := routes.Hint(stops)
+	result, err := portfolio.Solve(t.Context(), m, portfolio.WithHint(hint), portfolio.WithWorkers(1))
+	// Eleven legs and the break fill the day, so only the drive after the fourth stop can have it.
+	if err != nil || result.Best == nil || result.Best.Finder != "hint" || result.Best.Value(clock.Break(3, 0)) != 44 {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}

@@ -90,6 +90,8 @@ func (f *flattener) lower(g flat.Global) {
 		f.lowerLinks(g, b, len(b.Next) > linkedLimit)
 	case *constraint.Accumulation[flat.Var]:
 		f.lowerLinks(g, b, len(b.Next) > linkedLimit)
+	case *constraint.Pauses[flat.Var]:
+		f.lowerLinks(g, b, len(b.Next) > linkedLimit)
 	case *constraint.Total[flat.Var]:
 		f.lowerTotal(g, b)
 	case constraint.Composite:

@@ -14,6 +14,8 @@ func Post(net *engine.Network, global constraint.Global[engine.Var]) bool {
 		Sequence(net, c)
 	case *constraint.Accumulation[engine.Var]:
 		Accumulation(net, c)
+	case *constraint.Pauses[engine.Var]:
+		Pauses(net, c)
 	default:
 		return false
 	}

@@ -23,7 +23,7 @@ type recipe struct {
 	problem *ir.Problem
 	spare   derive.Spare
 	aided   bool
-	// A judge has a value for every variable, and the followers of the derivation.
+	// A judge has a value for every variable, and all followers: a search has only those of elements and routes.
 	judging bool
 	decided []flat.Var
 	ensured func(flat.Item) bool // may be nil
@@ -69,9 +69,10 @@ func newModel(s *structure.Structure, r recipe) *model {
 	if r.aided {
 		m.addCeiling(b)
 	}
-	if r.judging {
-		b.addFollowers(d.Followers)
+	if !r.judging {
+		d.Followers = slices.DeleteFunc(d.Followers, func(f derive.Follower) bool { return len(f.List) == 1 })
 	}
+	b.addFollowers(d.Followers)
 	m.varNodes = b.varNodes[:len(m.domains)]
 	wanted := m.varNodes
 	if !r.judging {

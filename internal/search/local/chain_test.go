@@ -64,7 +64,7 @@ func TestChainsAreWhereNeighboursAreLinked(t *testing.T) {
 		}
 	}
 	for p, length := range map[*ir.Problem]int{knightsPath(5): 25, rounds: 10, everyPair: 0} {
-		s, _ := newSearch(t, p, 1)
+		s, _ := newUnliftedSearch(t, p)
 		for _, leaf := range s.leaves {
 			if len(s.chains[leaf]) != length {
 				t.Fatalf("a chain of %d leaves, want %d", len(s.chains[leaf]), length)
@@ -76,7 +76,7 @@ func TestChainsAreWhereNeighboursAreLinked(t *testing.T) {
 func TestStretchesSolveToursByPosition(t *testing.T) {
 	rounds, shortest := roundsByPosition()
 	for p, optimum := range map[*ir.Problem]int64{knightsPath(10): 0, rounds: shortest} {
-		s, b := newSearch(t, p, 1)
+		s, b := newUnliftedSearch(t, p)
 		if !reach(s, optimum, 100_000_000) || b.best.Cost != optimum {
 			t.Errorf("%d violations and the bound %d, want the cost %d", s.Violations(), s.bound, optimum)
 		}

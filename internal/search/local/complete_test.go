@@ -54,6 +54,11 @@ func TestTheJudgeWorksOutTheRestWithoutSearch(t *testing.T) {
 			post(p, ir.All{implies(first, atMost(a, b)), implies(second, atMost(b, c)), ir.Apply(ir.OpIff, both, ir.Apply(ir.OpAnd, first, second))})
 			return plus(a, times(-4, both)), func(a, b, c int64) int64 { return a - 4*oneIf(a <= b && b <= c) }
 		},
+		"a bound by a table of numbers": func(p *ir.Problem) (*ir.Expr, func(a, b, c int64) int64) {
+			slot, start := ir.Apply(ir.OpDiv, a, ir.Const(1000)), newVar(p, 0, 500)
+			post(p, atMost(ir.Element(listOf(101, func(i int) *ir.Expr { return ir.Const(int64(i * i % 97)) }), slot, 0), start))
+			return start, func(a, _, _ int64) int64 { return (a / 1000) * (a / 1000) % 97 }
+		},
 		"a sum read backward": func(p *ir.Problem) (*ir.Expr, func(a, b, c int64) int64) {
 			wait := newVar(p, -2e5, 2e5)
 			post(p, equal(c, plus(a, b, wait)))

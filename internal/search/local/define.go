@@ -74,7 +74,7 @@ func (b *builder) valueOf(needs *guards, def *derive.Definition) nodeID {
 	case def.Rule != derive.Computed && b.isTest(def):
 		return b.tested(def)
 	case def.Rule != derive.Computed:
-		return b.held(def)
+		return b.held(needs, def)
 	case def.Table != nil:
 		return b.tabulated(def.Table)
 	case def.Items[0].Kind == flat.InIndicator:
@@ -137,7 +137,7 @@ func (b *builder) testViolation(def *derive.Definition, l flat.Lit) nodeID {
 }
 
 // held returns the least or the greatest value that some inequalities allow.
-func (b *builder) held(def *derive.Definition) nodeID {
+func (b *builder) held(needs *guards, def *derive.Definition) nodeID {
 	extreme, sign := b.extreme(def)
 	bounds := []nodeID{b.constant(extreme)}
 	for _, item := range def.Items {
@@ -147,6 +147,10 @@ func (b *builder) held(def *derive.Definition) nodeID {
 		}
 		if isLiteral {
 			bounds = append(bounds, b.linear(kindSum, b.failing(def, item).scaled(l.Value-extreme, extreme)))
+			continue
+		}
+		if item.Kind == flat.InGlobal {
+			bounds = append(bounds, b.globalValue(needs, item, def.Var))
 			continue
 		}
 		bound := b.rowBound(b.row(item), def, sign)

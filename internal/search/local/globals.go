@@ -157,7 +157,7 @@ func (b *builder) result(needs *guards, body flat.Body) nodeID {
 	return b.total(needs, body.(*constraint.Total[flat.Var]))
 }
 
-// globalValue returns the value that a global gives x.
+// globalValue returns the value that a global gives x, or the bound that a formula puts on it.
 func (b *builder) globalValue(needs *guards, item flat.Item, x flat.Var) nodeID {
 	body := b.global(item).Body
 	if c, isFormula := body.(*flat.Formula); isFormula {

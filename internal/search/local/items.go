@@ -184,11 +184,14 @@ func (b *builder) literalViolation(l flat.Lit) nodeID {
 }
 
 // demand returns the literal on x that an item needs unless the rest of it holds. There is
-// none if x is a term of a row.
+// none if x is a term of a row, or a side of a formula.
 func (b *builder) demand(item flat.Item, x flat.Var) (l flat.Lit, isLiteral bool) {
 	switch item.Kind {
 	case flat.InRow:
 		return b.row(item).When.Not(), flat.Coefficient(b.row(item).Terms, x) == 0
+	case flat.InGlobal:
+		_, isFormula := b.global(item).Body.(*flat.Formula)
+		return l, !isFormula
 	case flat.InClause, flat.InAtMostOne:
 		lits := b.literals(item)
 		l = lits[slices.IndexFunc(lits, func(l flat.Lit) bool { return l.Var == x })]

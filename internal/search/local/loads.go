@@ -76,12 +76,12 @@ func (c *countTests) take(x flat.Var) *ir.Expr {
 	return other
 }
 
-// otherSide takes an equation of which one side is x.
-func otherSide(equation *ir.Expr, x flat.Var) *ir.Expr {
-	if first := equation.Args[0]; first.Op != ir.OpVar || first.Value != int64(x) {
+// otherSide takes a comparison of which one side is x.
+func otherSide(comparison *ir.Expr, x flat.Var) *ir.Expr {
+	if first := comparison.Args[0]; first.Op != ir.OpVar || first.Value != int64(x) {
 		return first
 	}
-	return equation.Args[1]
+	return comparison.Args[1]
 }
 
 func (b *builder) router(items []nodeID, weights, values []int64) *router {

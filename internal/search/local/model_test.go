@@ -9,6 +9,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/flatten"
 	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -51,12 +52,23 @@ func newSearch(t testing.TB, p *ir.Problem, seed uint64) (*Search, *board) {
 }
 
 func newSearchWith(t testing.TB, p *ir.Problem, seed uint64, method Method) (*Search, *board) {
-	program := &compile.Program{Problem: p, Net: engine.NewNetwork()}
-	for _, x := range p.Vars {
+	env, b := newEnv(t, p, seed)
+	return searchIn(env, method), b
+}
+
+// newUnliftedSearch keeps a tour by position as it is.
+func newUnliftedSearch(t testing.TB, p *ir.Problem) (*Search, *board) {
+	env, b := newEnv(t, p, 1)
+	env.Structure = func() *structure.Structure { return structure.Of(flatten.Flatten(p, true, env.Stop)) }
+	return searchIn(env, Plain), b
+}
+
+func searchIn(env *strategy.Env, method Method) *Search {
+	program := &compile.Program{Problem: env.Problem, Net: engine.NewNetwork()}
+	for _, x := range env.Problem.Vars {
 		program.Vars = append(program.Vars, program.Net.NewVar(x.Domain))
 	}
-	env, b := newEnv(t, p, seed)
-	return New(env, program, env.NewEngine(program), method), b
+	return New(env, program, env.NewEngine(program), method)
 }
 
 func equal(a, b *ir.Expr) *ir.Expr { return ir.Apply(ir.OpEq, a, b) }

@@ -74,7 +74,7 @@ type Spare uint8
 const (
 	// None defines all that it can.
 	None Spare = iota
-	// Booleans leaves free those that inequalities hold, such as whether a bin is used.
+	// Booleans leaves free those that cost something and that inequalities hold, such as whether a bin is used.
 	Booleans
 	// Summands leaves free the terms of long equations too.
 	Summands
@@ -271,7 +271,7 @@ const (
 
 func (d *deriver) rank(x flat.Var) int {
 	_, isTotal := d.defaults.Item(x)
-	isHeld, isCostly := d.mayHold(x, Least) || d.mayHold(x, Greatest), d.wishes[x]&(dearRise|dearFall) != 0
+	isHeld, isCostly := d.mayHold(x, Least) || d.mayHold(x, Greatest), d.isCostly(x)
 	switch {
 	case isTotal && !d.isDividend(x):
 		return rankTotal

@@ -13,8 +13,8 @@ func (d *deriver) follow(def Definition) {
 	d.Followers = append(d.Followers, Follower{Definition: def, List: []flat.Var{def.Var}})
 }
 
-// findFollowers has a free variable follow what an element with a given index wants of it,
-// or else its inequalities. The modeller's own Booleans are left to the search.
+// findFollowers has a free variable follow what an element wants of it, if the index is given or
+// in a permutation, or else its inequalities. The modeller's own Booleans are left to the search.
 func (d *deriver) findFollowers() {
 	m, follows := d.model, make([]bool, len(d.states))
 	for _, f := range d.Followers {
@@ -23,7 +23,7 @@ func (d *deriver) findFollowers() {
 	for i, g := range m.Globals {
 		c, isElement := g.Body.(*flat.Element)
 		isOpen := func(x flat.Var) bool { return d.states[x] == free }
-		if !isElement || d.states[c.Index.Var] != given || !slices.ContainsFunc(c.List, isOpen) || follows[c.Result] {
+		if !isElement || d.states[c.Index.Var] != given && !d.permuted[c.Index.Var] || !slices.ContainsFunc(c.List, isOpen) || follows[c.Result] {
 			continue
 		}
 		wanted := Definition{Var: c.Result, Rule: Known}
@@ -40,7 +40,7 @@ func (d *deriver) findFollowers() {
 		}
 	}
 	for x := range flat.Var(len(d.states)) {
-		if d.states[x] != free || follows[x] || d.span(x) == 1 && m.Primary[x] && d.wishes[x]&(dearRise|dearFall) == 0 {
+		if d.states[x] != free || follows[x] || d.span(x) == 1 && m.Primary[x] && !d.isCostly(x) {
 			continue
 		}
 		if wanted := d.bounds(x); len(wanted.Items) > 0 {

@@ -49,9 +49,9 @@ func (d *deriver) rulesOf(item flat.Item, body flat.Body) []*rule {
 		}
 		return rules
 	case *flat.Formula:
-		for _, side := range [...]int{0, 1} {
-			if e := c.Expr; e.Op == ir.OpEq && len(e.Args) == 2 && e.Args[side].Op == ir.OpVar && !slices.Contains(ir.Scope(e.Args[1-side]), int(e.Args[side].Value)) {
-				return d.function(item, c.Scope[e.Args[side].Value])
+		for side := 0; c.Expr.Op == ir.OpEq && side < 2; side++ {
+			if x := sideOf(c, side); x != flat.NoVar {
+				return d.function(item, x)
 			}
 		}
 	case *flat.Parity:

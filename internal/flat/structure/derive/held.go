@@ -16,7 +16,7 @@ func against(r Rule) lock {
 
 // mayHold reports whether nothing but inequalities minds x going as far as the rule takes it.
 func (d *deriver) mayHold(x flat.Var, r Rule) bool {
-	isSpared := d.spare >= Booleans && d.model.Primary[x] && d.span(x) == 1
+	isSpared := d.spare >= Booleans && d.model.Primary[x] && d.span(x) == 1 && d.isCostly(x)
 	return !isSpared && !d.ruled[x] && d.wishes[x]&against(r) == 0
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/interrupt"
+	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // lock is a set of the ways in which a change of a variable may do harm.
@@ -119,8 +120,31 @@ func (x *index) eachLock(item flat.Item, visit func(flat.Var, lock)) {
 		visit(m.Indicators[item.Index].Var, both|opaque)
 		visit(m.Indicators[item.Index].Lit.Var, both|opaque)
 	case flat.InGlobal:
-		m.Globals[item.Index].Body.EachOperand(func(v *flat.Var) { visit(*v, both|opaque) })
+		body := m.Globals[item.Index].Body
+		lesser, greater := flat.NoVar, flat.NoVar
+		if c, isFormula := body.(*flat.Formula); isFormula && c.Expr.Op == ir.OpLe {
+			lesser, greater = sideOf(c, 0), sideOf(c, 1)
+		}
+		body.EachOperand(func(v *flat.Var) {
+			switch *v {
+			case lesser:
+				visit(*v, rise)
+			case greater:
+				visit(*v, fall)
+			default:
+				visit(*v, both|opaque)
+			}
+		})
 	}
+}
+
+// sideOf returns the variable that is one side of a comparison and is not in the other, or NoVar.
+func sideOf(c *flat.Formula, side int) flat.Var {
+	sides := c.Expr.Args
+	if len(sides) != 2 || sides[side].Op != ir.OpVar || slices.Contains(ir.Scope(sides[1-side]), int(sides[side].Value)) {
+		return flat.NoVar
+	}
+	return c.Scope[sides[side].Value]
 }
 
 func (x *index) items() int32 { return x.firsts[len(x.firsts)-1] }

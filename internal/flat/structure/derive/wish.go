@@ -55,6 +55,8 @@ func (d *deriver) findWishes(tests []*rule) {
 	}
 }
 
+func (d *deriver) isCostly(x flat.Var) bool { return d.wishes[x]&(dearRise|dearFall) != 0 }
+
 func (d *deriver) wish(x flat.Var, locks lock) {
 	if locks&^d.wishes[x] != 0 {
 		d.wishes[x], d.wishing = d.wishes[x]|locks, append(d.wishing, x)

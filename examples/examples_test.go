@@ -35,11 +35,15 @@ func TestProgramsRunAsModulesOfTheirOwn(t *testing.T) {
 		"strategies":  "optimum at length 25: ",
 		"sudoku":      "clues, 1 solution",
 		"routing":     "the day costs ",
+		"factory":     "the weighted tardiness is ",
 		"changeovers": "all is done after ",
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
-			for file, text := range map[string]string{"go.mod": goMod, "go.sum": read(root, "go.sum"), "main.go": read(name, "main.go")} {
+			if err := os.CopyFS(dir, os.DirFS(name)); err != nil {
+				t.Fatal(err)
+			}
+			for file, text := range map[string]string{"go.mod": goMod, "go.sum": read(root, "go.sum")} {
 				if err := os.WriteFile(filepath.Join(dir, file), []byte(text), 0o644); err != nil {
 					t.Fatal(err)
 				}

@@ -25,7 +25,9 @@ type settings struct {
 
 // formats returns the reader of each file format. Those in capitals are PyJobShop's.
 func formats() map[string]func(*numbers) *draft {
-	return shopFormats()
+	all := shopFormats()
+	maps.Copy(all, projectFormats())
+	return all
 }
 
 func main() {

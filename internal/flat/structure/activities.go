@@ -16,6 +16,8 @@ const (
 	mostModes, mostChoices = 256, 1024
 	// mostUses is the most items of a variable that are looked through on behalf of one activity.
 	mostUses = 1024
+	// After mostCopied intervals, modes share those of a calendar if they keep at least leastShared.
+	mostCopied, leastShared = 1 << 22, 16
 	// choiceRounds is how many items away from its tasks an activity's choices may lie.
 	choiceRounds = 4
 )
@@ -40,7 +42,7 @@ type scheduleReader struct {
 
 	// By variable:
 	isTime  []bool
-	isGuard []bool  // it is the condition of a row on times
+	isGuard []bool  // it is the condition of a row on times, or a Boolean in a clause on them
 	owner   []int32 // an activity that has a value for it in each mode
 	column  []int32 // its place among the variables of the owner
 	tied    []bool  // several activities have it
@@ -48,6 +50,7 @@ type scheduleReader struct {
 
 	pausing map[flat.Var]*calendar  // by the length that it stretches
 	fitting map[workAmong]ir.Domain // the starts, which many activities share
+	copied  int                     // how many intervals the starts of modes have taken
 	chooser *chooser
 }
 
@@ -119,21 +122,22 @@ func (r *scheduleReader) readResources() {
 			continue
 		}
 		r.cover(resource.Item, resource.Capacity == flat.NoVar || m.Fixed(resource.Capacity))
+		var owners []int
 		for slot, t := range resource.Tasks {
 			if resource.Capacity == flat.NoVar {
 				t.Height = flat.NoVar
 			}
 			task := placedTask{t, len(r.Renewables), slot}
 			if m.Fixed(t.Start) && len(r.attributes(task)) == 0 && resource.Setups == nil {
-				if use, takes := task.use(m.Min); takes && use.Length > 0 {
+				if use, takes := task.use(m.Min); takes && use.Length > 0 && use.Amount > 0 {
 					own.Booked = append(own.Booked, Booking{use, m.Min(t.Start)})
 				}
 				continue
 			}
-			add(task)
+			owners = append(owners, add(task))
 		}
 		if resource.Setups != nil {
-			own.Neighbours = &Neighbours{Setups: resource.Setups}
+			own.Neighbours = &Neighbours{Setups: resource.Setups, Owners: owners}
 			for _, t := range resource.Setups.Setups {
 				t.Height = flat.NoVar
 				own.Neighbours.Activities = append(own.Neighbours.Activities, add(placedTask{t, nobody, 0}))
@@ -213,7 +217,7 @@ func (t placedTask) use(value func(flat.Var) int64) (use Use, takes bool) {
 	if t.Height != flat.NoVar {
 		use.Amount = value(t.Height)
 	}
-	return use, use.Length >= 0 && use.Amount > 0 && t.resource != nobody && (!t.Optional || value(t.Present) != 0)
+	return use, use.Length >= 0 && t.resource != nobody && (!t.Optional || value(t.Present) != 0)
 }
 
 // markTimes marks the starts, what follows them, and what is computed from those.
@@ -245,6 +249,13 @@ func (r *scheduleReader) markTimes() {
 	for _, row := range r.m.Rows {
 		if row.When != flat.True() && slices.ContainsFunc(row.Terms, func(t flat.Term) bool { return r.isTime[t.Var] }) {
 			r.isGuard[row.When.Var] = true
+		}
+	}
+	for _, clause := range r.m.Clauses {
+		if slices.ContainsFunc(clause.Lits, func(l flat.Lit) bool { return r.isTime[l.Var] }) {
+			for _, l := range clause.Lits {
+				r.isGuard[l.Var] = r.isGuard[l.Var] || r.m.Boolean(l.Var)
+			}
 		}
 	}
 }
@@ -402,6 +413,9 @@ func (r *scheduleReader) addUses(a int, mode *Mode) bool {
 		start, _ := r.valueOf(a, mode, t.Start)
 		possible = possible && (t.Start == r.Activities[a].Start || start == value{moves: true}) && use.Length <= longestSpan
 		mode.Length = max(mode.Length, use.Length)
+		if use.Amount == 0 {
+			continue
+		}
 		if last := len(mode.Uses) - 1; last >= 0 && mode.Uses[last].Resource == use.Resource {
 			// Two tasks that start together are taken for one that is as long as either.
 			use.Amount, use.Length = use.Amount+mode.Uses[last].Amount, max(use.Length, mode.Uses[last].Length)

@@ -27,7 +27,7 @@ func (r *scheduleReader) restrictStarts() {
 	}
 }
 
-// subject returns the one activity that an item speaks of, or nobody. A Boolean stands for the rows under it.
+// subject returns the one activity that an item speaks of, or nobody. A guard stands for what it implies.
 func (r *scheduleReader) subject(item flat.Item) int {
 	subject, anyOwner := int32(nobody), int32(nobody)
 	for _, x := range r.scope(item) {
@@ -49,15 +49,12 @@ func (r *scheduleReader) subject(item flat.Item) int {
 	return int(subject)
 }
 
-// guarded returns the owner of a time in the first row under a Boolean.
+// guarded returns the owner of the first time that shares an item with a guard.
 func (r *scheduleReader) guarded(x flat.Var) int32 {
 	for _, item := range r.fewUses(x) {
-		if item.Kind != flat.InRow || r.m.Rows[item.Index].When.Var != x {
-			continue
-		}
-		for _, t := range r.m.Rows[item.Index].Terms {
-			if r.isTime[t.Var] {
-				return r.owner[t.Var]
+		for _, y := range r.scope(item) {
+			if item.Kind != flat.InGlobal && r.isTime[y] && r.owner[y] != nobody {
+				return r.owner[y]
 			}
 		}
 	}
@@ -77,7 +74,7 @@ func (r *scheduleReader) restrict(a int, allowed func(*inMode) ir.Domain) (holds
 			whole := len(set) == 1 && set.Min() <= starts.Min() && starts.Max() <= set.Max()
 			// A parked time could have another value, so it rules out nothing.
 			if !whole && !in.parked && !in.unknown {
-				starts = starts.Intersect(set)
+				starts = r.intersect(starts, set)
 			}
 			holds = holds && !in.unknown && !in.loose && (whole || !in.parked)
 		}
@@ -87,6 +84,26 @@ func (r *scheduleReader) restrict(a int, allowed func(*inMode) ir.Domain) (holds
 		modes[k].Starts = narrowed[k]
 	}
 	return holds && some
+}
+
+// intersect returns the times in both sets. Once long calendars have been copied for many modes, it
+// shares a part of the calendar instead, and gives up the intervals that a window cuts.
+func (r *scheduleReader) intersect(a, b ir.Domain) ir.Domain {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	if len(a) == 1 && r.copied > mostCopied {
+		first, end := b.Locate(a.Min()), b.Locate(a.Max()+1)
+		if first < len(b) && b[first].Lo < a.Min() {
+			first++
+		}
+		if end-first >= leastShared {
+			return b[first:end:end]
+		}
+	}
+	both := a.Intersect(b)
+	r.copied += len(both)
+	return both
 }
 
 // inMode finds the starts at which rules hold, in one mode of an activity.
@@ -162,14 +179,35 @@ func (in *inMode) lit(l flat.Lit) ir.Domain {
 	if in.owner[l.Var] != nobody || !in.isGuard[l.Var] {
 		return in.within(l.Var, flat.Accepted(l))
 	}
-	set := always(true)
 	in.loose = true
+	set, _ := in.implied(l)
+	return set
+}
+
+// implied returns the starts at which all holds that a literal on a guard implies of the
+// activity, and whether it implies anything.
+func (in *inMode) implied(l flat.Lit) (set ir.Domain, some bool) {
+	set = always(true)
 	for _, item := range in.fewUses(l.Var) {
-		if item.Kind == flat.InRow && in.m.Rows[item.Index].When == l {
-			set = set.Intersect(in.sum(&in.m.Rows[item.Index]))
+		foreign := func(x flat.Var) bool {
+			_, known := in.valueOf(in.a, in.mode, x)
+			return !known && x != l.Var
+		}
+		switch {
+		case item.Kind > flat.InClause || slices.ContainsFunc(in.scope(item), foreign):
+		case item.Kind == flat.InRow && in.m.Rows[item.Index].When == l:
+			set, some = set.Intersect(in.sum(&in.m.Rows[item.Index])), true
+		case item.Kind == flat.InClause && slices.Contains(in.m.Clauses[item.Index].Lits, l.Not()):
+			var rest ir.Domain
+			for _, other := range in.m.Clauses[item.Index].Lits {
+				if other.Var != l.Var {
+					rest = either(rest, in.lit(other))
+				}
+			}
+			set, some = set.Intersect(rest), true
 		}
 	}
-	return set
+	return set, some
 }
 
 // sum returns the starts at which a row's sum is as the row wants it.

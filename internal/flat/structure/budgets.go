@@ -16,11 +16,11 @@ func (r *scheduleReader) readBudgets() {
 		}
 		exact := !slices.ContainsFunc(scope, func(x flat.Var) bool { return !r.isChoice(x) })
 		switch m := r.m; {
-		case item.Kind == flat.InRow && m.Rows[item.Index].When == flat.True() && m.Rows[item.Index].Relation != flat.Differs:
+		case item.Kind == flat.InRow && (exact || m.Rows[item.Index].When == flat.True()) && m.Rows[item.Index].Relation != flat.Differs:
 			row := &m.Rows[item.Index]
-			r.addSum(row.Terms, row.Constant)
+			r.addSum(row.When, row.Terms, row.Constant)
 			if row.Relation == flat.Equal {
-				r.addSum(flat.Negated(row.Terms), -row.Constant)
+				r.addSum(row.When, flat.Negated(row.Terms), -row.Constant)
 			}
 		case item.Kind == flat.InClause && exact:
 			r.addCount(m.Clauses[item.Index].Lits, -1)
@@ -37,9 +37,13 @@ func (r *scheduleReader) isChoice(x flat.Var) bool {
 	return r.owner[x] != nobody && r.decides(int(r.owner[x]), x)
 }
 
-// addSum adds the budget that terms <= limit.
-func (r *scheduleReader) addSum(terms []flat.Term, limit int64) {
+// addSum adds the budget that terms <= limit wherever a literal holds.
+func (r *scheduleReader) addSum(when flat.Lit, terms []flat.Term, limit int64) {
 	var spenders []ByMode
+	if !r.m.Entails(when) {
+		excess := max(0, r.m.Activity(terms).Hi-limit)
+		spenders = append(spenders, r.byMode(max(int(r.owner[when.Var]), 0), when.Var, func(v int64) int64 { return -excess * oneIf(!when.Accepts(v)) }))
+	}
 	for _, t := range terms {
 		if !r.isChoice(t.Var) {
 			least, _ := r.m.Range(t)

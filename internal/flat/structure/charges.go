@@ -61,7 +61,7 @@ func (r *scheduleReader) readCost() {
 		r.Makespan = -1
 	}
 	for x, isGuard := range r.isGuard {
-		if isGuard && r.guarded(flat.Var(x)) != nobody {
+		if isGuard && r.owner[x] == nobody && r.guarded(flat.Var(x)) != nobody {
 			c.variable(flat.Var(x)) // so that the activity assigns it
 		}
 	}
@@ -218,9 +218,39 @@ func (c *charges) expression(e *ir.Expr, scope []flat.Var) *charge {
 	}, parts...)
 }
 
-// determined returns the value that other items give x: a formula or a table with it last,
-// the rows under it, or else the least that the rows over it allow.
+// guard returns a Boolean that is true wherever what it implies holds or, if it implies
+// nothing, false wherever what its negation implies holds. One that ties activities is none.
+func (c *charges) guard(x flat.Var) *charge {
+	a := int(c.guarded(x))
+	ofOthers := func(item flat.Item) bool {
+		conditional := item.Kind == flat.InClause || item.Kind == flat.InRow && c.m.Rows[item.Index].When.Var == x
+		return conditional && c.subject(item) != a
+	}
+	if a == nobody || slices.ContainsFunc(c.usesOf(x), ofOthers) {
+		return nil
+	}
+	var truths []ir.Domain
+	for k := range c.Activities[a].Modes {
+		in := inMode{scheduleReader: c.scheduleReader, a: a, mode: &c.Activities[a].Modes[k]}
+		set, some := in.implied(flat.GE(x, 1))
+		if !some {
+			set, some = in.implied(flat.LE(x, 0))
+			set = set.Complement()
+		}
+		if !some || in.unknown {
+			return nil
+		}
+		truths = append(truths, set)
+	}
+	return &charge{func(mode int, start int64) int64 { return oneIf(truths[mode].Contains(start)) }, a, true}
+}
+
+// determined returns the value that other items give x: as a guard, by a formula or a table
+// with it last, or else the least that the rows over it allow.
 func (c *charges) determined(x flat.Var) *charge {
+	if c.isGuard[x] && c.m.Boolean(x) {
+		return c.guard(x)
+	}
 	floors := []*charge{constantCharge(c.m.Min(x))}
 	for _, item := range c.fewUses(x) {
 		if item.Kind == flat.InGlobal {
@@ -232,9 +262,6 @@ func (c *charges) determined(x flat.Var) *charge {
 			continue
 		}
 		row := &c.m.Rows[item.Index]
-		if row.When.Var == x && c.m.Boolean(x) {
-			return c.sum(row.Sum()).then(func(v int64) int64 { return oneIf(row.Relation.Holds(v, 0) == row.When.Accepts(1)) })
-		}
 		coefficient := flat.Coefficient(row.Terms, x)
 		if row.Relation == flat.AtMost && coefficient == -1 || row.When != flat.True() && row.Relation == flat.Equal && max(coefficient, -coefficient) == 1 {
 			floor, applies := c.sum(row.SolvedFor(flat.Term{Coef: 1, Var: x})), c.truth(row.When)
@@ -274,6 +301,9 @@ func (c *charges) listed(x flat.Var, body flat.Body) *charge {
 		}, first, second)
 		for i := 0; f != nil && i < b.Tuples.Len(); i++ {
 			row := b.Tuples.Row(i)
+			if known, listed := results[[2]int64(row)]; listed && known != row[2] {
+				return nil
+			}
 			results[[2]int64(row)] = row[2]
 		}
 		return f

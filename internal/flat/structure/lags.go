@@ -82,6 +82,9 @@ func (r *scheduleReader) isMilestone(x flat.Var) bool {
 			return false
 		}
 	}
+	if slices.ContainsFunc(r.fewUses(x), r.listsTask) {
+		return false
+	}
 	earlier := flat.NoVar
 	for _, i := range r.arcsOf(x) {
 		p := &r.arcs[i]
@@ -96,6 +99,15 @@ func (r *scheduleReader) isMilestone(x flat.Var) bool {
 		}
 	}
 	return false
+}
+
+// listsTask reports whether an item is a table on a time of a task, which may tie another time to that.
+func (r *scheduleReader) listsTask(item flat.Item) bool {
+	if item.Kind != flat.InGlobal {
+		return false
+	}
+	_, isTable := r.m.Globals[item.Index].Body.(*table)
+	return isTable && slices.ContainsFunc(r.scope(item), func(x flat.Var) bool { return r.isTime[x] && r.owner[x] != nobody })
 }
 
 // lengthsAfter returns the variables of nobody that lengthen the arcs from a milestone: it may be a

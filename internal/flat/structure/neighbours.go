@@ -16,6 +16,8 @@ type Neighbours struct {
 	Costs *ir.Tuples
 	// Activities has the set-up before each slot, if set-ups are tasks. No lag ties one to its task.
 	Activities []int
+	// Owners has the activity of the task in each slot.
+	Owners []int
 
 	lengths [][]int64 // by slot, and mode of its set-up
 }

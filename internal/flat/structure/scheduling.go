@@ -42,11 +42,11 @@ type Activity struct {
 	derived []derived
 }
 
-// Mode is one way to carry out an activity. Without a use, it leaves the activity out.
+// Mode is one way to carry out an activity. One that leaves the activity out has no use and no length.
 type Mode struct {
 	// Starts is never empty. It has the release, the deadline and any forbidden times.
 	Starts ir.Domain
-	// Length is that of its longest use.
+	// Length is that of its longest task that is present, even if that needs nothing.
 	Length int64
 	// Pauses is nil, or the breaks for which Work stands still. Lengths and lags leave those out: see [Mode.Pause].
 	Pauses *constraint.Breaks

@@ -1,29 +1,39 @@
-// Package project is a search for projects: tasks under precedences that share
-// cumulative resources, with the last end as the objective.
+// Package project is a search for schedules under any resources, with modes, calendars and any cost.
 //
-// It is a genetic search over the order of the tasks. An order becomes a schedule by
-// starting each task as early as it fits, and that is improved by pushing all tasks to
-// the end and back (justification: Valls, Ballestín and Quintanilla, 2005).
+// It searches the order of the activities, and their modes. An order becomes a schedule by
+// starting each activity as early as it fits (serial schedule generation). While the cost lies
+// on one time, such as a makespan, a genetic search crosses schedules and improves each by
+// pushing all tasks to the end and back (justification: Valls, Ballestín and Quintanilla, 2005).
+// While it lies on many, as with tardiness, annealing moves tasks and whole jobs in one order.
 package project
 
 import (
-	"github.com/regatta-solver/regatta/internal/compile"
-	"github.com/regatta-solver/regatta/internal/search/shape"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/search/local"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 // Kind returns the strategy "project".
 func Kind() strategy.Kind {
 	return strategy.Kind{
-		Name: "project", About: "genetic search on the order of a project's tasks, under cumulative resources",
+		Name: "project", About: "search on the order and the modes of tasks, under any resources",
 		New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-			return shape.ForMakespan(env, func(program *compile.Program) (shape.Specialist, bool) {
-				p := read(program)
-				if p == nil || env.Optional && p.isShop() { // shop does better on those
-					return nil, false
-				}
-				return newSearch(p, env.Rand), p.partial
-			})
+			return local.Proposing(env, func(s *structure.Structure) local.Proposer { return start(env, s) })
 		},
 	}
+}
+
+func start(env *strategy.Env, s *structure.Structure) local.Proposer {
+	if len(s.Scheduling().Activities) == 0 {
+		return nil
+	}
+	p := newProject(s)
+	if len(p.tasks) == 0 || env.Optional && p.isShop() { // shop does better on those
+		return nil
+	}
+	judge := local.NewJudge(env, s, p.Decided(), p.Covers)
+	if judge == nil {
+		return nil
+	}
+	return newSearch(p, judge, env.Rand)
 }

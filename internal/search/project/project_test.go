@@ -4,11 +4,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/testing/schedtest"
 	"github.com/regatta-solver/regatta/model"
 	"github.com/regatta-solver/regatta/portfolio"
 )
-
-const horizon = 200
 
 // minimiseEnd states the last end as a maximum or, on odd seeds, as a variable after each.
 func minimiseEnd(m *model.Model, ends []model.Expr, seed uint64) {
@@ -84,7 +83,7 @@ func TestAloneASpecialistFindsTheOptimum(t *testing.T) {
 			if err != nil || want.Status != portfolio.Optimum {
 				t.Fatalf("%s, seed %d: got %+v, %v", mix, seed, want, err)
 			}
-			got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix(mix), portfolio.WithWorkers(1))
+			got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix(mix), portfolio.WithWorkers(1), portfolio.WithTarget(want.Best.Objective))
 			if err != nil || got.Faults != nil || got.Best == nil || got.Best.Objective != want.Best.Objective {
 				t.Errorf("%s, seed %d: got %+v, %v, %+v; want the cost %d", mix, seed, got, err, got.Best, want.Best.Objective)
 			}
@@ -92,7 +91,7 @@ func TestAloneASpecialistFindsTheOptimum(t *testing.T) {
 	}
 }
 
-func TestItLeavesOutALagThatClosesACycle(t *testing.T) {
+func TestItKeepsLagsThatCloseACycle(t *testing.T) {
 	m := model.New()
 	starts := m.Ints("start", 3, 0, horizon)
 	tasks := []model.Task{model.NewTask(starts[0], 3), model.NewTask(starts[1], 4), model.NewTask(starts[2], 5)}
@@ -101,5 +100,31 @@ func TestItLeavesOutALagThatClosesACycle(t *testing.T) {
 	got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("project"), portfolio.WithWorkers(1))
 	if err != nil || got.Faults != nil || got.Best == nil || got.Best.Objective != 3 {
 		t.Errorf("got %+v, %v; want the cost 3", got, err)
+	}
+}
+
+// The units make it use a grid, a profile, and the judge for the rules that have become tables.
+func TestItFindsTheOptimumHoweverAModelIsWritten(t *testing.T) {
+	solved, missed := 0, 0
+	for seed := range uint64(150) {
+		drawn := schedtest.Draw(seed, 4, 9+int(seed%2)*20, []int{1, 1, 6000}[seed%3])
+		want, err := portfolio.Solve(t.Context(), drawn.Model, portfolio.WithMix("learn"), portfolio.WithWorkers(1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var goal portfolio.Option
+		if want.Best != nil {
+			solved, goal = solved+1, portfolio.WithTarget(want.Best.Objective)
+		}
+		got, err := portfolio.Solve(t.Context(), drawn.Model, portfolio.WithMix("project"), portfolio.WithWorkers(1), goal)
+		if err != nil || got.Faults != nil || got.Best != nil && want.Best == nil {
+			t.Errorf("seed %d %v: got %+v, %v; want %v", seed, drawn.Spelling, got, err, want.Status)
+		} else if want.Best != nil && (got.Best == nil || got.Best.Objective != want.Best.Objective) {
+			missed++
+			t.Logf("seed %d %v: got %+v, want the cost %d", seed, drawn.Spelling, got.Best, want.Best.Objective)
+		}
+	}
+	if solved < 100 || missed > solved/30 {
+		t.Errorf("it missed the optimum of %d of %d models", missed, solved)
 	}
 }

@@ -1,4 +1,4 @@
-package shape_test
+package project_test
 
 import (
 	"math/rand/v2"
@@ -83,23 +83,20 @@ func idleEdits(r *rand.Rand) map[string]func(p plan) {
 	}
 }
 
-// Alone, a specialist ends by resting, so no limit decides how far it gets.
+// Alone, a specialist ends at the target or by resting, so no limit decides how far it gets.
 func TestAnIdleEditTurnsNoSpecialistOff(t *testing.T) {
 	for seed := range uint64(4) {
 		mix := []string{"shop", "project"}[seed/2%2]
-		solve := func(edit func(plan), by string) (makespan int64) {
+		for name, edit := range idleEdits(rand.New(rand.NewPCG(seed, 1))) {
 			p := drawPlan(seed, mix == "project")
 			edit(p)
-			got, err := portfolio.Solve(t.Context(), p.Model, portfolio.WithMix(by), portfolio.WithWorkers(1))
-			if err != nil || got.Faults != nil || got.Best == nil {
-				return -1
+			want, err := portfolio.Solve(t.Context(), p.Model, portfolio.WithMix("learn"), portfolio.WithWorkers(1))
+			if err != nil || want.Status != portfolio.Optimum {
+				t.Fatalf("seed %d, with %s: got %+v, %v", seed, name, want, err)
 			}
-			return got.Best.Value(p.last)
-		}
-		want := solve(func(p plan) { p.Minimize(p.last) }, "learn")
-		for name, edit := range idleEdits(rand.New(rand.NewPCG(seed, 1))) {
-			if got := solve(edit, mix); got != want || want < 0 {
-				t.Errorf("%s, seed %d, with %s: the makespan is %d, want %d", mix, seed, name, got, want)
+			got, err := portfolio.Solve(t.Context(), p.Model, portfolio.WithMix(mix), portfolio.WithWorkers(1), portfolio.WithTarget(want.Best.Objective))
+			if err != nil || got.Faults != nil || got.Best == nil || got.Best.Objective != want.Best.Objective {
+				t.Errorf("%s, seed %d, with %s: got %+v, %v; want the cost %d", mix, seed, name, got.Best, err, want.Best.Objective)
 			}
 		}
 	}

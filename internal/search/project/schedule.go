@@ -1,0 +1,145 @@
+package project
+
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/flat/structure"
+)
+
+// schedule is a mode and a start for each activity.
+type schedule struct {
+	starts []int64
+	modes  []uint8
+	spent  []int64 // by budget
+	slots  [][]int // by renewable: the order of one with neighbours
+	// slacks is how much later each activity was when justification had pushed it to the end, if modes matter.
+	slacks []int64
+	score
+}
+
+// score is better for less violation, and then for less cost.
+type score struct {
+	violation float64
+	cost      int64
+}
+
+func (s score) beats(other score) bool {
+	return s.violation < other.violation || s.violation == other.violation && s.cost < other.cost
+}
+
+// newSchedule returns one in which each activity has its first mode.
+func (p *project) newSchedule() *schedule {
+	s := &schedule{starts: make([]int64, len(p.activities)), modes: make([]uint8, len(p.activities)), spent: make([]int64, len(p.Budgets))}
+	if len(p.flexible) > 0 {
+		s.slacks = make([]int64, len(p.activities))
+	}
+	for b, budget := range p.Budgets {
+		for _, spender := range budget.Spenders {
+			s.spent[b] += spender.Values[0]
+		}
+	}
+	if slices.ContainsFunc(p.Renewables, func(r structure.Renewable) bool { return r.Neighbours != nil }) {
+		s.slots = make([][]int, len(p.Renewables))
+	}
+	return s
+}
+
+func (s *schedule) become(other *schedule) {
+	copy(s.starts, other.starts)
+	copy(s.modes, other.modes)
+	copy(s.spent, other.spent)
+	for r, slots := range other.slots {
+		s.slots[r] = append(s.slots[r][:0], slots...)
+	}
+	copy(s.slacks, other.slacks)
+	s.score = other.score
+}
+
+func (p *project) modeOf(s *schedule, a int32) *mode { return &p.activities[a].modes[s.modes[a]] }
+
+// reach returns the first start that a lag allows its later activity.
+func (p *project) reach(s *schedule, l *structure.Lag) int64 {
+	start := s.starts[l.From]
+	if l.AfterPause {
+		start += p.modeOf(s, int32(l.From)).Pause(start)
+	}
+	return start + l.Out[s.modes[l.From]] + l.In[s.modes[l.To]]
+}
+
+// rate gives a schedule its score by the rules that generation may break, and the costs that it knows.
+func (p *project) rate(s *schedule) {
+	var violation, cost int64
+	for a, start := range s.starts {
+		m := &p.activities[a].modes[s.modes[a]]
+		violation, cost = violation+max(start-m.last, 0), cost+m.Cost
+	}
+	for _, a := range p.charged {
+		cost += p.activities[a].Cost(int(s.modes[a]), s.starts[a])
+	}
+	for _, l := range p.loose {
+		violation += max(p.reach(s, l)-s.starts[l.To], 0)
+	}
+	for b, budget := range p.Budgets {
+		violation += max(s.spent[b]-budget.Limit, 0)
+	}
+	for _, members := range p.Ties {
+		for _, member := range members[1:] {
+			if member.Values[s.modes[member.Activity]] != members[0].Values[s.modes[members[0].Activity]] {
+				violation++
+			}
+		}
+	}
+	for r, slots := range s.slots {
+		if n := p.Renewables[r].Neighbours; n != nil {
+			last := n.Idle()
+			for _, slot := range slots {
+				cost, last = cost+n.Cost(last, slot), slot
+			}
+			cost += n.Cost(last, n.Idle())
+		}
+	}
+	s.score = score{float64(violation), cost}
+}
+
+// lateOnes counts the activities that cost more than they might.
+func (p *project) lateOnes(s *schedule) (count int) {
+	for _, a := range p.charged {
+		cost, k := p.activities[a].Cost, int(s.modes[a])
+		if cost(k, s.starts[a]) > cost(k, p.modeOf(s, a).Due) {
+			count++
+		}
+	}
+	return count
+}
+
+// sorter is a stable radix sort of activities.
+type sorter struct {
+	keys   []int64 // by activity
+	spare  []int32
+	counts [1<<radixBits + 1]int32
+}
+
+const radixBits = 10
+
+func (s *sorter) sort(order []int32) {
+	least, most := s.keys[order[0]], s.keys[order[0]]
+	for _, a := range order {
+		least, most = min(least, s.keys[a]), max(most, s.keys[a])
+	}
+	for shift := 0; (most-least)>>shift > 0; shift += radixBits {
+		counts := s.counts[:min((most-least)>>shift+1, 1<<radixBits)+1]
+		clear(counts)
+		for _, a := range order {
+			counts[(s.keys[a]-least)>>shift&(1<<radixBits-1)+1]++
+		}
+		for digit := 1; digit < len(counts); digit++ {
+			counts[digit] += counts[digit-1]
+		}
+		s.spare = append(s.spare[:0], order...)
+		for _, a := range s.spare {
+			digit := (s.keys[a] - least) >> shift & (1<<radixBits - 1)
+			order[counts[digit]] = a
+			counts[digit]++
+		}
+	}
+}

@@ -13,6 +13,9 @@ type draft struct {
 	model       *model.Model
 	routes      *model.Routes
 	load, clock *model.Levels // nil until they are needed
+	// These shape the clock, so they are set before it is needed.
+	breaks []model.Break
+	soft   bool // a window's close is no limit
 	// The cost is what is reported, and the objective is that after an edit.
 	distance, cost, objective model.Expr
 }
@@ -37,15 +40,15 @@ func (s settings) build(in *instance) (*draft, error) {
 	if in.capacity > 0 {
 		d.load = d.carry("load", in.capacity, func(p int) int { return in.places[p].demand })
 	}
-	if in.timed {
-		d.times()
-	}
 	for _, pair := range in.pairs {
 		d.model.Add(d.routes.Shipment(pair[0], pair[1]))
 	}
 	rule(d)
 	d.objective = d.cost
 	edit(d)
+	if in.timed {
+		d.times()
+	}
 	d.model.Minimize(d.objective)
 	return d, nil
 }
@@ -70,9 +73,12 @@ func (d *draft) carry(name string, capacity int, demand func(place int) int) *mo
 
 // day returns a time by which every sensible route has ended.
 func (d *draft) day() int {
-	day := d.places[0].closes
-	for p := 1; !d.timed && p < len(d.places); p++ {
-		day += 2 * d.instance.distance(0, p)
+	if d.timed {
+		return d.places[0].closes
+	}
+	day := 0
+	for p := range d.places {
+		day += 2*d.instance.distance(0, p) + d.places[p].service
 	}
 	return day
 }
@@ -83,15 +89,20 @@ func (d *draft) times() *model.Levels {
 		return d.clock
 	}
 	day := d.day()
-	d.clock = d.routes.Accumulate("time", model.Quantity{
+	q := model.Quantity{
 		Step: func(from, to int) int { return d.places[from].service + d.instance.distance(from, to) },
 		Window: func(p int) (int, int) {
-			if !d.timed {
-				return 0, day
+			if !d.timed || d.soft {
+				return d.places[p].opens, day
 			}
 			return d.places[p].opens, d.places[p].closes
 		},
 		Waits: true,
-	})
+	}
+	if d.breaks != nil {
+		q.Breaks = func(int) []model.Break { return d.breaks }
+		q.Service = func(p int) int { return d.places[p].service }
+	}
+	d.clock = d.routes.Accumulate("time", q)
 	return d.clock
 }

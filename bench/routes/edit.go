@@ -2,10 +2,6 @@ package main
 
 import "github.com/regatta-solver/regatta/model"
 
-func excess(level model.Expr, limit int) model.Expr {
-	return model.Max(model.Const(0), model.Sub(level, limit))
-}
-
 func (d *draft) charge(term model.Expr) { d.objective = model.Add(d.objective, term) }
 
 // edits returns changes that leave the best routes as they are.
@@ -16,11 +12,15 @@ func edits() map[string]func(*draft) {
 		"factor":   func(d *draft) { d.objective = model.Mul(3, d.objective) },
 		"lateness": func(d *draft) {
 			due := d.day() - 1
-			d.charge(sumOver(1, len(d.places), func(p int) model.Expr { return excess(d.times().At(p), due) }))
+			d.charge(sumOver(1, len(d.places), func(p int) model.Expr { return d.times().Late(p, due) }))
 		},
 		"overtime": func(d *draft) {
-			due := d.day() - min(1, d.day()-d.places[0].closes)
-			d.charge(sumOver(0, d.vehicles, func(v int) model.Expr { return excess(d.times().End(v), due) }))
+			regular := d.day() - 1
+			d.charge(sumOver(0, d.vehicles, func(v int) model.Expr { return d.times().Overtime(v, regular) }))
+		},
+		"break": func(d *draft) { // it may always wait until the route has ended
+			d.breaks = []model.Break{{Earliest: d.day() / 2, Latest: d.day(), Length: 1 + d.day()/16}}
+			d.times()
 		},
 		"capacity": func(d *draft) { d.carry("parcels", len(d.places), func(p int) int { return min(p, 1) }) },
 		"pair": func(d *draft) {
@@ -37,7 +37,7 @@ func edits() map[string]func(*draft) {
 		},
 		"count": func(d *draft) {
 			first := sumOver(1, len(d.places), func(p int) model.Expr { return model.Eq(d.routes.Vehicle(p), 0) })
-			d.model.Add(model.Le(first, len(d.places)-2+1/d.vehicles))
+			d.model.Add(model.Le(first, len(d.places)-1-min(d.vehicles-1, 1)))
 		},
 		"variable": func(d *draft) {
 			spare := d.model.Ints("spare", 3, 0, 9)
@@ -66,6 +66,15 @@ func rules() map[string]func(*draft) {
 		"balance": func(d *draft) {
 			d.cost = model.Add(d.cost, model.Mul(10, model.Max(listOver(0, d.vehicles, d.times().End)...)))
 		},
+		"late": func(d *draft) { // the windows are soft
+			d.soft = true
+			d.cost = model.Add(d.cost, sumOver(1, len(d.places), func(p int) model.Expr { return d.times().Late(p, d.places[p].closes) }))
+		},
+		"break": func(d *draft) { // of a sixteenth of the day, which starts in its middle fifth
+			d.breaks = []model.Break{{Earliest: d.day() * 2 / 5, Latest: d.day() * 3 / 5, Length: 1 + d.day()/16}}
+			d.times()
+		},
+		"span":    func(d *draft) { d.cost = model.Add(d.cost, sumOver(0, d.vehicles, d.times().Span)) },
 		"waiting": func(d *draft) { d.cost = sumOver(1, len(d.places), d.times().At) },
 	}
 }

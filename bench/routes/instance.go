@@ -49,8 +49,11 @@ func draw(places int, shape string) (*instance, error) {
 	random := rand.New(rand.NewPCG(uint64(places), 1))
 	in := &instance{vehicles: 1, timed: level >= 2, scale: 1, rounding: 0.5, places: []place{{x: side / 2, y: side / 2, closes: day}}}
 	for len(in.places) < places {
-		opens := random.IntN(day - 2*window)
-		in.places = append(in.places, place{side * random.Float64(), side * random.Float64(), 1 + random.IntN(19), opens, opens + window, service})
+		p := place{x: side * random.Float64(), y: side * random.Float64(), demand: 1 + random.IntN(19)}
+		if opens := random.IntN(day - 2*window); in.timed {
+			p.opens, p.closes, p.service = opens, opens+window, service
+		}
+		in.places = append(in.places, p)
 	}
 	if level >= 1 {
 		in.capacity = 200

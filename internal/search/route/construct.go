@@ -26,7 +26,7 @@ func (s *search) newConstruction() episode {
 		c.queue = append(c.queue, keyed{v, key + 8*vast*int64(index(s.sites[v].optional))})
 	}
 	sortByKey(c.queue)
-	s.region.choose(s.plan, 0, s.visits)
+	s.region.choose(s.plan, 0, shortRoute*s.visits)
 	s.prices, s.wanted = s.tariff.strict(), 1
 	return c
 }

@@ -88,11 +88,17 @@ type annealing struct {
 }
 
 func (s *search) newAnnealing() *annealing {
+	s.tariff = s.soft
+	if s.random.Float64() < hardShare {
+		s.tariff = s.hard
+	}
 	s.prices, s.strict = &s.tariff.prices, false
 	a := &annealing{search: s, length: s.length(int64(len(s.region.seeds)))}
 	scale := s.spread(s.region.seeds) * s.calibrate()
 	depth := float64(a.length) / float64(len(s.region.seeds)) / fullDepth
-	a.hot = scale * hottest * math.Pow(min(depth, 1), heatGrowth) * math.Exp(heatSpread*s.random.NormFloat64())
+	// It takes more heat to melt long routes than short ones.
+	melting := math.Pow(min(max(s.region.meanSize, 3), shortestTour)/longestString, meltGrowth)
+	a.hot = scale * hottest * melting * math.Pow(min(depth, 1), heatGrowth) * math.Exp(heatSpread*s.random.NormFloat64())
 	a.began, a.cold = s.spent(), min(scale*coldest, a.hot)
 	return a
 }
@@ -173,11 +179,12 @@ func typical(values []float64, fallback float64) float64 {
 // breaking rules for a price, since each succeeds where the other fails.
 func (s *search) newRepair(centre node) episode {
 	s.schedule.repairs++
-	s.region.choose(s.plan, centre, s.visits)
+	s.region.choose(s.plan, centre, shortRoute*s.visits)
 	length := max(s.spent()/2, s.visits*leastWorkPerVisit)
 	if s.schedule.repairs%2 == 1 && s.violation == 0 {
 		return s.newSqueezing(length)
 	}
+	s.tariff = s.soft
 	s.tariff.reset()
 	s.prices = &s.tariff.prices
 	s.strict = false

@@ -153,11 +153,11 @@ func (f *finder) lookNear(v node) {
 			f.consider(s.route, v, before, detour, f.toll(s.route, v, none))
 		}
 	}
-	near := f.near[v][:min(len(f.near[v]), nearSpots)]
-	for _, other := range near {
-		if s := &f.stops[other]; s.route != none {
-			try(node(other))
-			try(s.prev)
+	for i, found := 0, 0; i < len(f.near[v]) && found < nearSpots; i++ {
+		if other := node(f.near[v][i]); f.stops[other].route != none {
+			try(other)
+			try(f.stops[other].prev)
+			found++
 		}
 	}
 	for _, before := range f.holes {
@@ -167,7 +167,7 @@ func (f *finder) lookNear(v node) {
 		try(f.start(r))
 		try(f.stops[f.end(r)].prev)
 	}
-	f.work += 2 * int64(len(near))
+	f.work += 3 * nearSpots
 }
 
 // consider adds what the gauges charge for a spot, and offers it.

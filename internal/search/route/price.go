@@ -1,6 +1,9 @@
 package route
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // prices turns a plan into one number, its energy, in the units of the arcs.
 type prices struct {
@@ -62,6 +65,17 @@ func newTariff(p *plan, scale float64) *tariff {
 	return t
 }
 
+// hardened returns a tariff at which it never pays to break a rule that the plan keeps up to date.
+func (t *tariff) hardened() *tariff {
+	hard := &tariff{prices: t.prices, floors: slices.Clone(t.floors)}
+	hard.rules = slices.Clone(t.rules)
+	for rule := capacityRules; rule < len(t.floors); rule++ {
+		hard.floors[rule] *= hardening
+	}
+	hard.reset()
+	return hard
+}
+
 func (t *tariff) reset() {
 	for rule := chainRule; rule < len(t.rules); rule++ {
 		t.rules[rule] = firstPrice * t.floors[rule]
@@ -71,7 +85,7 @@ func (t *tariff) reset() {
 
 // strict returns prices at which no insertion breaks a rule that the plan keeps up to date.
 func (t *tariff) strict() *prices {
-	c := &prices{worth: t.worth, rules: append([]float64(nil), t.rules...), verdict: t.verdict}
+	c := &prices{worth: t.worth, rules: slices.Clone(t.rules), verdict: t.verdict}
 	for rule := capacityRules; rule < len(c.rules); rule++ {
 		c.rules[rule] = forbidding
 	}

@@ -17,7 +17,7 @@ type region struct {
 	keys       []keyed
 }
 
-// choose takes the routes nearest to a visit, until they have so many visits and there are a few of them.
+// choose takes the routes nearest to a visit, until there are a few, with so many visits and with most of the neighbours of those.
 func (g *region) choose(p *plan, centre node, size int64) {
 	g.active.clear()
 	g.spares, g.seeds, g.keys = g.spares[:0], g.seeds[:0], g.keys[:0]
@@ -34,12 +34,16 @@ func (g *region) choose(p *plan, centre node, size int64) {
 		g.keys = append(g.keys, keyed{r, least + int64(sum/float64(p.sizes[r]))})
 	}
 	sortByKey(g.keys)
-	var taken int64
-	for _, route := range g.keys {
-		if taken < size || len(g.active.members) < fewestRoutes {
-			g.active.add(route.id)
-			taken += p.sizes[route.id]
+	var taken, counted int64
+	for i, route := range g.keys {
+		if counted >= size && i >= fewestRoutes {
+			if g.cohesion(p) >= leastCohesion {
+				break
+			}
+			size = counted * 3 / 2
 		}
+		g.active.add(route.id)
+		taken, counted = taken+p.sizes[route.id], counted+max(p.sizes[route.id], shortRoute)
 	}
 	g.meanSize = float64(taken) / float64(max(len(g.active.members), 1))
 	g.keys, g.hasLeftOut = g.keys[:0], false
@@ -58,6 +62,22 @@ func (g *region) choose(p *plan, centre node, size int64) {
 		g.seeds = append(g.seeds, seed.id)
 	}
 	p.work += 3 * p.nodes()
+}
+
+// cohesion returns the share of the visits near those of the active routes that are on no other route.
+// It is low where time windows make routes cross.
+func (g *region) cohesion(p *plan) float64 {
+	inside, all := 1, 1
+	for _, r := range g.active.members {
+		for v := p.head(r); v < p.visits; v = p.stops[v].next {
+			for _, other := range p.near[v][:min(len(p.near[v]), nearRoutes)] {
+				route := p.stops[other].route
+				inside, all = inside+index(route == none || g.active.has[route]), all+1
+			}
+		}
+	}
+	p.work += int64(all)
+	return float64(inside) / float64(all)
 }
 
 // routes returns, in the given room, the routes that have changed, the other active ones, and a few spares.

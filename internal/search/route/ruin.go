@@ -1,6 +1,9 @@
 package route
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // mover changes a plan by one move at a time, within a region.
 type mover struct {
@@ -19,6 +22,10 @@ type mover struct {
 func (m *mover) ruin(seed node, mean float64) {
 	m.strung = m.strung[:0]
 	longest := max(min(longestString*mean/meanRemoved, m.region.meanSize), 1)
+	if m.random.Float64() < longShare && m.region.meanSize > 2*longestString {
+		stretch := min(m.region.meanSize/2, longestOfAll) / longestString
+		longest, mean = longest*stretch, mean*math.Sqrt(stretch)
+	}
 	strings := 1 + int(m.random.Float64()*(4*mean/(1+longest)-1))
 	near, left := m.near[seed], 0
 	for i := -1; i < len(near) && (len(m.strung) < strings || m.region.hasLeftOut && i < 2*int(mean)); i++ {

@@ -13,12 +13,13 @@ import (
 // by giving that whatever it has found, and whatever the board has.
 type search struct {
 	annealer
-	tariff   *tariff
-	scale    float64 // the cost of a typical arc, above the least
-	costVar  flat.Var
-	episode  episode // nil between two
-	schedule schedule
-	tour     tour
+	// Some problems gain from breaking rules on the way and others lose, so the tariff is soft or hard by chance.
+	tariff, soft, hard *tariff
+	scale              float64 // the cost of a typical arc, above the least
+	costVar            flat.Var
+	episode            episode // nil between two
+	schedule           schedule
+	tour               tour
 
 	best      standing
 	bestLinks []node
@@ -50,7 +51,7 @@ func newSearch(p *problem, m *flat.Model, q *structure.Sequence, judge *local.Ju
 	}
 	s.scale = s.spread(all)
 	s.tariff = newTariff(s.plan, s.scale)
-	s.prices = &s.tariff.prices
+	s.soft, s.hard, s.prices = s.tariff, s.tariff.hardened(), &s.tariff.prices
 	s.episode = s.newConstruction()
 	return s
 }
@@ -183,7 +184,11 @@ func (s *search) move() {
 // publish submits the plan, which is the best, unless the last submission is too recent for what one costs.
 func (s *search) publish() {
 	before := s.spent()
-	if !s.best.feasible || s.submitted.feasible && s.best.cost >= s.submitted.cost || before < s.submitAt && s.episode != nil {
+	nextChance := before
+	if s.episode == nil {
+		nextChance += s.length(regionSize)
+	}
+	if !s.best.feasible || s.submitted.feasible && (s.best.cost >= s.submitted.cost || nextChance < s.submitAt) {
 		return
 	}
 	isSolution := s.submit()

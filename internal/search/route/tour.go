@@ -6,7 +6,7 @@ import (
 )
 
 // tour improves the order of one route by its arcs alone. It chains sequential exchanges of three
-// arcs as Lin and Kernighan do, and kicks each local optimum by exchanging two short stretches.
+// arcs as Lin and Kernighan do, and kicks each local optimum by exchanging two stretches.
 type tour struct {
 	*problem
 	random     *rand.Rand
@@ -164,21 +164,33 @@ func (t *tour) descend(work int64) (gain int64) {
 	return gain
 }
 
+// drawCuts returns four nodes in the order of the tour. They are near each other either on it or in space.
+func (t *tour) drawCuts() (cuts [4]node) {
+	n, isSpatial := len(t.order), t.random.IntN(2) == 0
+	at := t.random.IntN(n)
+	for k := range cuts {
+		cuts[k] = node(t.order[at])
+		at = (at + 1 + t.random.IntN(min(kickStretch, n/3))) % n
+		if isSpatial && cuts[k] < t.visits {
+			near := t.near[cuts[k]]
+			if other := near[t.random.IntN(len(near))]; t.at[other] != none {
+				at = int(t.at[other])
+			}
+		}
+	}
+	slices.SortFunc(cuts[:], func(a, b node) int { return int(t.at[a]-t.at[b]) * (1 - 2*index(t.backward)) })
+	return cuts
+}
+
 // kick exchanges two stretches, descends, and takes all back unless it has lost at most the allowance. It returns the gain.
 func (t *tour) kick(allowance int64) (gain int64) {
 	t.flips, t.against = t.flips[:0], false
-	var cuts [4]node // each is followed by a stretch; the first is the end of the last
-	n, longest := len(t.order), min(kickStretch, (len(t.order)-2)/3)
-	at := t.random.IntN(n)
-	for k := range cuts {
-		cuts[k] = node(t.order[(at%n+n)%n])
-		at += (1 + t.random.IntN(longest)) * (1 - 2*index(t.backward))
-	}
+	cuts := t.drawCuts()
 	var heads [4]node
 	for k, tail := range cuts {
 		heads[k] = t.next(tail)
 		gain += t.length(tail, heads[k])
-		if min(tail, heads[k]) >= t.visits {
+		if min(tail, heads[k]) >= t.visits || tail == cuts[(k+1)%4] {
 			return 0
 		}
 	}

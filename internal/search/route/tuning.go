@@ -14,6 +14,8 @@ const (
 const (
 	meanRemoved     = 10.0
 	longestString   = 10.0
+	longShare       = 0.5 // of ruins, whose strings are up to half as long as a route, and at most
+	longestOfAll    = 30.0
 	splitShare      = 0.5 // of strings, which keep some visits in their middle
 	mostKept        = 30
 	visitsPerString = 40 // a route may lose one more string for so many
@@ -23,9 +25,9 @@ const (
 
 	blinkOneIn  = 100  // spots, which an insertion overlooks
 	boldShare   = 0.3  // of moves, which insert optional visits even at a loss
-	openShare   = 0.01 // of moves, which put their first visit on an empty route
+	openShare   = 0.03 // of moves, which put their first visit on an empty route
 	wideShare   = 0.1  // of moves, which try every route of the region
-	nearRoutes  = 12   // the others try the routes of so many neighbours
+	nearRoutes  = 16   // the others try the routes of so many neighbours
 	sparesTried = 1
 	longRoute   = 100 // on a longer route, a visit is tried only beside its nearest
 	nearSpots   = 12
@@ -38,8 +40,10 @@ const (
 	mostGuided   = 0.9
 	repairWork   = 300
 	rarestRepair = 63
-	submitPause  = 50 // times the work of the last submission
+	submitPause  = 20 // times the work of the last submission
 
+	hardShare     = 0.5 // of episodes, in which it is never worth it to break a rule
+	hardening     = 1e7
 	brokenShare   = 0.2 // of the time, for which a rule should be broken
 	lastStretch   = 0.9 // of an episode, after which it should not
 	overtimeShare = 0.2 // of an episode, by which it goes on while one is
@@ -54,16 +58,19 @@ const (
 const (
 	regionSize        = 300
 	regionSpread      = 0.5 // of its logarithm
+	shortRoute        = 9   // a shorter route counts as so many visits
+	leastCohesion     = 0.75
 	fewestRoutes      = 8
 	growth            = 0.25 // the work of a pass over all visits, as a share of all before
 	leastWorkPerVisit = 5000
 	movesPerAdvance   = 32
 
-	hottest     = 2.0
-	coldest     = 0.03
+	hottest     = 1.3
+	coldest     = 0.06
 	fullDepth   = 500_000.0 // the work for each visit from which on an episode starts hottest
-	heatGrowth  = 0.25
-	heatSpread  = 0.4
+	heatGrowth  = 0.12
+	meltGrowth  = 0.8
+	heatSpread  = 0.5
 	squeezeHeat = 3.0
 
 	probes         = 15
@@ -79,10 +86,10 @@ const (
 // Tours.
 const (
 	shortestTour   = 60
-	tourNeighbours = 6
+	tourNeighbours = 8
 	tourDepth      = 6
-	tourHeat       = 0.1
-	kickStretch    = 30
+	tourHeat       = 0.4
+	kickStretch    = 100
 	rarestTouring  = 255
 )
 

@@ -23,7 +23,7 @@ func solved(t *testing.T, text, rule, edit string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := settings{Settings: trial.Settings{Limit: time.Minute, Workers: 1, Mix: []string{"learn"}}, rule: rule, edit: edit}
+	s := settings{Settings: trial.Settings{Limit: time.Minute, Workers: 1, Mix: []string{"routes"}}, rule: rule, edit: edit}
 	line, err := s.solve(in)
 	if err != nil {
 		t.Fatal(err)

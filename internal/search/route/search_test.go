@@ -168,38 +168,29 @@ func TestOnlyWhatThePlanCannotSeeGoesToTheJudge(t *testing.T) {
 }
 
 func TestAMergeTakesTheBetterOfEachPart(t *testing.T) {
-	m, gained := drawFleet(1, 240, 80, []string{"load"}).model(), 0
-	s, _ := searchOf(t, m, 1)
+	s, _ := searchOf(t, drawFleet(1, 120, 20, []string{"load"}).model(), 1)
 	for s.episode.advance() {
 	}
-	origin := s.links(nil)
-	// improved returns the first plan after some moves on the routes at a visit, and what they gain.
-	improved := func(centre node) (links []node, routes []int64, gain int64) {
+	origin, before := s.links(nil), s.cost()
+	// improve makes moves on every other route of the first plan, and returns what they gain.
+	improve := func(parity int64) int64 {
 		s.become(origin)
 		s.accept()
-		before := s.cost()
-		s.region.choose(s.plan, centre, 1)
+		s.region.choose(s.plan, 0, shortRoute*s.visits)
 		s.region.spares = nil
-		routes, s.prices, s.temperature = slices.Clone(s.region.active.members), s.tariff.strict(), 0
-		for range 50 {
+		for r := parity; r < s.routes; r += 2 {
+			s.region.active.remove(r)
+		}
+		for range 300 {
 			s.step()
 		}
-		return s.links(nil), routes, before - s.cost()
+		return before - s.cost()
 	}
-	for centre := range node(40) {
-		a, routesA, gainA := improved(centre)
-		_, routesB, gainB := improved(s.visits - 1 - centre)
-		if slices.ContainsFunc(routesA, func(r int64) bool { return slices.Contains(routesB, r) }) {
-			continue
-		}
-		want := s.cost() - gainA
-		s.merge(a)
-		if s.cost() > want || !s.isFeasible() {
-			t.Errorf("got %d, want %d", s.cost(), want)
-		}
-		gained += index(min(gainA, gainB) > 0)
-	}
-	if gained == 0 {
-		t.Error("no two plans were both better")
+	gain := improve(0)
+	other := s.links(nil)
+	own := improve(1)
+	s.merge(other)
+	if min(gain, own) <= 0 || s.cost() > before-gain-own || !s.isFeasible() {
+		t.Errorf("gains of %d and %d lead from %d to %d", gain, own, before, s.cost())
 	}
 }

@@ -21,7 +21,7 @@ func Arcs(p *edit.Editor) {
 	if len(layers) == 0 {
 		return
 	}
-	r := &routing{flows: f, layers: layers, layerOf: map[flat.Var]int{}}
+	r := &routing{flows: f, layers: layers, layerOf: slices.Repeat([]int{noNode}, len(p.Domains))}
 	r.readTallies()
 	if r.findVisits() && r.findGraph() && r.findVehicles() {
 		r.state()
@@ -33,10 +33,10 @@ type routing struct {
 	*flows
 	circuit  *circuit
 	layers   []*layer
-	layerOf  map[flat.Var]int // by Boolean of an arc
+	layerOf  []int // by variable; noNode for one that is no arc
 	tallies  []*tally
-	placeOf  map[int]int // by vertex
-	optional []bool      // by visit
+	placeOf  []int  // by vertex
+	optional []bool // by visit
 	graph    *graph
 	vehicles []vehicle
 }
@@ -65,9 +65,12 @@ func (r *routing) number(x flat.Var) int {
 	return i
 }
 
+func (r *routing) isInLayer(x flat.Var) bool {
+	return int(x) < len(r.layerOf) && r.layerOf[x] != noNode
+}
+
 func (r *routing) isArc(t flat.Term) bool {
-	_, is := r.layerOf[t.Var]
-	return is && r.arcOf(t.Var).from != r.arcOf(t.Var).to
+	return r.isInLayer(t.Var) && r.arcOf(t.Var).from != r.arcOf(t.Var).to
 }
 
 func (r *routing) readTallies() {
@@ -111,11 +114,9 @@ func (r *routing) sockets(x flat.Var) [2]socket {
 // eachCount visits the tallies that count all arcs of some sockets on one side, at most one of each layer.
 func (r *routing) eachCount(visit func(t *tally, counted []socket)) {
 	degrees := map[socket]int{}
-	for x := range r.layerOf {
-		for _, s := range r.sockets(x) {
-			if r.isArc(flat.Term{Var: x}) {
-				degrees[s]++
-			}
+	for x := range flat.Var(len(r.layerOf)) {
+		for side := 0; side < 2 && r.isArc(flat.Term{Var: x}); side++ {
+			degrees[r.sockets(x)[side]]++
 		}
 	}
 	for _, t := range r.tallies {
@@ -156,7 +157,7 @@ func (r *routing) findVisits() bool {
 			}
 		}
 	})
-	r.placeOf = map[int]int{}
+	r.placeOf = make([]int, len(r.vertices))
 	places, members := map[int32]int{}, map[int]int{}
 	for _, l := range r.layers {
 		for _, v := range l.vertices {
@@ -165,11 +166,13 @@ func (r *routing) findVisits() bool {
 		}
 	}
 	r.optional = make([]bool, len(places))
-	for v, place := range r.placeOf {
-		if size[v] != members[place] {
-			return false
+	for _, l := range r.layers {
+		for _, v := range l.vertices {
+			if size[v] != members[r.placeOf[v]] {
+				return false
+			}
+			r.optional[r.placeOf[v]] = required[v] == 0
 		}
-		r.optional[place] = required[v] == 0
 	}
 	return true
 }
@@ -270,95 +273,4 @@ func (r *routing) reader(booleans []flat.Var) func([]int64) [][]int {
 		}
 		return routes
 	}
-}
-
-// defineArcs makes each Boolean a test of the successors, and each count of a vertex's arcs one of the lists.
-func (r *routing) defineArcs() {
-	c, depot := r.circuit, len(r.optional)
-	nodes := int64(len(c.next))
-	codes := slices.Clone(c.next[:depot]) // a successor together with its list
-	for visit := 0; len(r.layers) > 1 && visit < depot; visit++ {
-		codes[visit] = c.NewVar(ir.Range(-nodes, nodes*int64(len(r.layers))))
-		terms := []flat.Term{{Coef: 1, Var: c.next[visit]}, {Coef: nodes, Var: c.list[visit]}, {Coef: -1, Var: codes[visit]}}
-		c.Rows = append(c.Rows, flat.Row{Terms: flat.MergeTerms(terms), Relation: flat.Equal, Origin: flat.NoOrigin})
-	}
-	offered := make([][]int64, depot)
-	for k, l := range r.layers {
-		starts := c.next[depot:]
-		if len(r.layers) > 1 {
-			starts = starts[k : k+1]
-		}
-		for _, x := range l.vars {
-			from, to := r.place(l.arcs[x].from), r.place(l.arcs[x].to)
-			switch {
-			case from == depot:
-				c.indicateAny(x, starts, int64(to))
-			case to == depot && len(r.layers) == 1:
-				c.indicate(x, flat.GE(c.next[from], int64(depot)))
-			default:
-				if to == depot {
-					to = c.end(k)
-				}
-				c.indicate(x, flat.EQ(codes[from], int64(to)+nodes*int64(k)))
-				offered[from] = append(offered[from], int64(to)+nodes*int64(k))
-			}
-		}
-		for i := 0; len(r.layers) > 1 && i < len(starts); i++ {
-			r.restrictStart(l, starts[i])
-		}
-	}
-	for visit := 0; len(r.layers) > 1 && visit < depot; visit++ {
-		c.Restrict(codes[visit], ir.DomainOf(append(offered[visit], int64(visit)-nodes)...))
-	}
-	r.eachCount(r.defineCount)
-}
-
-// restrictStart leaves a vehicle the first visits that its own layer has.
-func (r *routing) restrictStart(l *layer, start flat.Var) {
-	heads := []ir.Interval{{Lo: int64(len(r.optional)), Hi: int64(len(r.circuit.next))}}
-	for _, x := range l.vars {
-		if l.arcs[x].from == noNode {
-			heads = append(heads, ir.Point(int64(r.place(l.arcs[x].to))))
-		}
-	}
-	r.circuit.Restrict(start, ir.Union(heads...))
-}
-
-// defineCount reads an equation that makes one Boolean the count of a socket's arcs, or 1 less that.
-func (r *routing) defineCount(t *tally, counted []socket) {
-	c, row, s := r.circuit, &r.circuit.Rows[t.row], counted[0]
-	rest := slices.DeleteFunc(slices.Clone(row.Terms), r.isArc)
-	if len(rest) != 1 || !row.IsEquation() || !rest[0].Unit() || !c.Boolean(rest[0].Var) || t.within != (ir.Interval{Hi: 1}) || len(row.Terms) != len(t.terms)+1 {
-		return
-	}
-	var taken flat.Lit
-	switch _, isLoop := r.layerOf[rest[0].Var]; {
-	case isLoop || len(counted) > 1 || s.vertex == noNode && len(r.vehicles) > len(r.layers):
-		return
-	case s.vertex == noNode:
-		taken = flat.LE(c.next[len(r.optional)+s.layer], int64(len(r.optional))-1)
-	case len(r.layers) == 1:
-		taken = flat.NE(c.next[r.place(s.vertex)], int64(r.place(s.vertex)))
-	default:
-		taken = flat.EQ(c.list[r.place(s.vertex)], int64(s.layer))
-	}
-	if row.Constant != 0 {
-		taken = taken.Not()
-	}
-	c.indicate(rest[0].Var, taken)
-}
-
-// indicateAny makes x the truth of "one of the variables has a value".
-func (c *circuit) indicateAny(x flat.Var, vars []flat.Var, value int64) {
-	if len(vars) == 1 {
-		c.indicate(x, flat.EQ(vars[0], value))
-		return
-	}
-	tests := collect.Map(vars, func(y flat.Var) flat.View {
-		test := c.NewVar(c.Domains[x])
-		c.indicate(test, flat.EQ(y, value))
-		return flat.View{Var: test}
-	})
-	c.AddGlobal(flat.NoOrigin, &flat.Maximum{Result: flat.View{Var: x}, List: tests})
-	c.Primary[x] = false
 }

@@ -23,8 +23,8 @@ type flows struct {
 // layer is a connected network, such as the arcs of one vehicle. Its depot is the place outside.
 type layer struct {
 	vertices []int
-	arcs     map[flat.Var]arc // between vertices, or noNode
-	vars     []flat.Var       // the keys of that, sorted
+	arcs     []arc      // by variable, shared by all layers: between vertices, or noNode
+	vars     []flat.Var // its own, sorted
 }
 
 func findLayers(p *edit.Editor) (*flows, []*layer) {
@@ -235,7 +235,10 @@ func (f *flows) commonLevels(group []flat.Var) (common []flat.Var) {
 // connect returns the networks that the vertices form, with the sides of each vertex turned so that the
 // first has the arcs that leave it. Which way round a whole network goes is still open.
 func (f *flows) connect() (layers []*layer) {
-	touching := map[flat.Var][]int{}
+	if len(f.vertices) < fewestLevels {
+		return nil
+	}
+	touching, arcs := make([][]int, len(f.Domains)), slices.Repeat([]arc{{noNode, noNode}}, len(f.Domains))
 	for v, both := range f.vertices {
 		vars := slices.Concat(both[:]...)
 		if !slices.ContainsFunc(vars, func(x flat.Var) bool { return len(touching[x]) == 2 }) {
@@ -250,23 +253,25 @@ func (f *flows) connect() (layers []*layer) {
 			continue
 		}
 		met[first] = true
-		if l, consistent := f.explore(first, touching, met); consistent && len(l.vertices) >= fewestLevels {
+		l := &layer{vertices: []int{first}, arcs: arcs}
+		consistent := f.explore(l, touching, met)
+		if consistent && len(l.vertices) >= fewestLevels {
 			layers = append(layers, l)
 		}
 	}
 	return layers
 }
 
-func (f *flows) explore(first int, touching map[flat.Var][]int, met []bool) (l *layer, consistent bool) {
-	l, consistent = &layer{vertices: []int{first}, arcs: map[flat.Var]arc{}}, true
+func (f *flows) explore(l *layer, touching [][]int, met []bool) (consistent bool) {
+	consistent = true
 	for k := 0; k < len(l.vertices); k++ {
 		f.Poll()
 		v := l.vertices[k]
 		for side, vars := range f.vertices[v] {
 			for _, x := range vars {
-				a, known := l.arcs[x]
-				if !known {
-					a, l.vars = arc{noNode, noNode}, append(l.vars, x)
+				a := l.arcs[x]
+				if a == (arc{noNode, noNode}) {
+					l.vars = append(l.vars, x)
 				}
 				end := [...]*int{&a.from, &a.to}[side]
 				consistent, *end = consistent && *end == noNode, v
@@ -282,7 +287,7 @@ func (f *flows) explore(first int, touching map[flat.Var][]int, met []bool) (l *
 	}
 	slices.Sort(l.vertices)
 	slices.Sort(l.vars)
-	return l, consistent
+	return consistent
 }
 
 // quantitiesOf returns the layer as a graph, given the place of each vertex, with its links and quantities.
@@ -322,8 +327,8 @@ func (f *flows) orient(l *layer) bool {
 				return true
 			}
 		}
-		for x, a := range l.arcs {
-			l.arcs[x] = a.reversed()
+		for _, x := range l.vars {
+			l.arcs[x] = l.arcs[x].reversed()
 		}
 	}
 	return false

@@ -56,6 +56,7 @@ func Machines(p *edit.Editor) {
 		return
 	}
 	m := newMachines(p)
+	m.findSwitches()
 	for _, g := range found {
 		m.notePlaces(g)
 	}
@@ -73,7 +74,11 @@ func Machines(p *edit.Editor) {
 
 func newMachines(p *edit.Editor) *machines {
 	m := &machines{Editor: p, switches: map[flat.Var]switched{}, synonyms: map[flat.Lit][]flat.Lit{}, places: map[flat.Var][]place{}, lookups: map[flat.Var]*flat.Lookup{}}
-	m.findSwitches()
+	for _, g := range p.Globals {
+		if b, isLookup := g.Body.(*flat.Lookup); isLookup {
+			m.lookups[b.Result] = b
+		}
+	}
 	return m
 }
 
@@ -118,7 +123,6 @@ func (m *machines) findSwitches() {
 	nonzero := func(v int64) bool { return v != 0 }
 	for _, g := range m.Globals {
 		if b, isLookup := g.Body.(*flat.Lookup); isLookup {
-			m.lookups[b.Result] = b
 			at := slices.IndexFunc(b.Values, nonzero)
 			if at >= 0 && !slices.ContainsFunc(b.Values[at+1:], nonzero) {
 				note(b.Result, flat.EQ(b.Index.Var, int64(at)-b.Index.Offset), b.Values[at])

@@ -127,6 +127,15 @@ func (t *timetable) windows(times [][]flat.Var, wanted func(position int) bool) 
 			}
 		}
 	}
+	for _, g := range t.Globals {
+		b, isFormula := g.Body.(*flat.Formula)
+		for side := 0; isFormula && len(b.Scope) == 2 && side < 2; side++ {
+			level := b.Scope[side]
+			if at, is := t.spots[b.Scope[1-side]]; is && own[level] != nil && at == spots[level] && t.Narrow(level) {
+				t.narrow(own[level], b, side)
+			}
+		}
+	}
 	all := slices.Repeat([]ir.Interval{ir.Nothing()}, len(t.stops))
 	for _, windows := range own {
 		for place, window := range windows {
@@ -134,6 +143,25 @@ func (t *timetable) windows(times [][]flat.Var, wanted func(position int) bool) 
 		}
 	}
 	return all
+}
+
+// narrow moves the ends of each window in, until a formula on the stop and the level holds there.
+func (t *timetable) narrow(windows []ir.Interval, b *flat.Formula, level int) {
+	values := make([]int64, 2)
+	for place := range windows {
+		t.Poll()
+		w := &windows[place]
+		fails := func(v int64) bool {
+			values[level], values[1-level] = v, t.stops[place]
+			return !b.Expr.Holds(values)
+		}
+		for !w.Empty() && fails(w.Lo) {
+			w.Lo++
+		}
+		for !w.Empty() && fails(w.Hi) {
+			w.Hi--
+		}
+	}
 }
 
 // introduceTimes notes how the new levels follow from those of the positions, which may in turn follow from them.

@@ -138,13 +138,14 @@ func (s *search) nextRun() {
 	m.begin(s.best.plan)
 }
 
-// share returns a method's claim on a round. The walk is slow, and has a small one unless only it sees all that counts.
+// share returns a method's claim on a round. The tabu search and the walk make one move in the time
+// of a pass, so theirs is small on a large shop, unless only the walk sees all that counts.
 func (s *search) share(m method) float64 {
 	switch {
 	case m.annealer == s.tabu && (s.tabu.compete() || len(s.charged) == 0):
 		return 0
 	case m.annealer == s.tabu:
-		return m.credit * tabuShare
+		return m.credit * min(1, tabuSize/float64(len(s.order)))
 	case m.annealer != s.walk:
 		return m.credit
 	case s.doubt > 0 || s.best.Violation > 0 || s.walk.irregular:

@@ -14,9 +14,10 @@ const (
 	// A method's credit falls by creditDecay with each run that gains nothing, down to leastCredit.
 	creditDecay = 0.5
 	leastCredit = 0.125
+	// Beyond tabuSize operations, the tabu search's share falls in proportion.
+	tabuSize = 600.0
 	// walkShare is the walk's share beside 1 for each other method, and neededWalkShare that where only it sees all.
 	walkShare       = 0.1
-	tabuShare       = 1.0
 	neededWalkShare = 2.0
 	// The search rests after barrenWork × (operations + smallShop)³ without a better plan.
 	// It is doubtfulPatience times as patient where tasks may have to wait.

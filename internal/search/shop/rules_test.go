@@ -86,3 +86,13 @@ func TestKeptTimesAreThoseOfARecomputation(t *testing.T) {
 		}
 	}
 }
+
+func TestItsFirstSolutionKeepsMaximalLags(t *testing.T) {
+	problem, _ := (*ir.Handle)(draw("no-wait makespan", 300, 1)).Problem()
+	submitted := 0
+	env := &strategy.Env{Rand: rand.New(rand.NewPCG(1, 1)), Stop: new(atomic.Bool), Submit: func([]int64) { submitted++ }}
+	shop.NewProbe(env, compile.Lift(problem, env.Stop))
+	if submitted != 1 {
+		t.Errorf("the first rule gave %d solutions, want 1", submitted)
+	}
+}

@@ -80,9 +80,7 @@ func (s *search) Search(work int64) int64 {
 	for s.spent()-from < work && !s.resting() {
 		switch progress := float64(s.spent()-s.began) / s.length; {
 		case len(s.rules) > 0:
-			p, spent := s.dispatch(s.rules[0], s.urgencies)
-			s.rules, s.work = s.rules[1:], s.work+spent
-			s.offer(p)
+			s.construct()
 		case s.current == none || progress >= 1:
 			s.nextRun()
 		default:
@@ -91,6 +89,18 @@ func (s *search) Search(work int64) int64 {
 		s.submitIfDue()
 	}
 	return s.spent() - from
+}
+
+// construct follows the next rule. If that breaks loose lags, it also tries
+// the jobs one after the other, in which order no job's lags can hinder another.
+func (s *search) construct() {
+	p, spent := s.dispatch(s.rules[0], s.urgencies)
+	s.rules, s.work = s.rules[1:], s.work+spent
+	s.offer(p)
+	if s.table.violation > 0 {
+		s.gather(p, s.jobsIn(p))
+		s.offer(p)
+	}
 }
 
 // resting reports whether a cumulative resource binds, or the shop is so small that more search is in vain.

@@ -1,7 +1,6 @@
 package shop
 
 import (
-	"math"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat/structure"
@@ -201,70 +200,4 @@ func (s *shop) gapIn(p *plan, from int32, a arc) int64 {
 		return a.gap
 	}
 	return max(never, a.varying.Out[p.modes[from]]+a.varying.In[p.modes[a.other]]-s.modeIn(p, from).length)
-}
-
-func (t *timetable) addCosts(p *plan) {
-	t.cost = 0
-	for _, o := range t.charged {
-		t.cost += t.charge(o, p.modes[o], t.starts[o])
-	}
-	for r := range t.machines {
-		n := t.machines[r].Neighbours
-		if n == nil || n.Costs == nil {
-			continue
-		}
-		// An absent task is its own neighbour.
-		before := n.Idle()
-		for slot := range n.Idle() {
-			t.cost += n.Cost(slot, slot)
-		}
-		for _, next := range t.lines[r] {
-			slot := int(next.slot)
-			t.cost, before = t.cost+n.Cost(before, slot)-n.Cost(slot, slot), slot
-		}
-		t.cost += n.Cost(before, n.Idle())
-	}
-}
-
-// addViolations adds the costs of the modes too, since it goes through them.
-func (t *timetable) addViolations(p *plan) {
-	t.violation, t.culprits = 0, t.culprits[:0]
-	for _, o := range p.list {
-		m := t.modeIn(p, o)
-		t.cost += m.cost
-		t.blame(o, t.starts[o]-m.deadline)
-		for _, l := range t.operations[o].loose {
-			t.blame(o, t.earliest(p, l, t.starts[o])-t.starts[l.To])
-		}
-	}
-	for _, b := range t.Budgets {
-		excess := -b.Limit
-		for _, spender := range b.Spenders {
-			excess += spender.Values[p.modes[spender.Activity]]
-		}
-		t.blame(none, excess)
-	}
-	for _, tie := range t.Ties {
-		for _, other := range tie[1:] {
-			if other.Values[p.modes[other.Activity]] != tie[0].Values[p.modes[tie[0].Activity]] {
-				t.blame(none, int64(t.unit))
-			}
-		}
-	}
-	for r, line := range t.lines {
-		leader := t.machines[r].leader
-		if leader != r && !slices.EqualFunc(line, t.lines[leader], func(a, b turn) bool { return a.slot == b.slot }) {
-			t.blame(none, int64(t.unit))
-		}
-	}
-}
-
-func (t *timetable) blame(o int32, excess int64) {
-	if excess <= 0 {
-		return
-	}
-	t.violation = min(t.violation+excess, math.MaxInt64/4)
-	if o != none {
-		t.culprits = append(t.culprits, o)
-	}
 }

@@ -16,7 +16,7 @@ type Break struct{ Earliest, Latest, Length int }
 func (a *accumulator) readBreaks() (all [][]Break) {
 	for v := 0; a.Breaks != nil && a.b.mistake == nil && v < a.fleet.Vehicles; v++ {
 		all = append(all, slices.Clone(a.Breaks(v)))
-		free := int64(-ir.Limit)
+		free := -ir.Limit
 		for k, pause := range all[v] {
 			starts := a.interval(Window{pause.Earliest, pause.Latest}, "window", "for a break of vehicle", v)
 			length := a.b.values([]int{pause.Length})[0]

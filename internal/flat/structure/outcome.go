@@ -148,7 +148,7 @@ func (d *deriver) readGlobal(body flat.Body) {
 func sign(v flat.View) int64 { return v.Of(1) - v.Of(0) }
 
 func (d *deriver) readMaximum(b *flat.Maximum) {
-	floor, parts := int64(-ir.Infinity), []Outcome(nil)
+	floor, parts := -ir.Infinity, []Outcome(nil)
 	for _, v := range b.List {
 		switch {
 		case d.m.Fixed(v.Var):

@@ -71,7 +71,7 @@ func describedLevels(q *structure.Sequence, by *structure.Quantity, listOf []int
 			sound = sound && level.Windows.Contains(v) && (n.Depot || by.Within == nil || by.Within[listOf[node]].Has(v))
 		}
 	}
-	longest := int64(-ir.Limit)
+	longest := -ir.Limit
 	for k, list := range q.Lists {
 		end := values[by.Arriving[list.End].Var]
 		if longest = max(longest, end); by.Spans != nil {

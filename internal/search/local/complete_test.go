@@ -59,6 +59,12 @@ func TestTheJudgeWorksOutTheRestWithoutSearch(t *testing.T) {
 			post(p, atMost(ir.Element(listOf(101, func(i int) *ir.Expr { return ir.Const(int64(i * i % 97)) }), slot, 0), start))
 			return start, func(a, _, _ int64) int64 { return (a / 1000) * (a / 1000) % 97 }
 		},
+		"orders that exclude each other": func(p *ir.Problem) (*ir.Expr, func(a, b, c int64) int64) {
+			before, after, meet := newVar(p, 0, 1), newVar(p, 0, 1), newVar(p, 0, 1)
+			post(p, ir.All{implies(before, atMost(plus(a, ir.Const(2e4)), b)), implies(after, atMost(plus(b, ir.Const(2e4)), a))})
+			post(p, ir.All{ir.Apply(ir.OpOr, before, after, meet), atMost(plus(before, after), ir.Const(1))})
+			return plus(meet, c), func(a, b, c int64) int64 { return oneIf(max(a-b, b-a) < 2e4) + c }
+		},
 		"a sum read backward": func(p *ir.Problem) (*ir.Expr, func(a, b, c int64) int64) {
 			wait := newVar(p, -2e5, 2e5)
 			post(p, equal(c, plus(a, b, wait)))

@@ -71,7 +71,7 @@ const (
 // New returns a search within the domains of e, which is at a fixpoint and has the
 // assumptions. It returns nil if it is stopped, or the problem is too large.
 func New(env *strategy.Env, p *compile.Program, e *engine.Engine, method Method) *Search {
-	if nodeSize*len(p.Vars) > maxSize {
+	if nodeSize*(len(p.Vars)+len(env.Problem.Constraints)) > maxSize {
 		return nil // at once, before the model is lifted
 	}
 	whole := env.Structure()

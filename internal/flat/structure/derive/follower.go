@@ -14,7 +14,7 @@ func (d *deriver) follow(def Definition) {
 }
 
 // findFollowers has a free variable follow what an element wants of it, if the index is given or
-// in a permutation, or else its inequalities. The modeller's own Booleans are left to the search.
+// in a permutation, or else its inequalities. A Boolean that is only a choice is left to the search.
 func (d *deriver) findFollowers() {
 	m, follows := d.model, make([]bool, len(d.states))
 	for _, f := range d.Followers {
@@ -40,10 +40,11 @@ func (d *deriver) findFollowers() {
 		}
 	}
 	for x := range flat.Var(len(d.states)) {
-		if d.states[x] != free || follows[x] || d.span(x) == 1 && m.Primary[x] && !d.isCostly(x) {
+		if d.states[x] != free || follows[x] {
 			continue
 		}
-		if wanted := d.bounds(x); len(wanted.Items) > 0 {
+		isChoice := d.span(x) == 1 && m.Primary[x] && !d.isCostly(x) && !slices.ContainsFunc(d.uses(x), func(u use) bool { return d.isCondition(x, u) })
+		if wanted := d.bounds(x); len(wanted.Items) > 0 && !isChoice {
 			d.follow(wanted)
 		}
 	}
@@ -56,10 +57,7 @@ func (d *deriver) bounds(x flat.Var) Definition {
 	if d.wishes[x]&(dearRise|dearFall) == dearFall {
 		def.Rule = Greatest
 	}
-	isCondition := func(use use) bool {
-		r := d.row(use.item)
-		return d.span(x) == 1 && r != nil && r.When.Var == x && use.locks&opaque == 0
-	}
+	isCondition := func(u use) bool { return d.isCondition(x, u) }
 	first := slices.IndexFunc(d.uses(x), isCondition)
 	if first >= 0 && d.uses(x)[first].locks != against(def.Rule) {
 		def.Rule = Least + Greatest - def.Rule
@@ -79,4 +77,10 @@ func (d *deriver) bounds(x flat.Var) Definition {
 func (d *deriver) isOpenCondition(item flat.Item) bool {
 	r := d.row(d.number(item))
 	return r != nil && d.states[r.When.Var] != given
+}
+
+// isCondition reports whether a use of x is as a Boolean that switches a row on.
+func (d *deriver) isCondition(x flat.Var, u use) bool {
+	r := d.row(u.item)
+	return d.span(x) == 1 && r != nil && r.When.Var == x && u.locks&opaque == 0
 }

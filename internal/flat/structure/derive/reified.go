@@ -82,7 +82,7 @@ func (d *deriver) negates(a, b flat.Item) bool {
 	}
 	r, s := &d.model.Rows[a.Index], &d.model.Rows[b.Index]
 	if r.Relation == flat.AtMost && s.Relation == flat.AtMost {
-		return r.Constant+s.Constant == -1 && slices.Equal(r.Terms, flat.Negated(s.Terms))
+		return r.Constant+s.Constant == -1 && areOpposite(r, s)
 	}
 	return r.Relation+s.Relation == flat.Equal+flat.Differs && r.Constant == s.Constant && slices.Equal(r.Terms, s.Terms)
 }
@@ -137,4 +137,30 @@ func (d *deriver) spelling(l flat.Lit) flat.Lit {
 		return l
 	}
 	return d.model.BoundForm(l)
+}
+
+// dropExclusions sets aside each clause "not a or not b" where a and b are the conditions of
+// rows that cannot both hold. It says nothing more, and would tie each to the other.
+func (d *deriver) dropExclusions() {
+	const mostCompared = 4
+	m, rowsOf := d.model, map[flat.Lit][]*flat.Row{}
+	for i := range m.Rows {
+		if r := &m.Rows[i]; r.When != flat.True() && r.Relation == flat.AtMost && len(rowsOf[d.spelling(r.When)]) < mostCompared {
+			rowsOf[d.spelling(r.When)] = append(rowsOf[d.spelling(r.When)], r)
+		}
+	}
+	for i := 0; i < len(m.Clauses) && len(rowsOf) > 0; i++ {
+		lits, item := m.Clauses[i].Lits, flat.Item{Index: int32(i), Kind: flat.InClause}
+		excludes := func(r *flat.Row) bool {
+			return slices.ContainsFunc(rowsOf[d.spelling(lits[1].Not())], func(s *flat.Row) bool { return r.Constant+s.Constant < 0 && areOpposite(r, s) })
+		}
+		if len(lits) == 2 && slices.ContainsFunc(rowsOf[d.spelling(lits[0].Not())], excludes) {
+			d.keep(item)
+			d.passing[d.number(item)] = true
+		}
+	}
+}
+
+func areOpposite(r, s *flat.Row) bool {
+	return slices.EqualFunc(r.Terms, s.Terms, func(t, u flat.Term) bool { return t.Var == u.Var && t.Coef == -u.Coef })
 }

@@ -11,6 +11,7 @@ import (
 func (d *deriver) findWishes(tests []*rule) {
 	m, testOf := d.model, map[flat.Var]Definition{}
 	d.wishes, d.passing = make([]lock, len(m.Domains)), make([]bool, d.items())
+	d.dropExclusions()
 	d.wishing = slices.Clone(d.defaults.Order)
 	for _, y := range d.defaults.Order {
 		item, _ := d.defaults.Item(y)

@@ -186,6 +186,6 @@ func (b *builder) rowBound(r *flat.Row, def *derive.Definition, sign int64) node
 		return b.linear(kindSum, f.scaled(sign, 0))
 	}
 	_, s := b.summing(kindSum, f)
-	within := signed(ir.Interval{Lo: ir.CeilDiv(s.Lo, divisor), Hi: ir.CeilDiv(s.Hi, divisor)}, sign)
+	within := ir.Interval{Lo: ir.CeilDiv(s.Lo, divisor), Hi: ir.CeilDiv(s.Hi, divisor)}.Times(ir.Point(sign))
 	return b.rising(f.scaled(sign, 0), within, func(v int64) int64 { return sign * ir.CeilDiv(sign*v, divisor) })
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 func (b *builder) row(item flat.Item) *flat.Row { return &b.lifted.Rows[item.Index] }
@@ -200,12 +199,4 @@ func (b *builder) demand(item flat.Item, x flat.Var) (l flat.Lit, isLiteral bool
 		return l.Not(), true
 	}
 	return l, true
-}
-
-// signed returns sign times the bounds.
-func signed(within ir.Interval, sign int64) ir.Interval {
-	if sign < 0 {
-		return within.Negated()
-	}
-	return within
 }

@@ -16,7 +16,6 @@ const leastStepWork = 2000
 // It works out the others, the violation of every constraint, and the cost.
 type Judge struct {
 	search *Search
-	lifted *flat.Model
 
 	kept          float64   // the weighted violation when the graph's journal began
 	repairWeights []float64 // by requirement. A repair changes them, and must leave scores comparable.
@@ -52,7 +51,7 @@ func NewJudge(env *strategy.Env, s *structure.Structure, decided []flat.Var, ens
 		return nil
 	}
 	m.logging = true
-	j := &Judge{search: searchOf(env, m), lifted: s.Model(), strays: map[flat.Var]int64{}, strayWeight: 1}
+	j := &Judge{search: searchOf(env, m), strays: map[flat.Var]int64{}, strayWeight: 1}
 	j.repairWeights = slices.Clone(m.weights)
 	j.repairWeights[objective] = j.search.unit(objective)
 	j.recount()
@@ -239,10 +238,10 @@ func (j *Judge) Submit() bool {
 	values := s.appendValues(make([]int64, 0, len(s.domains)))
 	s.work += 2 * s.size()
 	// The lifted model has the assumptions, which the problem lacks.
-	if !j.lifted.Holds(values) {
+	if !s.lifted.Holds(values) {
 		return false
 	}
-	s.env.Submit(j.lifted.Restore(values))
+	s.env.Submit(s.lifted.Restore(values))
 	return true
 }
 

@@ -17,6 +17,7 @@ type gauge struct {
 	costs  []risingCost  // by node, or nil
 	// rises says that levels never fall along a route, and that no insertion lessens its warp.
 	rises, restarts bool
+	spans           *gauge  // if this one is the span of another
 	rule            int     // its place among a plan's excesses
 	swept           []int64 // by route: the version for which the costs have their slopes
 }

@@ -174,6 +174,10 @@ func (f *finder) lookNear(v node) {
 func (f *finder) consider(r int64, v, before node, detour int64, toll float64) {
 	cost, after := float64(detour)+toll, f.stops[before].next
 	for _, g := range f.gauges {
+		if g.spans != nil {
+			cost += f.stretch(g, r, v, before)
+			continue
+		}
 		m := &g.marks[before]
 		level, added := f.pass(g, r, before, v, m.leave(m.level))
 		cost += added

@@ -275,6 +275,9 @@ func (p *plan) propagate() {
 			if r := p.stops[gap[0]].route; r != none && r == p.stops[gap[1]].route {
 				p.forward(g, gap[0], gap[1])
 				p.backward(g, gap[1], gap[0])
+				if g.spans != nil {
+					p.openSpan(g, r)
+				}
 			}
 		}
 	}

@@ -24,9 +24,11 @@ func (r *reader) readQuantity(by *structure.Quantity) {
 	spanned := slices.ContainsFunc(by.Spans, func(s structure.Span) bool { return s.Most < vast || !s.Cost.IsFlat() })
 	mirrored := q.most != nil && (waits || !r.isExact(q))
 	paused := slices.ContainsFunc(by.Breaks, func(breaks []structure.Break) bool { return len(breaks) > 0 })
-	q.delays = spanned || r.mayDelay(q)
-	q.intricate = q.delays || paused || mirrored && (g.costs != nil || g.holes != nil)
-	if c, isCapacity := r.capacityOf(g); isCapacity && !waits && !mirrored && !q.intricate {
+	early := r.mayDelay(q)
+	q.delays = spanned || early
+	// A gauge of the ceilings or of the span knows nothing of the other's costs and holes.
+	q.intricate = early || paused || (mirrored || spanned) && (g.costs != nil || g.holes != nil) || spanned && (mirrored || g.restarts)
+	if c, isCapacity := r.capacityOf(g); isCapacity && !waits && !mirrored && !q.intricate && !spanned {
 		r.capacities = append(r.capacities, c)
 		return
 	}
@@ -114,10 +116,10 @@ func (r *reader) mirrorOf(q *quantity) *gauge {
 	return g
 }
 
-// spanOf returns the sum of a route's steps, which its span is at least.
+// spanOf returns the gauge of the span of another.
 func (r *reader) spanOf(q *quantity, of *gauge) *gauge {
 	g := newGauge(r.problem, q.least, nil)
-	g.rises = of.rises
+	g.rises, g.spans = of.rises, of
 	for v := range r.visits {
 		g.setWindow(v, ir.Around0(vast))
 	}
@@ -132,6 +134,9 @@ func (r *reader) spanOf(q *quantity, of *gauge) *gauge {
 
 // mayDelay reports whether the least levels may miss a cost, or not be the cheapest.
 func (r *reader) mayDelay(q *quantity) bool {
+	if slices.ContainsFunc(q.Spans, func(s structure.Span) bool { return slopeAfter(s.Cost, 0) < 0 }) {
+		return true
+	}
 	for n := range r.nodes() {
 		arriving, leaving := r.levels(q, n)
 		unseen := leaving != arriving || n >= r.visits && n < r.end(0)

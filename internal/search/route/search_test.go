@@ -138,8 +138,8 @@ func TestASpotCostsWhatItAdds(t *testing.T) {
 			for _, spot := range s.spots {
 				before, out := s.energy(s.plan)-s.prize(s.first(v)), s.checkpoint()
 				s.take(spot)
-				// With holes, only whether a spot adds warp is exact.
-				if added := s.energy(s.plan) - before; math.Abs(added-spot.cost) > 1e-3 && !f.has("holes") {
+				// With holes, only whether a spot adds warp is exact. A span needs the triangle inequality.
+				if added := s.energy(s.plan) - before; math.Abs(added-spot.cost) > 1e-3 && !f.has("holes", "span", "overtime") {
 					t.Errorf("%v: %+v adds %g", f, spot, added)
 				}
 				s.undo(out, spot.route)

@@ -71,12 +71,15 @@ const (
 	heatGrowth  = 0.12
 	meltGrowth  = 0.8
 	heatSpread  = 0.5
+	mildShare   = 0.4 // of episodes, which are shorter and keep the outline of the routes
+	mildHeat    = 0.3
 	squeezeHeat = 3.0
 
-	probes         = 15
-	surrogateRange = 10.0 // the cost weighs up to so much more than a surrogate
-	surrogateHeat  = 0.3
-	rarestClosing  = 4
+	calibrationShare = 0.4
+	probes           = 15
+	surrogateRange   = 10.0 // the cost weighs up to so much more than a surrogate
+	surrogateHeat    = 0.3
+	rarestClosing    = 4
 
 	// The search rests after staleWork*n*(n+staleVisits)^2 without a record, for n visits.
 	staleWork   = 2e3

@@ -10,7 +10,7 @@ func (m *machine) booked() bool { return len(m.Booked) > 0 && m.Capacity == 1 }
 
 // lastUnhindered returns the last start of a mode before its first forbidden time, pause or booking.
 func (s *shop) lastUnhindered(m *mode) int64 {
-	last := int64(-never)
+	last := -never
 	if len(m.Starts) > 1 {
 		last = m.Starts[0].Hi
 	}

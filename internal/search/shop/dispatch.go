@@ -3,6 +3,7 @@ package shop
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/collect"
 )
@@ -74,8 +75,8 @@ type dispatcher struct {
 // event is the arrival of an operation, or else the time for a machine to take one.
 type event struct{ operation, machine int32 }
 
-// dispatch returns the plan of a rule, and the work.
-func (s *shop) dispatch(r rule, urgencies []urgency) (*plan, int64) {
+// dispatch returns the plan of a rule, and the work. The plan is nil if it is stopped.
+func (s *shop) dispatch(r rule, urgencies []urgency, stop *atomic.Bool) (*plan, int64) {
 	d := &dispatcher{
 		timetable: s.newTimetable(), rule: r, urgencies: urgencies, plan: s.newPlan(), waiting: make([]int, len(s.operations)),
 		queues: make([]collect.Heap[int32], len(s.machines)), awake: make([]bool, len(s.machines)),
@@ -91,6 +92,9 @@ func (s *shop) dispatch(r rule, urgencies []urgency) (*plan, int64) {
 	d.plan.list = d.plan.list[:0]
 	var work int64
 	for len(d.events) > 0 {
+		if stop.Load() {
+			return nil, work
+		}
 		key, e := d.events.Pop()
 		if e.operation != none {
 			d.arrive(e.operation, key>>1)

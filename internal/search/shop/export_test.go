@@ -16,7 +16,7 @@ type Probe struct{ *search }
 
 func NewProbe(env *strategy.Env, s *structure.Structure) Probe {
 	scheduling := s.Scheduling()
-	p := Probe{newSearch(newShop(scheduling), local.NewJudge(env, s, scheduling.Decided(), scheduling.Covers), env.Rand)}
+	p := Probe{newSearch(newShop(scheduling), local.NewJudge(env, s, scheduling.Decided(), scheduling.Covers), env)}
 	p.Search(1)
 	return p
 }

@@ -80,7 +80,7 @@ func (f *flowShop) useOf(o int32) *structure.Use { return &f.operations[o].modes
 // distance returns how long after the start of one operation another starts at least, by up to
 // two lags, or never. Starts that are tied firmly may all be stated in terms of one of them.
 func (f *flowShop) distance(p *plan, from, to int32, lags int) int64 {
-	longest := int64(never)
+	longest := never
 	for _, i := range f.Activities[from].OutOf {
 		l := &f.Lags[i]
 		lag := max(never, l.Out[p.modes[from]]+l.In[p.modes[l.To]])
@@ -124,7 +124,7 @@ func (f *flowShop) newJob(p *plan, operations []int32) flowJob {
 		gaps: make([]int64, f.stages), waits: make([]int64, f.stages),
 		release: f.modeIn(p, operations[0]).release, tail: never, unhindered: -never, span: -never,
 	}
-	soonest, slack := job.release, int64(-never)
+	soonest, slack := job.release, -never
 	for k, o := range operations {
 		m := f.modeIn(p, o)
 		job.modes, job.lengths = append(job.modes, m), append(job.lengths, m.length)

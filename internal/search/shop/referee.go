@@ -68,17 +68,17 @@ func (r *referee) spent() int64 { return r.work + r.judge.Work() }
 func (r *referee) offer(p *plan) (next int64) {
 	before := r.spent()
 	r.work += r.table.fill(p)
-	r.consider(p, r.rate(p, r.table))
+	r.consider(p, r.rate(p, r.table, reviewWork))
 	return r.spent() + offerPause*(r.spent()-before)
 }
 
 // rate returns the score of a plan. The violation of a timetable counts for more than any of the judge's.
-func (r *referee) rate(p *plan, t *timetable) local.Score {
+func (r *referee) rate(p *plan, t *timetable, repair int64) local.Score {
 	switch {
 	case t.violation > 0:
 		return local.Score{Violation: unjudged * float64(t.violation), Cost: t.cost + r.offset}
 	case r.doubt > 0:
-		return r.ask(p, t, repairWork)
+		return r.ask(p, t, repair)
 	}
 	return local.Score{Cost: t.cost + r.offset}
 }
@@ -107,7 +107,7 @@ func (r *referee) ask(p *plan, t *timetable, repair int64) local.Score {
 		}
 	}
 	r.work += t.assignNeighbours(set)
-	score := r.judge.Repair(repair)
+	score := r.repair(repair)
 	r.judge.Keep()
 	offset := score.Cost - t.cost
 	switch {
@@ -121,6 +121,18 @@ func (r *referee) ask(p *plan, t *timetable, repair int64) local.Score {
 	}
 	r.offset, r.asked = offset, true
 	return score
+}
+
+// repair lets the judge move its free variables, for so much work at a time, while the violation falls.
+func (r *referee) repair(work int64) local.Score {
+	before := r.judge.Score()
+	for {
+		score := r.judge.Repair(work)
+		if score.Violation == 0 || score.Violation > repairGain*before.Violation {
+			return score
+		}
+		before = score
+	}
 }
 
 // assignNeighbours gives their values to the variables of the machines that have neighbours, and returns the work.

@@ -4,8 +4,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/search/local"
+	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 // annealer improves plans, and offers them to the referee.
@@ -31,6 +33,7 @@ type method struct {
 type search struct {
 	*referee
 	random *rand.Rand
+	stop   *atomic.Bool
 
 	rules     []rule // those not yet followed
 	urgencies []urgency
@@ -49,9 +52,10 @@ type search struct {
 	lastGain int64
 }
 
-func newSearch(sh *shop, judge *local.Judge, random *rand.Rand) *search {
+func newSearch(sh *shop, judge *local.Judge, env *strategy.Env) *search {
+	random := env.Rand
 	r := newReferee(sh, judge)
-	s := &search{referee: r, random: random, rules: rules(), urgencies: sh.urgencies(), walk: newWalk(r, random), current: none}
+	s := &search{referee: r, random: random, stop: env.Stop, rules: rules(), urgencies: sh.urgencies(), walk: newWalk(r, random), current: none}
 	s.round = firstRound * float64(len(sh.order)) * math.Pow(roundGrowth, random.Float64())
 	if f := newFlowShop(sh); f != nil {
 		s.methods = append(s.methods, method{newFlow(f, r, random), 1})
@@ -77,7 +81,7 @@ func (s *search) Adopt(values []int64) {
 
 func (s *search) Search(work int64) int64 {
 	from := s.spent()
-	for s.spent()-from < work && !s.resting() {
+	for s.spent()-from < work && !s.resting() && !s.stop.Load() {
 		switch progress := float64(s.spent()-s.began) / s.length; {
 		case len(s.rules) > 0:
 			s.construct()
@@ -94,8 +98,12 @@ func (s *search) Search(work int64) int64 {
 // construct follows the next rule. If that breaks loose lags, it also tries
 // the jobs one after the other, in which order no job's lags can hinder another.
 func (s *search) construct() {
-	p, spent := s.dispatch(s.rules[0], s.urgencies)
-	s.rules, s.work = s.rules[1:], s.work+spent
+	p, spent := s.dispatch(s.rules[0], s.urgencies, s.stop)
+	s.work += spent
+	if p == nil {
+		return
+	}
+	s.rules = s.rules[1:]
 	s.offer(p)
 	if s.table.violation > 0 {
 		s.gather(p, s.jobsIn(p))
@@ -160,6 +168,8 @@ func (s *search) share(m method) float64 {
 		return m.credit
 	case s.doubt > 0 || s.best.Violation > 0 || s.walk.irregular:
 		return m.credit * neededWalkShare
+	case !s.oneOrder && (s.tabu == nil || s.tabu.compete()):
+		return m.credit * polishingWalkShare
 	}
 	return m.credit * walkShare
 }

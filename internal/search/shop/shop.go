@@ -38,7 +38,7 @@ func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 		if judge == nil {
 			return nil
 		}
-		return newSearch(newShop(scheduling), judge, env.Rand)
+		return newSearch(newShop(scheduling), judge, env)
 	})
 }
 

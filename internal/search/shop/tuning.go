@@ -16,9 +16,10 @@ const (
 	leastCredit = 0.125
 	// Beyond tabuSize operations, the tabu search's share falls in proportion.
 	tabuSize = 600.0
-	// walkShare is the walk's share beside 1 for each other method, and neededWalkShare that where only it sees all.
-	walkShare       = 0.1
-	neededWalkShare = 2.0
+	// The walk's share, beside 1 for each other method: as a rule, without a tabu search, and where only it sees all.
+	walkShare          = 0.1
+	polishingWalkShare = 0.25
+	neededWalkShare    = 2.0
 	// The search rests after barrenWork × (operations + smallShop)³ without a better plan.
 	// It is doubtfulPatience times as patient where tasks may have to wait.
 	barrenWork, smallShop, doubtfulPatience = 600, 10, 6
@@ -36,6 +37,8 @@ const (
 	unjudged = 1e9
 	// The judge may spend so much on free variables for a move, and for a best plan.
 	repairWork, reviewWork = 500, 20000
+	// It goes on for as long again while that lowers the violation to this part.
+	repairGain = 0.99
 )
 
 // Timetables and rules.

@@ -75,7 +75,7 @@ func (w *walk) refresh() {
 
 // rateState has the referee rate a state, and keep it if it is the best.
 func (w *walk) rateState(s *state) {
-	score := w.rate(s.plan, s.table)
+	score := w.rate(s.plan, s.table, repairWork)
 	w.consider(s.plan, score)
 	if s.table.violation == 0 {
 		s.judged = local.Score{Violation: score.Violation, Cost: score.Cost - s.table.cost}

@@ -27,7 +27,7 @@ func (s *Search) jump() (minimum bool) {
 		s.focus, s.goal = s.measures[s.violated[s.random.IntN(len(s.violated))]], 0
 		s.sample()
 	}
-	if s.best.delta >= -tolerance && s.bound != noBound {
+	for i := 0; i < sampledRequirements && s.best.delta >= -tolerance && s.bound != noBound; i++ {
 		s.focus, s.goal = s.measures[objective], s.bound-1
 		s.sample()
 	}

@@ -50,7 +50,7 @@ func (b *breaks) place(c *chain) (excess int64) {
 	for i := none; i < len(c.links); i++ {
 		to := len(b.labels)
 		if i+1 == len(c.links) {
-			b.chargeSpan(c, b.labels[from:to])
+			chargeSpan(c, b.labels[from:to])
 		}
 		for parent := from; parent < to; parent++ {
 			b.extend(parent, to, at(i), at(i+1), i+1 == len(c.links))
@@ -71,7 +71,7 @@ func (b *breaks) place(c *chain) (excess int64) {
 }
 
 // chargeSpan adds to the labels at the end of the route what their span costs, from the least start.
-func (*breaks) chargeSpan(c *chain, labels []label) {
+func chargeSpan(c *chain, labels []label) {
 	for k, l := range labels {
 		span := l.level - c.links[0].lo
 		labels[k].cost += c.span.Cost.At(span) + max(span-c.span.Most, 0)

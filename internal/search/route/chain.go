@@ -122,7 +122,8 @@ func (c *chain) lower() (excess int64) {
 			return excess
 		}
 		raised := c.pull()
-		if rounds--; raised == 0 || rounds == 0 {
+		rounds--
+		if raised == 0 || rounds == 0 {
 			return raised
 		}
 	}

@@ -1,7 +1,7 @@
 package route
 
 // construction lays the routes of the savings method, if that suits. It then inserts each other visit once,
-// those far from the depot first.
+// one area after another, which is the order of their numbers.
 type construction struct {
 	*search
 	queue []keyed
@@ -19,7 +19,7 @@ func (s *search) newConstruction() episode {
 		if s.first(v) != v {
 			continue
 		}
-		key := -s.costs[0].at(s.start(0), v)
+		key := v
 		if s.routes == 1 { // a lone tour gets its outline from visits at random
 			key = int64(s.random.Uint32())
 		}
@@ -44,11 +44,7 @@ func (c *construction) advance() bool {
 	c.spots, c.blink = c.spots[:0], none
 	if c.visits > mostCompared {
 		c.nearby.clear()
-		for _, near := range c.near[v] {
-			if r := c.stops[near].route; r != none {
-				c.nearby.add(r)
-			}
-		}
+		c.addNearby(v, neighbours)
 		c.find(v, c.nearby.members, limit, false)
 	}
 	if len(c.spots) == 0 {

@@ -44,7 +44,12 @@ func (c *chain) explore(q *quantity, pauses []structure.Break) (cost, excess int
 		}
 	}
 	for i := len(c.links) - 1; c.holed && i >= 0; i-- {
-		if l := &c.links[i]; len(l.Windows) > 1 && l.room() == 0 && try(i, earliest(l.Windows, l.level+1)) {
+		l := &c.links[i]
+		if len(l.Windows) < 2 || l.room() > 0 {
+			continue
+		}
+		gained := try(i, earliest(l.Windows, l.level+1))
+		if gained {
 			i = len(c.links)
 		}
 	}

@@ -33,12 +33,14 @@ func (a *annealer) propose(how style, bar float64) bool {
 	ruins := true
 	switch draw := a.random.Float64(); {
 	case draw < transferShare:
-		ruins = !a.transfer(seed) || a.random.IntN(2) == 0
+		moved := a.transfer(seed)
+		ruins = !moved || a.random.IntN(2) == 0
 	case draw < transferShare+reorderShare:
 		if how.guided {
 			allowance = math.Inf(1)
 		}
-		ruins = !a.reorder(seed, allowance) || a.random.IntN(2) == 0 || a.energy(a.plan) > bar && !how.guided
+		moved := a.reorder(seed, allowance)
+		ruins = !moved || a.random.IntN(2) == 0 || a.energy(a.plan) > bar && !how.guided
 	}
 	if ruins {
 		a.ruin(seed, mean)

@@ -80,14 +80,26 @@ func (m *mover) routesNear(v node, extra int64) []int64 {
 	for _, r := range m.touched.members {
 		m.nearby.add(r)
 	}
-	for _, other := range m.near[v][:min(len(m.near[v]), nearRoutes)] {
-		if r := m.stops[other].route; r != none && m.region.active.has[r] {
-			m.nearby.add(r)
+	m.addNearby(v, nearRoutes)
+	m.nearby.add(extra)
+	return m.nearby.members
+}
+
+// addNearby adds the active routes of so many visits near one, or near it and its partner.
+func (m *mover) addNearby(v node, count int) {
+	m.work += int64(count / 2)
+	partner := m.sites[v].partner
+	count /= 1 + index(partner != none)
+	for _, n := range [...]node{v, partner} {
+		if n == none {
+			return
+		}
+		for _, other := range m.near[n][:min(len(m.near[n]), count)] {
+			if r := m.stops[other].route; r != none && m.region.active.has[r] {
+				m.nearby.add(r)
+			}
 		}
 	}
-	m.nearby.add(extra)
-	m.work += int64(nearRoutes) / 2
-	return m.nearby.members
 }
 
 // takeBestReviewed tries the spots until no later one can be expected to do better.

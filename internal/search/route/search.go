@@ -75,8 +75,11 @@ func narrowest(gauges []*gauge, visits int64) (best *gauge) {
 func (s *search) Adopt(values []int64) { s.offered = values }
 
 func (s *search) Search(work int64) int64 {
-	from := s.spent()
-	for s.spent() < from+work {
+	from, slowness := s.spent(), int64(1)
+	if s.costs[0].cells == nil {
+		slowness = computedWork
+	}
+	for (s.spent()-from)*slowness < work {
 		if s.episode == nil && (s.offered != nil || s.pending != nil) {
 			s.conclude()
 		}
@@ -92,12 +95,13 @@ func (s *search) Search(work int64) int64 {
 			s.conclude()
 		}
 	}
-	return s.spent() - from
+	return (s.spent() - from) * slowness
 }
 
 // isStale says that a small problem has not improved for so long that it hardly will.
 func (s *search) isStale() bool {
-	return float64(s.spent()-s.foundAt) > staleWork*float64(s.visits+staleVisits)*float64(s.visits+staleVisits)*float64(s.visits)
+	size := float64(s.visits * (s.visits + staleVisits))
+	return float64(s.spent()-s.foundAt) > staleWork*size*size
 }
 
 // takeOffer makes the board's solution the plan to merge.
@@ -168,7 +172,8 @@ func (s *search) conclude() {
 
 // move makes one, and keeps a record.
 func (s *search) move() {
-	if !s.step() {
+	accepted := s.step()
+	if !accepted {
 		return
 	}
 	if now := s.standing(); now.beats(s.best) {

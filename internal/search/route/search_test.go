@@ -36,6 +36,13 @@ func searchOf(t *testing.T, m *model.Model, seed uint64) (*search, *int) {
 	return start(env, compile.Lift(p, env.Stop)), &best
 }
 
+// searchFor goes on until the search, which may be nil, has submitted a cost or rests.
+func searchFor(s *search, got *int, want int) {
+	for spent := int64(1); s != nil && *got > want && spent > 0; {
+		spent = s.Search(10_000)
+	}
+}
+
 func TestEachRuleReachesTheOptimumOfBruteForce(t *testing.T) {
 	for _, rules := range ruleSets() {
 		solvable := 0
@@ -47,8 +54,7 @@ func TestEachRuleReachesTheOptimumOfBruteForce(t *testing.T) {
 			}
 			solvable++
 			s, got := searchOf(t, f.model(), seed)
-			for s != nil && *got > want && s.Search(10_000) > 0 {
-			}
+			searchFor(s, got, want)
 			if *got != want {
 				t.Errorf("%v, seed %d: got %d, want %d", f, seed, *got, want)
 			}
@@ -68,11 +74,34 @@ func TestRandomFleetsReachTheOptimumOfBruteForce(t *testing.T) {
 		b := p.Build()
 		b.Minimize(b.Cost)
 		s, got := searchOf(t, b.Model, seed)
-		for s != nil && want < impossible && *got > want && s.Search(10_000) > 0 {
-		}
+		searchFor(s, got, want)
 		if s != nil && *got != want {
 			t.Errorf("seed %d: got %d, want %d for %+v", seed, *got, want, p)
 		}
+	}
+}
+
+func TestAFleetWithNoRoomToSpareIsFilled(t *testing.T) {
+	const vehicles, each, capacity = 20, 5, 100
+	random, demand := rand.New(rand.NewPCG(1, 5)), []int{0}
+	for range vehicles {
+		left := capacity
+		for range each - 1 {
+			demand = append(demand, 10+random.IntN(13))
+			left -= demand[len(demand)-1]
+		}
+		demand = append(demand, left)
+	}
+	arcs, m := plane(random, int64(len(demand)), 0), model.New()
+	routes := m.Routes("r", model.Fleet{Places: len(demand), Vehicles: vehicles})
+	routes.Accumulate("load", model.Quantity{Step: func(_, to int) int { return demand[to] }, Window: func(int) (int, int) { return 0, capacity }})
+	m.Minimize(routes.Total(func(a, b int) int { return int(arcs.at(node(a), node(b))) }))
+	s, got := searchOf(t, m, 1)
+	for *got == impossible && s.spent() < 1e8 {
+		s.Search(100_000)
+	}
+	if *got == impossible {
+		t.Error("no solution")
 	}
 }
 
@@ -118,9 +147,8 @@ func TestASpotCostsWhatItAdds(t *testing.T) {
 	for i, rules := range ruleSets() {
 		f := drawFleet(uint64(i), 24, 5, rules)
 		s, _ := searchOf(t, f.model(), 1)
-		for s.Search(50_000); s.episode != nil && !s.isFeasible() && s.spent() < 1e6; {
-			s.Search(1)
-		}
+		s.Search(50_000)
+		s.tariff = s.soft
 		s.tariff.reset()
 		s.prices = &s.tariff.prices
 		s.region.choose(s.plan, 0, s.visits)

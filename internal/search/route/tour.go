@@ -130,10 +130,11 @@ func (t *tour) reverse(a, b node) {
 	for range count / 2 {
 		x, y := t.order[j], t.order[i]
 		t.order[i], t.order[j], t.at[x], t.at[y] = x, y, int32(i), int32(j)
-		if i++; i == n {
+		i, j = i+1, j-1
+		if i == n {
 			i = 0
 		}
-		if j--; j < 0 {
+		if j < 0 {
 			j = n - 1
 		}
 	}

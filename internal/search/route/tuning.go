@@ -81,8 +81,8 @@ const (
 	surrogateHeat    = 0.3
 	rarestClosing    = 4
 
-	// The search rests after staleWork*n*(n+staleVisits)^2 without a record, for n visits.
-	staleWork   = 2e3
+	// The search rests after staleWork*(n*(n+staleVisits))^2 without a record, for n visits.
+	staleWork   = 400
 	staleVisits = 10
 )
 
@@ -98,6 +98,7 @@ const (
 
 // What things cost, in units of work.
 const (
-	changeWork = 1
-	moveWork   = 30
+	changeWork   = 1
+	computedWork = 3 // for each unit, if the costs are not stored
+	moveWork     = 30
 )

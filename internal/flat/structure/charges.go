@@ -218,7 +218,7 @@ func (c *charges) expression(e *ir.Expr, scope []flat.Var) *charge {
 	}, parts...)
 }
 
-// guard returns a Boolean that is true wherever what it implies holds or, if it implies
+// guard returns a Boolean, perhaps shifted, that is true wherever what it implies holds or, if it implies
 // nothing, false wherever what its negation implies holds. One that ties activities is none.
 func (c *charges) guard(x flat.Var) *charge {
 	a := int(c.guarded(x))
@@ -230,11 +230,12 @@ func (c *charges) guard(x flat.Var) *charge {
 		return nil
 	}
 	var truths []ir.Domain
+	truth, least := flat.GE(x, c.m.Max(x)), c.m.Min(x)
 	for k := range c.Activities[a].Modes {
 		in := inMode{scheduleReader: c.scheduleReader, a: a, mode: &c.Activities[a].Modes[k]}
-		set, some := in.implied(flat.GE(x, 1))
+		set, some := in.implied(truth)
 		if !some {
-			set, some = in.implied(flat.LE(x, 0))
+			set, some = in.implied(truth.Not())
 			set = set.Complement()
 		}
 		if !some || in.unknown {
@@ -242,13 +243,13 @@ func (c *charges) guard(x flat.Var) *charge {
 		}
 		truths = append(truths, set)
 	}
-	return &charge{func(mode int, start int64) int64 { return oneIf(truths[mode].Contains(start)) }, a, true}
+	return &charge{func(mode int, start int64) int64 { return least + oneIf(truths[mode].Contains(start)) }, a, true}
 }
 
 // determined returns the value that other items give x: as a guard, by a formula or a table
 // with it last, or else the least that the rows over it allow.
 func (c *charges) determined(x flat.Var) *charge {
-	if c.isGuard[x] && c.m.Boolean(x) {
+	if c.isGuard[x] && c.m.Max(x)-c.m.Min(x) == 1 {
 		return c.guard(x)
 	}
 	floors := []*charge{constantCharge(c.m.Min(x))}

@@ -19,6 +19,9 @@ type breeder struct {
 
 func newBreeder(s *search) *breeder {
 	size := max(leastSize, min(firstSize, firstTasks/len(s.listed)))
+	if len(s.Budgets) > 0 {
+		size *= budgetedSize
+	}
 	return &breeder{search: s, size: size, child: s.newSchedule(), list: slices.Clone(s.listed)}
 }
 
@@ -69,7 +72,9 @@ func (b *breeder) develop(rival score) {
 // found adds a member, whose order is that of the latest starts, blurred.
 func (b *breeder) found() {
 	b.child.become(b.best)
-	if len(b.population) > 0 {
+	if len(b.population) > 0 && b.random.Float64() < pickedPart {
+		b.pickModes(b.child, b.random.Float64()*foundNoise)
+	} else if len(b.population) > 0 {
 		b.mutateModes(len(b.flexible) / foundMutations)
 	}
 	b.findLatestStarts(b.child)
@@ -113,7 +118,7 @@ func (b *breeder) mutateModes(count int) {
 		}
 		b.changeMode(b.child, changed, best, func(int32) {})
 	}
-	b.balance(b.child, changed, func(int32) {})
+	b.balance(b.child, changed, 1+b.random.IntN(2*balanceChoices), func(int32) {})
 }
 
 // extent returns the least and the greatest of the tasks' times.

@@ -116,17 +116,17 @@ func (g *generator) otherMode(s *schedule, a int32) int {
 	return (int(s.modes[a]) + 1 + g.random.IntN(n-1)) % n
 }
 
-// balance changes modes until the budgets hold, or its tries run out. Of a few changes that help, it
+// balance changes modes until the budgets hold, or its tries run out. Of so many choices that help, it
 // makes the one that does the least harm. It spares one activity, and visits each that it changes.
-func (g *generator) balance(s *schedule, spared int32, visit func(a int32)) {
-	tries := balanceTries * len(g.flexible)
+func (g *generator) balance(s *schedule, spared int32, choices int, visit func(a int32)) {
+	tries := balanceTries * choices * len(g.flexible)
 	for b := 0; b < len(g.Budgets) && tries > 0; {
 		if s.spent[b] <= g.Budgets[b].Limit {
 			b++
 			continue
 		}
 		spenders, best, bestMode, least := g.Budgets[b].Spenders, int32(none), 0, math.Inf(1)
-		for found := 0; found < balanceChoices && tries > 0; tries-- {
+		for found := 0; found < choices && tries > 0; tries-- {
 			g.work += 4
 			a := int32(spenders[g.random.IntN(len(spenders))].Activity)
 			if a == spared || len(g.activities[a].modes) == 1 {
@@ -149,6 +149,21 @@ func (g *generator) balance(s *schedule, spared int32, visit func(a int32)) {
 			b = 0
 		}
 	}
+}
+
+// pickModes gives each activity its cheapest mode, of those the one with about the least burden, and then mends the budgets.
+func (g *generator) pickModes(s *schedule, noise float64) {
+	for _, a := range g.flexible {
+		modes, best, least := g.activities[a].modes, 0, math.Inf(1)
+		for k := range modes {
+			burden := modes[k].burden() * (1 + noise*g.random.Float64())
+			if cheaper := modes[k].Cost - modes[best].Cost; cheaper < 0 || cheaper == 0 && burden < least {
+				best, least = k, burden
+			}
+		}
+		g.changeMode(s, a, best, func(int32) {})
+	}
+	g.balance(s, none, carefulChoices, func(int32) {})
 }
 
 // harm guesses what a change of mode adds to the cost. A length counts for more where there is no slack for it.

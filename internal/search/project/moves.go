@@ -39,7 +39,7 @@ func (a *annealer) moveMode(g *genome, i int32) (from, to int) {
 	changed := 0
 	pin := func(other int32) { g.free[other], changed = false, changed+1 }
 	a.changeMode(g.schedule, i, a.otherMode(g.schedule, i), pin)
-	a.balance(g.schedule, i, pin)
+	a.balance(g.schedule, i, balanceChoices, pin)
 	if changed > 1 {
 		return 0, len(g.list)
 	}

@@ -35,5 +35,5 @@ func start(env *strategy.Env, s *structure.Structure) local.Proposer {
 	if judge == nil {
 		return nil
 	}
-	return newSearch(p, judge, env.Rand)
+	return newSearch(p, judge, env)
 }

@@ -2,10 +2,10 @@ package project
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/search/local"
+	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
 type search struct {
@@ -19,13 +19,14 @@ type search struct {
 	offered   score
 	nextOffer int64 // the work before which no record is offered
 	// barren counts the populations and the rounds of annealing since the last record.
-	barren int
+	barren   int
+	optional bool
 }
 
 func worst() score { return score{violation: math.Inf(1)} }
 
-func newSearch(p *project, judge *local.Judge, random *rand.Rand) *search {
-	s := &search{generator: newGenerator(p, random), referee: referee{judge: judge}, best: p.newSchedule(), offered: worst()}
+func newSearch(p *project, judge *local.Judge, env *strategy.Env) *search {
+	s := &search{generator: newGenerator(p, env.Rand), optional: env.Optional, referee: referee{judge: judge}, best: p.newSchedule(), offered: worst()}
 	s.best.score = worst()
 	s.breeder, s.annealer = newBreeder(s), newAnnealer(s)
 	return s
@@ -55,7 +56,11 @@ func (s *search) Search(work int64) int64 {
 	return s.spent() - begun
 }
 
+// rests reports whether the search has nothing to do, is stuck or, unasked, has long failed to satisfy the judge.
 func (s *search) rests() bool {
+	if s.optional && s.judging && s.offered == worst() && s.spent() > vainWork*int64(len(s.listed)) {
+		return true
+	}
 	return !s.optimises && s.offered.violation == 0 || s.barren > leastPatience+len(s.listed)/activitiesPerPatience
 }
 
@@ -72,16 +77,9 @@ func (s *search) anneals() bool {
 func (s *search) construct() {
 	first, order := s.newSchedule(), slices.Clone(s.listed)
 	for _, a := range s.flexible {
-		modes, best := s.activities[a].modes, 0
-		for k := range modes {
-			if cheaper := modes[k].Cost - modes[best].Cost; cheaper < 0 || cheaper == 0 && modes[k].burden() < modes[best].burden() {
-				best = k
-			}
-		}
-		s.changeMode(first, a, best, func(int32) {})
 		s.free[a] = true
 	}
-	s.balance(first, none, func(int32) {})
+	s.pickModes(first, 0)
 	s.findLatestStarts(first)
 	s.sort(order)
 	s.forward(first, order)

@@ -24,23 +24,27 @@ const (
 	ownViolation = 1 << 16
 	// The work that the judge first gets for a repair.
 	leastRepair, repairPerActivity = 2000, 20
+	// vainWork is the work for each activity that it spends, unasked, on schedules which only the judge finds fault with.
+	vainWork = 1 << 18
 	// offerPause is how many times as long as an offer took the next one waits.
-	offerPause = 30
+	offerPause = 10
 )
 
 // Modes.
 const (
 	// lengthBurden is the load that a mode is taken to have beside that of its resources.
-	lengthBurden = 0.3
-	// To mend a budget, balanceChoices changes are compared, within balanceTries draws for each activity.
+	lengthBurden = 0.6
+	// To mend a budget, balanceChoices changes are compared, within balanceTries draws for each choice and activity.
 	balanceChoices = 4
-	balanceTries   = 8
+	balanceTries   = 2
+	// A first choice of all modes compares carefulChoices.
+	carefulChoices = 30
 	// A pass weighs how long a mode holds its resources by leastEnergy to mostEnergy, and its changeovers by setupWeight times that.
 	leastEnergy = 1.5
 	mostEnergy  = 4.0
 	setupWeight = 0.3
 	// urgency is the harm of a delay, and priceHarm, in mean lengths, that of a price.
-	urgency   = 0.5
+	urgency   = 1.0
 	priceHarm = 0.05
 )
 
@@ -52,13 +56,18 @@ const (
 	firstTasks          = 24000
 	patience            = 100
 	leastSize, mostSize = 4, 1024
+	// Where there are budgets, it starts budgetedSize times as large.
+	budgetedSize = 2
 	// A founder's latest starts are blurred by up to foundBlur times their range, and one in foundMutations of its modes change.
 	foundBlur      = 2.0
 	foundMutations = 6
+	// The pickedPart of the founders choose their modes afresh instead, with burdens up to foundNoise off.
+	pickedPart = 0.9
+	foundNoise = 1.0
 	// mutations is how many tasks of a child move, each by up to one part in mutationReach of the schedule.
 	mutations     = 2
 	mutationReach = 4
-	// Up to modeMutations of a child's modes change at random, and its passes choose up to freePart of them.
+	// Up to modeMutations of a child's modes change, and its passes choose up to freePart of them.
 	modeMutations = 2
 	// A change is the best of up to modeDraws.
 	modeDraws = 3
@@ -75,6 +84,8 @@ const (
 const (
 	// It starts from the best of dispatchRules, which have so many blends of due date and weight, at a temperature of one part in firstCoolness of the cost.
 	dispatchRules, blends, firstCoolness = 24, 8, 300
+	// Where machines only append, a job's tasks lie up to mostStretch times their lengths apart in a rule's order.
+	mostStretch = 256.0
 	// Whole jobs move in the coarsePart of a round, where the part of the uphill moves that is kept falls from firstCoarse to lastCoarse.
 	coarsePart  = 0.4
 	firstCoarse = 0.1

@@ -13,7 +13,7 @@ import (
 // bulk is 1 where complete searches cease to close such models, and grows with the square of the size.
 func bulk(e constraint.Extent) float64 {
 	nodes, tasks := float64(e.Nodes)/provableNodes, float64(e.Tasks)/provableTasks
-	return min(nodes*nodes+tasks*tasks, mostBulk)
+	return nodes*nodes + tasks*tasks
 }
 
 // dominance is the bulk, as far as the specialists have found the latest solutions and earn the most.
@@ -32,7 +32,7 @@ func (a *attempt) dominance() float64 {
 	if !active || a.best == nil && a.work > constructionWork+a.networkWork() {
 		return 0
 	}
-	return bulk(a.extent) * a.lead * own / top
+	return min(bulk(a.extent), mostBulk) * a.lead * own / top
 }
 
 // recordLead moves the lead by a part, toward the finder of a solution.
@@ -64,12 +64,16 @@ func (a *attempt) heldBack(sub *subsolver, dominance float64) bool {
 	case dominance < fullDominance:
 		return false
 	}
-	place := slices.Index(besideSpecialists(), sub.Name)
-	return place < 0 || a.work < networkPatience*int64(place+1)*a.networkWork()
+	wait := float64(networkPatience * a.networkWork())
+	switch sub.Name {
+	case "rotate", "lns:learn=false": // the bound, and neighbourhoods
+	case "learn", "lp": // their literals and columns grow with the pairs
+		wait *= bulk(a.extent)
+	default:
+		return true
+	}
+	return float64(a.work) < wait
 }
-
-// besideSpecialists is the strategies for the bound and for neighbourhoods, in the order in which they start.
-func besideSpecialists() []string { return []string{"learn", "lns", "lp"} }
 
 // standing is the part of its share that a specialist has without any dominance.
 func (sub *subsolver) standing() float64 {

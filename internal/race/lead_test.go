@@ -54,7 +54,7 @@ func playWithFinder(t *testing.T, p *ir.Problem, finder string) (turns map[strin
 
 func TestTheRaceGivesWayToASpecialistThatLeadsOnALargeModel(t *testing.T) {
 	turns, started := playWithFinder(t, tourOf(1000), "routes")
-	if want := []string{"routes", "routes#2", "learn", "lns", "lp"}; turns["routes"] < 0.9 || !slices.Equal(started, want) {
+	if want := []string{"routes", "routes#2", "rotate", "lns:learn=false"}; turns["routes"] < 0.9 || !slices.Equal(started, want) {
 		t.Errorf("routes had %.2f of the turns among %v, want 0.9 or more among %v", turns["routes"], started, want)
 	}
 }

@@ -69,7 +69,7 @@ const (
 	fullDominance = 4
 	// constructionWork, and that of a network, is what the specialists get for a first solution.
 	constructionWork = 1 << 26
-	// One starts each time that the specialists have done networkPatience times the work of a network.
+	// The first start once the specialists have done networkPatience times the work of a network.
 	networkPatience = 4
 	// That is networkWorkPerItem for each variable, each constraint, and every arcsPerItem arcs of a circuit.
 	networkWorkPerItem, arcsPerItem = 2000, 16

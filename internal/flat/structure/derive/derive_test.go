@@ -57,6 +57,17 @@ func TestATableIsReadFromItsKey(t *testing.T) {
 	}
 }
 
+func TestAStarStandsForEveryValueOfItsVariable(t *testing.T) {
+	tuples := &ir.Tuples{Arity: 3, Cells: []int64{0, ir.Star, 0, 1, 0, 0, 1, 1, 1}}
+	for most, want := range map[int64]bool{1: true, 2: false} {
+		m := modelOver(1, most, 1)
+		m.Globals = []flat.Global{{Body: &constraint.Table[flat.Var]{List: []flat.Var{1, 2, 3}, Tuples: tuples}}}
+		if got := slices.Contains(defined(m, derive.None, 1, 2), 3); got != want {
+			t.Errorf("with values up to %d under the star, defined is %v", most, got)
+		}
+	}
+}
+
 func TestAVariableIsHeldOnlyIfNoOtherValueCouldBeBetter(t *testing.T) {
 	m := modelOver(9, 1, 5)
 	addRow(m, flat.AtMost, 1, -9)

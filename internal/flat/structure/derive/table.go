@@ -34,7 +34,8 @@ type Function struct {
 type Axis struct {
 	ir.Domain
 	// Ranks has the place of each among them, from the least value on.
-	Ranks []int64
+	Ranks   []int64
+	starred bool
 }
 
 // tableKey names the function from the columns first to end of some tuples, to another.
@@ -53,7 +54,8 @@ func (d *deriver) tableRules(item flat.Item, c *constraint.Table[flat.Var]) (rul
 				continue
 			}
 			f := d.functionOf(tableKey{c.Tuples, first, end, k})
-			if f == nil {
+			// A star stands for the values that are not on its axis too.
+			if f == nil || f.hasStars() && !d.within(r.inputs, f.Axes) {
 				continue
 			}
 			r.results = append(r.results, Definition{Var: x, Items: items, Table: &Table{f, r.inputs}})
@@ -104,23 +106,49 @@ func (d *deriver) tabulate(key tableKey) *Function {
 		}
 		f.Axes, size = append(f.Axes, axis), size*int(axis.Size())
 	}
+	if f.hasStars() && size*t.Len() > mostCells {
+		return nil
+	}
 	f.Values = slices.Repeat([]int64{t.Cells[key.result]}, size)
 	listed := make([]bool, size)
+	var places []int64
 	for i := range t.Len() {
-		row, at := t.Row(i), int64(0)
-		for k, axis := range f.Axes {
-			at = at*(axis.Ranks[len(axis.Ranks)-1]+1) + axis.Ranks[row[key.first+k]-axis.Min()]
+		value := t.Row(i)[key.result]
+		places = f.placesOf(t.Row(i)[key.first:], places)
+		for _, at := range places {
+			if value < -ir.Limit || value > ir.Limit || listed[at] && f.Values[at] != value {
+				return nil
+			}
+			f.Values[at], listed[at] = value, true
 		}
-		if value := row[key.result]; value < -ir.Limit || value > ir.Limit || listed[at] && f.Values[at] != value {
-			return nil
-		}
-		f.Values[at], listed[at] = row[key.result], true
 	}
 	f.total = !slices.Contains(listed, false)
 	return f
 }
 
-// axisOf returns nil for a column that is empty or wide, or has a star.
+func (f *Function) hasStars() bool {
+	return slices.ContainsFunc(f.Axes, func(axis *Axis) bool { return axis.starred })
+}
+
+// placesOf returns the points that a tuple matches, in the memory of room.
+func (f *Function) placesOf(tuple, room []int64) []int64 {
+	places := append(room[:0], 0)
+	for k, axis := range f.Axes {
+		size, known := axis.Ranks[len(axis.Ranks)-1]+1, len(places)
+		for i := range known {
+			places[i] *= size
+			if tuple[k] != ir.Star {
+				places[i] += axis.Ranks[tuple[k]-axis.Min()]
+			}
+			for rank := int64(1); tuple[k] == ir.Star && rank < size; rank++ {
+				places = append(places, places[i]+rank)
+			}
+		}
+	}
+	return places
+}
+
+// axisOf returns nil for a column that is wide, or has no value.
 func (d *deriver) axisOf(t *ir.Tuples, column int) *Axis {
 	key := tableKey{tuples: t, first: column}
 	axis, known := d.axes[key]
@@ -131,7 +159,11 @@ func (d *deriver) axisOf(t *ir.Tuples, column int) *Axis {
 	if hull := Hull(t, column); !hull.Empty() && !hull.Open() && hull.Hi-hull.Lo < flat.MaxSpan {
 		axis = &Axis{Ranks: make([]int64, hull.Hi-hull.Lo+1)}
 		for i := range t.Len() {
-			axis.Ranks[t.Row(i)[column]-hull.Lo] = 1
+			if v := t.Row(i)[column]; v == ir.Star {
+				axis.starred = true
+			} else {
+				axis.Ranks[v-hull.Lo] = 1
+			}
 		}
 		var values []int64
 		for at, isListed := range axis.Ranks {
@@ -146,12 +178,14 @@ func (d *deriver) axisOf(t *ir.Tuples, column int) *Axis {
 	return axis
 }
 
-// Hull returns that of a column. It is open if the column has a star.
+// Hull returns that of a column's values other than stars.
 func Hull(t *ir.Tuples, column int) ir.Interval {
 	hull := ir.Nothing()
 	for i := range t.Len() {
-		v := min(max(t.Row(i)[column], -ir.Limit-1), ir.Limit+1)
-		hull = hull.Join(ir.Interval{Lo: v, Hi: v})
+		if v := t.Row(i)[column]; v != ir.Star {
+			v = min(max(v, -ir.Limit-1), ir.Limit+1)
+			hull = hull.Join(ir.Interval{Lo: v, Hi: v})
+		}
 	}
 	return hull
 }

@@ -1,7 +1,9 @@
 package project
 
+import "slices"
+
 // frontier keeps the search for a place short on a timeline with very many tasks. Once
-// those searches grow long, it skips what lies behind all of the latest bookings.
+// those searches grow long, it skips what lies behind most of the latest bookings.
 type frontier struct {
 	timeline
 	front
@@ -11,9 +13,9 @@ type front struct {
 	moved          bool
 	floor, ceiling int64
 	// Since the last move:
-	booked          int
-	work            int64
-	earliest, final int64
+	booked       int
+	work         int64
+	starts, ends [frontierBookings]int64
 }
 
 func (f *frontier) fit(n *need, t, length int64) (start, work int64) {
@@ -36,15 +38,17 @@ func (f *frontier) fitBack(n *need, t, length int64) (start, work int64) {
 
 func (f *frontier) book(n *need, start, length int64) {
 	f.timeline.book(n, start, length)
-	if f.booked == 0 {
-		f.earliest, f.final = start, start+length
-	}
-	f.booked, f.earliest, f.final = f.booked+1, min(f.earliest, start), max(f.final, start+length)
+	f.starts[f.booked], f.ends[f.booked] = start, start+length
+	f.booked++
 	if f.booked < frontierBookings {
 		return
 	}
 	if f.work > frontierBookings*longScan {
-		f.moved, f.floor, f.ceiling = true, f.earliest, f.final
+		// The longer the searches were, the more of those bookings it passes.
+		behind := min(f.work/(frontierBookings*longScan*longScansPerBooking), frontierBookings/4)
+		slices.Sort(f.starts[:])
+		slices.Sort(f.ends[:])
+		f.moved, f.floor, f.ceiling = true, f.starts[behind], f.ends[frontierBookings-1-behind]
 	}
 	f.booked, f.work = 0, 0
 }

@@ -128,3 +128,25 @@ func TestItFindsTheOptimumHoweverAModelIsWritten(t *testing.T) {
 		t.Errorf("it missed the optimum of %d of %d models", missed, solved)
 	}
 }
+
+// So many tasks give the resource a frontier, on a grid and on a profile.
+func TestTheFirstScheduleOfACrowdedResourceIsDense(t *testing.T) {
+	const tasks, capacity = 8000, 30
+	for _, longest := range []int{10, 1000} {
+		r, m, energy := rand.New(rand.NewPCG(1, 0)), model.New(), 0
+		var all []model.Task
+		var ends []model.Expr
+		var demands []int
+		for _, start := range m.Ints("start", tasks, 0, tasks*longest) {
+			length, demand := 1+r.IntN(longest), 1+r.IntN(capacity/3)
+			all, ends = append(all, model.NewTask(start, length)), append(ends, model.Add(start, length))
+			demands, energy = append(demands, demand), energy+length*demand
+		}
+		m.Add(model.Cumulative(all, demands, capacity))
+		m.Minimize(model.Max(ends...))
+		got, err := portfolio.Solve(t.Context(), m, portfolio.WithMix("project"), portfolio.WithWorkers(1), portfolio.WithTarget(int64(tasks*longest)))
+		if err != nil || got.Faults != nil || got.Best == nil || got.Best.Objective > int64(energy/capacity*21/20) {
+			t.Errorf("lengths up to %d: got %+v, %v; want a cost near %d", longest, got.Faults, err, energy/capacity)
+		}
+	}
+}

@@ -8,6 +8,8 @@ const (
 	// A timeline with more than a crowd of uses has a frontier. That moves after frontierBookings,
 	// if a search for a place took more than longScan on average.
 	crowd, frontierBookings, longScan = 6000, 256, 64
+	// It passes one more of those bookings for every longScansPerBooking long scans that a search took.
+	longScansPerBooking = 4
 	// The work of placing an activity, of booking a need, and of finding a time among steps or runs.
 	placeWork, bookWork, lookUpWork = 4, 3, 6
 	// retriesPerActivity bounds how many activities a pass places again for the sake of maximal lags.

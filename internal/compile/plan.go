@@ -34,7 +34,7 @@ func Prepare(p *ir.Problem, keep presolve.Keep, stop *atomic.Bool) *Plan {
 }
 
 // Lift returns the structure that local search reads: that of a validated problem, flattened
-// and lifted, with every solution. It returns nil once stop is set.
+// and lifted. It returns nil once stop is set.
 func Lift(p *ir.Problem, stop *atomic.Bool) *structure.Structure {
 	m := flatten.Flatten(p, true, stop)
 	if m == nil {

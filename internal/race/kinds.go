@@ -4,10 +4,10 @@ import (
 	"github.com/regatta-solver/regatta/fac"
 	"github.com/regatta-solver/regatta/heuristics"
 	"github.com/regatta-solver/regatta/internal/search/core"
-	"github.com/regatta-solver/regatta/internal/search/jump"
 	"github.com/regatta-solver/regatta/internal/search/knapsack"
 	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/lns"
+	"github.com/regatta-solver/regatta/internal/search/local"
 	"github.com/regatta-solver/regatta/internal/search/project"
 	"github.com/regatta-solver/regatta/internal/search/relaxed"
 	"github.com/regatta-solver/regatta/internal/search/route"
@@ -27,7 +27,7 @@ func List() Listing {
 	}
 	kinds = append(kinds, strategy.KindOf(sls.New()), strategy.KindOf(fac.New()))
 	kinds = append(kinds, learn.Kinds()...)
-	kinds = append(kinds, core.Kind(), knapsack.Kind(), jump.Kind())
+	kinds = append(kinds, core.Kind(), knapsack.Kind(), local.JumpKind())
 	kinds = append(kinds, lns.Kind())
 	kinds = append(kinds, relaxed.Kinds()...)
 	kinds = append(kinds, route.Kind(), shop.Kind(), project.Kind())

@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/presolve"
 )
 
 // structureFor returns that of the lifted model, or nil if the attempt stops first, or there is no room for it.
@@ -16,7 +17,15 @@ func (a *attempt) structureFor(sub *subsolver) *structure.Structure {
 		return nil
 	}
 	s := a.lifted.get(a.done, func() *structure.Structure {
-		return compile.Lift(assuming(a.solver.problem, a.config.Assume), &a.stop)
+		problem := assuming(a.solver.problem, a.config.Assume)
+		if a.solver.presolve {
+			return compile.Lift(problem, &a.stop)
+		}
+		plan := compile.Prepare(problem, presolve.AsWritten, &a.stop)
+		if plan == nil {
+			return nil
+		}
+		return structure.Of(plan.Model)
 	})
 	if s != nil {
 		sub.turn.summary = s.Summary()

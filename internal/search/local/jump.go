@@ -1,6 +1,21 @@
 package local
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/regatta-solver/regatta/internal/compile"
+	"github.com/regatta-solver/regatta/internal/search/strategy"
+)
+
+// JumpKind returns the strategy jump, the feasibility jump (Luteberget and Sartor, 2023). A variable
+// jumps to the value that most lessens the weighted violation, and at a local minimum the violated
+// constraints gain weight. The cost gains weight while they all hold.
+func JumpKind() strategy.Kind {
+	start := func(env *strategy.Env, p *compile.Program, _ strategy.Settings) strategy.Strategy {
+		return Walking(env, p, Jumping, false)
+	}
+	return strategy.Kind{Name: "jump", About: "local search on linear models: the feasibility jump", New: strategy.Over(compile.ForMAC, start)}
+}
 
 const (
 	// A jump looks at sampledLeaves in each of sampledRequirements violated ones.

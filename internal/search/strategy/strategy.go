@@ -47,8 +47,8 @@ type Env struct {
 	Room func(bytes int64) bool
 	// Program returns the compiled problem, or nil if stopped while compiling or short of memory.
 	Program func(compile.Flavour) *compile.Program
-	// Structure returns that of the lifted model, which has every solution under the
-	// assumptions and needs no network. It returns nil as Program does.
+	// Structure returns that of the lifted model, under the assumptions. It needs no
+	// network, and may lack some solutions. It returns nil as Program does.
 	Structure func() *structure.Structure
 	// Optional says that nobody asked for this strategy by name, so it may stay
 	// idle on a problem that does not suit it.

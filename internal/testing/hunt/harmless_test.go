@@ -14,8 +14,8 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
 	"github.com/regatta-solver/regatta/internal/search/core"
-	"github.com/regatta-solver/regatta/internal/search/jump"
 	"github.com/regatta-solver/regatta/internal/search/knapsack"
+	"github.com/regatta-solver/regatta/internal/search/local"
 	"github.com/regatta-solver/regatta/internal/search/relaxed"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 	"github.com/regatta-solver/regatta/sharing"
@@ -140,7 +140,7 @@ func TestNoHarmlessAdditionTurnsOffASearch(t *testing.T) {
 		if bound := runAlone(t, core.Kind(), k.Problem, keep).Bound(); bound <= costOf(k.all) || bound > costOf(k.best) {
 			t.Errorf("seed %d: core proves %d, want %d to %d", seed, bound, costOf(k.all)+1, costOf(k.best))
 		}
-		if best := runAlone(t, jump.Kind(), k.Problem, keep).Best(); best == nil || best.Cost > costOf(k.best*9/10) {
+		if best := runAlone(t, local.JumpKind(), k.Problem, keep).Best(); best == nil || best.Cost > costOf(k.best*9/10) {
 			t.Errorf("seed %d: jump finds %v, want %d or less", seed, best, costOf(k.best*9/10))
 		}
 	}

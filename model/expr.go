@@ -141,6 +141,9 @@ func GridElement[T Operand](grid [][]T, row, column Expr) Expr {
 // bounds holds every value of an expression. A side on which a file left a variable
 // unbounded counts as the limit.
 func (b *builder) bounds(e *ir.Expr) ir.Interval {
+	if b.owner != nil && b.owner.HasOptionalPlaces() {
+		e = b.owner.ZeroIfLeftOut(e) // as the model will hold it
+	}
 	within, safe := e.Bounds(func(variable int) ir.Interval {
 		if b.mistake != nil {
 			return ir.Interval{}

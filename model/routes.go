@@ -27,7 +27,7 @@ type Fleet struct {
 	// Types gives each vehicle a number, for [Routes.TotalBy] and [Quantity.StepBy]. Vehicles
 	// of one type share their matrices. Without Types, each vehicle's number is its type.
 	Types []int
-	// Reloads has a depot for each stop that a vehicle may make there between two places.
+	// Reloads has a depot for each stop that a vehicle may make there, anywhere on its route.
 	// The whole fleet shares those stops. See [Quantity.Reloaded].
 	Reloads []int
 }

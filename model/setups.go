@@ -47,7 +47,9 @@ func (m *Model) Machine(name string, tasks []Task, times Setups) *Machine {
 	previous := m.Ints(name+"_previous", n+1, 0, n)
 	c.Previous = operands(&b, previous)
 	m.addAt(m.callersLine(), Named(name, b.constraint("machine", c)))
-	return &Machine{model: m, name: name, rule: c, previous: previous}
+	// Set-ups are declared later, in the rule that the model holds, which may be a copy.
+	held := m.problem().Constraints[len(m.problem().Constraints)-1]
+	return &Machine{model: m, name: name, rule: held.Body.(*constraint.Setups[*ir.Expr]), previous: previous}
 }
 
 // into returns the value of the set-up for task b, by the node before it.

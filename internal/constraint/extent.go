@@ -32,6 +32,8 @@ func ExtentOf(p *ir.Problem) (e Extent) {
 			tasks = c.Tasks
 		case *Cumulative[*ir.Expr]:
 			tasks = c.Tasks
+		case *Setups[*ir.Expr]:
+			tasks = c.Tasks
 		case *NoOverlap[*ir.Expr]:
 			for i := 0; i < len(c.Boxes) && c.Axes() == 1; i++ {
 				count(c.Boxes[i].Origin[0])

@@ -42,25 +42,6 @@ func Parts(c Composite) ir.All {
 	return parts
 }
 
-// LargestCircuit returns the most nodes of a circuit or a sequence that a problem requires.
-func LargestCircuit(p *ir.Problem) (nodes int) {
-	var visit func(body ir.Body)
-	visit = func(body ir.Body) {
-		switch c := body.(type) {
-		case ir.All:
-			for _, part := range c {
-				visit(part)
-			}
-		case interface{ Successors() []*ir.Expr }:
-			nodes = max(nodes, len(c.Successors()))
-		}
-	}
-	for i := range p.Constraints {
-		visit(p.Constraints[i].Body)
-	}
-	return nodes
-}
-
 // Orderer is a kind that keeps some operands in order, whatever the others are.
 type Orderer[T Operand] interface {
 	// EachOrder visits pairs of which the first is never above the second.

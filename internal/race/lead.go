@@ -57,7 +57,9 @@ func (a *attempt) heldBack(sub *subsolver, dominance float64) bool {
 			return other.suits && other.Kind.Name == sub.Kind.Name && a.hasWork(other)
 		}
 		return dominance < reserveDominance || !slices.ContainsFunc(a.subsolvers, suits)
-	case sub.role == specialist, !sub.adaptive:
+	case sub.role == specialist: // it would only wait for the structure that another is reading
+		return slices.ContainsFunc(a.subsolvers, func(other *subsolver) bool { return other.role == specialist && other.Busy && !other.suits })
+	case !sub.adaptive:
 		return false
 	case a.best == nil: // they are constructing one
 		return dominance >= 1
@@ -75,10 +77,15 @@ func (a *attempt) heldBack(sub *subsolver, dominance float64) bool {
 	return float64(a.work) < wait
 }
 
-// standing is the part of its share that a specialist has without any dominance.
-func (sub *subsolver) standing() float64 {
-	if sub.reserve {
-		return reserveStanding
+// standing records a specialist's turn, and returns the part of its share that it has without any
+// dominance. That falls while it has found no solution, since the model then has other decisions.
+func (sub *subsolver) standing(seconds float64) float64 {
+	sub.fruitless += seconds
+	switch {
+	case sub.reserve:
+		return leastStanding
+	case sub.account.Solutions > 0:
+		return 1
 	}
-	return 1
+	return max(leastStanding, min(1, trialTime/sub.fruitless))
 }

@@ -12,6 +12,7 @@ type history struct {
 	idleUntil     int64   // the number of solutions that may give it work again
 	reward, spent float64 // both decay as the race goes on
 	credit        float64 // its part in the latest improvements
+	fruitless     float64 // a specialist's seconds, which count until its first solution
 	residency
 }
 

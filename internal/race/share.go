@@ -26,7 +26,7 @@ func (a *attempt) share(sub *subsolver, seconds, progress float64) float64 {
 	case nearBound:
 		share = share*a.closingChance() + nearBoundShare*a.narrowness()
 	case specialist:
-		share *= a.dominance() + sub.standing()
+		share *= a.dominance() + sub.standing(seconds)
 	case selfRating:
 		share *= math.Sqrt(a.closingChance())
 	}

@@ -63,8 +63,10 @@ const (
 	provableNodes, provableTasks = 100, 250
 	// mostBulk leaves the other strategies about a twentieth of the time.
 	mostBulk = 16
-	// Further copies of a specialist start at reserveDominance, and keep reserveStanding of a share without any.
-	reserveDominance, reserveStanding = 1, 0.05
+	// Further copies of a specialist start at reserveDominance, and keep leastStanding of a share without any.
+	reserveDominance, leastStanding = 1, 0.05
+	// trialTime, in seconds, is how long a specialist keeps its whole share without a solution.
+	trialTime = 0.04
 	// From fullDominance on, other strategies are held back.
 	fullDominance = 4
 	// constructionWork, and that of a network, is what the specialists get for a first solution.

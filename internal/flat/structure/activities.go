@@ -3,9 +3,11 @@ package structure
 import (
 	"cmp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -27,6 +29,7 @@ const nobody = -1
 
 // scheduleReader makes the Scheduling of a model.
 type scheduleReader struct {
+	stop *atomic.Bool
 	*Scheduling
 	*incidence
 	structure   *Structure
@@ -61,7 +64,10 @@ type placedTask struct {
 }
 
 // Scheduling returns that of the model. It has no activity if the model has no resource.
-func (s *Structure) Scheduling() *Scheduling {
+func (s *Structure) Scheduling() *Scheduling { return s.SchedulingUntil(nil) }
+
+// SchedulingUntil is Scheduling for a caller that catches an interrupt once stop is set.
+func (s *Structure) SchedulingUntil(stop *atomic.Bool) *Scheduling {
 	return once(s, func() *Scheduling {
 		scheduling := &Scheduling{Makespan: -1}
 		for kind, n := range s.model.Lengths() {
@@ -72,7 +78,7 @@ func (s *Structure) Scheduling() *Scheduling {
 		}
 		n := len(s.model.Domains)
 		r := &scheduleReader{
-			Scheduling: scheduling, incidence: newIncidence(s.model), structure: s, m: s.model, definitions: s.Definitions(),
+			Scheduling: scheduling, incidence: newIncidence(s.model), structure: s, m: s.model, stop: stop, definitions: s.Definitions(),
 			isTime: make([]bool, n), isGuard: make([]bool, n), tied: make([]bool, n),
 			owner: slices.Repeat([]int32{nobody}, n), column: make([]int32, n), values: make([]int64, n),
 			pausing: map[flat.Var]*calendar{}, fitting: map[workAmong]ir.Domain{},
@@ -80,19 +86,13 @@ func (s *Structure) Scheduling() *Scheduling {
 		for x := range r.values {
 			r.values[x] = r.m.Min(flat.Var(x))
 		}
-		r.readPauses()
-		r.readArcs()
-		r.readResources()
-		r.markTimes()
-		r.readModes()
-		r.readMilestones()
-		r.restrictStarts()
-		r.readLags()
-		r.sortActivities()
-		r.readBudgets()
-		r.readTies()
-		r.readCost()
-		r.readNeighbourCosts()
+		for _, step := range []func(){
+			r.readPauses, r.readArcs, r.readResources, r.markTimes, r.readModes, r.readMilestones, r.restrictStarts,
+			r.readLags, r.sortActivities, r.readBudgets, r.readTies, r.readCost, r.readNeighbourCosts,
+		} {
+			interrupt.Poll(stop)
+			step()
+		}
 		return scheduling
 	})
 }

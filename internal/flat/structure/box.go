@@ -11,12 +11,13 @@ type table = constraint.Table[flat.Var]
 // box is bounds on a model's variables, which a few of its items narrow. It does for
 // the choices of one activity what an engine would, and costs nothing to set up.
 type box struct {
-	model  *flat.Model
-	scopes *incidence
-	items  []flat.Item
-	lo, hi []int64
-	trail  []formerBounds
-	failed bool
+	model   *flat.Model
+	scopes  *incidence
+	items   []flat.Item
+	lo, hi  []int64
+	trail   []formerBounds
+	failed  bool
+	scanned int // cells of large tables
 }
 
 type formerBounds struct {
@@ -204,6 +205,9 @@ func (b *box) position(index flat.Shifted, length int) (at int64, known bool) {
 func (b *box) filterTable(t *table) {
 	if t.Conflicts {
 		return
+	}
+	if len(t.Tuples.Cells) > smallTable {
+		b.scanned += len(t.Tuples.Cells)
 	}
 	hulls := make([]ir.Interval, len(t.List))
 	for k := range hulls {

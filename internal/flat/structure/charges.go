@@ -23,6 +23,7 @@ type charge struct {
 	of       timing
 	activity int
 	timed    bool // it depends on the start
+	leaves   int  // of its tree, if it is joined from others
 }
 
 // readCost gives each activity the terms of the cost that are functions of it.
@@ -52,7 +53,7 @@ func (r *scheduleReader) readCost() {
 			continue
 		}
 		activity := &r.Activities[a]
-		activity.Cost = c.sum(flat.Sum{Terms: terms}).of
+		activity.Cost, _ = c.total(flat.Sum{Terms: terms})
 		activity.findDueDates()
 		charged++
 		r.Makespan = a
@@ -102,7 +103,8 @@ func (c *charges) find(x flat.Var) *charge {
 	}
 	if a := int(c.owner[x]); a != nobody {
 		modes, column := c.Activities[a].Modes, c.column[x]
-		return &charge{func(k int, start int64) int64 { return modes[k].values[column].at(&modes[k], start) }, a, !c.isChoice(x)}
+		of := func(k int, start int64) int64 { return modes[k].values[column].at(&modes[k], start) }
+		return &charge{of: of, activity: a, timed: !c.isChoice(x)}
 	}
 	if f := c.defined(x); f != nil {
 		return f
@@ -114,7 +116,8 @@ func (c *charges) find(x flat.Var) *charge {
 	return f
 }
 
-// join returns a function of others, unless one of those is nil or they are of several activities.
+// join returns a function of others, unless one of those is nil, they are of several
+// activities, or it would take too long to evaluate.
 func join(of timing, parts ...*charge) *charge {
 	joined := &charge{of: of, activity: nobody}
 	for _, f := range parts {
@@ -122,6 +125,10 @@ func join(of timing, parts ...*charge) *charge {
 			return nil
 		}
 		joined.activity, joined.timed = max(joined.activity, f.activity), joined.timed || f.timed
+		joined.leaves += max(f.leaves, 1)
+	}
+	if joined.leaves > mostLeaves {
+		return nil
 	}
 	return joined
 }
@@ -135,17 +142,22 @@ func (c *charges) sum(s flat.Sum) *charge {
 	if len(s.Terms) > longestPrecedence {
 		return nil
 	}
-	var parts []*charge
+	of, parts := c.total(s)
+	return join(of, parts...)
+}
+
+// total returns a sum of any length as a function, which is of use only if its parts can be joined.
+func (c *charges) total(s flat.Sum) (of timing, parts []*charge) {
 	for _, t := range s.Terms {
 		parts = append(parts, c.variable(t.Var))
 	}
-	return join(func(mode int, start int64) int64 {
+	return func(mode int, start int64) int64 {
 		total := s.Offset
 		for i, f := range parts {
 			total += s.Terms[i].Coef * f.of(mode, start)
 		}
 		return total
-	}, parts...)
+	}, parts
 }
 
 func (c *charges) truth(l flat.Lit) *charge {
@@ -243,7 +255,7 @@ func (c *charges) guard(x flat.Var) *charge {
 		}
 		truths = append(truths, set)
 	}
-	return &charge{func(mode int, start int64) int64 { return least + oneIf(truths[mode].Contains(start)) }, a, true}
+	return &charge{of: func(mode int, start int64) int64 { return least + oneIf(truths[mode].Contains(start)) }, activity: a, timed: true}
 }
 
 // determined returns the value that other items give x: as a guard, by a formula or a table

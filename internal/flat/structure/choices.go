@@ -126,12 +126,12 @@ func (c *chooser) enumerate(choices []flat.Var) (decided []flat.Var, assignments
 	if len(choices) == 0 {
 		return nil, [][]int64{nil}
 	}
-	c.items = c.itemsAmong(choices)
+	c.items, c.scanned = c.itemsAmong(choices), 0
 	open, steps := make([]bool, len(choices)), 0
 	var search func(order []flat.Var)
 	search = func(order []flat.Var) {
 		steps++
-		if len(assignments) == mostModes || steps > 16*mostModes || !c.propagate() {
+		if len(assignments) == mostModes || steps > 16*mostModes || c.scanned > mostScanned/len(c.Activities) || !c.propagate() {
 			return
 		}
 		next := slices.IndexFunc(order, func(x flat.Var) bool { return len(c.tries(x)) > 0 })

@@ -5,6 +5,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
@@ -25,6 +26,7 @@ func (r *scheduleReader) readModes() {
 // addModes lists the ways in which an activity's choices can be made. If it finds none that
 // can be scheduled, the activity is given one in which its tasks are as small as they may be.
 func (r *scheduleReader) addModes(a int, seeds, choices []flat.Var) {
+	interrupt.Poll(r.stop)
 	activity := &r.Activities[a]
 	choices, assignments := r.chooser.enumerate(choices)
 	r.own(a, activity.Start)
@@ -39,7 +41,9 @@ func (r *scheduleReader) addModes(a int, seeds, choices []flat.Var) {
 		}
 		activity.Modes = append(activity.Modes, mode)
 	}
-	r.addPausingLengths(a, seeds)
+	if len(activity.Modes) > 0 {
+		r.addPausingLengths(a, seeds)
+	}
 	r.addMovingTimes(a)
 	var possible []Mode
 	for k := range activity.Modes {

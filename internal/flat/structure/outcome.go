@@ -22,7 +22,8 @@ type Outcome struct {
 	At func(source int64) (int64, bool)
 	// knots returns sorted values of the source, from its least to its greatest, between which At
 	// is linear. It is nil if At may bend anywhere.
-	knots func() []int64
+	knots  func() []int64
+	leaves int // how often At reads the source
 }
 
 // OutcomesOf follows indicators, lookups, tables, maxima and equations from the successors on.
@@ -49,7 +50,7 @@ type difference struct {
 }
 
 func source(index int, within ir.Interval) Outcome {
-	return Outcome{index, func(v int64) (int64, bool) { return v, true }, func() []int64 { return []int64{within.Lo, within.Hi} }}
+	return Outcome{index, func(v int64) (int64, bool) { return v, true }, func() []int64 { return []int64{within.Lo, within.Hi} }, 1}
 }
 
 func (d *deriver) addSource(index int, x flat.Var, within ir.Interval) {

@@ -18,7 +18,7 @@ const mostListedValues = 1 << 16
 
 // then returns any function of the outcome.
 func (o Outcome) then(function func(int64) (int64, bool)) Outcome {
-	return Outcome{Node: o.Node, At: func(source int64) (int64, bool) {
+	return Outcome{Node: o.Node, leaves: o.leaves, At: func(source int64) (int64, bool) {
 		v, possible := o.At(source)
 		if !possible {
 			return 0, false
@@ -67,8 +67,8 @@ func (o Outcome) crossing(knots []int64, threshold int64) []int64 {
 	return slices.Compact(all)
 }
 
-// combined folds outcomes of one source, and reports false if they are not that. Its knots are
-// all of theirs.
+// combined folds outcomes of one source, and reports false if they are not that, or too large.
+// Its knots are all of theirs.
 func combined(parts []Outcome, step func(a, b int64) int64) (Outcome, bool) {
 	if len(parts) == 0 || slices.ContainsFunc(parts, func(o Outcome) bool { return o.Node != parts[0].Node }) {
 		return Outcome{}, false
@@ -77,8 +77,11 @@ func combined(parts []Outcome, step func(a, b int64) int64) (Outcome, bool) {
 		return parts[0], true
 	}
 	a := parts[0]
-	b, _ := combined(parts[1:], step)
-	both := Outcome{Node: a.Node, At: func(source int64) (int64, bool) {
+	b, isOne := combined(parts[1:], step)
+	if !isOne || a.leaves+b.leaves > mostLeaves {
+		return Outcome{}, false
+	}
+	both := Outcome{Node: a.Node, leaves: a.leaves + b.leaves, At: func(source int64) (int64, bool) {
 		u, possible := a.At(source)
 		v, alsoPossible := b.At(source)
 		return step(u, v), possible && alsoPossible

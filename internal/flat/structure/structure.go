@@ -25,11 +25,25 @@ func Of(m *flat.Model) *Structure { return &Structure{model: m} }
 // Model returns the model.
 func (s *Structure) Model() *flat.Model { return s.model }
 
-// once returns the one part of type T, which the first caller computes.
+// part holds one that is computed on demand.
+type part[T any] struct {
+	mutex sync.Mutex
+	value T
+	known bool
+}
+
+// once returns the one part of type T, which the first caller computes that is not interrupted.
 func once[T any](s *Structure, compute func() T) T {
-	part, known := s.parts.Load(reflect.TypeFor[T]())
-	if !known {
-		part, _ = s.parts.LoadOrStore(reflect.TypeFor[T](), sync.OnceValue(compute))
+	stored, found := s.parts.Load(reflect.TypeFor[T]())
+	if !found {
+		stored, _ = s.parts.LoadOrStore(reflect.TypeFor[T](), new(part[T]))
 	}
-	return part.(func() T)()
+	p := stored.(*part[T])
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if !p.known {
+		p.value = compute()
+		p.known = true
+	}
+	return p.value
 }

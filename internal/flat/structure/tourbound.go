@@ -14,6 +14,10 @@ func (q *Sequence) LeastTotal(total *constraint.Total[flat.Var]) (least int64, k
 	if total.Values.Bounds().Lo < 0 || len(q.Depots) == 0 {
 		return 0, false
 	}
+	// Unless the model names its lists, a tour may skip a lone depot that can follow itself.
+	if depot := q.Depots[0]; len(q.Depots) == 1 && q.Nodes[0].List == flat.NoVar && q.Allows(depot, depot) {
+		return 0, false
+	}
 	distinct, _ := total.Values.Distinct()
 	length := func(from, to int) int64 {
 		least := distinct[0].At(from, to)

@@ -11,6 +11,10 @@ const (
 	longestPrecedence = 256
 	// mostCopies is how many scaled or shifted copies of the cost may be its makespan.
 	mostCopies = 8
+	// The modes of all activities together may take mostScanned cells of tables that are larger than smallTable.
+	mostScanned, smallTable = 1 << 23, 1 << 10
+	// mostLeaves bounds a function of one variable as a tree. Shared parts could double it at each step.
+	mostLeaves = 1 << 10
 	// outcomeDepth is how many definitions may lie between a successor and a number that it decides.
 	outcomeDepth = 3
 	// mostPathNodes is the largest circuit whose quantities are listed arc by arc.

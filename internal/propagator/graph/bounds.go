@@ -20,8 +20,6 @@ func (c *listBounds) Subscribe(s *engine.Subscriber) {
 	s.Mention(c.Arriving...)
 }
 
-func (c *listBounds) Instance(*engine.Store) engine.Propagator { return c }
-
 func (c *listBounds) Propagate(e *engine.Store) bool { return propagator.NotifyAll(e, c, len(c.Next)) }
 
 func (c *listBounds) Notify(e *engine.Store, from int32) bool {

@@ -29,8 +29,6 @@ func (p *pauses) Subscribe(s *engine.Subscriber) {
 	}
 }
 
-func (p *pauses) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *pauses) Propagate(e *engine.Store) bool {
 	for from, next := range p.Next {
 		if e.Fixed(next) && e.Fixed(p.List[from]) && !p.revise(e, from) {

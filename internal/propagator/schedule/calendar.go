@@ -61,8 +61,6 @@ func (p *calendar) Subscribe(s *engine.Subscriber) {
 	}
 }
 
-func (p *calendar) Instance(*engine.Store) engine.Propagator { return p }
-
 func (p *calendar) Propagate(e *engine.Store) bool {
 	if p.Pauses() && !p.boundPause(e) {
 		return false

@@ -89,9 +89,8 @@ func rounded(d ir.Domain, v, sign int64) int64 {
 	if v <= d.Min() || v >= d.Max() {
 		return v
 	}
-	i := d.Locate(v)
-	if sign < 0 && d[i].Lo > v {
-		return d[i-1].Hi
+	if sign < 0 {
+		return d.Floor(v)
 	}
-	return max(v, d[i].Lo)
+	return d.Ceiling(v)
 }

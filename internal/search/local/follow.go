@@ -16,6 +16,9 @@ import (
 // cycle in which the levels rise for ever.
 const followingRounds = 64
 
+// They may take followingWork in one update, and workPerFollower more for each.
+const followingWork, workPerFollower = 1 << 17, 1 << 9
+
 // targets numbers a list of variables for followers to set, and reports whether one is free.
 func (b *builder) targets(list []flat.Var) (number int32, some bool) {
 	nodes := b.nodesOf(list)
@@ -61,7 +64,8 @@ func (b *builder) addFollowers(all []derive.Follower) {
 // follow lets the followers that are due act, one at a time.
 func (g *graph) follow() {
 	limit := (g.followers + 1) * min(g.followers+1, followingRounds)
-	for i := 0; i < len(g.due) && i < limit && !g.still; i++ {
+	end := g.work + followingWork + workPerFollower*int64(g.followers)
+	for i := 0; i < len(g.due) && i < limit && g.work < end && !g.still; i++ {
 		operands, list := g.shapes[g.due[i]].operands, g.followed[g.nodes[g.due[i]].aux]
 		g.work += 6
 		if at := uint64(g.value(operands[0].node)); at < uint64(len(list)) && list[at] != noNode {

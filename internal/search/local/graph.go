@@ -100,6 +100,12 @@ type savedCell struct {
 	at  int
 }
 
+// raised is a run of cells to which one number was added. Nothing else changes those cells.
+type raised struct {
+	from, to int
+	by       int64
+}
+
 type graph struct {
 	nodes   []node
 	shapes  []shape
@@ -128,6 +134,7 @@ type graph struct {
 	lowest     int32
 	savedNodes []savedNode
 	savedCells []savedCell
+	savedRises []raised
 	scratch    []int64
 }
 
@@ -143,6 +150,19 @@ func (g *graph) newCells(n int) int {
 func (g *graph) put(at int, v int64) {
 	g.savedCells = append(g.savedCells, savedCell{g.cells[at], at})
 	g.cells[at] = v
+}
+
+func (g *graph) raise(r raised) {
+	g.savedRises = append(g.savedRises, r)
+	g.add(r.from, r.to, r.by)
+}
+
+func (g *graph) add(from, to int, by int64) {
+	cells := g.cells[from:to]
+	for at := range cells {
+		cells[at] += by
+	}
+	g.work += int64(to-from) / 2
 }
 
 // link lists, for each node, the nodes that read it. One that no requirement, follower or
@@ -273,10 +293,14 @@ func (g *graph) undo() {
 	for i := len(g.savedCells) - 1; i >= 0; i-- {
 		g.cells[g.savedCells[i].at] = g.savedCells[i].old
 	}
+	for _, r := range g.savedRises {
+		g.add(r.from, r.to, -r.by)
+	}
 	g.commit()
 }
 
 func (g *graph) commit() {
 	g.work += 12 + 2*int64(len(g.savedCells))
+	g.savedRises = g.savedRises[:0]
 	g.savedNodes, g.savedCells, g.delta, g.broken = g.savedNodes[:0], g.savedCells[:0], 0, 0
 }

@@ -9,7 +9,9 @@ import (
 
 const (
 	maxHorizon = 1 << 16 // the longest profile that is kept time by time
-	maxOverlap = 1 << 20 // what one pair of boxes, or one time, may count for
+	// timesPerSweptTask is how many times of a profile cost as much as one task of a sweep.
+	timesPerSweptTask = 32
+	maxOverlap        = 1 << 20 // what one pair of boxes, or one time, may count for
 )
 
 // copyOf returns cells with the operands' values. A global hears of changes one by
@@ -86,14 +88,15 @@ type profile struct {
 
 func (b *builder) cumulative(operands []nodeID) nodeID {
 	n := len(operands) / 3
-	start, end := int64(0), int64(0)
+	var start, end, lengths int64
 	for i, origin := range operands[:n] {
+		lengths += min(max(0, b.bounds(operands[n+i]).Hi), maxHorizon)
 		if i == 0 {
 			start, end = b.bounds(origin).Lo, b.bounds(origin).Lo
 		}
 		start, end = min(start, b.bounds(origin).Lo), max(end, b.bounds(origin).Hi+max(0, b.bounds(operands[n+i]).Hi))
 	}
-	if end-start >= maxHorizon {
+	if end-start >= maxHorizon || lengths > timesPerSweptTask*int64(n)*int64(n) {
 		return b.sweep(operands)
 	}
 	// The last time has no task, so it tests that the capacity is not negative.
@@ -101,8 +104,8 @@ func (b *builder) cumulative(operands []nodeID) nodeID {
 	p := &profile{n, b.copyOf(operands), b.newCells(horizon), start, horizon}
 	for task := range n {
 		p.place(b.graph, task, 1)
-		b.savedCells = b.savedCells[:0]
 	}
+	b.savedRises = b.savedRises[:0]
 	return b.stateful(p, p.excess(b.graph, 0, horizon), b.over(operands, ir.Interval{Hi: maxHorizon * maxOverlap}))
 }
 
@@ -122,10 +125,12 @@ func (p *profile) excess(g *graph, from, to int) (total int64) {
 
 func (p *profile) place(g *graph, task int, sign int64) int64 {
 	from, to := p.during(g, task)
-	before, height := p.excess(g, from, to), sign*g.cells[p.cells+2*p.tasks+task]
-	for at := p.load + from; at < p.load+to; at++ {
-		g.put(at, g.cells[at]+height)
+	height := sign * g.cells[p.cells+2*p.tasks+task]
+	if height == 0 {
+		return 0
 	}
+	before := p.excess(g, from, to)
+	g.raise(raised{p.load + from, p.load + to, height})
 	return p.excess(g, from, to) - before
 }
 

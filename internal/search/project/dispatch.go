@@ -38,6 +38,9 @@ func (a *annealer) prepare() {
 		if g.beats(a.elite.score) {
 			a.elite.become(g)
 		}
+		if a.stop.Load() {
+			break
+		}
 	}
 	a.temperature = 1 + math.Abs(float64(a.elite.cost))/firstCoolness
 }

@@ -24,7 +24,7 @@ func Kind() strategy.Kind {
 }
 
 func start(env *strategy.Env, s *structure.Structure) local.Proposer {
-	if len(s.Scheduling().Activities) == 0 {
+	if len(s.SchedulingUntil(env.Stop).Activities) == 0 {
 		return nil
 	}
 	p := newProject(s)

@@ -132,17 +132,15 @@ func (r *reader) readCosts(classes []func(from, to int) int64) {
 		})
 	}
 	r.barred = max(barredFactor*(largest+1), math.MaxInt32)
+	bars, barred := r.bars(), r.barred
 	matrices := collect.Map(classes, func(cost func(from, to int) int64) *matrix {
-		m := &matrix{width: r.nodes(), compute: r.arcs(cost, r.barred-1)}
-		if bars := r.bars(); bars != nil {
-			value, barred := m.compute, r.barred
-			m.compute = func(from, to node) int64 {
-				if bars(from, to) {
-					return barred
-				}
-				return value(from, to)
+		value := r.arcs(cost, barred-1)
+		m := &matrix{width: r.nodes(), compute: func(from, to node) int64 {
+			if bars(from, to) {
+				return barred
 			}
-		}
+			return value(from, to)
+		}}
 		r.store(m)
 		return m
 	})

@@ -72,7 +72,7 @@ func (p *problem) levels(q *quantity, n node) (arriving, leaving *structure.Leve
 }
 
 func bounded(i ir.Interval) ir.Interval {
-	return ir.Interval{Lo: max(i.Lo, -vast), Hi: min(i.Hi, vast)}
+	return i.Meet(ir.Interval{Lo: -vast, Hi: vast})
 }
 
 // gaugeOf returns the quantity without the ceilings of its steps, and with the costs that rise with its levels.
@@ -101,7 +101,7 @@ func (r *reader) gaugeOf(q *quantity) *gauge {
 // mirrorOf returns the negated quantity with only the ceilings of its steps. Without holes, levels
 // that fit exist just if they do for both this and the gauge of the floors.
 func (r *reader) mirrorOf(q *quantity) *gauge {
-	negate := func(i ir.Interval) ir.Interval { return bounded(ir.Interval{Lo: -i.Hi, Hi: -i.Lo}) }
+	negate := func(i ir.Interval) ir.Interval { return bounded(i.Negated()) }
 	steps := collect.Map(q.most, func(m *matrix) *matrix {
 		return &matrix{compute: func(from, to node) int64 { return -m.at(from, to) }}
 	})

@@ -84,6 +84,8 @@ func (s *search) Search(work int64) int64 {
 			s.conclude()
 		}
 		if s.episode == nil && s.isStale() {
+			s.submitAt = 0 // a record may still be held back
+			s.publish()
 			break
 		}
 		if s.episode == nil {

@@ -222,3 +222,27 @@ func TestAMergeTakesTheBetterOfEachPart(t *testing.T) {
 		t.Errorf("gains of %d and %d lead from %d to %d", gain, own, before, s.cost())
 	}
 }
+
+// Symmetry is judged by samples, which may miss the one street that is dear in one direction.
+func TestATourEndsThoughFewArcsAreAsymmetric(t *testing.T) {
+	const places = 400
+	for seed := range uint64(4) {
+		m := model.New()
+		routes := m.Routes("van", model.Fleet{Places: places, Vehicles: 1})
+		dear := 1 + 90*int(seed)
+		m.Minimize(routes.Total(func(from, to int) int {
+			if from == dear && to == dear+1 {
+				return 10_000
+			}
+			apart := max(from-to, to-from)
+			return 10 * min(apart, places-apart) // round a ring
+		}))
+		s, got := searchOf(t, m, seed)
+		for range 20 {
+			s.Search(100_000)
+		}
+		if *got != 10*places {
+			t.Errorf("seed %d: got %d, want %d", seed, *got, 10*places)
+		}
+	}
+}

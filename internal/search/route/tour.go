@@ -88,6 +88,9 @@ func (t *tour) length(a, b node) int64 {
 		a, b = b, a
 	}
 	if max(a, b) < t.visits {
+		if t.arcs.symmetric { // by samples only, and an edge with two lengths would gain for ever
+			a, b = min(a, b), max(a, b)
+		}
 		return t.arcs.at(a, b)
 	}
 	switch v := min(a, b); {

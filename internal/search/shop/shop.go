@@ -30,7 +30,7 @@ func Kind() strategy.Kind {
 
 func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
 	return local.Proposing(env, func(s *structure.Structure) local.Proposer {
-		scheduling := s.Scheduling()
+		scheduling := s.SchedulingUntil(env.Stop)
 		if !suits(scheduling) {
 			return nil
 		}

@@ -111,7 +111,7 @@ func (h *History) WritePage(w io.Writer, title string, p *ir.Problem, r *race.Re
 func (content *page) showSolution(p *ir.Problem, values []int64, coordinates []chart.Point) {
 	s := newSchedule(p, values)
 	var l *lifted
-	if constraint.LargestCircuit(p) > 0 || len(s.tracks) == 0 && len(p.Constraints) <= mostLifted {
+	if constraint.ExtentOf(p).Nodes > 0 || len(s.tracks) == 0 && len(p.Constraints) <= mostLifted {
 		l = lift(p, values)
 	}
 	if l != nil && len(s.tracks) == 0 {

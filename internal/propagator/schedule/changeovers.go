@@ -45,7 +45,7 @@ func (p *changeoversState) Propagate(e *engine.Store) bool {
 		a := int(p.moved.Pop())
 		e.Charge(4 * len(p.Tasks))
 		for b := range p.Tasks {
-			if a != b && !(p.revise(e, a, b) && p.revise(e, b, a)) {
+			if a != b && (!p.revise(e, a, b) || !p.revise(e, b, a)) {
 				return false
 			}
 		}

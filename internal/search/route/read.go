@@ -183,4 +183,9 @@ func (r *reader) store(m *matrix) {
 		m.store(tails)
 	}
 	m.symmetric = samples(r.visits, func(a, b node) bool { return m.at(a, b) == m.at(b, a) })
+	for a := node(0); m.symmetric && m.cells != nil && a < r.visits; a++ { // stored cells are cheap to compare
+		for b := range a {
+			m.symmetric = m.symmetric && m.at(a, b) == m.at(b, a)
+		}
+	}
 }

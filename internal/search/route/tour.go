@@ -88,7 +88,7 @@ func (t *tour) length(a, b node) int64 {
 		a, b = b, a
 	}
 	if max(a, b) < t.visits {
-		if t.arcs.symmetric { // by samples only, and an edge with two lengths would gain for ever
+		if t.arcs.symmetric { // perhaps by samples only, and an edge with two lengths would gain for ever
 			a, b = min(a, b), max(a, b)
 		}
 		return t.arcs.at(a, b)

@@ -1,9 +1,11 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
+	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -20,7 +22,7 @@ const (
 //
 // Past 3,000 places the model keeps the function, as it does the steps of a [Quantity], and
 // calls it from many goroutines. It must then always give the same for the same places, and a
-// leg is never taken whose value is past 32 bits.
+// leg is never taken whose value is past 32 bits. A solve that meets one gives no proof and no bound.
 func (r *Routes) Total(value func(from, to int) int) Expr {
 	b := builder{name: "Total", mistake: r.mistake}
 	if !b.require(value != nil, "needs a function") {
@@ -87,7 +89,7 @@ func (r *Routes) readByType(b *builder, value func(vehicleType, from, to int) in
 func (r *Routes) read(b *builder, value func(from, to int) int, together int) *constraint.Matrix {
 	places := r.fleet.Places
 	if places > maxStoredPlaces || together*places*places > maxStoredCells {
-		return r.matrix(constraint.Computed(places, value), nil, nil)
+		return r.matrix(constraint.Computed(places, r.watched(value)), nil, nil)
 	}
 	cells := constraint.Tabulate(places, func(from, to int) int64 {
 		if from == to {
@@ -108,6 +110,20 @@ func (r *Routes) read(b *builder, value func(from, to int) int, together int) *c
 		}
 	}
 	return r.matrix(cells, nil, nil)
+}
+
+// watched returns the function, noting in the problem when it gives a value that no leg may have.
+func (r *Routes) watched(value func(from, to int) int) func(from, to int) int {
+	p := r.model.problem()
+	p.Curtailed = cmp.Or(p.Curtailed, new(atomic.Bool))
+	curtailed := p.Curtailed
+	return func(from, to int) int {
+		v := value(from, to)
+		if (int64(v) >= constraint.Impassable || int64(v) <= -constraint.Impassable) && !curtailed.Load() {
+			curtailed.Store(true)
+		}
+		return v
+	}
 }
 
 // matrix returns the one with the given parts.

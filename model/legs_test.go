@@ -57,6 +57,20 @@ func TestMatricesKeepTheirNumbersAndShareTheirCells(t *testing.T) {
 	}
 }
 
+func TestNoVerdictRestsOnALegThatIsLeftOut(t *testing.T) {
+	const places = 3001
+	m := model.New()
+	routes := m.Routes("r", model.Fleet{Places: places, Vehicles: 1})
+	m.Minimize(routes.Total(func(from, _ int) int { return 1 + 1<<40*(1-min(from, 1)) })) // the first leg is dear
+	for place := 1; place < places; place++ {
+		m.Add(model.Eq(routes.Next(place), (place+1)%places))
+	}
+	result, err := portfolio.Solve(t.Context(), m, portfolio.WithWorkers(1), portfolio.WithMix("learn"))
+	if err != nil || result.Status != portfolio.Unknown || len(result.Faults) != 1 {
+		t.Errorf("got %+v and %v, want no verdict and a warning", result, err)
+	}
+}
+
 func TestLargeRoutesKeepTheirFunction(t *testing.T) {
 	const places = 4000
 	m, calls := model.New(), 0

@@ -11,7 +11,7 @@ import (
 // subproblem returns the problem with only these constraints. Variables keep their
 // numbers; those that are left without a constraint are fixed, so nobody searches them.
 func (s *shrinker) subproblem(subset []int) *ir.Problem {
-	p := &ir.Problem{Source: s.problem.Source, Vars: slices.Clone(s.problem.Vars), Symbols: s.problem.Symbols}
+	p := &ir.Problem{Source: s.problem.Source, Curtailed: s.problem.Curtailed, Vars: slices.Clone(s.problem.Vars), Symbols: s.problem.Symbols}
 	used := make([]bool, len(p.Vars))
 	for _, c := range subset {
 		p.Constraints = append(p.Constraints, s.problem.Constraints[c])

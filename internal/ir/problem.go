@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"sync/atomic"
 )
 
 // Problem is variables, constraints and objectives.
@@ -19,6 +20,9 @@ type Problem struct {
 	Decisions   []int       // variables that the modeller says define the rest
 	Hint        []Assignment
 	Fractions   Fractions // only for reading and printing values
+	// Curtailed, if not nil, is set once a function that the problem keeps has given a value past
+	// its assumed range. The search then leaves out solutions, and proves nothing.
+	Curtailed *atomic.Bool
 }
 
 // Variable is an integer variable.

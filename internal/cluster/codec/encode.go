@@ -92,7 +92,7 @@ func (e *encoder) fields(v reflect.Value) {
 		e.value(v.Field(i))
 	}
 	for _, i := range l.unstored {
-		if !v.Field(i).IsZero() {
+		if !v.Field(i).IsZero() && e.err == nil {
 			e.err = fmt.Errorf("the field %s of %s cannot be sent", v.Type().Field(i).Name, v.Type())
 		}
 	}

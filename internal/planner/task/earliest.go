@@ -5,6 +5,9 @@ import "github.com/regatta-solver/regatta/internal/collect"
 // Earliest returns, for each atom, a time before which it cannot hold when only
 // the given atoms may hold at time 0, or Never. This is the temporal h¹.
 func (t *Task) Earliest(given Set) []int64 {
+	if t.HasEffects() {
+		return t.withEffectsAsActions().Earliest(given)
+	}
 	times := make([]int64, t.Atoms)
 	missing := make([]int32, len(t.Actions))
 	for p := range times {

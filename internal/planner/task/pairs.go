@@ -62,8 +62,9 @@ func (h *Pairs) apply(a *Action, state Set) (grown bool) {
 	if !narrowTo(state, h.Together, a.Pre) {
 		return false
 	}
-	a.Apply(state)
-	for _, p := range a.Add {
+	added := a.applyPossible(state)
+	h.work += len(a.Effects) + len(state)*(len(added)-len(a.Add))
+	for _, p := range added {
 		h.reached.Add(p)
 		grown = pairUp(h.Together, p, state) || grown
 	}
@@ -104,6 +105,6 @@ func (t *Task) After(a *Action) Set {
 	if t.Together != nil {
 		narrowTo(state, t.Together, a.Pre)
 	}
-	a.Apply(state)
+	a.applyPossible(state)
 	return state
 }

@@ -11,10 +11,19 @@ type Step struct {
 	Start  int64
 }
 
-// Plan is steps, and the time at which the last has ended.
+// Plan is steps, the time at which the last has ended, and the sum of their costs.
 type Plan struct {
 	Steps    []Step
 	Makespan int64
+	Cost     int64
+}
+
+// Value returns what the task's metric says of a plan, or Never if it misses the goal.
+func (t *Task) Value(p Plan) int64 {
+	if t.Metric == TotalCost && p.Makespan < Never {
+		return p.Cost
+	}
+	return p.Makespan
 }
 
 // Timeline schedules a sequence of actions, each as early as the ones before it allow.
@@ -48,9 +57,11 @@ func (l *Timeline) Reset() {
 	l.End = 0
 }
 
-// Free returns when the last action that interferes with a has ended.
-func (l *Timeline) Free(a *Action) int64 {
-	return max(Latest(l.usedUntil, a.Upsets), Latest(l.upsetUntil, a.Uses))
+// Free returns when the last action that interferes with a, its conditional effects aside, has ended.
+func (l *Timeline) Free(a *Action) int64 { return l.free(a.Uses, a.Upsets) }
+
+func (l *Timeline) free(uses, upsets []int32) int64 {
+	return max(Latest(l.usedUntil, upsets), Latest(l.upsetUntil, uses))
 }
 
 // Place appends an action and returns its start. If a precondition is false, it
@@ -60,27 +71,39 @@ func (l *Timeline) Place(a *Action) int64 {
 	if start >= Never {
 		return Never
 	}
+	fired := a.fired(nil, func(atoms []int32) bool { return Latest(l.Ready, atoms) < Never })
+	for _, e := range fired {
+		start = max(start, Latest(l.Ready, e.Pre), l.free(e.Uses, e.Upsets))
+	}
 	end := start + a.Duration
-	for _, p := range a.Del {
-		l.Ready[p] = Never
-	}
-	for _, p := range a.Add {
-		l.Ready[p] = min(l.Ready[p], end)
-	}
-	for _, lock := range a.Uses {
-		l.usedUntil[lock] = max(l.usedUntil[lock], end)
-	}
-	for _, lock := range a.Upsets {
-		l.upsetUntil[lock] = max(l.upsetUntil[lock], end)
+	l.record(&Effect{Add: a.Add, Del: a.Del, Uses: a.Uses, Upsets: a.Upsets}, end)
+	for _, e := range fired {
+		l.record(e, end)
 	}
 	l.End = max(l.End, end)
 	return start
+}
+
+func (l *Timeline) record(e *Effect, end int64) {
+	for _, p := range e.Del {
+		l.Ready[p] = Never
+	}
+	for _, p := range e.Add {
+		l.Ready[p] = min(l.Ready[p], end)
+	}
+	for _, lock := range e.Uses {
+		l.usedUntil[lock] = max(l.usedUntil[lock], end)
+	}
+	for _, lock := range e.Upsets {
+		l.upsetUntil[lock] = max(l.upsetUntil[lock], end)
+	}
 }
 
 // schedule places the steps in order, but for the one at index skip and any that
 // cannot run. The makespan is Never if they then miss the goal.
 func (l *Timeline) schedule(steps []Step, skip int, buffer []Step) Plan {
 	l.Reset()
+	cost := int64(0)
 	for i, s := range steps {
 		if i == skip {
 			continue
@@ -88,9 +111,10 @@ func (l *Timeline) schedule(steps []Step, skip int, buffer []Step) Plan {
 		start := l.Place(&l.task.Actions[s.Action])
 		if start < Never {
 			buffer = append(buffer, Step{s.Action, start})
+			cost += l.task.Actions[s.Action].Cost
 		}
 	}
-	return Plan{buffer, max(l.End, Latest(l.Ready, l.task.Goal))}
+	return Plan{buffer, max(l.End, Latest(l.Ready, l.task.Goal)), cost}
 }
 
 // maxTidyingWork limits the steps that Tidy places, which grow as the square of a plan's length.
@@ -99,7 +123,7 @@ const maxTidyingWork = 1 << 21
 // resetsPerPlacing is how many atoms or locks are reset in the time that placing a step takes.
 const resetsPerPlacing = 32
 
-// Tidy returns a plan that is no longer than the steps are, in order of time,
+// Tidy returns a plan that is no worse than the steps are, in order of time,
 // without needless actions or waiting. A mere sequence has all its starts equal.
 func (t *Task) Tidy(steps []Step) Plan {
 	byStart := func(a, b Step) int { return cmp.Compare(a.Start, b.Start) }
@@ -109,7 +133,7 @@ func (t *Task) Tidy(steps []Step) Plan {
 	for i, work := 0, 0; i < len(best.Steps) && work < maxTidyingWork && best.Makespan < Never; {
 		work += len(best.Steps) + (t.Atoms+t.Locks)/resetsPerPlacing
 		without := line.schedule(best.Steps, i, spare[:0])
-		if without.Makespan <= best.Makespan {
+		if t.Value(without) <= t.Value(best) {
 			best, spare = without, best.Steps
 		} else {
 			spare = without.Steps

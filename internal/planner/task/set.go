@@ -33,6 +33,13 @@ func (s Set) AddAll(items []int32) {
 // Remove takes i out of the set.
 func (s Set) Remove(i int32) { s[i>>6] &^= 1 << (i & 63) }
 
+func (s Set) change(remove, add []int32) {
+	for _, i := range remove {
+		s.Remove(i)
+	}
+	s.AddAll(add)
+}
+
 // HasAll reports whether every item is in the set.
 func (s Set) HasAll(items []int32) bool {
 	for _, i := range items {

@@ -7,7 +7,7 @@ import (
 
 // Simplify returns the task without the actions and atoms that are unreachable or
 // of no use for the goal, or nil if the goal is unreachable. It keeps the least
-// makespan, and needs no durations. Its result means nothing if ctx has ended.
+// makespan and cost, and needs no durations. Its result means nothing if ctx has ended.
 func Simplify(ctx context.Context, t *Task) *Task {
 	t.index(ctx)
 	if ctx.Err() != nil {
@@ -37,26 +37,46 @@ func (t *Task) restrict(ctx context.Context, possible func(atoms []int32) bool) 
 			continue
 		}
 		usable.Add(i)
-		for _, p := range t.Actions[i].Del {
-			constant.Remove(p)
-		}
+		constant.change(t.Actions[i].mayDelete(), nil)
 	}
-	actions, atoms := NewSet(len(t.Actions)), NewSet(t.Atoms)
-	for wanted := slices.Clone(t.Goal); len(wanted) > 0 && ctx.Err() == nil; {
-		p := wanted[len(wanted)-1]
-		wanted = wanted[:len(wanted)-1]
-		if atoms.Has(p) || constant.Has(p) {
-			continue
-		}
-		atoms.Add(p)
-		for _, a := range t.Adders[p] {
-			if usable.Has(a) && !actions.Has(a) {
-				actions.Add(a)
-				wanted = append(wanted, t.Actions[a].Pre...)
+	actions, atoms := t.relevant(ctx, usable, constant)
+	return t.project(ctx, actions, atoms)
+}
+
+// relevant returns the usable actions that may serve the goal, and the atoms that they need.
+// To delete the condition of a conditional effect may serve it too.
+func (t *Task) relevant(ctx context.Context, usable, constant Set) (actions, atoms Set) {
+	actions, atoms = NewSet(len(t.Actions)), NewSet(t.Atoms)
+	deleters := make([][]int32, t.Atoms)
+	if t.HasEffects() {
+		deleters = Invert(ctx, t.Actions, t.Atoms, (*Action).mayDelete)
+	}
+	var wanted []int32
+	want := func(needed []int32) {
+		for _, p := range needed {
+			if !atoms.Has(p) && !constant.Has(p) {
+				atoms.Add(p)
+				wanted = append(wanted, t.Adders[p]...)
 			}
 		}
 	}
-	return t.project(ctx, actions, atoms)
+	want(t.Goal)
+	for len(wanted) > 0 && ctx.Err() == nil {
+		a := wanted[len(wanted)-1]
+		wanted = wanted[:len(wanted)-1]
+		if !usable.Has(a) || actions.Has(a) {
+			continue
+		}
+		actions.Add(a)
+		want(t.Actions[a].Pre)
+		for _, e := range t.Actions[a].Effects {
+			want(e.Pre)
+			for _, p := range e.Pre {
+				wanted, deleters[p] = append(wanted, deleters[p]...), nil
+			}
+		}
+	}
+	return actions, atoms
 }
 
 // contestedLocks returns the locks that the actions both use and upset.
@@ -65,6 +85,10 @@ func (t *Task) contestedLocks(actions Set) Set {
 	for a := range actions.All() {
 		used.AddAll(t.Actions[a].Uses)
 		upset.AddAll(t.Actions[a].Upsets)
+		for _, e := range t.Actions[a].Effects {
+			used.AddAll(e.Uses)
+			upset.AddAll(e.Upsets)
+		}
 	}
 	used.intersect(upset)
 	return used
@@ -73,7 +97,7 @@ func (t *Task) contestedLocks(actions Set) Set {
 // project returns nil if ctx ends.
 func (t *Task) project(ctx context.Context, actions, atoms Set) *Task {
 	atom, lock := Renumber(atoms, t.Atoms, 0), Renumber(t.contestedLocks(actions), t.Locks, 0)
-	small := &Task{Atoms: atom.Count, Locks: lock.Count, Init: atom.All(t.Init), Goal: atom.All(t.Goal)}
+	small := &Task{Atoms: atom.Count, Locks: lock.Count, Init: atom.All(t.Init), Goal: atom.All(t.Goal), Metric: t.Metric}
 	small.Actions = make([]Action, 0, actions.count())
 	for i := range actions.All() {
 		if ctx.Err() != nil {
@@ -81,7 +105,8 @@ func (t *Task) project(ctx context.Context, actions, atoms Set) *Task {
 		}
 		a := t.Actions[i]
 		a.Pre, a.Add, a.Del = atom.All(a.Pre), atom.All(a.Add), atom.All(a.Del)
-		a.Uses, a.Upsets = lock.All(a.Uses), lock.All(a.Upsets)
+		a.Uses, a.Upsets, a.Watches = lock.All(a.Uses), lock.All(a.Upsets), lock.All(a.Watches)
+		a.Effects = projectEffects(a.Effects, atom, lock)
 		small.Actions = append(small.Actions, a)
 	}
 	if t.Together != nil {

@@ -19,16 +19,39 @@ const Never int64 = 1 << 58
 // Action is a ground action. Its lists are sorted. All conditions are positive:
 // the negation of a fact is an atom of its own.
 type Action struct {
-	Name     string   // with its arguments, in parentheses
+	// Name has its arguments, in parentheses. The variants of an action share it.
+	// It is empty for a step that grounding made up, which no plan shows.
+	Name     string
 	Line     int      // of its schema
 	Exact    *big.Rat // its duration in the problem's own units; nil if it takes no time
 	Duration int64    // the same in ticks; at least 1
+	Cost     int64    // 0 or more; 0 unless the metric is TotalCost
 	// Add and Del are its net effect. Add has nothing of Pre.
 	Pre, Add, Del []int32
 	// Uses is the locks of the facts that it needs or adds, and Upsets of those
 	// that it deletes, if only for a moment. Two actions interfere when one
 	// upsets a lock that the other uses.
 	Uses, Upsets []int32
+	// Watches is those of Uses that it has only for conditional effects that may not happen.
+	Watches []int32
+	// Effects follow Add and Del, in order, and the later override the earlier.
+	Effects []Effect
+}
+
+// Metric is what a plan should have least of.
+type Metric uint8
+
+// The metrics.
+const (
+	Makespan Metric = iota
+	TotalCost
+)
+
+// TimedLiteral is a change that happens at a set time, whatever the plan does.
+type TimedLiteral struct {
+	Exact    *big.Rat // its time in the problem's own units; above 0
+	At       int64    // the same in ticks
+	Add, Del int32
 }
 
 // Task is only read once Simplify has returned it.
@@ -36,7 +59,8 @@ type Task struct {
 	Atoms, Locks int
 	Actions      []Action
 	Init, Goal   []int32
-	// Adders and Needers are the actions that have each atom in Add, and in Pre.
+	Metric       Metric
+	// Adders are the actions that may add each atom, and Needers those that have it in Pre.
 	Adders, Needers [][]int32
 	// Together has, for each atom, the atoms that may hold with it. It is nil
 	// if the task is too large to find out.
@@ -44,7 +68,7 @@ type Task struct {
 }
 
 func (t *Task) index(ctx context.Context) {
-	t.Adders = Invert(ctx, t.Actions, t.Atoms, func(a *Action) []int32 { return a.Add })
+	t.Adders = Invert(ctx, t.Actions, t.Atoms, (*Action).mayAdd)
 	t.Needers = Invert(ctx, t.Actions, t.Atoms, func(a *Action) []int32 { return a.Pre })
 }
 
@@ -85,10 +109,12 @@ func (a *Action) Interferes(b *Action) bool { return meet(a.Upsets, b.Uses) || m
 
 // Apply changes a state by the action's effects.
 func (a *Action) Apply(state Set) {
-	for _, p := range a.Del {
-		state.Remove(p)
+	var room [16]*Effect
+	fired := a.fired(room[:0], state.HasAll)
+	state.change(a.Del, a.Add)
+	for _, e := range fired {
+		state.change(e.Del, e.Add)
 	}
-	state.AddAll(a.Add)
 }
 
 // meet reports whether two sorted lists have an item in common.

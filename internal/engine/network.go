@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -98,9 +99,10 @@ type Network struct {
 	listeners
 	given     givenClauses
 	stateless []Propagator
-	derived   sync.Map
-	sealing   sync.Once
-	sealed    bool
+	// Derived holds tables that several searches need and none changes.
+	Derived collect.Memo
+	sealing sync.Once
+	sealed  bool
 }
 
 // NewNetwork returns a network that has only the variable Zero.

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
@@ -183,5 +184,15 @@ func TestText(t *testing.T) {
 	}
 	if got := render(p, sum); len(got) > longText+3 || !strings.HasSuffix(got, "...") {
 		t.Errorf("a huge expression reads %s", got)
+	}
+}
+
+func TestNoCoreRestsOnASearchThatLeftOutSolutions(t *testing.T) {
+	p := &ir.Problem{Vars: []ir.Variable{{Domain: ir.Range(0, 3)}}, Curtailed: new(atomic.Bool)}
+	x, two := ir.Var(0), ir.Const(2)
+	p.Constraints = []ir.Constraint{{Body: ir.Apply(ir.OpLe, x, two)}, {Body: ir.Apply(ir.OpLt, x, two)}, {Body: ir.Apply(ir.OpLt, two, x)}}
+	r, err := Run(t.Context(), p, Config{OnShrink: func(*Result) { p.Curtailed.Store(true) }})
+	if err != nil || len(r.core) != 3 || r.Minimal {
+		t.Errorf("got %+v and %v, want the whole problem, which was refuted before", r, err)
 	}
 }

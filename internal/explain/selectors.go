@@ -84,6 +84,9 @@ func (s *shrinker) assume(ctx context.Context, subset []int) (v verdict) {
 	before := s.selectors.env.Stats.Conflicts
 	v = s.selectors.test(s, subset, left)
 	s.conflicts += s.selectors.env.Stats.Conflicts - before
+	if s.problem.IsCurtailed() {
+		v.core = nil
+	}
 	if s.stalls++; v.core != nil || v.solution != nil {
 		s.stalls = 0
 	}

@@ -228,3 +228,6 @@ func (p *Problem) Check(values []int64) error {
 	}
 	return nil
 }
+
+// IsCurtailed reports whether a search may have left out solutions, so that its proofs do not hold.
+func (p *Problem) IsCurtailed() bool { return p.Curtailed != nil && p.Curtailed.Load() }

@@ -19,10 +19,10 @@ func improver(turns *atomic.Int64) strategy.Kind {
 }
 
 func TestASlowCallbackStallsNoWorker(t *testing.T) {
-	for _, wanted := range []int64{1, 2} {
+	for _, wanted := range []int64{30, 20} {
 		var turns atomic.Int64
-		var calls int64
-		r := mustRun(t, golomb(6), Config{Mix: "improver", Workers: 2, Extra: []strategy.Kind{improver(&turns)}, OnSolution: func(Solution) bool {
+		var calls, last int64
+		r := mustRun(t, golomb(6), Config{Mix: "improver", Workers: 2, Extra: []strategy.Kind{improver(&turns)}, OnSolution: func(s Solution) bool {
 			patience := time.Now().Add(20 * time.Second)
 			for turns.Load() < 10 && time.Now().Before(patience) {
 				time.Sleep(time.Millisecond)
@@ -31,10 +31,12 @@ func TestASlowCallbackStallsNoWorker(t *testing.T) {
 				t.Error("no turns were played while the callback ran")
 			}
 			calls++
-			return calls < wanted
+			last = s.Objective
+			return s.Objective > wanted
 		}})
-		if calls != wanted || r.Solutions != wanted || r.Best.Objective != 40-10*wanted || r.Complete {
-			t.Errorf("wanted %d solutions: %d calls, and the result %+v", wanted, calls, r)
+		// The long ruler is not reported if the other worker reports the short one first.
+		if last > wanted || r.Solutions != calls || r.Best.Objective != last || r.Complete {
+			t.Errorf("wanted a length of %d: %d calls, the last with %d, and the result %+v", wanted, calls, last, r)
 		}
 	}
 }

@@ -77,10 +77,9 @@ func (a *attempt) heldBack(sub *subsolver, dominance float64) bool {
 	return float64(a.work) < wait
 }
 
-// standing records a specialist's turn, and returns the part of its share that it has without any
-// dominance. That falls while it has found no solution, since the model then has other decisions.
-func (sub *subsolver) standing(seconds float64) float64 {
-	sub.fruitless += seconds
+// standing returns the part of its share that a specialist has without any dominance.
+// That falls while it has found no solution, since the model then has other decisions.
+func (sub *subsolver) standing() float64 {
 	switch {
 	case sub.reserve:
 		return leastStanding

@@ -105,7 +105,7 @@ func (r *race) optimising() bool { return len(r.solver.problem.Objectives) > 0 }
 func (r *race) progress() Progress {
 	p := Progress{Elapsed: time.Since(r.start), Best: r.reported, Solutions: r.solutions, Running: slices.Clone(r.running), Presolve: r.solver.report(r.keep)}
 	p.Structure = r.structure
-	p.HasBound = r.optimising() && r.bound > math.MinInt64 && !r.curtailed()
+	p.HasBound = r.optimising() && r.bound > math.MinInt64 && !r.solver.problem.IsCurtailed()
 	if p.HasBound {
 		p.Bound, p.BoundFinder = Flip(r.solver.problem, r.bound), r.boundFinder
 	}
@@ -116,14 +116,8 @@ func (r *race) progress() Progress {
 	return p
 }
 
-// curtailed reports whether the search has left out solutions, so that its proofs do not hold.
-func (r *race) curtailed() bool {
-	flag := r.solver.problem.Curtailed
-	return flag != nil && flag.Load()
-}
-
 func (r *race) result() *Result {
-	if r.curtailed() && (r.best == nil || r.optimising() || r.config.All) {
+	if r.solver.problem.IsCurtailed() && (r.best == nil || r.optimising() || r.config.All) {
 		r.complete = false
 		r.faults = append(r.faults, "nothing is proved: legs whose values are past 32 bits were left out")
 	}

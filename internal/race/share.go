@@ -26,7 +26,8 @@ func (a *attempt) share(sub *subsolver, seconds, progress float64) float64 {
 	case nearBound:
 		share = share*a.closingChance() + nearBoundShare*a.narrowness()
 	case specialist:
-		share *= a.dominance() + sub.standing(seconds)
+		sub.fruitless += seconds
+		share *= a.dominance() + sub.standing()
 	case selfRating:
 		share *= math.Sqrt(a.closingChance())
 	}

@@ -7,16 +7,14 @@
 package structure
 
 import (
-	"reflect"
-	"sync"
-
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 )
 
 // Structure is that of one model. Any number of goroutines may use it.
 type Structure struct {
 	model *flat.Model
-	parts sync.Map // by type
+	parts collect.Memo
 }
 
 // Of returns the structure of a model, which must not change from then on.
@@ -25,25 +23,5 @@ func Of(m *flat.Model) *Structure { return &Structure{model: m} }
 // Model returns the model.
 func (s *Structure) Model() *flat.Model { return s.model }
 
-// part holds one that is computed on demand.
-type part[T any] struct {
-	mutex sync.Mutex
-	value T
-	known bool
-}
-
-// once returns the one part of type T, which the first caller computes that is not interrupted.
-func once[T any](s *Structure, compute func() T) T {
-	stored, found := s.parts.Load(reflect.TypeFor[T]())
-	if !found {
-		stored, _ = s.parts.LoadOrStore(reflect.TypeFor[T](), new(part[T]))
-	}
-	p := stored.(*part[T])
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if !p.known {
-		p.value = compute()
-		p.known = true
-	}
-	return p.value
-}
+// once returns the one part of type T.
+func once[T any](s *Structure, compute func() T) T { return collect.Once(&s.parts, compute) }

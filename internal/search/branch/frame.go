@@ -3,6 +3,7 @@ package branch
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -76,7 +77,7 @@ func (f *Frame) Degrees(scores []float64) {
 // auxiliary variable, the few of the problem's that it was made from.
 func (f *Frame) Owners(x engine.Var) []engine.Var {
 	if f.owners == nil {
-		f.owners = engine.Derived(f.Program.Net, func() *lists { return findOwners(f.Program, f.Decisive(), f.Engine.Poll) })
+		f.owners = collect.Once(&f.Program.Net.Derived, func() *lists { return findOwners(f.Program, f.Decisive(), f.Engine.Poll) })
 	}
 	return f.owners.of(int32(x))
 }

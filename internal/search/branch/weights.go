@@ -3,6 +3,7 @@ package branch
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -19,7 +20,7 @@ type Weights struct {
 
 // NewWeights returns weights that all have the initial value.
 func NewWeights(f *Frame, initial float64) *Weights {
-	g := engine.Derived(f.Program.Net, func() *graph { return newGraph(f) })
+	g := collect.Once(&f.Program.Net.Derived, func() *graph { return newGraph(f) })
 	f.Engine.Poll()
 	w := &Weights{Frame: f, graph: g, initial: initial, bySlot: make([]float64, len(g.partner)), total: f.Scores()}
 	w.witness = slices.Repeat([][2]int32{{0, 1}}, f.Program.Net.Constraints())

@@ -1,4 +1,4 @@
-package engine
+package collect
 
 import (
 	"sync/atomic"
@@ -7,11 +7,11 @@ import (
 	"github.com/regatta-solver/regatta/internal/interrupt"
 )
 
-func TestAnAbandonedTableIsBuiltAgainOnce(t *testing.T) {
-	net, stop, builds := NewNetwork(), new(atomic.Bool), 0
+func TestAnAbandonedValueIsBuiltAgainOnce(t *testing.T) {
+	memo, stop, builds := new(Memo), new(atomic.Bool), 0
 	get := func() int {
 		defer interrupt.Catch()
-		return Derived(net, func() int {
+		return Once(memo, func() int {
 			builds++
 			interrupt.Poll(stop)
 			return 7

@@ -26,38 +26,14 @@ func Reservoir(initial, least, most int, events ...Event) Constraint {
 	b := builder{name: "Reservoir"}
 	b.values([]int{initial, least, most})
 	b.require(least <= initial && initial <= most, "starts at %d, outside %d..%d", initial, least, most)
-	period := ir.Interval{Lo: ir.Limit, Hi: -ir.Limit}
-	for _, e := range events {
+	changes := make([]constraint.Event, len(events))
+	for i, e := range events {
 		b.values([]int{e.change})
-		times := b.bounds(b.one(e.at.start))
-		period = ir.Interval{Lo: min(period.Lo, times.Lo), Hi: max(period.Hi, times.Hi)}
+		at, change := b.task(e.at), int64(e.change)
+		changes[i] = constraint.Event{Time: at.Start, Times: b.bounds(at.Start), Change: ir.Const(change), Changes: ir.Point(change), Present: at.Present}
 	}
-	if len(events) == 0 || b.mistake != nil {
+	if b.mistake != nil {
 		return b.constraint("reservoir", ir.All{})
 	}
-	return b.constraint("reservoir", ir.All{
-		b.rise(events, 1, int64(most)-int64(initial), period), b.rise(events, -1, int64(initial)-int64(least), period),
-	})
-}
-
-// rise keeps the sum of sign * change, up to any time, within room. It does so as a
-// resource: an event that raises the sum takes its amount from then on, and one that
-// lowers it holds its amount until then.
-func (b *builder) rise(events []Event, sign, room int64, period ir.Interval) ir.Body {
-	length := period.Hi - period.Lo + 2 // covers the period from any time in it, or just after
-	c := &constraint.Cumulative[*ir.Expr]{}
-	for _, e := range events {
-		change, task := sign*int64(e.change), b.task(e.at)
-		task.Length, task.Height = ir.Const(length), ir.Const(max(change, -change))
-		if change < 0 {
-			if task.Optional { // an absent one holds its amount throughout
-				task.Start = ir.Apply(ir.OpIf, task.Present, task.Start, ir.Const(period.Hi+1))
-			}
-			task.Start, task.Present, task.Optional = ir.Apply(ir.OpSub, task.Start, task.Length), nil, false
-			room = min(room-change, ir.Limit+1) // past the limit, the model is refused
-		}
-		c.Tasks = append(c.Tasks, task)
-	}
-	c.Capacity = ir.Const(room)
-	return c
+	return b.constraint("reservoir", constraint.Reservoir(changes, ir.Interval{Lo: int64(least) - int64(initial), Hi: int64(most) - int64(initial)}))
 }

@@ -14,7 +14,7 @@ import (
 // essence is a problem without what may differ when a client attaches again.
 func essence(p *ir.Problem) *ir.Problem {
 	bare := *p
-	bare.Fractions = nil
+	bare.Fractions, bare.Scale = nil, nil
 	bare.Source, bare.Hint, bare.Constraints, bare.Objectives = "", nil, slices.Clone(p.Constraints), slices.Clone(p.Objectives)
 	for i := range bare.Constraints {
 		bare.Constraints[i].Line = 0

@@ -19,9 +19,37 @@ func (p *Problem) ObjectiveVar() int {
 	return int(p.Objectives[0].Expr.Value)
 }
 
+// Scale says that the user's objective is Unit times the problem's, plus Offset. Unit is positive.
+type Scale struct{ Unit, Offset float64 }
+
+// IsScaled reports whether the user's model has other values of the first objective than the problem.
+func (p *Problem) IsScaled() bool { return p.Scale != nil || p.Fractions[p.ObjectiveVar()] != 0 }
+
+// ScaledObjective returns a value of the first objective as the user's model has it.
+func (p *Problem) ScaledObjective(v int64) float64 {
+	if p.Scale != nil {
+		return p.Scale.Unit*float64(v) + p.Scale.Offset
+	}
+	return float64(v) / float64(max(p.Fractions[p.ObjectiveVar()], 1))
+}
+
 // FormatObjective writes a value of the first objective as the user's model has it.
 func (p *Problem) FormatObjective(v int64) string {
+	if p.Scale != nil {
+		const digits = 15 // fewer than a float has, so that 3 * 0.1 is 0.3
+		return strconv.FormatFloat(p.ScaledObjective(v), 'g', digits, 64)
+	}
 	return string(p.Fractions.Append(nil, p.ObjectiveVar(), v))
+}
+
+// ParseObjective undoes FormatObjective. With a Scale, it gives the nearest value.
+func (p *Problem) ParseObjective(text string) (int64, bool) {
+	if p.Scale == nil {
+		return p.Fractions.Parse(p.ObjectiveVar(), text)
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	nearest := math.Round((value - p.Scale.Offset) / p.Scale.Unit)
+	return int64(nearest), err == nil && math.Abs(nearest) <= float64(Limit)
 }
 
 // Append appends a value of variable x as the user's model has it.

@@ -20,6 +20,7 @@ type Problem struct {
 	Decisions   []int       // variables that the modeller says define the rest
 	Hint        []Assignment
 	Fractions   Fractions // only for reading and printing values
+	Scale       *Scale    // likewise, for the first objective; nil if its values are the user's
 	// Curtailed, if not nil, is set once a function that the problem keeps has given a value past
 	// its assumed range. The search then leaves out solutions, and proves nothing.
 	Curtailed *atomic.Bool

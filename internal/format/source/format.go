@@ -15,16 +15,20 @@ const (
 	Unknown Format = iota
 	XCSP3
 	FlatZinc
+	CPSAT // a CpModelProto of OR-Tools in binary, which is no text
+	CPSATText
 )
 
-func (f Format) String() string { return [...]string{"unknown", "XCSP3", "FlatZinc"}[f] }
+func (f Format) String() string {
+	return [...]string{"unknown", "XCSP3", "FlatZinc", "a CP-SAT model", "a CP-SAT model"}[f]
+}
 
 // OldXCSP is the advice for a file in the format that XCSP3 replaced.
 const OldXCSP = "this is XCSP 2.1, not XCSP3; convert it, or fetch the XCSP3 version of the instance"
 
 const (
 	minizincAdvice = "this is MiniZinc source; run `regatta minizinc install` once, then `minizinc --solver regatta MODEL.mzn DATA.dzn`"
-	pythonAdvice   = "this is a Python program; if it is a PyCSP3 model, run it with Python and give Regatta the .xml file that it writes"
+	pythonAdvice   = "this is a Python program; run it with Python, and give Regatta the .xml file that PyCSP3 writes, or the file of CP-SAT's model.export_to_file"
 )
 
 var (
@@ -51,6 +55,8 @@ func detect(head []byte, name string) (Format, string) {
 		return XCSP3, ""
 	case flatZincJSON.Match(text), text[0] == '{' && strings.Contains(strings.ToLower(filepath.Base(name)), ".fzn"):
 		return FlatZinc, ""
+	case isCPSATText(text):
+		return CPSATText, ""
 	}
 	extension := strings.ToLower(filepath.Ext(name))
 	code := bytes.TrimSpace(commentOrStr.ReplaceAllFunc(text[:min(len(text), 8<<10)], func(found []byte) []byte {
@@ -71,5 +77,5 @@ func detect(head []byte, name string) (Format, string) {
 	case extension == ".py":
 		return Unknown, pythonAdvice
 	}
-	return Unknown, "this is neither XCSP3 nor FlatZinc; an XCSP3 file starts with <instance format=\"XCSP3\" ...>"
+	return Unknown, "this is not XCSP3, FlatZinc or a CP-SAT model; an XCSP3 file starts with <instance format=\"XCSP3\" ...>"
 }

@@ -23,8 +23,9 @@ const MaxBytes = 1 << 30
 // window is how much is read at once, and how far detection looks ahead.
 const window = 64 << 10
 
-// Input is the text of one input, whose lines end in LF or CRLF. Read fails with the
-// context's error once that is done, and with an *ir.Error for a fault in the input.
+// Input is the text of one input, whose lines end in LF or CRLF, or else the bytes of
+// a binary one. Read fails with the context's error once that is done, and with an
+// *ir.Error for a fault in the input.
 type Input struct {
 	Name   string // for messages
 	Format Format // Unknown after OpenText
@@ -34,15 +35,26 @@ type Input struct {
 	left int64
 }
 
-// Open reads a problem in XCSP3 or FlatZinc. Anything else gets an *ir.Error
+// Open reads a problem in XCSP3, in FlatZinc or of CP-SAT. Anything else gets an *ir.Error
 // that says what it seems to be. Open never closes r, and may leave one Read of
 // r pending when ctx ends.
 func Open(ctx context.Context, r io.Reader, name string) (*Input, error) {
-	in, err := OpenText(ctx, r, name)
+	in, err := unpack(ctx, r, name)
 	if err != nil {
 		return nil, err
 	}
 	head, err := peek(in.text, window)
+	if err != nil {
+		return nil, in.fault(err)
+	}
+	if isCPSAT(head) {
+		in.Format = CPSAT
+		return in, nil
+	}
+	if err := in.decode(); err != nil {
+		return nil, err
+	}
+	head, err = peek(in.text, window)
 	if err != nil {
 		return nil, in.fault(err)
 	}
@@ -55,20 +67,37 @@ func Open(ctx context.Context, r io.Reader, name string) (*Input, error) {
 
 // OpenText is Open for text in any language, such as a solver's answer.
 func OpenText(ctx context.Context, r io.Reader, name string) (*Input, error) {
+	in, err := unpack(ctx, r, name)
+	if err == nil {
+		err = in.decode()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return in, nil
+}
+
+func unpack(ctx context.Context, r io.Reader, name string) (*Input, error) {
 	in := &Input{Name: name, ctx: ctx, left: MaxBytes}
 	text, err := decompress(interruptible(ctx, r))
 	if err != nil {
 		return nil, in.fault(err)
 	}
-	in.text = bufio.NewReaderSize(transform.NewReader(text, unicode.BOMOverride(transform.Nop)), window)
+	in.text = text
+	return in, nil
+}
+
+// decode makes the rest of the input UTF-8.
+func (in *Input) decode() error {
+	in.text = bufio.NewReaderSize(transform.NewReader(in.text, unicode.BOMOverride(transform.Nop)), window)
 	head, err := peek(in.text, 4)
 	if bytes.IndexByte(head, 0) >= 0 {
 		err = errors.New("the encoding is neither UTF-8, nor UTF-16 with a byte-order mark; save the file as UTF-8")
 	}
 	if err != nil {
-		return nil, in.fault(err)
+		return in.fault(err)
 	}
-	return in, nil
+	return nil
 }
 
 // Context returns the context that the input was opened with.
@@ -89,7 +118,7 @@ func (in *Input) Read(p []byte) (int, error) {
 	if in.left -= int64(n); in.left < 0 {
 		return 0, in.fault(fmt.Errorf("the text is longer than the limit of %d MiB", MaxBytes>>20))
 	}
-	if err == nil {
+	if err == nil && in.Format != CPSAT {
 		err = in.mendLineEnds(p[:n])
 	}
 	if err != nil && !errors.Is(err, io.EOF) {

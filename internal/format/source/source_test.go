@@ -111,7 +111,7 @@ func TestFormats(t *testing.T) {
 		{"f", "# model\nfrom pycsp3 import *", "Python program"},
 		{"f.py", "x = 1", "Python program"},
 		{"f.xml", "<instance>\n<presentation format=\"XCSP 2.1\"/>", "XCSP 2.1"},
-		{"f", "p cnf 1 1", "neither XCSP3 nor FlatZinc"},
+		{"f", "p cnf 1 1", "not XCSP3, FlatZinc or a CP-SAT model"},
 		{"f", "PK\x03\x04....", "unpack it"},
 		{"f", "\x5d\x00\x00\x00\x80" + strings.Repeat("\xff", 8) + "\x00\x00", "dictionary is larger"},
 		{"f", "\xfd7zXZ\x00\x00\x00\x00\x00\x00\x00\x02\x00\x21\x01\x28\x00", "dictionary is larger"},

@@ -49,8 +49,8 @@ func Read(in *source.Input) (p *ir.Problem, err error) {
 		ids: map[string]*owner{}, texts: map[string]string{},
 		arrays: map[string]*ir.Array{}, symbols: map[string]*ir.Expr{}, hole: &ir.Expr{Op: termHole},
 	}
-	if in.Format == source.FlatZinc {
-		r.fail("this is FlatZinc, not XCSP3")
+	if in.Format != source.XCSP3 && in.Format != source.Unknown {
+		r.fail("this is %s, not XCSP3", in.Format)
 	}
 	root := r.xml.next(nil, nil)
 	if root == nil {

@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/regatta-solver/regatta/internal/explain"
+	"github.com/regatta-solver/regatta/internal/format/cpsat"
 	"github.com/regatta-solver/regatta/internal/format/fzn"
 	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/format/xcsp"
@@ -18,7 +19,8 @@ import (
 // input is a problem file, read.
 type input struct {
 	problem      *ir.Problem
-	flatZinc     *fzn.Model // nil for XCSP3
+	flatZinc     *fzn.Model   // nil for another format
+	cpSat        *cpsat.Model // likewise
 	brokenByHint []explain.Member
 	unused       []int // the variables that nothing mentions, where that matters to the run
 }
@@ -53,8 +55,8 @@ func fileError(path string, err error) error {
 	return &ir.Error{Source: path, Cause: err.Error()}
 }
 
-// readProblem reads XCSP3 or FlatZinc. It tells detected, if not nil, which one
-// it is as soon as that is known.
+// readProblem reads XCSP3, FlatZinc or a CP-SAT model. It tells detected, if not nil,
+// which one it is as soon as that is known.
 func (c *call) readProblem(ctx context.Context, path string, detected func(source.Format)) (*input, error) {
 	return source.WithinMemory(ctx, c.memoryLimit, displayName(path), func(ctx context.Context) (*input, error) {
 		return c.parseProblem(ctx, path, detected)
@@ -77,6 +79,13 @@ func (c *call) parseProblem(ctx context.Context, path string, detected func(sour
 	if text.Format == source.XCSP3 {
 		p, err := xcsp.Read(text)
 		return &input{problem: p}, err
+	}
+	if text.Format != source.FlatZinc {
+		m, err := cpsat.Read(text)
+		if err != nil {
+			return nil, err
+		}
+		return &input{problem: m.Problem, cpSat: m}, nil
 	}
 	m, err := fzn.Read(ctx, text, text.Name)
 	if err != nil {

@@ -1,0 +1,89 @@
+package cpsat
+
+import (
+	"math"
+
+	"github.com/regatta-solver/regatta/internal/ir"
+)
+
+func (c *boolOrProto) body(r *reader) ir.Body  { return ir.Apply(ir.OpOr, r.literals(c.literals)...) }
+func (c *boolAndProto) body(r *reader) ir.Body { return ir.Apply(ir.OpAnd, r.literals(c.literals)...) }
+func (c *boolXorProto) body(r *reader) ir.Body { return ir.Apply(ir.OpXor, r.literals(c.literals)...) }
+
+func (c *atMostOneProto) body(r *reader) ir.Body {
+	return le(ir.Apply(ir.OpAdd, r.literals(c.literals)...), r.number(1))
+}
+
+func (c *exactlyOneProto) body(r *reader) ir.Body { return r.exactlyOne(r.literals(c.literals)) }
+
+func (r *reader) exactlyOne(literals []*ir.Expr) *ir.Expr {
+	return eq(ir.Apply(ir.OpAdd, literals...), r.number(1))
+}
+
+// equation returns that the target is the operator's result.
+func (c *functionProto) equation(r *reader, op ir.Op) *ir.Expr {
+	if c.target == nil && op != ir.OpMax {
+		r.invalid("it has no target")
+	}
+	if (op == ir.OpDiv || op == ir.OpMod) && len(c.exprs) != 2 {
+		r.invalid("it has %d expressions, but needs 2", len(c.exprs))
+	}
+	return eq(r.linear(c.target).expr, ir.Apply(op, r.exprs(c.exprs)...))
+}
+
+func (c *maxProto) body(r *reader) ir.Body { return c.equation(r, ir.OpMax) }
+
+func (c *productProto) body(r *reader) ir.Body {
+	product := ir.Point(1)
+	for i := range c.exprs {
+		factor := r.bounds(c.exprs[i].termsProto, c.exprs[i].offset)
+		if factor.Magnitude() == 0 {
+			continue
+		}
+		p, q := cappedProduct(product.Lo, factor.Lo), cappedProduct(product.Lo, factor.Hi)
+		s, t := cappedProduct(product.Hi, factor.Lo), cappedProduct(product.Hi, factor.Hi)
+		product = ir.Interval{Lo: min(p, q, s, t), Hi: max(p, q, s, t)}
+	}
+	if product.Magnitude() == math.MaxInt64 && (product.Fixed() || len(c.exprs) > 2) {
+		r.invalid("the product may overflow 64 bits")
+	}
+	return c.equation(r, ir.OpMul)
+}
+
+func (c *divisionProto) body(r *reader) ir.Body {
+	equation := c.equation(r, ir.OpDiv)
+	divisor := &c.exprs[1]
+	bounds := r.affine("divisor", divisor).bounds
+	mayBeZero := bounds.Has(0)
+	if mayBeZero && !bounds.Fixed() {
+		factor := divisor.coeffs[0]
+		mayBeZero = divisor.offset%factor == 0 && r.problem.Vars[divisor.vars[0]].Domain.Contains(-divisor.offset/factor)
+	}
+	if mayBeZero {
+		r.invalid("its divisor may be 0; take that value out of its domain")
+	}
+	return equation
+}
+
+func (c *moduloProto) body(r *reader) ir.Body {
+	equation := c.equation(r, ir.OpMod)
+	if least := r.linear(&c.exprs[1]).bounds.Lo; least <= 0 {
+		r.invalid("its modulus may be %d, but must be positive", least)
+	}
+	return equation
+}
+
+func (c *elementProto) body(r *reader) ir.Body {
+	legacy := len(c.vars) > 0 || c.index != 0 || c.target != 0
+	if legacy && (len(c.exprs) > 0 || c.linearIndex != nil || c.linearTarget != nil) {
+		r.invalid("it has both variables and expressions")
+	}
+	list := r.list(c.listProto)
+	if len(list) == 0 {
+		r.invalid("it has no items for its index to choose from")
+	}
+	if legacy {
+		return eq(r.variable(c.target), ir.Element(list, r.variable(c.index), 0))
+	}
+	return eq(r.linear(c.linearTarget).expr, ir.Element(list, r.linear(c.linearIndex).expr, 0))
+}

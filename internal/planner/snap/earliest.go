@@ -2,32 +2,40 @@ package snap
 
 import (
 	"context"
+	"sort"
 
 	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
-// Earliest returns a makespan, in ticks, that no plan is below, or task.Never if
-// there is no plan. This is the temporal h¹ on snap actions. The result means
-// nothing if ctx has ended.
+// Earliest returns a makespan, in ticks, that no plan is below, or task.Never if there
+// is no plan. It is the least limit under which the relaxed planning graph reaches the
+// goal. The result means nothing if ctx has ended.
 func (p *Problem) Earliest(ctx context.Context) int64 {
-	t := &task.Task{Atoms: p.Atoms + len(p.Actions), Actions: make([]task.Action, 0, len(p.Actions))}
-	starts := p.startConditions(ctx)
-	for i := range task.Until(ctx, len(p.Actions)) {
-		a := &p.Actions[i]
-		if len(a.Start.Add) > 0 {
-			t.Actions = append(t.Actions, task.Action{Pre: starts[i], Add: a.Start.Add})
+	g := p.NewGraph(ctx)
+	suffices := func(limit int64) bool {
+		if ctx.Err() != nil {
+			return true
 		}
-		body := task.Action{Pre: task.Union(a.Start.Pre, a.Invariant), Add: a.End.Add, Duration: a.Duration}
-		if len(a.End.Pre) > 0 {
-			mayEnd := []int32{int32(p.Atoms) + i}
-			t.Actions = append(t.Actions, task.Action{Pre: task.Union(a.End.Pre, mayEnd), Add: a.End.Add})
-			body.Add = mayEnd
+		g.Limit = limit
+		g.Reset(0)
+		for _, atom := range p.Init {
+			g.Hold(atom, 0)
 		}
-		t.Actions = append(t.Actions, body)
+		g.Explore()
+		return g.Reaches(nil)
 	}
-	if ctx.Err() != nil {
-		return 0
+	if !suffices(task.Never) {
+		return task.Never
 	}
-	t.Needers = t.Invert(t.Atoms, func(a *task.Action) []int32 { return a.Pre })
-	return task.Latest(t.Earliest(task.NewSet(t.Atoms, p.Init...)), p.Goal)
+	// The time of the goal is most often the answer, but a timed literal may supply a goal after the plan's end.
+	least, most := int64(0), g.latest
+	if len(g.timed) == 0 {
+		for _, atom := range p.Goal {
+			least = max(least, g.atoms[atom].queued)
+		}
+	}
+	if suffices(least) {
+		return least
+	}
+	return least + int64(sort.Search(int(most-least), func(more int) bool { return suffices(least + int64(more)) }))
 }

@@ -43,7 +43,7 @@ func (p *Problem) sequential(ctx context.Context) *sequential {
 		a := &p.Actions[i]
 		start := task.Action{Pre: number.All(starts[i]), Add: number.All(a.Start.Add), Del: number.All(a.Start.Del)}
 		end := task.Action{Pre: append(number.All(a.End.Pre), i), Add: number.All(a.End.Add), Del: append(number.All(a.End.Del), i)}
-		if !a.isPlain() {
+		if !a.IsPlain() {
 			start.Add = append(start.Add, i)
 		}
 		for _, atom := range a.Start.Del {

@@ -20,8 +20,8 @@ type Relaxation struct {
 
 // Relax finds which actions may overlap, by h² on the snaps, and drops each
 // condition and deletion for which that would matter. Dropping them keeps every
-// plan, and what is left of a plan obeys the conservative model. It changes p, and
-// its result means nothing if ctx has ended.
+// plan, and what is left of a plan obeys the conservative model. Timed literals count
+// as plain actions, which a plan may use at any time. The result means nothing if ctx has ended.
 func (p *Problem) Relax(ctx context.Context) Relaxation {
 	s := p.sequential(ctx)
 	if s == nil || ctx.Err() != nil {
@@ -34,15 +34,16 @@ func (p *Problem) Relax(ctx context.Context) Relaxation {
 	if !s.MayHold(s.Goal) {
 		return Relaxation{Unsolvable: true}
 	}
-	w := &weakening{Problem: p, overlaps: s.overlaps(ctx, repeated)}
+	w := &weakening{Problem: *p, overlaps: s.overlaps(ctx, repeated), changed: p.Inexact}
+	w.Actions, w.Goal = slices.Clone(p.Actions), slices.Clone(p.Goal)
 	w.leaveOut(s)
 	w.weaken(ctx)
 	if !w.changed {
 		return Relaxation{Exact: true}
 	}
-	t := &task.Task{Atoms: p.Atoms, Locks: p.Atoms, Init: p.Init, Goal: p.Goal}
+	t := &task.Task{Atoms: p.Atoms, Locks: p.Atoms, Init: p.Init, Goal: w.Goal, Metric: p.Metric}
 	for a := range task.Until(ctx, len(p.Actions)) {
-		if action := p.Actions[a].compress(); len(action.Add) > 0 {
+		if action := w.Actions[a].compress(); len(action.Add) > 0 {
 			t.Actions = append(t.Actions, action)
 		}
 	}
@@ -52,7 +53,7 @@ func (p *Problem) Relax(ctx context.Context) Relaxation {
 
 // weakening drops parts of a problem.
 type weakening struct {
-	*Problem
+	Problem
 	overlaps
 	changed bool
 }
@@ -63,7 +64,7 @@ func (w *weakening) leaveOut(s *sequential) {
 	free := task.NewSet(w.Atoms)
 	for i := range s.actions {
 		a := &w.Actions[i]
-		if a.isPlain() && s.MayHold(s.start(i).Pre) {
+		if a.IsPlain() && s.MayHold(s.start(i).Pre) {
 			w.changed = true
 			free.AddAll(a.Start.Add)
 		}
@@ -120,7 +121,7 @@ func (a *Action) lateNeeds() []int32 {
 func (a *Action) compress() task.Action {
 	pre := task.Union(a.earlyNeeds(), without(a.End.Pre, a.Start.Add...))
 	return task.Action{
-		Name: a.Name, Line: a.Line, Exact: a.Exact, Duration: a.Duration, Pre: pre,
+		Name: a.Name, Line: a.Line, Exact: a.Exact, Duration: a.Duration, Cost: a.Cost, Pre: pre,
 		Add:  without(task.Union(without(a.Start.Add, a.End.Del...), a.End.Add), pre...),
 		Del:  task.Union(without(a.Start.Del, a.End.Add...), a.End.Del),
 		Uses: task.Union(a.conditions(), a.additions()), Upsets: a.Upsets,

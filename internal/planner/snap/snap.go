@@ -16,38 +16,70 @@ import (
 	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
-// Snap is what an action needs and does at one moment. Its lists are sorted atoms.
-type Snap struct{ Pre, Add, Del []int32 }
+// Snap is what an action needs and does at one moment. Its lists are sorted.
+type Snap struct {
+	Pre, Add, Del []int32 // atoms
+	// Touches is what it does with each fact that it mentions. Two snaps that do
+	// different things with one fact cannot happen together.
+	Touches []int32
+}
 
-// Action is a ground action. A plain one is only its start.
+// Role is what a snap does with a fact.
+type Role int32
+
+// The roles, and their number.
+const (
+	Reads Role = iota
+	Adds
+	Deletes
+	Roles = 3
+)
+
+// Touch numbers the pair of a fact and a role.
+func Touch(fact int32, role Role) int32 { return Roles*fact + int32(role) }
+
+// Action is a ground action. A plain one is only its start. So are the timed literals
+// of one time, which every plan has once.
 type Action struct {
 	Name       string
 	Line       int
 	Exact      *big.Rat // its duration; nil for a plain action, which takes no time
 	Duration   int64    // the same in ticks
+	Time       *big.Rat // of timed literals; nil for any other action
+	At         int64    // the same in ticks
+	Cost       int64
 	Start, End Snap
 	Invariant  []int32
 	// Upsets is the atoms that it deletes, even if it adds them at the same moment.
 	Upsets []int32
 }
 
-func (a *Action) isPlain() bool { return a.Exact == nil }
+// IsPlain reports whether the action takes no time.
+func (a *Action) IsPlain() bool { return a.Exact == nil }
+
+// IsTimed reports whether the action stands for timed literals.
+func (a *Action) IsTimed() bool { return a.Time != nil }
 
 func (a *Action) conditions() []int32 { return task.Union(a.Start.Pre, a.Invariant, a.End.Pre) }
 
 func (a *Action) additions() []int32 { return task.Union(a.Start.Add, a.End.Add) }
 
 func (a *Action) dropConditions(drop func(atom int32) bool) {
-	a.Start.Pre = slices.DeleteFunc(a.Start.Pre, drop)
-	a.Invariant = slices.DeleteFunc(a.Invariant, drop)
-	a.End.Pre = slices.DeleteFunc(a.End.Pre, drop)
+	for _, atoms := range []*[]int32{&a.Start.Pre, &a.Invariant, &a.End.Pre} {
+		if slices.ContainsFunc(*atoms, drop) {
+			*atoms = slices.DeleteFunc(slices.Clone(*atoms), drop) // a copy of the problem may share the list
+		}
+	}
 }
 
 // Problem has only positive conditions: the negation of a fact is an atom of its own.
 type Problem struct {
 	Atoms      int
-	Actions    []Action
+	Actions    []Action // with the timed literals in order of time
 	Init, Goal []int32
+	Metric     task.Metric
+	// Inexact says that it is only a relaxation of the problem as written.
+	Inexact bool
 }
 
 // invert returns, for each atom, the actions whose list has it. It is incomplete if ctx ends.
@@ -57,15 +89,18 @@ func (p *Problem) invert(ctx context.Context, list func(*Action) []int32) [][]in
 
 // Prune drops the conditions that always hold, and the actions that cannot serve the goal.
 func (p *Problem) Prune(ctx context.Context) {
-	constant := task.NewSet(p.Atoms, p.Init...)
+	constant, relevant := task.NewSet(p.Atoms, p.Init...), task.NewSet(len(p.Actions))
 	for a := range p.Actions {
+		if p.Actions[a].IsTimed() {
+			relevant.Add(int32(a))
+		}
 		for _, atom := range p.Actions[a].Upsets {
 			constant.Remove(atom)
 		}
 	}
 	p.Goal = slices.DeleteFunc(p.Goal, constant.Has)
 	adders := p.invert(ctx, (*Action).additions)
-	relevant, seen := task.NewSet(len(p.Actions)), task.NewSet(p.Atoms, p.Goal...)
+	seen := task.NewSet(p.Atoms, p.Goal...)
 	for wanted := slices.Clone(p.Goal); len(wanted) > 0 && ctx.Err() == nil; wanted = wanted[1:] {
 		for _, a := range adders[wanted[0]] {
 			if relevant.Has(a) {
@@ -97,7 +132,7 @@ func (p *Problem) keep(actions task.Set) {
 func (p *Problem) startConditions(ctx context.Context) [][]int32 {
 	addedAtStart := task.NewSet(p.Atoms)
 	for i := range p.Actions {
-		if a := &p.Actions[i]; !a.isPlain() {
+		if a := &p.Actions[i]; !a.IsPlain() {
 			addedAtStart.AddAll(a.Start.Add)
 		}
 	}

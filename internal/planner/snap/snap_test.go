@@ -29,9 +29,9 @@ func TestPruneDropsWhatCannotServeTheGoal(t *testing.T) {
 	}
 }
 
-func TestAnEffectAtTheStartServesAtOnce(t *testing.T) {
+func TestAnEffectAtTheStartServesAtOnceButItsActionMustEnd(t *testing.T) {
 	p := cellar()
-	if got := p.Earliest(t.Context()); got != 5 {
+	if got := p.Earliest(t.Context()); got != 8 {
 		t.Errorf("the bound is %d", got)
 	}
 	p.Init = nil

@@ -25,7 +25,7 @@ func (r *reader) reachable(l listProto, item int, value int64) bool {
 		return true
 	}
 	if len(l.vars) > 0 && r.problem.Hull(int(l.vars[item])).Has(value) || len(l.exprs) > 0 && r.linear(&l.exprs[item]).bounds.Has(value) {
-		r.unsupported("it has the value %d; values must stay within ±2^60", value)
+		r.unsupported(tooLarge)
 	}
 	return false
 }

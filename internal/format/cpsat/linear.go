@@ -69,8 +69,13 @@ func (r *reader) sum(t termsProto, offset int64) linear {
 	if bounds.Fixed() {
 		return linear{r.number(bounds.Lo), bounds}
 	}
+	return linear{r.terms(t, offset), bounds}
+}
+
+// terms is sum, for terms that have been checked.
+func (r *reader) terms(t termsProto, offset int64) *ir.Expr {
 	if len(t.vars) == 1 && t.coeffs[0] == 1 && offset == 0 {
-		return linear{&r.vars[t.vars[0]], bounds}
+		return &r.vars[t.vars[0]]
 	}
 	// The nodes are allocated together, since large models are mostly these.
 	weighted := 0
@@ -94,14 +99,14 @@ func (r *reader) sum(t termsProto, offset int64) linear {
 		}
 		terms = append(terms, term)
 	}
-	if offset != 0 {
+	if offset != 0 || len(terms) == 0 {
 		terms = append(terms, r.number(offset))
 	}
 	if len(terms) == 1 {
-		return linear{terms[0], bounds}
+		return terms[0]
 	}
 	nodes[0] = ir.Expr{Op: ir.OpAdd, Args: terms[:len(terms):len(terms)]}
-	return linear{&nodes[0], bounds}
+	return &nodes[0]
 }
 
 // linear takes nil for 0.

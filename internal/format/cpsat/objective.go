@@ -10,9 +10,6 @@ import (
 const (
 	// exactFloats is the magnitude up to which a float holds every integer.
 	exactFloats = 1 << 53
-	// precision bounds what rounding the coefficients changes a floating objective by,
-	// as far as floats can tell. It is relative to the least coefficient, if that is below 1.
-	precision = 1e-6
 	// largestCoefficient is CP-SAT's limit for a floating objective.
 	largestCoefficient = 1e20
 )
@@ -81,10 +78,10 @@ func (r *reader) readIntegerObjective(o *objectiveProto) {
 func (r *reader) optimize(t termsProto, maximize bool, unit, offset float64) {
 	// The sum takes as much of the offset as it can, so that gaps are the user's.
 	whole := math.Round(offset / unit)
-	if !(math.Abs(whole) < exactFloats) || r.bounds(t, 0).Magnitude() > widest/2 {
+	if !(math.Abs(whole) < exactFloats) {
 		whole = 0
 	}
-	r.problem.Objectives = []ir.Objective{{Expr: r.sum(t, int64(whole)).expr, Maximize: maximize, Line: r.at.line}}
+	r.problem.Objectives = []ir.Objective{{Expr: r.terms(t, int64(whole)), Maximize: maximize, Line: r.at.line}}
 	if rest := offset - whole*unit; unit != 1 || rest != 0 {
 		r.problem.Scale = &ir.Scale{Unit: unit, Offset: rest}
 	}
@@ -95,74 +92,26 @@ func (r *reader) readFloatObjective(o *floatObjectiveProto) {
 	if !finite(2 * o.offset) {
 		r.invalid("its offset is %g", o.offset)
 	}
-	sizes := make([]float64, len(o.vars))
+	var terms []floatTerm
+	offset := o.offset
 	for i, c := range o.coeffs {
 		if !(math.Abs(c) <= largestCoefficient) {
 			r.invalid("it has the coefficient %g; they must stay within ±%g", c, largestCoefficient)
 		}
-		sizes[i] = float64(r.problem.Hull(int(r.variable(o.vars[i]).Value)).Magnitude())
-	}
-	factor := r.multiplier(o.coeffs, sizes)
-	t := termsProto{vars: o.vars, coeffs: make([]int64, len(o.vars))}
-	for i, c := range o.coeffs {
-		if sizes[i] > 0 {
-			t.coeffs[i] = int64(math.Round(c * factor))
+		hull := r.problem.Hull(int(r.variable(o.vars[i]).Value))
+		if hull.Fixed() {
+			offset += c * float64(hull.Lo)
+		} else if c != 0 {
+			terms = append(terms, floatTerm{o.vars[i], c, float64(hull.Magnitude())})
 		}
+	}
+	var whole termsProto
+	factor := multiplier(terms)
+	for _, t := range terms {
+		// One past the limit is refused with all else that may overflow.
+		c := max(-widest, min(math.Round(t.coeff*factor), widest))
+		whole.vars, whole.coeffs = append(whole.vars, t.variable), append(whole.coeffs, int64(c))
 	}
 	r.model.float = o
-	r.optimize(t, o.maximize, 1/factor, o.offset)
-}
-
-// multiplier returns a small factor that makes the coefficients whole, or else nearly so.
-// Each weighs a variable of the given size.
-func (r *reader) multiplier(coeffs, sizes []float64) float64 {
-	least, total := 1.0, 0.0
-	for i, c := range coeffs {
-		if size := math.Abs(c) * sizes[i]; size > 0 {
-			least, total = min(least, math.Abs(c)), total+size
-		}
-	}
-	// Beside the precision, an error passes if the coefficient itself may hold it.
-	serves := func(factor float64) bool {
-		const noise = 0x1p-50
-		var worst float64
-		for i, c := range coeffs {
-			worst += max(math.Abs(math.Round(c*factor)/factor-c)-noise*math.Abs(c), 0) * sizes[i]
-		}
-		return worst <= precision*least
-	}
-	most := float64(ir.Limit/2) / total
-	first := 1.0
-	for first > most && first > 1/largestCoefficient {
-		first /= 10
-	}
-	if !serves(first) && first == 1 {
-		if common := commonDenominator(coeffs); common <= most && serves(common) {
-			return common
-		}
-	}
-	factor := first
-	for !serves(factor) && factor*10 <= most {
-		factor *= 10
-	}
-	return factor
-}
-
-// commonDenominator returns that of coefficients which are all simple fractions, such as thirds, or else 1.
-func commonDenominator(coeffs []float64) float64 {
-	const largest, noise = 1 << 20, 1e-9
-	common := 1.0
-	for _, c := range coeffs {
-		// The denominators of the continued fraction's convergents.
-		value, before, denominator := c*common, 0.0, 1.0
-		for rest := value; math.Abs(value*denominator-math.Round(value*denominator)) > noise; {
-			rest = 1 / (rest - math.Floor(rest))
-			before, denominator = denominator, math.Floor(rest)*denominator+before
-			if !(common*denominator <= largest) {
-				return 1
-			}
-		}
-		common *= denominator
-	}
-	return common
+	r.optimize(whole, o.maximize, 1/factor, offset)
 }

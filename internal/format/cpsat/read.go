@@ -3,6 +3,7 @@
 package cpsat
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/format/source"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
 
 // Model is a CP-SAT model as a problem, whose variables and constraints keep their indices.
@@ -30,6 +32,9 @@ type Model struct {
 // Read reads the model in a file. An error is an *ir.Error, or the context's.
 // Unless it says Unsupported, the model is invalid for CP-SAT too.
 func Read(in *source.Input) (*Model, error) {
+	if in.Format != source.CPSAT && in.Format != source.CPSATText {
+		return nil, &ir.Error{Source: in.Name, Cause: fmt.Sprintf("this is %s, not a CP-SAT model", in.Format)}
+	}
 	data, err := io.ReadAll(in)
 	switch {
 	case err != nil:
@@ -77,8 +82,9 @@ type reader struct {
 	vars      []ir.Expr // of the model's own variables, shared by all their uses
 	negations []*ir.Expr
 	numbers   constraint.Numbers
-	intervals map[int64]interval // by constraint
-	pairs     int                // of intervals that have a rule of their own
+	intervals map[int64]*interval // by constraint
+	prober    *ranges.Prober      // made when first needed
+	pairs     int                 // of intervals that have a rule of their own
 
 	at position
 }
@@ -149,14 +155,24 @@ func translate(ctx context.Context, proto *modelProto, name string) *Model {
 	return m
 }
 
-// readConstraints takes the intervals first, since a constraint may name a later one.
+// readConstraints goes by stages, since a constraint may draw on a later one.
 func (r *reader) readConstraints() {
-	for _, intervals := range [...]bool{true, false} {
+	const intervals, others, overlaps = 0, 1, 2
+	stageOf := func(a arguments) int {
+		switch a.(type) {
+		case *intervalProto:
+			return intervals
+		case *noOverlapProto, *noOverlap2DProto:
+			return overlaps
+		}
+		return others
+	}
+	for stage := range overlaps + 1 {
 		for i := range r.proto.constraints {
 			c := &r.proto.constraints[i]
-			if _, isInterval := c.arguments.(*intervalProto); isInterval == intervals {
+			if stageOf(c.arguments) == stage {
 				r.moveTo(position{"constraint", i, c.kind, c.name, c.line})
-				r.problem.Constraints[i] = ir.Constraint{Body: r.enforced(c), Kind: c.kind, Name: c.name, Line: c.line}
+				r.problem.Constraints[i] = ir.Constraint{Body: r.enforced(c), Kind: cmp.Or(c.kind, "empty"), Name: c.name, Line: c.line}
 			}
 		}
 	}
@@ -166,7 +182,6 @@ func (r *reader) readConstraints() {
 func (r *reader) enforced(c *constraintProto) ir.Body {
 	condition := r.allOf(c.enforcement)
 	if c.arguments == nil {
-		c.kind = "empty"
 		return always()
 	}
 	body := c.arguments.body(r)

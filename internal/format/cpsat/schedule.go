@@ -7,6 +7,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
+	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
 
 // mostPairs limits the rules for intervals that may have size 0, over the whole model.
@@ -14,11 +15,12 @@ const mostPairs = 1 << 22
 
 type task = constraint.Task[*ir.Expr]
 
-// interval is a task, with the sizes that it may have where it is present.
+// interval is a task, with the bounds of its size.
 type interval struct {
 	task
-	end   *ir.Expr
-	sizes ir.Interval
+	end    *ir.Expr
+	sizes  ir.Interval
+	probed bool // the constraints have been asked whether they rule out the size 0
 }
 
 func (c *intervalProto) body(r *reader) ir.Body {
@@ -26,7 +28,7 @@ func (c *intervalProto) body(r *reader) ir.Body {
 		r.invalid("it needs a start, a size and an end")
 	}
 	start, size, end := r.affine("start", c.start), r.affine("size", c.size), r.affine("end", c.end)
-	t := interval{task{Start: start.expr, Length: size.expr}, end.expr, size.bounds.Max(ir.Point(0))}
+	t := &interval{task: task{Start: start.expr, Length: size.expr}, end: end.expr, sizes: size.bounds}
 	if present := r.allOf(r.proto.constraints[r.at.index].enforcement); present != nil {
 		t.task = t.When(present)
 	}
@@ -39,7 +41,7 @@ func (c *intervalProto) body(r *reader) ir.Body {
 		tests = append(tests, le(r.number(0), size.expr))
 	}
 	if r.intervals == nil {
-		r.intervals = map[int64]interval{}
+		r.intervals = map[int64]*interval{}
 	}
 	r.intervals[int64(r.at.index)] = t
 
@@ -53,7 +55,7 @@ func (c *intervalProto) body(r *reader) ir.Body {
 	return and(tests...)
 }
 
-func (r *reader) interval(index int64) interval {
+func (r *reader) interval(index int64) *interval {
 	t, known := r.intervals[index]
 	if !known {
 		r.invalid("it names constraint %d as an interval, which that is not", index)
@@ -72,10 +74,32 @@ func (c *noOverlapProto) body(r *reader) ir.Body {
 }
 
 // box is an interval on each axis. It is present where they all are.
-type box []interval
+type box []*interval
 
-func (b box) mayBeEmpty() bool {
-	return slices.ContainsFunc(b, func(t interval) bool { return t.sizes.Lo == 0 })
+// mayBeEmpty reports whether an interval may be present with size 0. Programs often
+// declare sizes from 0, and then set them by constraints.
+func (r *reader) mayBeEmpty(t *interval) bool {
+	if t.sizes.Lo > 0 || t.probed || t.sizes.Fixed() {
+		return t.sizes.Lo <= 0
+	}
+	if r.prober == nil {
+		tests := ir.Problem{Vars: r.problem.Vars}
+		for _, c := range r.problem.Constraints {
+			if _, isTest := c.Body.(*ir.Expr); isTest {
+				tests.Constraints = append(tests.Constraints, c)
+			}
+		}
+		r.prober = new(ranges.NewProber(r.ctx, &tests))
+	}
+	ways := []*ir.Expr{le(r.number(1), t.Length)}
+	if t.Optional {
+		ways = append(ways, not(t.Present))
+	}
+	if r.prober.AlwaysOneOf(ways) {
+		t.sizes.Lo = 1
+	}
+	t.probed = true
+	return t.sizes.Lo <= 0
 }
 
 func (b box) presences() (tests []*ir.Expr) {
@@ -116,15 +140,16 @@ func (c *noOverlap2DProto) body(r *reader) ir.Body {
 // requires of such a one: it may not lie within another.
 func (r *reader) withEmptyBoxes(exempting ir.Body, boxes []box) ir.Body {
 	rules := ir.All{exempting}
+	empty := collect.Map(boxes, func(b box) bool { return slices.ContainsFunc(b, r.mayBeEmpty) })
 	for i, a := range boxes {
-		if !a.mayBeEmpty() {
+		if !empty[i] {
 			continue
 		}
 		if r.pairs += len(boxes); r.pairs > mostPairs {
 			r.unsupported("intervals that may have size 0 meet more than %d others; give them a least size of 1, or make them optional", mostPairs)
 		}
 		for j, b := range boxes {
-			if j > i || !b.mayBeEmpty() {
+			if j > i || !empty[j] {
 				rules = append(rules, apart(a, b))
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/format/source"
@@ -14,6 +16,8 @@ import (
 
 // widest is the greatest magnitude that CP-SAT allows a variable or a sum.
 const widest = math.MaxInt64 / 2
+
+const tooLarge = "its values may pass ±2^60, which is Regatta's limit"
 
 func (r *reader) readVariables() {
 	list := r.proto.variables
@@ -40,8 +44,14 @@ func (r *reader) readVariables() {
 	}
 }
 
-// uniqueName adds the index to a name that is empty or taken, since answers go by names.
+// uniqueName makes a name one word, and adds the index if it is empty or taken. Answers go by names.
 func uniqueName(name string, index int, taken map[string]struct{}) string {
+	name = strings.Map(func(c rune) rune {
+		if c <= ' ' || c > '~' && !unicode.IsPrint(c) {
+			return '_'
+		}
+		return c
+	}, name)
 	if name == "" {
 		name = "#" + strconv.Itoa(index)
 	}
@@ -113,44 +123,55 @@ func (r *reader) literals(references []int64) []*ir.Expr { return collect.Map(re
 // allOf returns the test that all literals hold, or nil if there is none.
 func (r *reader) allOf(references []int64) *ir.Expr { return and(r.literals(references)...) }
 
-// fitWideDomains serves a model whose values may pass ir.Limit, as CP-SAT's may. Its wide
-// variables become unbounded ones, with their declared bounds as constraints. The solver
-// then searches a range that fits, and gives a verdict only if that holds outside it too.
+// fitWideDomains serves a model whose values may pass ir.Limit, as CP-SAT's may. Variables are
+// narrowed to ranges that fit, with their declared domains as constraints. The solver searches
+// those ranges, and gives a verdict only if it holds outside them too.
 func (r *reader) fitWideDomains() {
-	const wide = 1 << 20
 	p := r.problem
-	_, err := ranges.Representable(r.ctx, p)
-	if err == nil {
+	if p.ValidateUntil(r.ctx) == nil {
 		return
 	}
-	for x := range p.Vars {
-		if hull := p.Hull(x); hull.Magnitude() > wide && (!hull.Fixed() || hull.Open()) {
-			r.unbound(x)
+	declared := slices.Clone(p.Vars)
+	ranges.Fit(r.ctx, p)
+	source.StopIfDone(r.ctx)
+	for x, v := range declared {
+		if p.Vars[x].IsOpen() {
+			r.at = position{"variable", x, "", v.Name, 0}
+			r.requireDomain(x, v.Domain)
 		}
 	}
-	ranges.Settle(r.ctx, p, ranges.UsualReach)
-	_, err = ranges.Representable(r.ctx, p)
-	if overflow, isOverflow := err.(*ir.Error); isOverflow { //nolint:errorlint // it is not wrapped
-		overflow.Unsupported = true
+	for i, c := range p.Constraints {
+		r.moveTo(position{"constraint", i, c.Kind, c.Name, c.Line})
+		if !ranges.IsSaturable(p, c.Body) {
+			r.unsupported(tooLarge)
+		}
 	}
-	source.Check(err)
+	for _, o := range p.Objectives {
+		r.at = position{part: "the objective", index: -1, line: o.Line}
+		if !p.Safe(o.Expr) {
+			r.unsupported(tooLarge)
+		}
+	}
 }
 
-// unbound replaces a domain by constraints. It drops a bound past ir.Limit, which no search reaches.
-func (r *reader) unbound(x int) {
-	v := &r.problem.Vars[x]
-	r.at = position{"variable", x, "", v.Name, 0}
-	within := v.Domain.Intersect(ir.Range(-ir.Limit, ir.Limit))
-	if len(within) == 0 {
-		r.unsupported("values must stay within ±2^60")
+// requireDomain leaves out what a domain says of the values past ir.Limit, which no search reaches.
+func (r *reader) requireDomain(index int, domain ir.Domain) {
+	x, hull := ir.Var(index), domain.Hull()
+	reached := domain.Intersect(ir.Range(-ir.Limit, ir.Limit))
+	if len(reached) == 0 {
+		r.unsupported(tooLarge)
 	}
-	allowed := slices.Clone(within)
-	if v.Domain.Min() < -ir.Limit {
-		allowed = ir.Union(append(allowed, ir.Interval{Lo: math.MinInt64, Hi: -ir.Limit - 1})...)
+	var tests []*ir.Expr
+	if hull.Lo >= -ir.Limit {
+		tests = append(tests, le(r.number(hull.Lo), x))
 	}
-	if v.Domain.Max() > ir.Limit {
-		allowed = ir.Union(append(allowed, ir.Interval{Lo: ir.Limit + 1, Hi: math.MaxInt64})...)
+	if hull.Hi <= ir.Limit {
+		tests = append(tests, le(x, r.number(hull.Hi)))
 	}
-	r.require("domain", r.member(linear{ir.Var(x), ir.Interval{Lo: math.MinInt64, Hi: math.MaxInt64}}, allowed))
-	v.Domain, v.OpenBelow, v.OpenAbove = ir.Range(-ir.Limit, ir.Limit), true, true
+	if holes := reached.Complement().Intersect(ir.Domain{hull}); len(holes) > 0 {
+		tests = append(tests, not(ir.In(x, holes)))
+	}
+	if len(tests) > 0 {
+		r.require("domain", and(tests...))
+	}
 }

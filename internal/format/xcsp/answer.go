@@ -104,12 +104,26 @@ func (a *answerReader) readLine(line []byte) {
 		a.Status = a.statusNamed(trim(line[1:]))
 	case kind == 'o':
 		c := cursor{text: line[1:], start: a.place}
-		cost := c.integer()
+		cost := a.cost(&c)
 		c.endItem()
 		a.LastCost = &cost
 	case kind != 'c' && !a.open:
 		a.collect(line, false)
 	}
+}
+
+// cost reads a value of an objective. One that is scaled is the last thing in its text.
+func (a *answerReader) cost(c *cursor) int64 {
+	if a.problem.Scale == nil {
+		return c.integer()
+	}
+	text := trim(c.text[c.at:])
+	cost, valid := a.problem.ParseObjective(string(text))
+	if !valid {
+		a.fail("%s is not a value of the objective", quote(text))
+	}
+	c.at = len(c.text)
+	return cost
 }
 
 // collect keeps the part of a line that belongs to the latest solution.
@@ -145,7 +159,7 @@ func (a *answerReader) readInstantiation() {
 		a.fail("<instantiation> takes one <list> and one <values>")
 	}
 	for c := (cursor{text: []byte(root.attr("cost")), start: a.place}); c.more(); c.endItem() {
-		a.Costs = append(a.Costs, c.integer())
+		a.Costs = append(a.Costs, a.cost(&c))
 	}
 	a.indexNames()
 	a.line = lists[0].line

@@ -31,7 +31,7 @@ func (a *answerReader) readJSON(in io.Reader) {
 		a.Status = a.statusNamed([]byte(printed.Status))
 	}
 	if printed.Objective != "" {
-		cost, valid := a.problem.Fractions.Parse(a.problem.ObjectiveVar(), string(printed.Objective))
+		cost, valid := a.problem.ParseObjective(string(printed.Objective))
 		if !valid {
 			a.fail("%s is not a value of the objective", printed.Objective)
 		}

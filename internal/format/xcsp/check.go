@@ -3,6 +3,7 @@ package xcsp
 import (
 	"errors"
 	"fmt"
+	"strconv"
 
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -35,11 +36,16 @@ func CheckAnswer(p *ir.Problem, a *Answer) error {
 	}
 	for i, o := range p.Objectives {
 		cost, _ := o.Expr.Eval(values)
-		if i < len(a.Costs) && a.Costs[i] != cost {
-			return violation(p, o.Line, "the solution costs %d, but declares %d", cost, a.Costs[i])
+		// A scaled cost is printed with fewer digits than it may have.
+		text := p.FormatObjective
+		if i > 0 {
+			text = func(v int64) string { return strconv.FormatInt(v, 10) }
 		}
-		if i == 0 && a.LastCost != nil && *a.LastCost != cost {
-			return violation(p, o.Line, "the solution costs %d, but the last cost reported is %d", cost, *a.LastCost)
+		if i < len(a.Costs) && text(a.Costs[i]) != text(cost) {
+			return violation(p, o.Line, "the solution costs %s, but declares %s", text(cost), text(a.Costs[i]))
+		}
+		if i == 0 && a.LastCost != nil && text(*a.LastCost) != text(cost) {
+			return violation(p, o.Line, "the solution costs %s, but the last cost reported is %s", text(cost), text(*a.LastCost))
 		}
 	}
 	return nil

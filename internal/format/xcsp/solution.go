@@ -41,7 +41,11 @@ func (w *Printer) Append(dst []byte, values []int64, optimal bool) []byte {
 			dst = append(dst, ' ')
 		}
 		cost, _ := o.Expr.Eval(values)
-		dst = strconv.AppendInt(dst, cost, 10)
+		if p.Scale == nil {
+			dst = strconv.AppendInt(dst, cost, 10)
+		} else {
+			dst = append(dst, p.FormatObjective(cost)...)
+		}
 	}
 	dst = append(append(append(dst, `"> <list> `...), w.list...), "</list> <values> "...)
 	for _, x := range w.order {

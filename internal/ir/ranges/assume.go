@@ -2,6 +2,7 @@ package ranges
 
 import (
 	"context"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -32,22 +33,50 @@ func Settle(ctx context.Context, p *ir.Problem, reach int64) (possible bool) {
 			b.assume(x, min(reach, WidestReach))
 		}
 	}
-	for _, c := range p.Constraints {
-		if ctx.Err() == nil {
-			b.fit(c.Body)
+	b.fitAll(ctx)
+	return !in.failed
+}
+
+// Fit narrows the wide domains of a closed problem until nothing can overflow, as far as it
+// can. A variable that it narrows is left open at those ends, and loses its holes.
+func Fit(ctx context.Context, p *ir.Problem) {
+	declared := slices.Clone(p.Vars)
+	b := &box{Problem: p, truth: Stated(p), flexible: make([]bool, len(p.Vars))}
+	for x := range p.Vars {
+		b.flexible[x] = b.truth[x].Open() || b.truth[x].Hi-b.truth[x].Lo > leastReach
+		if b.flexible[x] {
+			b.assume(x, WidestReach)
 		}
 	}
-	for _, o := range p.Objectives {
-		b.shrink(o.Expr, b.isFlexible, 1)
+	for _, c := range p.Constraints {
+		if ctx.Err() == nil && !IsSaturable(p, c.Body) {
+			b.shrink(c.Body, b.isFlexible, leastReach)
+		}
 	}
-	return !in.failed
+	b.fitAll(ctx)
+	for x := range p.Vars {
+		if !p.Vars[x].IsOpen() {
+			p.Vars[x] = declared[x]
+		}
+	}
 }
 
 // box chooses the domains of a problem's open variables.
 type box struct {
 	*ir.Problem
 	truth    hulls  // what holds in every solution
-	flexible []bool // by variable: it was open
+	flexible []bool // by variable: its range may be chosen
+}
+
+func (b *box) fitAll(ctx context.Context) {
+	for _, c := range b.Constraints {
+		if ctx.Err() == nil {
+			b.fit(c.Body)
+		}
+	}
+	for _, o := range b.Objectives {
+		b.shrink(o.Expr, b.isFlexible, 1)
+	}
 }
 
 func (b *box) isFlexible(x int) bool { return b.flexible[x] }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/explain"
 	"github.com/regatta-solver/regatta/internal/format/xcsp"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
@@ -36,7 +37,7 @@ if the solution holds.`
 	if err != nil {
 		return err
 	}
-	if in.flatZinc != nil && answer.HasSolution {
+	if answer.HasSolution && (in.flatZinc != nil || in.cpSat != nil) {
 		if err := completeHidden(ctx, in.problem, answer); err != nil {
 			return err
 		}
@@ -61,7 +62,7 @@ if the solution holds.`
 	return err
 }
 
-// completeHidden searches for values of the variables that a FlatZinc model does
+// completeHidden searches for values of the variables that a model does
 // not show: at the cost that the answer declares, or else at the best.
 func completeHidden(ctx context.Context, p *ir.Problem, answer *xcsp.Answer) error {
 	if len(answer.Assignments) == len(p.Vars) {
@@ -96,6 +97,9 @@ func completeHidden(ctx context.Context, p *ir.Problem, answer *xcsp.Answer) err
 	case err != nil:
 		return err
 	case result.Status == race.Unsatisfiable:
+		if broken := explain.BrokenBy(p, answer.Assignments); len(broken) > 0 {
+			return &ir.Error{Source: p.Source, Line: broken[0].Line, Cause: "the answer violates " + broken[0].Label() + ": " + broken[0].Text}
+		}
 		return &ir.Error{Source: p.Source, Cause: "the answer violates a constraint, whatever the values of the variables that the model does not show"}
 	case result.Best == nil:
 		return &ir.Error{Source: p.Source, Cause: "the search for the variables that the model does not show ended early"}

@@ -155,7 +155,7 @@ func mainUsage() string {
 	var text strings.Builder
 	text.WriteString("Regatta solves constraint problems by racing search strategies on every core.\n\nUsage:\n")
 	line := func(call, about string) { fmt.Fprintf(&text, "  regatta %-20s %s\n", call, about) }
-	line("[flags] FILE", "solve XCSP3 or FlatZinc, plain or compressed; - is standard input")
+	line("[flags] FILE", "solve XCSP3, FlatZinc or CP-SAT, plain or compressed; - is standard input")
 	for _, cmd := range commands() {
 		line(cmd.name+" "+cmd.operands, cmd.about)
 	}

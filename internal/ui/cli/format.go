@@ -17,16 +17,19 @@ type competitionFormat struct {
 	out     *bufio.Writer
 	flags   *solveFlags
 	printer *xcsp.Printer
+	problem *ir.Problem
 }
 
 func (f *competitionFormat) begin(in *input) {
-	f.printer = xcsp.NewPrinter(in.problem)
+	f.printer, f.problem = xcsp.NewPrinter(in.problem), in.problem
 	if len(in.unused) > 0 {
 		f.comment(unusedRemark(len(in.unused), f.flags.skipUnused))
 	}
 }
 
-func (f *competitionFormat) cost(objective int64)    { fmt.Fprintln(f.out, "o", objective) }
+func (f *competitionFormat) cost(objective int64) {
+	fmt.Fprintln(f.out, "o", f.problem.FormatObjective(objective))
+}
 func (f *competitionFormat) solution(values []int64) { f.values(values, false) }
 func (f *competitionFormat) comment(text string)     { fmt.Fprintln(f.out, "c", text) }
 
@@ -59,7 +62,7 @@ func (f *competitionFormat) finish(r *race.Result, failure error) {
 	}
 	summary := fmt.Sprintf("%.2f s", r.Elapsed.Seconds())
 	if r.HasBound && !r.Complete {
-		summary += fmt.Sprintf(", bound %d", r.Bound)
+		summary += ", bound " + f.problem.FormatObjective(r.Bound)
 	}
 	if r.Complete && r.Winner != "" {
 		summary += ", won by " + r.Winner

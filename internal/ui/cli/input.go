@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strconv"
 
 	"github.com/regatta-solver/regatta/internal/explain"
 	"github.com/regatta-solver/regatta/internal/format/cpsat"
@@ -81,11 +82,7 @@ func (c *call) parseProblem(ctx context.Context, path string, detected func(sour
 		return &input{problem: p}, err
 	}
 	if text.Format != source.FlatZinc {
-		m, err := cpsat.Read(text)
-		if err != nil {
-			return nil, err
-		}
-		return &input{problem: m.Problem, cpSat: m}, nil
+		return readCPSAT(text)
 	}
 	m, err := fzn.Read(ctx, text, text.Name)
 	if err != nil {
@@ -95,6 +92,20 @@ func (c *call) parseProblem(ctx context.Context, path string, detected func(sour
 		c.warn("warning: " + warning)
 	}
 	return &input{problem: m.Problem, flatZinc: m}, nil
+}
+
+func readCPSAT(text *source.Input) (*input, error) {
+	m, err := cpsat.Read(text)
+	if err != nil {
+		return nil, err
+	}
+	// A message must say which constraint it means, and the binary form has no lines.
+	for i := range m.Constraints {
+		if c := &m.Problem.Constraints[i]; c.Name == "" && c.Line == 0 {
+			c.Name = "#" + strconv.Itoa(i)
+		}
+	}
+	return &input{problem: m.Problem, cpSat: m}, nil
 }
 
 func (c *call) readAnswer(ctx context.Context, path string, in *input) (*xcsp.Answer, error) {

@@ -111,7 +111,7 @@ func (f *jsonFormat) fail(err error) {
 
 // encode writes an objective that is a float, and its bound, as floats.
 func (f *jsonFormat) encode(j jsonResult) []byte {
-	if f.problem == nil || f.problem.Fractions[f.problem.ObjectiveVar()] == 0 {
+	if f.problem == nil || !f.problem.IsScaled() {
 		text, _ := json.Marshal(j) // plain data always encodes
 		return text
 	}

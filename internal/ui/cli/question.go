@@ -25,10 +25,17 @@ func (c *call) question(ctx context.Context, f *solveFlags, in *input) (race.Con
 	case !optimises && f.goal != solve.Goal{}:
 		return config, wrongCallf("--target and --gap need a problem with an objective")
 	}
-	if target := f.goal.Target; target != nil && p.Fractions[p.ObjectiveVar()] != 0 {
-		scaled, valid := p.Fractions.Parse(p.ObjectiveVar(), strconv.FormatInt(*target, 10))
+	if target := f.goal.Target; target != nil && p.IsScaled() {
+		scaled, valid := p.ParseObjective(strconv.FormatInt(*target, 10))
 		if !valid {
 			return config, wrongCallf("--target %d is out of the objective's range", *target)
+		}
+		// The nearest value may fall short of the target.
+		switch reached, _ := strconv.ParseFloat(p.FormatObjective(scaled), 64); {
+		case p.Objectives[0].Maximize && reached < float64(*target):
+			scaled++
+		case !p.Objectives[0].Maximize && reached > float64(*target):
+			scaled--
 		}
 		f.goal.Target = &scaled
 	}

@@ -57,11 +57,10 @@ func (t *track) add(e event) {
 
 // timeline plots both tracks until the end, with a mark in each finder's colour.
 func (h *History) timeline(p *ir.Problem, end time.Duration, colourOf func(finder string) string) chart.Plot {
-	denominator := float64(max(p.Fractions[p.ObjectiveVar()], 1))
 	plot := chart.Plot{
 		Title: "Cost and bound over time",
 		X:     chart.Axis{Label: "seconds", Log: true},
-		Y:     chart.Axis{Label: "objective", Integer: denominator == 1},
+		Y:     chart.Axis{Label: "objective", Integer: !p.IsScaled()},
 	}
 	costs, bounds := h.nearTheEnd()
 	var marks []chart.Series
@@ -71,7 +70,7 @@ func (h *History) timeline(p *ir.Problem, end time.Duration, colourOf func(finde
 		}
 		steps := chart.Series{Name: name, Style: chart.Step, Dashed: dashed, Color: "gray"}
 		for _, e := range events {
-			point := chart.Point{X: e.at.Seconds(), Y: float64(e.value) / denominator}
+			point := chart.Point{X: e.at.Seconds(), Y: p.ScaledObjective(e.value)}
 			steps.Points = append(steps.Points, point)
 			if e.finder == "" {
 				continue
@@ -83,7 +82,7 @@ func (h *History) timeline(p *ir.Problem, end time.Duration, colourOf func(finde
 			point.Label = fmt.Sprintf("%s %s by %s at %.3f s", name, p.FormatObjective(e.value), e.finder, e.at.Seconds())
 			marks[i].Points = append(marks[i].Points, point)
 		}
-		steps.Points = append(steps.Points, chart.Point{X: end.Seconds(), Y: float64(events[len(events)-1].value) / denominator})
+		steps.Points = append(steps.Points, chart.Point{X: end.Seconds(), Y: p.ScaledObjective(events[len(events)-1].value)})
 		plot.Series = append(plot.Series, steps)
 	}
 	draw("cost", false, costs)

@@ -36,3 +36,6 @@ func (h *Heap[T]) Pop() (key int64, item T) {
 	entries[i], *h = last, entries[:size]
 	return first.key, first.item
 }
+
+// Peek returns the first item of a heap that is not empty.
+func (h Heap[T]) Peek() (key int64, item T) { return h[0].key, h[0].item }

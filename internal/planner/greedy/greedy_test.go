@@ -39,3 +39,24 @@ func TestProvesThatThereIsNoPlan(t *testing.T) {
 		t.Errorf("the bound is %d, and the best plan takes %d", bound, best)
 	}
 }
+
+func TestImprovesTheCost(t *testing.T) {
+	optimal, planned := 0, 0
+	for seed, simple := range plantest.WithObjects(t, 200) {
+		states, distances := plantest.Distances(simple)
+		optimum := distances[states[0]]
+		bound, best := plantest.Solve(Kind(), nil, simple)
+		if bound > optimum || best < optimum || (best == task.Never) != (bound == task.Never) {
+			t.Fatalf("seed %d: the bound is %d and the best plan costs %d, but the optimum is %d", seed, bound, best, optimum)
+		}
+		if best < task.Never {
+			planned++
+			if best == optimum {
+				optimal++
+			}
+		}
+	}
+	if planned < 50 || optimal < planned*9/10 {
+		t.Errorf("%d of %d plans are optimal", optimal, planned)
+	}
+}

@@ -9,22 +9,21 @@ import (
 // does (Vidal, ICAPS 2004), and queues the states on the way. The last goes first.
 func (b *bestFirst) lookAhead(current int32, estimate int64) {
 	pending := slices.Collect(b.guide.chosen.All())
-	slices.SortStableFunc(pending, func(x, y int32) int { return cmp.Compare(b.guide.spent[x], b.guide.spent[y]) })
+	spent, first := b.guide.spent, b.guide.First
+	slices.SortStableFunc(pending, func(x, y int32) int { return cmp.Compare(spent[first[x]], spent[first[y]]) })
 	clear(b.needed)
 	for _, a := range pending {
 		b.noteNeeds(a, 1)
 	}
-	state := slices.Clone(b.states.at(current))
 	reached := int32(-1)
 	for at := b.nextToApply(pending, current); at >= 0 && !b.Stop().Load(); at = b.nextToApply(pending, current) {
 		a := pending[at]
 		pending = slices.Delete(pending, at, at+1)
 		b.noteNeeds(a, -1)
-		b.Task.Actions[a].Apply(state)
 		var isNew bool
-		current, isNew = b.states.add(state, move{current, a})
+		current, isNew = b.take(move{current, a})
 		if isNew {
-			b.all.Push(b.key(estimate), move{current, stay})
+			b.push(everyMove, estimate, move{current, stay})
 			reached = current
 		}
 	}
@@ -40,7 +39,7 @@ func (b *bestFirst) noteNeeds(a, change int32) {
 // nextToApply returns the index of the first pending action that applies and
 // deletes nothing that another needs, or else of the first that applies, or -1.
 func (b *bestFirst) nextToApply(pending []int32, current int32) int {
-	state, first := b.states.at(current), -1
+	state, first := b.states.State(current), -1
 	b.guide.work += int64(20 + 2*len(pending))
 	for i, a := range pending {
 		action := &b.Task.Actions[a]

@@ -5,62 +5,84 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/planner/space"
 	"github.com/regatta-solver/regatta/internal/planner/task"
+)
+
+// aim is what a relaxed plan should have least of.
+type aim uint8
+
+const (
+	fewest   aim = iota // actions
+	earliest            // end, on the timeline
+	cheapest
 )
 
 // relaxation finds plans that ignore deletions.
 type relaxation struct {
-	task *task.Task
-	// timed prefers the actions that end first on the timeline, rather than the fewest.
-	timed   bool
+	*space.Relaxed
+	task    *task.Task
+	aim     aim
 	weights []int64 // by action
+	perCost float64 // the weight of a cost of 1
 	work    int64
 
-	preconditions, missing []int32 // by action: how many it has, and how many are unreached
-	spent                  []int64 // by action: the cost of its preconditions
+	preconditions, missing []int32 // by operator: how many it has, and how many are unreached
+	spent                  []int64 // by operator: the cost of its preconditions
 	costs                  []int64 // by atom
 	supporters             []int32 // by atom; -1 if it holds already
 	queue                  collect.Heap[int32]
-	goals                  task.Set
 	wanted                 []int32
+	used                   task.Set // operators
 
-	// The results of the last evaluation.
-	chosen     task.Set // the actions of the relaxed plan
-	applicable []int32
-}
-
-func newRelaxation(t *task.Task) *relaxation {
-	n := len(t.Actions)
-	r := &relaxation{
-		task: t, weights: slices.Repeat([]int64{1}, n), preconditions: make([]int32, n), missing: make([]int32, n),
-		spent: make([]int64, n), costs: make([]int64, t.Atoms), supporters: make([]int32, t.Atoms),
-		goals: task.NewSet(t.Atoms, t.Goal...), chosen: task.NewSet(n),
-	}
-	for a := range t.Actions {
-		r.preconditions[a] = int32(len(t.Actions[a].Pre))
-	}
-	return r
+	chosen task.Set // the actions of the last relaxed plan
 }
 
 // fineness scales weights, so that a random share of one can be added.
 const fineness = 16
 
-// shuffle draws new weights, each up to a quarter above the action's duration or, untimed, above 1.
-func (r *relaxation) shuffle(random *rand.Rand, timed bool) {
-	r.timed = timed
+func newRelaxation(t *task.Task) *relaxation {
+	relaxed := space.Relax(t)
+	n := len(relaxed.Action)
+	r := &relaxation{
+		Relaxed: relaxed, task: t, weights: slices.Repeat([]int64{1}, len(t.Actions)), missing: make([]int32, n),
+		spent: make([]int64, n), costs: make([]int64, relaxed.Atoms), supporters: make([]int32, relaxed.Atoms),
+		used: task.NewSet(n), chosen: task.NewSet(len(t.Actions)),
+	}
+	for o := range int32(n) {
+		r.preconditions = append(r.preconditions, int32(len(r.Pre.From(o))))
+	}
+	total := 1.0
+	for a := range t.Actions {
+		total += float64(t.Actions[a].Cost)
+	}
+	r.perCost = fineness * fineness * float64(len(t.Actions)) / total
+	return r
+}
+
+// shuffle draws new weights, each up to a quarter above what the aim asks for. Free
+// actions weigh a little, or the search would have no guide among them.
+func (r *relaxation) shuffle(random *rand.Rand, aim aim) {
+	r.aim = aim
 	for a := range r.weights {
 		r.weights[a] = fineness + random.Int64N(fineness/4+1)
-		if timed {
+		switch aim {
+		case earliest:
 			r.weights[a] *= r.task.Actions[a].Duration
+		case cheapest:
+			r.weights[a] += r.weights[a] * r.weigh(r.task.Actions[a].Cost) / fineness
 		}
 	}
 }
 
-// evaluate returns the size of a relaxed plan from the state, or false if there is
-// none. If timed, the timeline holds the actions that led to the state.
-func (r *relaxation) evaluate(state task.Set, line *task.Timeline) (size int64, solvable bool) {
+func (r *relaxation) weigh(cost int64) int64 { return int64(float64(cost) * r.perCost) }
+
+// evaluate returns the size of a relaxed plan from the state, or its weight if it is to be
+// cheapest, or false if there is none. If it is to be earliest, the timeline holds the
+// actions that led to the state.
+func (r *relaxation) evaluate(state task.Set, line *task.Timeline) (estimate int64, solvable bool) {
 	r.seed(state, line)
-	for unreached := len(r.task.Goal); unreached > 0; {
+	for r.supporters[r.Goal] < 0 {
 		if len(r.queue) == 0 {
 			return 0, false
 		}
@@ -68,68 +90,58 @@ func (r *relaxation) evaluate(state task.Set, line *task.Timeline) (size int64, 
 		if cost > r.costs[p] {
 			continue
 		}
-		if r.goals.Has(p) {
-			unreached--
-		}
-		r.work += int64(8 + len(r.task.Needers[p]))
-		for _, a := range r.task.Needers[p] {
-			r.satisfy(a, cost, line)
+		r.work += int64(8 + len(r.Needers.From(p)))
+		for _, o := range r.Needers.From(p) {
+			r.satisfy(o, cost, line)
 		}
 	}
 	return r.extract(), true
 }
 
 func (r *relaxation) seed(state task.Set, line *task.Timeline) {
-	t := r.task
 	copy(r.missing, r.preconditions)
 	clear(r.spent)
-	r.queue, r.applicable = r.queue[:0], r.applicable[:0]
 	for p := range r.costs {
 		r.costs[p], r.supporters[p] = task.Never, -1
 	}
+	r.queue, r.costs[r.True] = r.queue[:0], 0
+	r.queue.Push(0, r.True)
 	for p := range state.All() {
 		r.costs[p] = 0
-		if r.timed {
+		if r.aim == earliest {
 			r.costs[p] = min(line.Ready[p], maxCost/fineness) * fineness
 		}
 		r.queue.Push(r.costs[p], p)
 	}
-	for a := range int32(len(t.Actions)) {
-		if state.HasAll(t.Actions[a].Pre) {
-			r.applicable = append(r.applicable, a)
-		}
-		if r.preconditions[a] == 0 {
-			r.fire(a, line)
-		}
-	}
-	r.work += int64(t.Atoms + len(t.Actions))
+	r.work += int64(r.Atoms+len(r.missing)) / 4
 }
 
 // maxCost keeps sums from overflowing.
 const maxCost = task.Never / 2
 
-func (r *relaxation) satisfy(a int32, cost int64, line *task.Timeline) {
-	if r.timed {
-		r.spent[a] = max(r.spent[a], cost)
+func (r *relaxation) satisfy(o int32, cost int64, line *task.Timeline) {
+	if r.aim == earliest {
+		r.spent[o] = max(r.spent[o], cost)
 	} else {
-		r.spent[a] = min(r.spent[a]+cost, maxCost)
+		r.spent[o] = min(r.spent[o]+cost, maxCost)
 	}
-	r.missing[a]--
-	if r.missing[a] == 0 {
-		r.fire(a, line)
+	r.missing[o]--
+	if r.missing[o] == 0 {
+		r.fire(o, line)
 	}
 }
 
-func (r *relaxation) fire(a int32, line *task.Timeline) {
-	action, start := &r.task.Actions[a], r.spent[a]
-	if r.timed {
-		start = max(start, min(line.Free(action), maxCost/fineness)*fineness)
+func (r *relaxation) fire(o int32, line *task.Timeline) {
+	cost := r.spent[o]
+	if a := r.Action[o]; a >= 0 {
+		if r.aim == earliest {
+			cost = max(cost, min(line.Free(&r.task.Actions[a]), maxCost/fineness)*fineness)
+		}
+		cost = min(cost+r.weights[a], maxCost)
 	}
-	cost := min(start+r.weights[a], maxCost)
-	for _, p := range action.Add {
-		holds := r.supporters[p] < 0 && r.costs[p] < task.Never
-		if cost < r.costs[p] && !holds {
-			r.costs[p], r.supporters[p] = cost, a
+	for _, p := range r.Add.From(o) {
+		if cost < r.costs[p] && (r.supporters[p] >= 0 || r.costs[p] == task.Never) {
+			r.costs[p], r.supporters[p] = cost, o
 			r.queue.Push(cost, p)
 		}
 	}
@@ -137,15 +149,25 @@ func (r *relaxation) fire(a int32, line *task.Timeline) {
 }
 
 // extract chooses the supporters of the goals, and of their preconditions in turn.
-func (r *relaxation) extract() (size int64) {
+func (r *relaxation) extract() (estimate int64) {
 	clear(r.chosen)
+	clear(r.used)
 	r.wanted = append(r.wanted[:0], r.task.Goal...)
 	for i := 0; i < len(r.wanted); i++ {
-		if a := r.supporters[r.wanted[i]]; a >= 0 && !r.chosen.Has(a) {
-			r.chosen.Add(a)
-			r.wanted = append(r.wanted, r.task.Actions[a].Pre...)
-			size++
+		o := r.supporters[r.wanted[i]]
+		if o < 0 || r.used.Has(o) {
+			continue
 		}
+		r.used.Add(o)
+		r.wanted = append(r.wanted, r.Pre.From(o)...)
+		switch a := r.Action[o]; {
+		case r.chosen.Has(a):
+		case r.aim == cheapest:
+			estimate += r.weights[a]
+		default:
+			estimate++
+		}
+		r.chosen.Add(r.Action[o])
 	}
-	return size
+	return estimate
 }

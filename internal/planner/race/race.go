@@ -95,7 +95,7 @@ func Run(ctx context.Context, tasks Tasks, config Config) (*Result, error) {
 	defer context.AfterFunc(ctx, r.end)()
 	if ctx.Err() != nil {
 		r.end()
-	} else if r.bounds != nil {
+	} else if r.bounds != nil && r.bounds.task.Metric == task.Makespan {
 		r.bounds.racers[0].port.Prove(r.bounds.task.SimpleBounds().Makespan)
 	}
 	r.report("grounding")
@@ -135,6 +135,10 @@ func (r *race) enter(t *task.Task, suffix string) (*side, error) {
 		return nil, nil
 	}
 	entries, err := parseMix(r.config.Mix, t)
+	if err != nil {
+		return nil, err
+	}
+	entries, err = suited(entries, t)
 	if err != nil {
 		return nil, err
 	}

@@ -67,16 +67,17 @@ func (r *racer) Spend(work int64) bool {
 	return !r.side.stop.Load()
 }
 
-func (r *racer) Best() int64 { return makespanOf(r.port.Best()) }
+func (r *racer) Best() int64 { return valueOf(r.port.Best()) }
 
 func (r *racer) Bound() int64 { return r.port.Bound() }
 
 func (r *racer) Offer(steps []task.Step) {
 	plan := r.env.Task.Tidy(steps)
-	if plan.Makespan >= task.Never {
+	value := r.env.Task.Value(plan)
+	if value >= task.Never {
 		panic("its plan misses the goal")
 	}
-	if plan.Makespan >= r.Best() {
+	if value >= r.Best() {
 		return
 	}
 	isWanted := r.side == r.race.plans
@@ -85,7 +86,7 @@ func (r *racer) Offer(steps []task.Step) {
 			panic(fmt.Sprintf("its plan is not valid: %v", err))
 		}
 	}
-	if r.port.Offer(pack(plan, r.Name)) {
+	if r.port.Offer(pack(plan, value, r.Name)) {
 		r.race.advanced(r, isWanted)
 	}
 }
@@ -96,9 +97,10 @@ func (r *racer) Prove(bound int64) {
 	}
 }
 
-// pack writes a plan as the board holds solutions: an action and a start for each step.
-func pack(p task.Plan, finder string) *strategy.Solution {
-	s := &strategy.Solution{Cost: p.Makespan, Finder: finder}
+// pack writes a plan as the board holds solutions: its makespan and its cost, and then
+// an action and a start for each step.
+func pack(p task.Plan, value int64, finder string) *strategy.Solution {
+	s := &strategy.Solution{Cost: value, Finder: finder, Values: []int64{p.Makespan, p.Cost}}
 	for _, step := range p.Steps {
 		s.Values = append(s.Values, int64(step.Action), step.Start)
 	}
@@ -109,14 +111,14 @@ func unpack(s *strategy.Solution) *task.Plan {
 	if s == nil {
 		return nil
 	}
-	p := &task.Plan{Makespan: s.Cost}
-	for i := 0; i < len(s.Values); i += 2 {
+	p := &task.Plan{Makespan: s.Values[0], Cost: s.Values[1]}
+	for i := 2; i < len(s.Values); i += 2 {
 		p.Steps = append(p.Steps, task.Step{Action: int32(s.Values[i]), Start: s.Values[i+1]})
 	}
 	return p
 }
 
-func makespanOf(s *strategy.Solution) int64 {
+func valueOf(s *strategy.Solution) int64 {
 	if s == nil {
 		return task.Never
 	}

@@ -13,6 +13,10 @@ import (
 type Kind struct {
 	Name, About string
 	Keys        []strategy.Key
+	// Suits reports whether it can search a task. If it is nil, it can search any.
+	Suits func(t *task.Task) bool
+	// Once says that a repeat would gain little.
+	Once bool
 	// Run searches until it has nothing left to give, or Env.Spend reports false.
 	Run func(env *Env, s strategy.Settings)
 }
@@ -20,13 +24,13 @@ type Kind struct {
 // Syntax returns what the parser of mixes needs.
 func (k Kind) Syntax() (name string, keys []strategy.Key) { return k.Name, k.Keys }
 
-// Race is a search's view of the others.
+// Race is a search's view of the others. Values and bounds are of the task's metric.
 type Race interface {
-	// Best returns the least makespan of a plan so far, or task.Never.
+	// Best returns the least value of a plan so far, or task.Never.
 	Best() int64
 	// Offer takes a valid plan, or a valid sequence whose starts are all equal.
 	Offer(steps []task.Step)
-	// Bound returns a makespan that no plan is below.
+	// Bound returns a value that no plan is below.
 	Bound() int64
 	// Prove raises the bound. task.Never says that there is no plan.
 	Prove(bound int64)
@@ -53,6 +57,20 @@ func (env *Env) Stop() *atomic.Bool { return env.Solver.Stop }
 
 // Stretch is how much work a search does between calls of Spend: about a millisecond.
 const Stretch = 200_000
+
+// Meter counts the work that the parts of one search spend.
+type Meter struct {
+	Race  Race
+	Total int64
+	Over  bool // the race is
+}
+
+// Charge spends work, and reports whether to go on.
+func (m *Meter) Charge(work int64) bool {
+	m.Total += work
+	m.Over = !m.Race.Spend(work)
+	return !m.Over
+}
 
 // From is the key that says which end of the gap a search works on.
 func From() strategy.Key {

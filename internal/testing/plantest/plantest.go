@@ -86,7 +86,7 @@ type race struct {
 
 func (r *race) Best() int64             { return r.best }
 func (r *race) Bound() int64            { return r.bound }
-func (r *race) Offer(steps []task.Step) { r.best = min(r.best, r.task.Tidy(steps).Makespan) }
+func (r *race) Offer(steps []task.Step) { r.best = min(r.best, r.task.Value(r.task.Tidy(steps))) }
 func (r *race) Prove(bound int64)       { r.bound = max(r.bound, bound) }
 
 func (r *race) Spend(work int64) bool {

@@ -34,7 +34,7 @@ func TestPlanCalls(t *testing.T) {
 		{"plan " + domain + " absent.pddl", "", 1, "absent.pddl: "},
 		{"plan " + domain, "", 2, "DOMAIN PROBLEM"},
 		{"plan - -", "", 2, "only one file"},
-		{"plan --mix chs " + bakery, "", 2, "there are: auto, greedy, steps, pocl"},
+		{"plan --mix chs " + bakery, "", 2, "there are: auto, greedy, astar, count, steps, pocl"},
 		{"plan --mix pocl:lc=2 " + bakery, "", 2, "must be a whole number from 0 to 1"},
 		{"plan --epsilon -1 " + bakery, "", 2, "epsilon"},
 		{"plan check " + bakery + " -", "\n0: (rise rye) [30]", 1, "<stdin>:2: the plan is not valid: (rise rye) at 0 needs (kneaded rye)"},

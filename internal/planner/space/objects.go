@@ -1,0 +1,171 @@
+package space
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/planner/task"
+)
+
+// objects guesses, from the actions' names, what exchanging two objects does to the
+// items, which are the atoms and then the locks. It verifies each guess exactly.
+type objects struct {
+	task  *task.Task
+	costs []int64
+	goal  task.Set
+	work  int64
+
+	words    [][]string         // by action: its schema and its arguments
+	variants map[string][]int32 // the actions of each name
+	mentions map[string][]int32 // the actions that have each object
+	holders  [][]int32          // by item: the actions that have it
+
+	// An item's print is a hash of the actions that have it, and of their lists that do.
+	prints  []uint64
+	printed map[uint64][]int32
+}
+
+// listsPerEffect is how many of an action's lists, or of an effect's, there are.
+const listsPerEffect = 5
+
+func newObjects(t *task.Task, costs []int64) *objects {
+	o := &objects{
+		task: t, costs: costs, goal: task.NewSet(t.Atoms+t.Locks, t.Goal...), variants: map[string][]int32{}, mentions: map[string][]int32{},
+		holders: make([][]int32, t.Atoms+t.Locks), prints: make([]uint64, t.Atoms+t.Locks), printed: map[uint64][]int32{},
+	}
+	for a := range int32(len(t.Actions)) {
+		name := strings.Trim(t.Actions[a].Name, "()")
+		o.words, o.variants[name] = append(o.words, strings.Split(name, " ")), append(o.variants[name], a)
+		for _, object := range o.words[a][1:] {
+			o.mentions[object] = append(o.mentions[object], a)
+		}
+		o.eachItem(a, func(list int, item int32) {
+			o.holders[item] = append(o.holders[item], a)
+			o.prints[item] += o.mark(a, list)
+		})
+	}
+	for item, print := range o.prints {
+		o.printed[print] = append(o.printed[print], int32(item))
+	}
+	return o
+}
+
+// mark stands for an action's name and the kind of one of its lists.
+func (o *objects) mark(a int32, list int) uint64 {
+	first := o.variants[strings.Trim(o.task.Actions[a].Name, "()")][0]
+	return mix(mix(1, uint64(first)), uint64(list%listsPerEffect))
+}
+
+// eachItem visits an action's lists and then those of each conditional effect.
+func (o *objects) eachItem(action int32, visit func(list int, item int32)) {
+	a := &o.task.Actions[action]
+	for i, e := range slices.Concat([]task.Effect{{Pre: a.Pre, Add: a.Add, Del: a.Del, Uses: a.Uses, Upsets: a.Upsets}}, a.Effects) {
+		locks := int32(o.task.Atoms)
+		offsets := [listsPerEffect]int32{0, 0, 0, locks, locks}
+		for k, list := range [listsPerEffect][]int32{e.Pre, e.Add, e.Del, e.Uses, e.Upsets} {
+			for _, item := range list {
+				visit(i*listsPerEffect+k, item+offsets[k])
+			}
+			o.work += 10 * int64(len(list))
+		}
+	}
+}
+
+// alike returns the sets of objects that as many actions have, each in order of name.
+func (o *objects) alike() (sets [][]string) {
+	numbers := map[int]int{}
+	for _, object := range slices.Sorted(maps.Keys(o.mentions)) {
+		n := collect.Number(numbers, len(o.mentions[object]))
+		if n == len(sets) {
+			sets = append(sets, nil)
+		}
+		sets[n] = append(sets[n], object)
+	}
+	return sets
+}
+
+// counterparts returns the actions that have the name of one with x and y exchanged.
+func (o *objects) counterparts(a int32, x, y string) []int32 {
+	words := slices.Clone(o.words[a])
+	for i, word := range words[1:] {
+		switch word {
+		case x:
+			words[i+1] = y
+		case y:
+			words[i+1] = x
+		}
+	}
+	o.work += 50
+	return o.variants[strings.Join(words, " ")]
+}
+
+// exchange returns the image of each item that moves, or nil if x and y are not interchangeable.
+func (o *objects) exchange(x, y string) map[int32]int32 {
+	touched := task.Union(o.mentions[x], o.mentions[y])
+	o.work += int64(len(touched))
+	changes := map[int32]uint64{}
+	for _, a := range touched {
+		others := o.counterparts(a, x, y)
+		if len(others) == 0 {
+			return nil
+		}
+		o.eachItem(a, func(list int, item int32) { changes[item] += o.mark(others[0], list) - o.mark(a, list) })
+	}
+	image := map[int32]int32{}
+	for item, change := range changes {
+		twins, targets := o.printed[o.prints[item]], o.printed[o.prints[item]+change]
+		if len(twins) != len(targets) {
+			return nil
+		}
+		if change != 0 {
+			image[item] = targets[slices.Index(twins, item)]
+			touched = append(touched, o.holders[item]...)
+		}
+	}
+	for item, target := range image {
+		back, moves := image[target]
+		if !moves || back != item || o.goal.Has(item) != o.goal.Has(target) {
+			return nil
+		}
+	}
+	for _, a := range task.Union(touched) {
+		shape := o.shape(a, image)
+		same := func(b int32) bool { return o.costs[a] == o.costs[b] && slices.Equal(shape, o.shape(b, nil)) }
+		if !slices.ContainsFunc(o.counterparts(a, x, y), same) {
+			return nil
+		}
+	}
+	return image
+}
+
+// shape returns an action's lists after an exchange, in a form that can be compared.
+// Conditional effects may change places, unless one could override another.
+func (o *objects) shape(a int32, image map[int32]int32) []int64 {
+	effects := make([][]int64, 1+len(o.task.Actions[a].Effects))
+	o.eachItem(a, func(list int, item int32) {
+		if target, moves := image[item]; moves {
+			item = target
+		}
+		e := &effects[list/listsPerEffect]
+		*e = append(*e, int64(item)*listsPerEffect+int64(list%listsPerEffect))
+	})
+	for i := range effects {
+		slices.Sort(effects[i])
+		effects[i] = append(effects[i], -1)
+	}
+	if commute(o.task.Actions[a].Effects) {
+		slices.SortFunc(effects[1:], slices.Compare)
+	}
+	return slices.Concat(effects...)
+}
+
+// commute reports whether no effect adds what one deletes.
+func commute(effects []task.Effect) bool {
+	var added, deleted []int32
+	for _, e := range effects {
+		added, deleted = append(added, e.Add...), append(deleted, e.Del...)
+	}
+	return len(task.Union(added, deleted)) == len(task.Union(added))+len(task.Union(deleted))
+}

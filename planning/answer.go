@@ -19,7 +19,8 @@ type answerer struct {
 	grounded *ground.Result
 
 	best       *schedule // nil if there is none
-	lastSeen   int64     // the makespan, in ticks, of the race's last plan
+	value      *big.Rat  // of best, under the problem's metric
+	lastSeen   int64     // the value of the race's last plan, in its task's units
 	bound      *big.Rat
 	unsolvable bool
 	winner     string
@@ -30,11 +31,14 @@ func newAnswerer(p *pddl.Problem, model pddl.TimeModel, grounded *ground.Result)
 }
 
 func (a *answerer) steps(plan task.Plan) []pddl.Step {
-	steps := make([]pddl.Step, len(plan.Steps))
-	for i, s := range plan.Steps {
+	steps := make([]pddl.Step, 0, len(plan.Steps))
+	for _, s := range plan.Steps {
 		action := &a.grounded.Plans.Task.Actions[s.Action]
+		if action.Name == "" {
+			continue
+		}
 		name, _ := pddl.ParseAction(action.Name) // if this failed, the validator would say so
-		steps[i] = pddl.Step{Action: name, Start: a.grounded.Plans.Time(s.Start), Duration: action.Exact}
+		steps = append(steps, pddl.Step{Action: name, Start: a.grounded.Plans.Time(s.Start), Duration: action.Exact})
 	}
 	return steps
 }
@@ -50,20 +54,34 @@ func (a *answerer) check(plan task.Plan) error {
 // update takes the race's standing, and reports whether that is news.
 func (a *answerer) update(by string, now race.Standing) bool {
 	improved := a.takeBound(now.Bound)
-	if now.Best != nil && now.Best.Makespan < a.lastSeen {
-		a.lastSeen = now.Best.Makespan
+	if now.Best != nil && a.grounded.Plans.Task.Value(*now.Best) < a.lastSeen {
+		a.lastSeen = a.grounded.Plans.Task.Value(*now.Best)
 		s, err := newSchedule(a.problem, a.model, a.steps(*now.Best))
 		if err != nil {
 			panic(fmt.Sprintf("its plan was broken by rescheduling: %v", err)) // the race reports that as a fault
 		}
-		if a.best == nil || s.makespan.Cmp(a.best.makespan) < 0 {
-			a.best, improved = s, true
-		}
+		improved = a.takePlan(s) || improved
 	}
 	if !improved && a.winner != "" {
 		return false
 	}
 	a.winner = by
+	return true
+}
+
+func (a *answerer) takePlan(s *schedule) (improved bool) {
+	value := s.makespan
+	if a.problem.InitialCost != nil {
+		measures, err := validate.Measure(a.problem, s.steps, a.model)
+		if err != nil {
+			panic(fmt.Sprintf("its plan has no cost: %v", err))
+		}
+		value = measures.Cost
+	}
+	if a.best != nil && value.Cmp(a.value) >= 0 {
+		return false
+	}
+	a.best, a.value = s, value
 	return true
 }
 
@@ -73,7 +91,7 @@ func (a *answerer) takeBound(ticks int64) (improved bool) {
 	case task.Never:
 		a.unsolvable, improved = true, !a.unsolvable
 	default:
-		bound := a.grounded.Bounds.Bound(ticks)
+		bound := a.grounded.Bound(ticks)
 		if bound.Cmp(a.bound) > 0 {
 			a.bound, improved = bound, true
 		}
@@ -82,17 +100,17 @@ func (a *answerer) takeBound(ticks int64) (improved bool) {
 }
 
 func (a *answerer) isSettled() bool {
-	return a.unsolvable || a.best != nil && a.bound.Cmp(a.best.makespan) >= 0
+	return a.unsolvable || a.best != nil && a.bound.Cmp(a.value) >= 0
 }
 
 func (a *answerer) result() *Result {
-	r := &Result{Status: Unknown, Winner: a.winner}
+	r := &Result{Status: Unknown, Winner: a.winner, MinimizesCost: a.problem.InitialCost != nil}
 	switch {
 	case a.best != nil:
 		a.addPlan(r)
 	case a.unsolvable:
 		r.Status = Unsatisfiable
-		if a.model == pddl.CPT && pddl.Standard.UsesSnaps(a.problem.Domain) {
+		if a.model == pddl.CPT && pddl.Standard.UsesSnaps(a.problem) {
 			r.Notes = []string{"there is no plan unless actions support each other while they run, or interfering ones overlap"}
 		}
 	default:
@@ -104,21 +122,26 @@ func (a *answerer) result() *Result {
 func (a *answerer) addPlan(r *Result) {
 	r.Status, r.Plan, r.schedule = Satisfiable, []Step{}, a.best
 	r.Makespan, r.Bound = nearest(a.best.makespan), nearest(a.bound)
+	rounded, scale := "durations", a.grounded.Plans.Scale
+	if r.MinimizesCost {
+		r.Cost, rounded, scale = nearest(a.value), "costs", a.grounded.Bounds.Scale
+	}
 	for _, s := range a.best.steps {
 		r.Plan = append(r.Plan, Step{nearest(s.Start), s.Action.String(), nearest(s.Duration)})
 	}
-	switch plans := a.grounded.Plans; {
-	case a.unsolvable || a.bound.Cmp(a.best.makespan) > 0:
+	switch {
+	case a.unsolvable || a.bound.Cmp(a.value) > 0:
 		r.Bound, r.Faults = 0, []string{"a bound was wrong, since a valid plan beats it"}
 	case a.isSettled():
 		r.Status = Optimum
-	case plans.Rounded:
-		const note = "the durations have no common unit that is coarse enough, so the search rounded them up to multiples of %s; the plan and the bound hold for the exact ones"
-		r.Notes = append(r.Notes, fmt.Sprintf(note, validate.Decimal(plans.Tick)))
+	case scale.Rounded:
+		const note = "the %s have no common unit that is coarse enough, so the search rounded them up to multiples of %s; the plan and the bound hold for the exact ones"
+		r.Notes = append(r.Notes, fmt.Sprintf(note, rounded, validate.Decimal(scale.Tick)))
 	}
 }
 
 func (a *answerer) finalResult(ended *race.Result) *Result {
+	a.unsolvable = a.unsolvable || ended.Finished && a.best == nil && a.grounded.Decisive
 	r := a.result()
 	r.Faults = slices.Concat(r.Faults, ended.Faults)
 	for _, s := range ended.Searches {

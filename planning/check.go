@@ -34,7 +34,8 @@ func (p *Problem) Check(plan []Step) (makespan float64, err error) {
 			steps[i].Duration = nil
 		}
 	}
-	return PDDL21.check(p, steps)
+	measures, err := PDDL21.measure(p, steps)
+	return measures.Makespan, err
 }
 
 // CheckFile is [Problem.Check] for a plan in the competitions' format. One without
@@ -45,24 +46,43 @@ func (p *Problem) CheckFile(ctx context.Context, plan File) (makespan float64, e
 
 // CheckFile is [Problem.CheckFile] under this model.
 func (m TimeModel) CheckFile(ctx context.Context, p *Problem, plan File) (makespan float64, err error) {
-	steps, err := pddl.ReadPlan(ctx, plan.Text, plan.Name)
-	if err != nil {
-		return 0, err
-	}
-	return m.check(p, steps)
+	measures, err := m.MeasureFile(ctx, p, plan)
+	return measures.Makespan, err
 }
 
-func (m TimeModel) check(p *Problem, steps []pddl.Step) (float64, error) {
-	makespan, err := validate.Check(p.pddl, steps, pddl.TimeModel(m))
+// Measures is what the metrics say of a valid plan.
+type Measures struct {
+	Makespan float64
+	// MinimizesCost says that the problem's metric is the total cost. Cost is then the plan's.
+	MinimizesCost bool
+	Cost          float64
+}
+
+// MeasureFile is [TimeModel.CheckFile], and gives the plan's cost too.
+func (m TimeModel) MeasureFile(ctx context.Context, p *Problem, plan File) (Measures, error) {
+	steps, err := pddl.ReadPlan(ctx, plan.Text, plan.Name)
+	if err != nil {
+		return Measures{}, err
+	}
+	return m.measure(p, steps)
+}
+
+func (m TimeModel) measure(p *Problem, steps []pddl.Step) (Measures, error) {
+	valid, err := validate.Measure(p.pddl, steps, pddl.TimeModel(m))
 	found, isViolation := errors.AsType[*validate.Violation](err)
-	if !isViolation {
-		return nearest(makespan), err
+	switch {
+	case err == nil && valid.Cost != nil:
+		return Measures{nearest(valid.Makespan), true, nearest(valid.Cost)}, nil
+	case err == nil:
+		return Measures{Makespan: nearest(valid.Makespan)}, nil
+	case !isViolation:
+		return Measures{}, err
 	}
 	v := &Violation{Step: found.Step, Cause: found.Cause}
 	if v.Step >= 0 {
 		v.Line = steps[v.Step].Line
 	}
-	return 0, v
+	return Measures{}, v
 }
 
 // exact returns the shortest decimal number that rounds to x, or nil if x is not finite.

@@ -1,14 +1,14 @@
-// Package planning finds short plans for problems in PDDL 2.1, with a bound on the
-// makespan that proves them optimal where it can.
+// Package planning finds short or cheap plans for problems in PDDL 2.1, with a bound
+// that proves them optimal where it can.
 //
 //	problem, err := planning.ReadFiles(ctx, "domain.pddl", "problem.pddl")
 //	...
 //	result, err := planning.Solve(ctx, problem)
 //
-// It reads STRIPS with types, constants, equality, negative preconditions and
-// durative actions of fixed duration. A status and a bound hold for every plan that
-// PDDL 2.1 allows, unless [WithTimeModel] narrows that. Without durative actions, the
-// makespan is the number of parallel steps.
+// It reads ADL with durative actions of fixed duration, action costs and timed initial
+// literals. A status and a bound hold for every plan that PDDL 2.1 allows, unless
+// [WithTimeModel] narrows that. Without durative actions, the makespan is the number
+// of parallel steps.
 package planning
 
 import (

@@ -18,7 +18,7 @@ const (
 	Unknown       Status = "unknown"       // neither a plan nor a proof
 	Satisfiable   Status = "satisfiable"   // a plan, not proved optimal
 	Unsatisfiable Status = "unsatisfiable" // a proof that there is no plan
-	Optimum       Status = "optimum"       // a plan, and a proof that none is shorter
+	Optimum       Status = "optimum"       // a plan, and a proof that none is better
 )
 
 // Step is one action of a plan.
@@ -38,7 +38,10 @@ type Result struct {
 	Plan []Step
 	// Makespan leaves out the gaps between dependent moments, as Bound does.
 	Makespan float64
-	// Bound is a makespan that no plan is below. It is 0 if there is no plan.
+	// MinimizesCost says that the problem's metric is the total cost. Cost is then the plan's.
+	MinimizesCost bool
+	Cost          float64
+	// Bound is a makespan that no plan is below or, if MinimizesCost, a cost. It is 0 if there is no plan.
 	Bound float64
 	// Winner is the strategy that last improved the plan or the bound.
 	Winner     string

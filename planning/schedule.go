@@ -25,7 +25,7 @@ func newSchedule(p *pddl.Problem, model pddl.TimeModel, found []pddl.Step) (*sch
 	s := &schedule{problem: p, model: model, found: found, steps: found}
 	var err error
 	s.makespan, err = validate.Check(p, found, model)
-	if err != nil || !model.UsesSnaps(p.Domain) {
+	if err != nil || !model.UsesSnaps(p) {
 		return s, err
 	}
 	tight, makespan, err := validate.Tighten(p, found, new(big.Rat))

@@ -11,8 +11,9 @@ import (
 	"github.com/regatta-solver/regatta/internal/race/machine"
 )
 
-// Solve looks for a plan of the least makespan. When ctx ends it returns the best
-// so far, and no error. Errors are a wrong option, or a problem that is beyond the
+// Solve looks for a plan of the least makespan or, if that is the problem's metric,
+// the least total cost. When ctx ends it returns the best so far,
+// and no error. Errors are a wrong option, or a problem that is beyond the
 // limits of grounding or of memory, or has a duration that is not positive.
 func Solve(ctx context.Context, p *Problem, options ...Option) (*Result, error) {
 	s, err := settingsOf(options)
@@ -26,7 +27,7 @@ func Solve(ctx context.Context, p *Problem, options ...Option) (*Result, error) 
 	case err != nil && memoryError(ctx) != nil:
 		return nil, fmt.Errorf("%s: the problem is too large to ground: %w", p.pddl.Source, memoryError(ctx))
 	case err != nil && errors.Is(err, ctx.Err()):
-		return &Result{Status: Unknown}, nil
+		return &Result{Status: Unknown, MinimizesCost: p.pddl.InitialCost != nil}, nil
 	case err != nil:
 		return nil, err
 	}

@@ -14,17 +14,19 @@ func (r *reader) action(n node) *Action {
 		conditionKey, keys = ":condition", []string{":parameters", ":duration", ":condition", ":effect"}
 	}
 	parts := r.actionParts(n, keys)
-	a.Parameters = r.actionParameters(parts[":parameters"])
-	r.scope = a.Parameters
+	a.Parameters = r.distinctParameters(parts[":parameters"])
+	r.scope, r.length = a.Parameters, nil
 	if durative {
 		duration, given := parts[":duration"]
 		if !given {
 			r.fail(n.line, "the action %s has no :duration", a.Name)
 		}
 		a.Duration = r.duration(duration)
+		r.length = a.Duration
 	}
-	a.Conditions = r.literals(nil, parts[conditionKey], place{untimed: durative})
-	a.Effects = r.literals(nil, parts[":effect"], place{untimed: durative, effect: true})
+	a.Conditions = r.conditions(nil, parts[conditionKey], place{untimed: durative})
+	a.Effects = []Effect{{}}
+	r.effect(a, 0, parts[":effect"], place{untimed: durative})
 	return a
 }
 
@@ -48,7 +50,7 @@ func (r *reader) actionParts(n node, keys []string) map[string]node {
 	return parts
 }
 
-func (r *reader) actionParameters(n node) []Parameter {
+func (r *reader) distinctParameters(n node) []Parameter {
 	parameters := r.parameters(n.items)
 	seen := map[string]bool{}
 	for _, p := range parameters {
@@ -78,6 +80,14 @@ func (r *reader) expression(n node) *Expression {
 		return &Expression{Number: number}
 	}
 	operator := n.head()
+	switch {
+	case n.word == "?duration" && r.length != nil:
+		return r.length
+	case n.word == "#t":
+		r.unsupported(n.line, "continuous effects (#t)")
+	case n.names(totalCost):
+		r.unsupported(n.line, "numeric fluents (total-cost in an expression)")
+	}
 	if !slices.Contains([]string{"+", "-", "*", "/"}, operator) {
 		return &Expression{Function: new(r.function(n))}
 	}

@@ -14,7 +14,8 @@ type reader struct {
 	ctx     context.Context
 	domain  *Domain
 	objects objects
-	scope   []Parameter // of the action being read
+	scope   []Parameter // of the action and the quantifiers being read, as written
+	length  *Expression // the duration of that action
 }
 
 // ReadDomain reads a domain file. Its errors are *ir.Error, or the context's.

@@ -1,16 +1,21 @@
-// Package pddl reads planning problems in PDDL 2.1, and plans for them. It takes
-// STRIPS with types, constants, equality, negative conditions and durative actions
-// of fixed duration, and refuses the rest by name. Names are kept in lower case.
+// Package pddl reads planning problems in PDDL 2.1, and plans for them. It takes ADL
+// with durative actions of fixed duration, action costs and timed initial literals,
+// and refuses the rest by name. Names are kept in lower case.
 package pddl
 
 import (
 	"math/big"
 	"slices"
 	"strings"
+
+	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // Equality is the predicate of (= a b).
 const Equality = "="
+
+// totalCost is the one function that an action may change.
+const totalCost = "total-cost"
 
 // rootType is the type of every object.
 const rootType = "object"
@@ -39,10 +44,19 @@ const (
 	CPT
 )
 
-// UsesSnaps reports whether the model reads the domain otherwise than CPT does. Without
-// durative actions, both count parallel steps.
-func (m TimeModel) UsesSnaps(d *Domain) bool {
-	return m == Standard && slices.ContainsFunc(d.Actions, func(a *Action) bool { return a.Duration != nil })
+// UsesSnaps reports whether the model reads the problem otherwise than CPT does. Without
+// durative actions and timed literals, both count parallel steps.
+func (m TimeModel) UsesSnaps(p *Problem) bool {
+	isDurative := func(a *Action) bool { return a.Duration != nil }
+	return m == Standard && (len(p.Timed) > 0 || slices.ContainsFunc(p.Domain.Actions, isDurative))
+}
+
+// Admits returns an *ir.Error if the problem has something that the model has no reading of.
+func (m TimeModel) Admits(p *Problem) error {
+	if m == CPT && len(p.Timed) > 0 {
+		return &ir.Error{Source: p.Source, Cause: "timed initial literals are not supported under the time model cpt", Unsupported: true}
+	}
+	return nil
 }
 
 // Problem is a problem file, read against its domain.
@@ -52,9 +66,18 @@ type Problem struct {
 	Objects []string // the domain's constants too
 	Init    []Atom
 	Values  map[string]*big.Rat // of the functions, by Atom.String
-	Goal    []Literal
+	Timed   []TimedLiteral      // in order of time
+	Goal    []Formula
+	// InitialCost is what the actions' costs add to. It is nil unless the metric is the total cost.
+	InitialCost *big.Rat
 
 	types map[string][]string // of each object, with all their ancestors
+}
+
+// TimedLiteral is a change that happens at a set time, whatever the plan does.
+type TimedLiteral struct {
+	Literal
+	Time *big.Rat
 }
 
 // Parameter is a variable that stands for an object of any of the types.
@@ -94,14 +117,36 @@ type Literal struct {
 	When    Moment
 }
 
+// Formula is a condition in which only atoms are negated. It is a literal if that has a
+// name. Otherwise all its parts must hold, for all objects in place of its variables.
+// A formula and its parts have the same moment.
+type Formula struct {
+	Literal
+	Any       bool // one part is enough, for one choice of objects
+	Variables []Parameter
+	Parts     []Formula
+}
+
+// IsLiteral reports whether the formula is only a literal.
+func (f *Formula) IsLiteral() bool { return f.Name != "" }
+
+// Effect is what an action does for all objects in place of the variables, where all
+// the conditions hold. No condition is later than a literal.
+type Effect struct {
+	Variables  []Parameter
+	Conditions []Formula
+	Literals   []Literal
+	Costs      []*Expression // added to the total cost
+}
+
 // Action is a schema, whose parameters any objects of their types may fill.
 type Action struct {
 	Name       string
 	Line       int
 	Parameters []Parameter
 	Duration   *Expression // nil for a plain action
-	Conditions []Literal
-	Effects    []Literal
+	Conditions []Formula
+	Effects    []Effect // the first has no variables and no conditions
 }
 
 // Expression is a number, a function's value, or arithmetic on operands.
@@ -115,6 +160,11 @@ type Expression struct {
 // IsA reports whether there is such an object, and it has one of the types.
 func (p *Problem) IsA(object string, types []string) bool {
 	return slices.ContainsFunc(p.types[object], func(t string) bool { return slices.Contains(types, t) })
+}
+
+// ObjectsOf returns the objects that have one of the types, in order.
+func (p *Problem) ObjectsOf(types []string) []string {
+	return slices.DeleteFunc(slices.Clone(p.Objects), func(object string) bool { return !p.IsA(object, types) })
 }
 
 // Has reports whether there is such an object.

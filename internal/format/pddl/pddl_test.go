@@ -62,7 +62,11 @@ func TestReadsWhatIsWritten(t *testing.T) {
 			{Atom{"at", []string{"?v", "?a"}}, true, AtStart},
 			{Atom{"at", []string{"?v", "?b"}}, false, AtEnd},
 		}
-		if diff := cmp.Diff(want, append(travel.Conditions, travel.Effects...)); diff != "" || travel.Line != 8 {
+		var got []Literal
+		for _, c := range travel.Conditions {
+			got = append(got, c.Literal)
+		}
+		if diff := cmp.Diff(want, append(got, travel.Effects[0].Literals...)); diff != "" || travel.Line != 8 {
 			t.Errorf("%s: line %d, %s", name, travel.Line, diff)
 		}
 		duration := p.Evaluate(travel.Duration, func(a Atom) Atom { return Atom{a.Name, []string{"start", "home"}[:len(a.Args)]} })
@@ -77,17 +81,30 @@ func TestRefusesByNameAndLine(t *testing.T) {
 		old, new, want string
 		unsupported    bool
 	}{
-		{":effect (open)", ":effect (when (open) (open))", "d:7: conditional effects", true},
 		{":effect (open)", ":effect (increase (delay) 1)", "d:7: numeric fluents (increase)", true},
-		{":effect (open)", ":effect (forall (?p - place) (open))", "d:7: quantifiers (forall)", true},
-		{"(not (open))", "(or (open) (open))", "d:7: disjunctive conditions (or)", true},
-		{"(not (open))", "(not (and (open) (open)))", "d:7: disjunctive conditions", true},
+		{":effect (open)", ":effect (decrease (total-cost) 1)", "d:7: numeric fluents (decrease)", true},
+		{":effect (open)", ":effect (increase (total-cost) (total-cost))", "d:7: numeric fluents (total-cost in", true},
+		{"(at end (at ?v ?b))", "(increase (total-cost) (* #t 2))", "d:12: continuous effects", true},
+		{"(not (open))", "(< (total-cost) 5)", "d:7: numeric fluents (<)", true},
+		{"(not (open))", "(= total-cost 5)", "d:7: numeric fluents (=)", true},
+		{"(not (open))", "(forall (?p - place) (preference a (open)))", "d:7: preferences", true},
+		{"(over all (open))", "(preference a (over all (open)))", "d:11: preferences", true},
+		{":effect (open)", ":effect (or (open) (open))", "d:7: expected a fact or (not FACT), but found (or", false},
+		{":effect (open)", ":effect (when (open) (open) (open))", "d:7: when takes two parts, but has 3", false},
+		{":effect (open)", ":effect (increase (total-cost))", "d:7: expected (increase (total-cost) VALUE)", false},
+		{"(not (open))", "(when (open) (open))", "d:7: when belongs in an effect", false},
+		{"(not (open))", "(exists ?p (open))", "d:7: expected (exists (?x - type) ...)", false},
+		{"(not (open))", "(and (exists (?v - car) (open)) (at ?v home))", "d:7: ?v is not a parameter", false},
+		{"(at end (at ?v ?b))", "(when (at end (open)) (at start (open)))", "d:12: (open ...) happens at the start", false},
+		{"(at end (at ?v ?b))", "(when (open) (at end (open)))", "d:12: (open ...) needs a time", false},
 		{"(not (open))", "(= (delay) 1)", "d:7: numeric fluents (=)", true},
 		{"(over all (open))", "(over all (> (delay) 1))", "d:11: numeric fluents (>)", true},
 		{"(= ?duration", "(<= ?duration", "d:10: duration inequalities", true},
 		{"(:constants", "(:derived (open) (open)) (:constants", "d:4: derived predicates", true},
 		{"- number", "- place", "d:6: object fluents", true},
-		{"(:init", "(:init (at 10 (open))", "p:3: timed initial literals", true},
+		{"(:init", "(:init (at 10 (= (delay) 2))", "p:3: numeric fluents (=)", true},
+		{"(:init", "(:init (at -1 (open))", "p:3: the time of a timed initial literal", false},
+		{"(:init", "(:init (at 1 (open)) (at 1.0 (not (open)))", "p:3: (open) is both true and false at time 1", false},
 		{"minimize (total-time)", "minimize (delay)", "p:5: metrics other than", true},
 		{"minimize", "maximize", "p:5: metrics other than", true},
 		{"(:goal", "(:constraints (and)) (:goal", "p:4: trajectory constraints", true},

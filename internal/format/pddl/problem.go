@@ -1,6 +1,7 @@
 package pddl
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"maps"
@@ -18,7 +19,7 @@ func ReadProblem(ctx context.Context, in io.Reader, name string, d *Domain) (_ *
 	_, sections := r.definition(ctx, in, "problem")
 	p := &Problem{Domain: d, Source: name, Values: map[string]*big.Rat{}}
 	seen := map[string]bool{}
-	for _, section := range inOrder(sections, ":domain", ":objects") {
+	for _, section := range inOrder(sections, ":domain", ":objects", ":init") {
 		if seen[section.head()] {
 			r.fail(section.line, "%s is given twice", section.head())
 		}
@@ -51,48 +52,66 @@ func (r *reader) problemSection(p *Problem, section node) {
 		if len(section.items) != 2 {
 			r.fail(section.line, ":goal takes one condition; join several with (and ...)")
 		}
-		p.Goal = r.literals(nil, section.items[1], place{})
+		p.Goal = r.conditions(nil, section.items[1], place{})
 	case ":metric":
-		if !isMakespan(section.items[1:]) {
-			r.unsupported(section.line, "metrics other than minimize (total-time)")
-		}
+		r.metric(p, section)
 	default:
 		r.otherSection(section)
 	}
 }
 
-func isMakespan(metric []node) bool {
-	if len(metric) != 2 || metric[0].word != "minimize" {
-		return false
+func (r *reader) metric(p *Problem, n node) {
+	minimizes := func(function string) bool {
+		return len(n.items) == 3 && n.items[1].word == "minimize" && n.items[2].names(function)
 	}
-	measure := metric[1]
-	if len(measure.items) == 1 {
-		measure = measure.items[0]
+	switch {
+	case minimizes(totalCost):
+		p.InitialCost = cmp.Or(p.Values[Atom{Name: totalCost}.String()], new(big.Rat))
+	case !minimizes("total-time"):
+		r.unsupported(n.line, "metrics other than minimize (total-time) and minimize (total-cost)")
 	}
-	return measure.word == "total-time"
 }
 
 func (r *reader) initialState(p *Problem, items []node) {
-	truth := map[string]bool{}
+	negated := map[string]bool{} // by fact and time
+	isNew := func(line int, l Literal, time string) bool {
+		key := l.String() + time
+		was, stated := negated[key]
+		if stated && was != l.Negated {
+			r.fail(line, "%v is both true and false at %s", l.Atom, time)
+		}
+		negated[key] = l.Negated
+		return !stated
+	}
 	for _, item := range items {
-		if item.head() == "at" && len(item.items) == 3 && item.items[2].isList() {
-			r.unsupported(item.line, "timed initial literals")
-		}
-		if item.head() == Equality {
+		switch {
+		case item.head() == Equality:
 			r.initialValue(p, item)
-			continue
-		}
-		for _, fact := range r.literals(nil, item, place{effect: true}) {
-			holds, stated := truth[fact.String()]
-			if stated && holds == fact.Negated {
-				r.fail(item.line, "%v is both true and false at the start", fact.Atom)
+		case item.head() == "at" && len(item.items) == 3 && item.items[2].isList():
+			time := r.timeOfLiteral(item)
+			for _, l := range r.changes(nil, item.items[2]) {
+				if isNew(item.line, l, "time "+time.RatString()) {
+					p.Timed = append(p.Timed, TimedLiteral{l, time})
+				}
 			}
-			if !stated && !fact.Negated {
-				p.Init = append(p.Init, fact.Atom)
+		default:
+			for _, l := range r.changes(nil, item) {
+				if isNew(item.line, l, "the start") && !l.Negated {
+					p.Init = append(p.Init, l.Atom)
+				}
 			}
-			truth[fact.String()] = !fact.Negated
 		}
 	}
+	slices.SortStableFunc(p.Timed, func(a, b TimedLiteral) int { return a.Time.Cmp(b.Time) })
+}
+
+// timeOfLiteral reads the time of (at TIME LITERAL).
+func (r *reader) timeOfLiteral(n node) *big.Rat {
+	time := parseNumber(n.items[1].word)
+	if time == nil || time.Sign() < 0 {
+		r.fail(n.line, "the time of a timed initial literal must be a number, 0 or more, but is %v", n.items[1])
+	}
+	return time
 }
 
 // initialValue reads (= FUNCTION NUMBER).
@@ -100,7 +119,10 @@ func (r *reader) initialValue(p *Problem, n node) {
 	if len(n.items) != 3 {
 		r.fail(n.line, "expected (= (FUNCTION ARGUMENTS) NUMBER)")
 	}
-	function := r.function(n.items[1])
+	function := Atom{Name: totalCost} // which files often forget to declare
+	if !n.items[1].names(totalCost) {
+		function = r.function(n.items[1])
+	}
 	value := parseNumber(n.items[2].word)
 	if value == nil {
 		r.fail(n.line, "the value of %v must be a number such as 2.5, but is %v", function, n.items[2])

@@ -37,6 +37,14 @@ func (n node) head() string {
 	return n.items[0].word
 }
 
+// operands returns the items after the first.
+func (n node) operands() []node { return n.items[min(1, len(n.items)):] }
+
+// names reports whether the node is a function without arguments, with or without parentheses.
+func (n node) names(function string) bool {
+	return n.word == function || len(n.items) == 1 && n.head() == function
+}
+
 // String shows enough of the node for a message.
 func (n node) String() string {
 	if n.isList() {

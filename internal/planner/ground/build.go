@@ -18,25 +18,27 @@ func atomOf(f int32, negated bool) int32 {
 
 func opposite(atom int32) int32 { return atom ^ 1 }
 
-// build returns the task of the reached instances, or nil if a goal can never hold.
-func (g *grounder) build() *task.Task {
-	t := &task.Task{}
-	for _, goal := range g.patterns(g.problem.Goal, nil) {
-		if goal.changes() {
-			t.Goal = append(t.Goal, atomOf(g.intern(goal, nil), goal.negated))
-		} else if !g.holdsForGood(goal, nil) {
-			return nil
-		}
-	}
-	t.Goal = task.Union(t.Goal)
-	t.Actions = make([]task.Action, 0, len(g.instances))
-	for i := range task.Until(g.ctx, len(g.instances)) {
-		if a, useful := g.action(g.instances[i]); useful {
+func factOf(atom int32) int32 { return atom / 2 }
+
+func isNegation(atom int32) bool { return atom%2 == 1 }
+
+// build returns the task of the variants.
+func (g *grounder) build(variants []variant, how reading) *task.Task {
+	t := &task.Task{Actions: make([]task.Action, 0, len(variants)), Goal: g.goal, Metric: g.metric()}
+	for i := range task.Until(g.ctx, len(variants)) {
+		if a, useful := g.action(&variants[i], how); useful {
 			t.Actions = append(t.Actions, a)
 		}
 	}
 	t.Init, t.Atoms, t.Locks = g.initialAtoms(), 2*len(g.facts), 2*len(g.facts)
 	return t
+}
+
+func (g *grounder) metric() task.Metric {
+	if g.problem.InitialCost != nil {
+		return task.TotalCost
+	}
+	return task.Makespan
 }
 
 func (g *grounder) initialAtoms() []int32 {
@@ -49,59 +51,90 @@ func (g *grounder) initialAtoms() []int32 {
 
 func (p pattern) changes() bool { return p.relation != nil && p.relation.changes }
 
-// action compresses an instance: all that it needs, and does not supply itself,
+// action compresses a variant: all that it needs, and does not supply itself,
 // must hold when it starts. It is of no use if it spoils a condition of its own,
 // or changes nothing.
-func (g *grounder) action(in instance) (a task.Action, useful bool) {
-	early, late := g.effects(in, pddl.AtStart, &a), g.effects(in, pddl.AtEnd, &a)
-	for _, c := range in.schema.conditions {
-		if !c.changes() {
-			continue
-		}
-		atom := atomOf(g.intern(c, in.binding), c.negated)
-		a.Uses = append(a.Uses, atom)
-		switch {
-		case c.when != pddl.AtStart && has(early, opposite(atom)):
-			return a, false
-		case c.when == pddl.AtStart || !has(early, atom):
-			a.Pre = append(a.Pre, atom)
-		}
+func (g *grounder) action(v *variant, how reading) (a task.Action, useful bool) {
+	early, late := madeTrue(v.changes, pddl.AtStart), madeTrue(v.changes, pddl.AtEnd)
+	a.Pre, useful = neededFirst(v.needs, early)
+	if !useful {
+		return a, false
 	}
-	a.Pre, a.Uses, a.Upsets = task.Union(a.Pre), task.Union(a.Uses), task.Union(a.Upsets)
-	for _, atom := range overridden(early, late) {
-		if !has(a.Pre, atom) {
-			a.Add, a.Del = append(a.Add, atom), append(a.Del, opposite(atom))
-		}
-	}
-	a.Name, a.Line, a.Exact = g.name(in), in.schema.Line, in.duration
-	return a, len(a.Add) > 0
+	a.Add = without(overridden(early, late), a.Pre)
+	a.Del, a.Effects = opposites(a.Add), g.keptEffects(v, how)
+	a.Uses, a.Upsets = locksOf(v.changes)
+	read := atomsOf(v.needs, v.reads)
+	a.Watches = slices.DeleteFunc(atomsOf(v.watches), func(atom int32) bool { return has(read, atom) || has(read, opposite(atom)) })
+	a.Watches = without(a.Watches, a.Uses)
+	a.Uses = task.Union(a.Uses, read, atomsOf(v.watches))
+	a.Name, a.Line, a.Exact, a.Cost = g.name(v.instance), v.line(), v.duration, v.units
+	return a, len(a.Add)+len(a.Effects) > 0
 }
 
-func (g *grounder) name(in instance) string {
-	name := pddl.Atom{Name: in.schema.Name}
-	for _, object := range in.binding {
-		name.Args = append(name.Args, g.problem.Objects[object])
+// neededFirst returns the atoms that must hold at the start for the events to hold when
+// nothing but the early atoms comes between. It reports false if those make that impossible.
+func neededFirst(needs, early []int32) (atoms []int32, ok bool) {
+	for _, e := range needs {
+		switch atom, isLater := atomAt(e), momentOf(e) != pddl.AtStart; {
+		case isLater && has(early, opposite(atom)):
+			return nil, false
+		case !isLater || !has(early, atom):
+			atoms = append(atoms, atom)
+		}
+	}
+	return slices.Compact(atoms), true
+}
+
+func (g *grounder) name(in *instance) string {
+	if in.schema == nil {
+		return ""
+	}
+	name := pddl.Atom{Name: in.schema.Name, Args: make([]string, len(in.binding))}
+	for i, object := range in.binding {
+		name.Args[i] = g.problem.Objects[object]
 	}
 	return name.String()
 }
 
-// effects returns the atoms that one moment of an instance makes true, and notes
-// their locks in a. As in PDDL, an addition wins over a deletion at the same moment.
-func (g *grounder) effects(in instance, when pddl.Moment, a *task.Action) []int32 {
-	var deleted, added []int32
-	for _, e := range in.schema.effects {
-		if e.when != when {
-			continue
-		}
-		atom := atomOf(g.intern(e, in.binding), e.negated)
-		a.Upsets = append(a.Upsets, opposite(atom))
-		if e.negated {
-			deleted = append(deleted, atom)
-		} else {
-			added, a.Uses = append(added, atom), append(a.Uses, atom)
-		}
+func (in *instance) line() int {
+	if in.schema == nil {
+		return 0
 	}
-	return overridden(deleted, task.Union(added))
+	return in.schema.Line
+}
+
+// madeTrue returns the atoms that the changes of one moment make true, sorted. As in
+// PDDL, an addition wins over a deletion.
+func madeTrue(changes []int32, when pddl.Moment) []int32 {
+	atoms := atomsAt(changes, when)
+	slices.Sort(atoms)
+	return slices.CompactFunc(atoms, func(a, b int32) bool { return factOf(a) == factOf(b) })
+}
+
+// locksOf returns the locks that changes use and upset.
+func locksOf(changes []int32) (uses, upsets []int32) {
+	atoms := atomsOf(changes)
+	upsets = opposites(atoms)
+	return slices.DeleteFunc(atoms, isNegation), upsets
+}
+
+// atomsOf returns the atoms of the events, sorted and each once.
+func atomsOf(events ...[]int32) []int32 {
+	atoms := task.Union(events...)
+	for i, e := range atoms {
+		atoms[i] = atomAt(e)
+	}
+	return slices.Compact(atoms)
+}
+
+// opposites returns those of the atoms, sorted.
+func opposites(atoms []int32) []int32 {
+	others := make([]int32, len(atoms))
+	for i, atom := range atoms {
+		others[i] = opposite(atom)
+	}
+	slices.Sort(others)
+	return others
 }
 
 // overridden returns the atoms of second, which is sorted, and those of first that it does not contradict.

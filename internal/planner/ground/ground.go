@@ -4,19 +4,10 @@ package ground
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
-	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/planner/task"
-)
-
-// The limits of grounding, which it reaches in seconds.
-const (
-	MaxActions  = 300_000
-	MaxLiterals = 10_000_000  // the conditions and effects of all the ground actions
-	MaxAttempts = 100_000_000 // at matching a condition or filling a parameter
 )
 
 // Timed is a task with the length of its ticks.
@@ -31,13 +22,26 @@ type Result struct {
 	Unsolvable bool
 	// Plans is a task whose plans are plans of the problem, and Bounds one whose
 	// bounds hold for it. They may be the same, and either may have no Task.
+	// If the metric is the cost, the scale of Bounds is that of its costs.
 	Plans, Bounds Timed
-	// Floor is a makespan that no plan is below.
+	// Decisive says that the problem has no plan if Plans has none, though Bounds differs.
+	Decisive bool
+	// Floor is a value of the metric that no plan is below.
 	Floor *big.Rat
+
+	offset *big.Rat // from a task's value to the problem's
+}
+
+// Bound turns a bound on the task of Bounds into one on the problem's metric.
+func (r *Result) Bound(value int64) *big.Rat {
+	return new(big.Rat).Add(r.Bounds.Bound(value), r.offset)
 }
 
 // Ground returns the tasks of a problem. Its errors are *ir.Error, or the context's.
 func Ground(ctx context.Context, p *pddl.Problem, model pddl.TimeModel) (*Result, error) {
+	if err := model.Admits(p); err != nil {
+		return nil, err
+	}
 	r, err := newGrounder(ctx, p, model).ground()
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -47,29 +51,44 @@ func Ground(ctx context.Context, p *pddl.Problem, model pddl.TimeModel) (*Result
 
 // ground returns nothing of use if the context ends.
 func (g *grounder) ground() (*Result, error) {
+	if len(g.timed) > 0 {
+		g.unsupported("timed initial literals are not supported")
+	}
 	g.reach()
 	if g.err != nil {
 		return nil, g.err
 	}
-	t := g.build()
-	if t == nil {
-		return &Result{Unsolvable: true}, nil
+	g.ending = g.end()
+	if g.ending == nil {
+		return &Result{Unsolvable: true}, g.err
 	}
-	goal := t.Goal
-	t = task.Simplify(g.ctx, t)
-	r := &Result{Plans: Timed{Task: t}, Floor: new(big.Rat)}
-	if t != nil {
-		r.Plans.Scale = g.measureTask(t)
+	g.variants = g.variantsOf(strict)
+	costs := g.measureCosts(g.variants)
+	if g.err != nil {
+		return nil, g.err
 	}
-	if g.snaps && g.err == nil && g.ctx.Err() == nil {
-		g.relax(r, g.snapProblem(goal))
-	} else {
-		r.Bounds, r.Unsolvable = r.Plans, t == nil
+	whole := g.build(g.variants, strict)
+	r := &Result{Plans: Timed{Task: task.Simplify(g.ctx, whole)}, Floor: new(big.Rat), offset: new(big.Rat).Neg(g.tail())}
+	if r.Plans.Task != nil {
+		r.Plans.Scale = g.measureTask(r.Plans.Task)
+	}
+	switch {
+	case g.err != nil || g.ctx.Err() != nil:
+	case g.snaps && g.isPartial:
+		g.relaxed = g.variantsOf(loose)
+		costs = g.measureCosts(g.relaxed)
+		g.relax(r, g.snapProblem(g.relaxed, loose))
+	case g.snaps:
+		g.relax(r, g.snapProblem(g.variants, strict))
+	case g.model == pddl.Standard && g.isPartial && g.hasRivals(r, whole):
+		g.relaxed = g.variantsOf(loose)
+		costs = g.measureCosts(g.relaxed)
+		g.loosen(r)
+	default:
+		r.Bounds, r.Unsolvable = r.Plans, r.Plans.Task == nil
+	}
+	if initial := g.problem.InitialCost; initial != nil {
+		r.Bounds.Scale, r.Floor, r.offset = costs, initial, initial
 	}
 	return r, g.err
-}
-
-func (g *grounder) refuse(s *schema, limit int, of string) {
-	cause := fmt.Sprintf("the problem is too large: grounding passes its limit of %d %s at the action %s", limit, of, s.Name)
-	g.err = &ir.Error{Source: g.problem.Domain.Source, Line: s.Line, Cause: cause, Unsupported: true}
 }

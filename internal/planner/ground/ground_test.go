@@ -84,9 +84,9 @@ func reachByEnumeration(p *pddl.Problem) (instances []string) {
 			for i := range 3 * 2 * 4 {
 				x, y, z := p.Objects[i%3], p.Objects[i/3%2], p.Objects[i/6]
 				fill := func(l pddl.Literal) string { return strings.NewReplacer("?x", x, "?y", y, "?z", z).Replace(l.String()) }
-				if !slices.ContainsFunc(a.Conditions, func(c pddl.Literal) bool { return facts[fill(c)] == c.Negated }) {
+				if !slices.ContainsFunc(a.Conditions, func(c pddl.Formula) bool { return facts[fill(c.Literal)] == c.Negated }) {
 					instances = append(instances, fmt.Sprint(a.Name, []int{i % 3, i / 3 % 2, i / 6}))
-					facts[fill(a.Effects[0])] = true
+					facts[fill(a.Effects[0].Literals[0])] = true
 				}
 			}
 		}

@@ -9,45 +9,66 @@ import (
 	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
-// attemptsBetweenPolls is how often grounding looks at its context.
-const attemptsBetweenPolls = 1 << 14
-
 // grounder finds the actions that could apply if nothing were ever deleted.
 type grounder struct {
 	ctx       context.Context
 	problem   *pddl.Problem
+	model     pddl.TimeModel
 	snaps     bool // actions may support each other while they run, and plain ones take no time
 	objects   map[string]int32
 	relations map[string]*relation
 	schemas   []*schema
 
 	facts     []fact
-	initial   int // the facts of the initial state come first
+	initial   int // the facts of the initial state come first,
+	reached   int // and then the others that may become true
+	timed     []timedLiteral
 	instances []instance
 
+	*ending
+	spoiled int32 // an atom whose negation is a goal, or noFact
+	// variants are strict. If isPartial, they may miss plans, and relaxed has the loose ones.
+	variants, relaxed []variant
+	isPartial         bool
+	zero, one         *big.Rat
+
+	current                      *schema // being ground; nil for the goal
 	key                          []byte
 	attempts, nextPoll, literals int
 	err                          error
 }
 
+// timedLiteral makes an atom true at a set time.
+type timedLiteral struct {
+	time *big.Rat
+	atom int32
+}
+
 // instance is a schema with an object for each parameter.
 type instance struct {
-	schema   *schema
+	schema   *schema // nil for a closer
 	binding  []int32
 	duration *big.Rat // nil if it takes no time
+	baseCost *big.Rat // without its nested effects
 }
 
 func newGrounder(ctx context.Context, p *pddl.Problem, model pddl.TimeModel) *grounder {
-	g := &grounder{ctx: ctx, problem: p, snaps: model.UsesSnaps(p.Domain), objects: map[string]int32{}, relations: map[string]*relation{}}
+	g := &grounder{
+		ctx: ctx, problem: p, model: model, snaps: model.UsesSnaps(p), objects: map[string]int32{}, relations: map[string]*relation{},
+		spoiled: noFact, zero: new(big.Rat), one: big.NewRat(1, 1),
+	}
 	for o, name := range p.Objects {
 		g.objects[name] = int32(o)
 	}
 	for _, a := range p.Domain.Actions {
-		for _, e := range a.Effects {
+		for e := range literalsOf(a) {
 			r := g.relation(e.Name)
 			r.changes = true
 			r.addedAtStart = r.addedAtStart || a.Duration != nil && e.When == pddl.AtStart && !e.Negated
 		}
+	}
+	for _, l := range p.Timed {
+		g.relation(l.Name).changes = true
 	}
 	for a := range task.Until(ctx, len(p.Domain.Actions)) {
 		s := g.newSchema(p.Domain.Actions[a])
@@ -57,10 +78,12 @@ func newGrounder(ctx context.Context, p *pddl.Problem, model pddl.TimeModel) *gr
 		}
 	}
 	for i := range task.Until(ctx, len(p.Init)) {
-		atom := p.Init[i]
-		g.intern(pattern{relation: g.relation(atom.Name), terms: g.terms(atom.Args, nil)}, nil)
+		g.intern(g.pattern(pddl.Literal{Atom: p.Init[i]}, nil), nil)
 	}
 	g.initial, g.err = len(g.facts), ctx.Err()
+	for _, l := range p.Timed {
+		g.timed = append(g.timed, timedLiteral{l.Time, atomAt(g.event(g.pattern(l.Literal, nil), nil))})
+	}
 	return g
 }
 
@@ -76,6 +99,7 @@ func (g *grounder) reach() {
 			g.newJoin(t, f).try(t.condition, f)
 		}
 	}
+	g.reached = len(g.facts)
 }
 
 // join searches for the bindings under which all of a schema's joined conditions
@@ -91,21 +115,9 @@ type join struct {
 }
 
 func (g *grounder) newJoin(t trigger, newest int32) *join {
+	g.current = t.schema
 	binding := slices.Repeat([]int32{unbound}, len(t.schema.Parameters))
 	return &join{grounder: g, trigger: t, newest: newest, binding: binding, matched: make([]bool, len(t.schema.joined))}
-}
-
-// attempt counts a step of the search, and reports whether it may go on.
-func (j *join) attempt() bool {
-	j.attempts++
-	switch {
-	case j.err != nil:
-	case j.attempts > MaxAttempts:
-		j.refuse(j.schema, MaxAttempts, "attempts")
-	case j.attempts >= j.nextPoll:
-		j.err, j.nextPoll = j.ctx.Err(), j.attempts+attemptsBetweenPolls
-	}
-	return j.err == nil
 }
 
 func (j *join) isTooNew(condition int, f int32) bool {
@@ -201,43 +213,33 @@ func (j *join) fill() {
 }
 
 func (g *grounder) emit(s *schema, binding []int32) {
-	duration := g.durationOf(s, binding)
-	if duration == nil {
+	if !g.mayHold(&s.rest, slices.Clip(binding)) {
+		return
+	}
+	in := instance{s, slices.Clip(slices.Clone(binding)), g.one, g.sum(s.Effects[0].Costs, s.Parameters, binding)}
+	if s.Duration != nil {
+		in.duration = g.evaluate(s.Duration, s.Parameters, binding)
+	}
+	if in.duration == nil || in.baseCost == nil {
 		return
 	}
 	if g.snaps && s.Duration == nil {
-		duration = nil
+		in.duration = nil
 	}
-	g.literals += len(s.conditions) + len(s.effects)
-	g.nextPoll -= len(s.effects)
-	switch {
-	case len(g.instances) == MaxActions:
-		g.refuse(s, MaxActions, "actions")
-	case g.literals > MaxLiterals:
-		g.refuse(s, MaxLiterals, "conditions and effects")
+	if len(g.instances) == MaxActions {
+		g.refuse(MaxActions, "actions")
 	}
-	g.instances = append(g.instances, instance{s, slices.Clone(binding), duration})
-	for _, e := range s.effects {
+	g.instances = append(g.instances, in)
+	g.count(len(s.conditions))
+	g.reachAll(s.effects, binding)
+	g.eachEffect(s, binding, func(e *nestedEffect, binding []int32) { g.reachAll(e.literals, binding) })
+}
+
+func (g *grounder) reachAll(effects []pattern, binding []int32) {
+	g.count(len(effects))
+	for _, e := range effects {
 		if !e.negated {
 			g.intern(e, binding)
 		}
 	}
-}
-
-// durationOf is nil where the duration is undefined, and so the action cannot apply.
-func (g *grounder) durationOf(s *schema, binding []int32) *big.Rat {
-	if s.Duration == nil {
-		return big.NewRat(1, 1)
-	}
-	const attemptsPerEvaluation = 20 // it takes about as long as so many
-	g.attempts += attemptsPerEvaluation
-	return g.problem.Evaluate(s.Duration, func(function pddl.Atom) pddl.Atom {
-		function.Args = slices.Clone(function.Args)
-		for i, arg := range function.Args {
-			if at := parameterIndex(s.Parameters, arg); at >= 0 {
-				function.Args[i] = g.problem.Objects[binding[at]]
-			}
-		}
-		return function
-	})
 }

@@ -1,6 +1,7 @@
 package ground
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
@@ -20,7 +21,7 @@ func (g *grounder) relax(r *Result, p *snap.Problem) {
 		r.Unsolvable = true
 		return
 	}
-	r.Floor = scale.Bound(floor)
+	r.Floor = new(big.Rat).Add(scale.Bound(floor), r.offset)
 	relaxed := p.Relax(g.ctx)
 	r.Bounds, r.Unsolvable = Timed{relaxed.Task, scale}, relaxed.Unsolvable
 	if relaxed.Exact {
@@ -38,10 +39,13 @@ func (g *grounder) measureSnaps(p *snap.Problem) Scale {
 	return g.measure(lengths, 1)
 }
 
-func (g *grounder) snapProblem(goal []int32) *snap.Problem {
-	p := &snap.Problem{Goal: slices.Clone(goal), Actions: make([]snap.Action, 0, len(g.instances))}
-	for i := range task.Until(g.ctx, len(g.instances)) {
-		if a, usable := g.snapAction(g.instances[i]); usable {
+// snapProblem leaves out the strict variants that keep conditional effects, since a snap has none.
+func (g *grounder) snapProblem(variants []variant, how reading) *snap.Problem {
+	p := &snap.Problem{Goal: slices.Clone(g.goal), Actions: make([]snap.Action, 0, len(variants)), Metric: g.metric(), Inexact: how == loose}
+	for i := range task.Until(g.ctx, len(variants)) {
+		v := &variants[i]
+		p.Inexact = p.Inexact || len(v.reads) > 0 // which lock more in a task than they do here
+		if a, usable := g.snapAction(v, how); usable && (how == loose || len(v.kept) == 0) {
 			p.Actions = append(p.Actions, a)
 		}
 	}
@@ -49,35 +53,27 @@ func (g *grounder) snapProblem(goal []int32) *snap.Problem {
 	return p
 }
 
-// snapAction finds an instance unusable if it breaks its own invariant, or if it
+// snapAction finds a variant unusable if it breaks its own invariant, or if it
 // has no length and no net effect, as a move from a place to itself.
-func (g *grounder) snapAction(in instance) (a snap.Action, usable bool) {
-	if in.duration != nil && in.duration.Sign() <= 0 {
-		if _, useful := g.action(in); !useful {
+func (g *grounder) snapAction(v *variant, how reading) (a snap.Action, usable bool) {
+	if v.duration != nil && v.duration.Sign() <= 0 {
+		if _, useful := g.action(v, how); !useful {
 			return a, false
 		}
 	}
-	var locks task.Action
-	a.Start, a.End = g.snap(in, pddl.AtStart, &locks), g.snap(in, pddl.AtEnd, &locks)
-	a.Invariant, a.Upsets = g.conditions(in, pddl.OverAll), task.Union(locks.Upsets)
-	a.Name, a.Line, a.Exact = g.name(in), in.schema.Line, in.duration
+	a.Start, a.End, a.Invariant = v.snap(pddl.AtStart), v.snap(pddl.AtEnd), atomsAt(v.needs, pddl.OverAll)
+	_, a.Upsets = locksOf(v.changes)
+	a.Name, a.Line, a.Exact, a.Cost = g.name(v.instance), v.line(), v.duration, v.units
 	return a, !slices.ContainsFunc(a.Invariant, func(atom int32) bool { return has(a.Start.Del, atom) })
 }
 
-func (g *grounder) snap(in instance, when pddl.Moment, locks *task.Action) snap.Snap {
-	s := snap.Snap{Pre: g.conditions(in, when), Add: g.effects(in, when, locks)}
-	for _, atom := range s.Add {
-		s.Del = append(s.Del, opposite(atom))
+// snap takes each kept effect to add its atoms, and to delete none.
+func (v *variant) snap(when pddl.Moment) snap.Snap {
+	s := snap.Snap{Pre: atomsAt(v.needs, when), Add: madeTrue(v.changes, when)}
+	s.Del = opposites(s.Add)
+	if len(v.kept) > 0 {
+		s.Add = task.Union(s.Add, atomsAt(v.keptChanges(), when))
+		s.Del = without(s.Del, s.Add)
 	}
 	return s
-}
-
-func (g *grounder) conditions(in instance, when pddl.Moment) []int32 {
-	var atoms []int32
-	for _, c := range in.schema.conditions {
-		if c.when == when && c.changes() {
-			atoms = append(atoms, atomOf(g.intern(c, in.binding), c.negated))
-		}
-	}
-	return task.Union(atoms)
 }

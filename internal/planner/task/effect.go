@@ -47,6 +47,11 @@ func (a *Action) mayDelete() []int32 {
 	return a.withEffects(a.Del, func(e *Effect) []int32 { return e.Del })
 }
 
+// MayUpset returns the locks that the action or its conditional effects upset.
+func (a *Action) MayUpset() []int32 {
+	return a.withEffects(a.Upsets, func(e *Effect) []int32 { return e.Upsets })
+}
+
 // withEffects joins one of the action's lists with the same list of each conditional effect.
 func (a *Action) withEffects(own []int32, list func(*Effect) []int32) []int32 {
 	if len(a.Effects) == 0 {

@@ -47,13 +47,6 @@ const (
 	TotalCost
 )
 
-// TimedLiteral is a change that happens at a set time, whatever the plan does.
-type TimedLiteral struct {
-	Exact    *big.Rat // its time in the problem's own units; above 0
-	At       int64    // the same in ticks
-	Add, Del int32
-}
-
 // Task is only read once Simplify has returned it.
 type Task struct {
 	Atoms, Locks int

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"maps"
 	"math/big"
 	"slices"
 
@@ -9,8 +10,9 @@ import (
 
 // checkConservative runs a plan by the rules of CPT. An action's conditions must
 // hold when it starts, its effects count from its end, and no two that interfere may overlap.
-func checkConservative(p *pddl.Problem, steps []*occurrence) (*big.Rat, *Violation) {
-	slack, now, makespan := slackOf(steps), initialState(p), new(big.Rat)
+// The same conditional effects then happen as if the steps ran one after another.
+func (w *world) checkConservative(steps []*occurrence) (*big.Rat, *Violation) {
+	slack, now, makespan := slackOf(steps), maps.Clone(w.initial), new(big.Rat)
 	var running []*occurrence
 	for _, o := range steps {
 		running = now.finish(running, new(big.Rat).Add(o.start, slack))
@@ -24,7 +26,7 @@ func checkConservative(p *pddl.Problem, steps []*occurrence) (*big.Rat, *Violati
 		makespan = later(makespan, o.end())
 	}
 	now.finish(running, makespan)
-	return makespan, now.checkGoal(p)
+	return makespan, w.checkGoal(now)
 }
 
 // finish applies the actions that have ended by the given time, and returns the
@@ -45,12 +47,14 @@ func (s state) finish(running []*occurrence, by *big.Rat) []*occurrence {
 func (o *occurrence) checkIn(now state) *Violation {
 	started := state{}
 	started.apply(o.effects, pddl.AtStart)
-	for _, c := range o.conditions {
-		value, changed := started[c.fact]
-		if !changed || c.when == pddl.AtStart {
-			value = now[c.fact]
+	holds := func(l literal) bool {
+		if _, changed := started[l.fact]; changed && l.when != pddl.AtStart {
+			return started.holds(l)
 		}
-		if !c.holds(value) {
+		return now.holds(l)
+	}
+	for _, when := range []pddl.Moment{pddl.AtStart, pddl.OverAll, pddl.AtEnd} {
+		if c := unmet(o.needs, when, holds); c != nil {
 			return o.violation("needs %v, which does not hold", c)
 		}
 	}

@@ -3,56 +3,28 @@ package validate
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
+	"github.com/regatta-solver/regatta/internal/ir"
 )
-
-// literal is a ground condition or effect.
-type literal struct {
-	fact    string
-	negated bool
-	when    pddl.Moment
-	same    bool // it is an equality of an object with itself
-}
-
-func (l literal) holds(value bool) bool { return (value || l.same) != l.negated }
-
-func (l literal) String() string {
-	if l.negated {
-		return "(not " + l.fact + ")"
-	}
-	return l.fact
-}
-
-// binding is the object of each parameter.
-type binding map[string]string
-
-func (b binding) fill(a pddl.Atom) pddl.Atom {
-	a.Args = slices.Clone(a.Args)
-	for i, arg := range a.Args {
-		if object, isParameter := b[arg]; isParameter {
-			a.Args[i] = object
-		}
-	}
-	return a
-}
-
-func groundLiteral(l pddl.Literal, b binding) literal {
-	a := b.fill(l.Atom)
-	return literal{a.String(), l.Negated, l.When, a.Name == pddl.Equality && a.Args[0] == a.Args[1]}
-}
 
 // occurrence is a step, with what its action needs and does.
 type occurrence struct {
-	index               int
-	action              pddl.Atom
-	durative            bool
-	start, duration     *big.Rat
-	stated              *big.Rat // its duration as the plan gives it, if it does
-	conditions, effects []literal
+	index           int
+	action          pddl.Atom
+	durative        bool
+	start, duration *big.Rat
+	stated          *big.Rat // its duration as the plan gives it, if it does
+	needs           []formula
+	possible        []effect
+
+	// The rest is of the latest run of the plan.
+	conditions, effects []literal // what it has read, and done
+	live                []effect
 }
 
 func (o *occurrence) end() *big.Rat { return new(big.Rat).Add(o.start, o.duration) }
@@ -75,20 +47,24 @@ func inOrder(steps []*occurrence) []pddl.Step {
 	return plan
 }
 
-// instantiate returns the steps in the order of their starts.
+// instantiate returns the steps in the order of their starts, as they are when run one after another.
 func instantiate(p *pddl.Problem, plan []pddl.Step, model pddl.TimeModel) ([]*occurrence, error) {
+	return newWorld(p).instantiate(plan, model)
+}
+
+func (w *world) instantiate(plan []pddl.Step, model pddl.TimeModel) ([]*occurrence, error) {
 	schemas := map[string]*pddl.Action{}
-	for _, a := range p.Domain.Actions {
+	for _, a := range w.Domain.Actions {
 		schemas[a.Name] = a
 	}
 	var steps []*occurrence
-	previousEnd, usesSnaps := new(big.Rat), model.UsesSnaps(p.Domain)
+	previousEnd, usesSnaps := new(big.Rat), model.UsesSnaps(w.Problem)
 	for i, s := range plan {
 		o := &occurrence{index: i, action: s.Action, start: s.Start}
 		if o.start == nil {
 			o.start = previousEnd
 		}
-		if err := o.fill(p, schemas[s.Action.Name]); err != nil {
+		if err := o.fill(w, schemas[s.Action.Name]); err != nil {
 			return nil, err
 		}
 		if usesSnaps && !o.durative {
@@ -102,10 +78,18 @@ func instantiate(p *pddl.Problem, plan []pddl.Step, model pddl.TimeModel) ([]*oc
 		steps, previousEnd = append(steps, o), o.end()
 	}
 	slices.SortStableFunc(steps, func(a, b *occurrence) int { return a.start.Cmp(b.start) })
+	if w.room < 0 {
+		cause := fmt.Sprintf("the plan is too large to check: its quantifiers pass the limit of %d choices of objects", MaxChoices)
+		return nil, &ir.Error{Source: w.Source, Cause: cause, Unsupported: true}
+	}
+	now := maps.Clone(w.initial)
+	for _, o := range steps {
+		o.runAlone(now)
+	}
 	return steps, nil
 }
 
-func (o *occurrence) fill(p *pddl.Problem, schema *pddl.Action) error {
+func (o *occurrence) fill(w *world, schema *pddl.Action) error {
 	switch {
 	case schema == nil:
 		return o.violation("is not an action of the domain")
@@ -117,26 +101,21 @@ func (o *occurrence) fill(p *pddl.Problem, schema *pddl.Action) error {
 	objects := binding{}
 	for i, parameter := range schema.Parameters {
 		object := o.action.Args[i]
-		if !p.Has(object) {
+		if !w.Has(object) {
 			return o.violation("names %s, which is not an object of the problem", object)
 		}
-		if !p.IsA(object, parameter.Types) {
+		if !w.IsA(object, parameter.Types) {
 			return o.violation("names %s, which is not of type %s", object, strings.Join(parameter.Types, " or "))
 		}
 		objects[parameter.Name] = object
 	}
 	o.duration, o.durative = big.NewRat(1, 1), schema.Duration != nil
 	if o.durative {
-		o.duration = p.Evaluate(schema.Duration, objects.fill)
+		o.duration = w.Evaluate(schema.Duration, objects.fill)
 	}
 	if o.duration == nil || o.duration.Sign() < 0 {
 		return o.violation("has no duration in this problem, or a negative one")
 	}
-	for _, c := range schema.Conditions {
-		o.conditions = append(o.conditions, groundLiteral(c, objects))
-	}
-	for _, e := range schema.Effects {
-		o.effects = append(o.effects, groundLiteral(e, objects))
-	}
+	o.needs, o.possible = w.formulas(nil, schema.Conditions, objects), w.effects(schema, objects)
 	return nil
 }

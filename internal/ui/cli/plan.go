@@ -30,8 +30,9 @@ func planUsage() string {
 	text.WriteString(`Usage: regatta plan [flags] DOMAIN PROBLEM
        regatta plan check DOMAIN PROBLEM PLAN
 
-Finds a short plan for a problem in PDDL 2.1, and a bound on the makespan that
-proves it optimal where it can. At a limit or a signal it prints the best so far.
+Finds a short plan for a problem in PDDL 2.1, or a cheap one if its metric is the
+total cost, and a bound that proves it optimal where it can. At a limit or a signal
+it prints the best so far.
 
 Strategies for --mix, each name[:key=value]...:`)
 	for _, kind := range planrace.Kinds() {

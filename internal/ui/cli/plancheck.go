@@ -36,13 +36,17 @@ or only actions in sequence, or is the JSON of regatta plan; - is standard input
 	}
 	defer plan.Close()
 	name := displayName(flags.Arg(2))
-	makespan, err := model.CheckFile(ctx, problem, planning.File{Name: name, Text: plan})
+	measures, err := model.MeasureFile(ctx, problem, planning.File{Name: name, Text: plan})
 	if violation, isViolation := errors.AsType[*planning.Violation](err); isViolation {
 		return &ir.Error{Source: name, Line: violation.Line, Cause: "the plan is not valid: " + violation.Cause}
 	}
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(c.stdout, "The plan is valid, with makespan %s.\n", planTime(makespan))
+	cost := ""
+	if measures.MinimizesCost {
+		cost = " and cost " + planTime(measures.Cost)
+	}
+	_, err = fmt.Fprintf(c.stdout, "The plan is valid, with makespan %s%s.\n", planTime(measures.Makespan), cost)
 	return err
 }

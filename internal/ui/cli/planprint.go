@@ -33,6 +33,8 @@ func (p *planPrinter) progress(r *planning.Result) {
 
 func describePlan(r *planning.Result) string {
 	switch {
+	case r.Plan != nil && r.MinimizesCost:
+		return fmt.Sprintf("cost %s, bound %s", planTime(r.Cost), planTime(r.Bound))
 	case r.Plan != nil:
 		return fmt.Sprintf("makespan %s, bound %s", planTime(r.Makespan), planTime(r.Bound))
 	case r.Status == planning.Unsatisfiable:
@@ -72,6 +74,7 @@ func (p *planPrinter) finish(r *planning.Result) error {
 type jsonPlan struct {
 	Status     planning.Status `json:"status"`
 	Makespan   *float64        `json:"makespan"`
+	Cost       json.RawMessage `json:"cost,omitempty"` // only with that metric, and null without a plan
 	Bound      *float64        `json:"bound"`
 	Plan       []jsonPlanStep  `json:"plan"`
 	Notes      []string        `json:"notes,omitempty"`
@@ -102,6 +105,12 @@ func (p *planPrinter) writeJSON(r *planning.Result) error {
 	}
 	if r.Plan != nil {
 		j.Makespan, j.Plan = &r.Makespan, []jsonPlanStep{}
+	}
+	switch {
+	case r.MinimizesCost && r.Plan != nil:
+		j.Cost = json.RawMessage(planTime(r.Cost))
+	case r.MinimizesCost:
+		j.Cost = json.RawMessage("null")
 	}
 	for _, s := range r.Plan {
 		j.Plan = append(j.Plan, jsonPlanStep(s))

@@ -1,6 +1,7 @@
 package race
 
 import (
+	"math"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/constraint"
@@ -69,22 +70,28 @@ func (a *attempt) heldBack(sub *subsolver, dominance float64) bool {
 	wait := float64(networkPatience * a.networkWork())
 	switch sub.Name {
 	case "rotate", "lns:learn=false": // the bound, and neighbourhoods
-	case "learn", "lp": // their literals and columns grow with the pairs
+	case "learn": // its literals grow with the pairs
 		wait *= bulk(a.extent)
+	case "lp": // so do its columns, and the pivots that a bound takes
+		wait *= bulk(a.extent) * bulk(a.extent)
 	default:
 		return true
 	}
 	return float64(a.work) < wait
 }
 
-// standing returns the part of its share that a specialist has without any dominance.
-// That falls while it has found no solution, since the model then has other decisions.
-func (sub *subsolver) standing() float64 {
-	switch {
-	case sub.reserve:
-		return leastStanding
-	case sub.account.Solutions > 0:
-		return 1
+// standing multiplies a specialist's share. It falls while no copy has found a solution,
+// since the model then has other decisions.
+func (a *attempt) standing(sub *subsolver) float64 {
+	trust := max(leastStanding, min(1, trialTime/sub.fruitless))
+	for _, other := range a.subsolvers {
+		if other.Kind.Name == sub.Kind.Name && other.account.Solutions > 0 {
+			trust = 1
+		}
 	}
-	return max(leastStanding, min(1, trialTime/sub.fruitless))
+	lead := a.dominance() * math.Sqrt(trust)
+	if sub.reserve {
+		return lead + leastStanding
+	}
+	return lead + trust
 }

@@ -27,7 +27,7 @@ func (a *attempt) share(sub *subsolver, seconds, progress float64) float64 {
 		share = share*a.closingChance() + nearBoundShare*a.narrowness()
 	case specialist:
 		sub.fruitless += seconds
-		share *= a.dominance() + sub.standing()
+		share *= a.standing(sub)
 	case selfRating:
 		share *= math.Sqrt(a.closingChance())
 	}

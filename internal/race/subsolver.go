@@ -77,6 +77,7 @@ func (a *attempt) settle(sub *subsolver) {
 	sub.suits = sub.suits || t.status == strategy.Paused || t.solutions > 0
 	if t.summary != nil {
 		a.extent, a.structure = t.summary.Extent, t.summary.Lines
+		a.extent.Tasks += t.summary.Choices / choicesPerTask
 	}
 	if a.fullSearch != nil {
 		a.fullSearch.pace(sub)

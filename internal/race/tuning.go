@@ -61,6 +61,8 @@ const (
 const (
 	// Complete searches seldom close routes of more than provableNodes, or schedules of more than provableTasks.
 	provableNodes, provableTasks = 100, 250
+	// So many tasks that a machine may have or not count as one more.
+	choicesPerTask = 2
 	// mostBulk leaves the other strategies about a twentieth of the time.
 	mostBulk = 16
 	// Further copies of a specialist start at reserveDominance, and keep leastStanding of a share without any.

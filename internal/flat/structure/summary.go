@@ -9,7 +9,8 @@ import (
 // Summary says what routes and schedules a model has.
 type Summary struct {
 	constraint.Extent
-	Lines []string // for people
+	Choices int      // the tasks that a machine may have or not
+	Lines   []string // for people
 }
 
 // Summary returns that of the model.
@@ -22,8 +23,14 @@ func (s *Structure) Summary() *Summary {
 		}
 		resources, machines := s.Stated(), 0
 		for _, r := range resources {
-			if r.Unary {
-				machines++
+			if !r.Unary {
+				continue
+			}
+			machines++
+			for _, t := range r.Tasks {
+				if t.Optional {
+					all.Choices++
+				}
 			}
 		}
 		all.Tasks = len(Starts(resources))

@@ -30,7 +30,7 @@ func TestPlanCalls(t *testing.T) {
 		{"plan check " + warming + " -", "0: (heat) 0.01: (cook)", 0, "valid, with makespan 10.01"},
 		{"plan check --time-model cpt " + warming + " -", "0: (heat) 0.01: (cook)", 1, "needs (on)"},
 		{"plan --help", "", 0, "lc=1"},
-		{"plan " + domain + " -", "(define (problem p)\n(:goal (or)))", 1, "<stdin>:2: disjunctive conditions (or) are not supported"},
+		{"plan " + domain + " -", "(define (problem p)\n(:goal (preference a (and))))", 1, "<stdin>:2: preferences are not supported"},
 		{"plan " + domain + " absent.pddl", "", 1, "absent.pddl: "},
 		{"plan " + domain, "", 2, "DOMAIN PROBLEM"},
 		{"plan - -", "", 2, "only one file"},

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync"
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
 	"github.com/regatta-solver/regatta/internal/planner/ground"
@@ -18,9 +19,11 @@ type answerer struct {
 	model    pddl.TimeModel
 	grounded *ground.Result
 
-	best       *schedule // nil if there is none
-	value      *big.Rat  // of best, under the problem's metric
-	lastSeen   int64     // the value of the race's last plan, in its task's units
+	mutex      sync.Mutex // guards the rest during the race
+	isNews     bool       // the best plan has not been reported
+	best       *schedule  // nil if there is none
+	value      *big.Rat   // of best, under the problem's metric
+	lastSeen   int64      // the value of the race's last plan, in its task's units
 	bound      *big.Rat
 	unsolvable bool
 	winner     string
@@ -60,8 +63,9 @@ func (a *answerer) update(by string, now race.Standing) bool {
 		if err != nil {
 			panic(fmt.Sprintf("its plan was broken by rescheduling: %v", err)) // the race reports that as a fault
 		}
-		improved = a.takePlan(s) || improved
+		a.takePlan(s)
 	}
+	improved, a.isNews = improved || a.isNews, false
 	if !improved && a.winner != "" {
 		return false
 	}
@@ -81,7 +85,7 @@ func (a *answerer) takePlan(s *schedule) (improved bool) {
 	if a.best != nil && value.Cmp(a.value) >= 0 {
 		return false
 	}
-	a.best, a.value = s, value
+	a.best, a.value, a.isNews = s, value, true
 	return true
 }
 
@@ -151,7 +155,7 @@ func (a *answerer) finalResult(ended *race.Result) *Result {
 	switch {
 	case !ended.Finished || a.isSettled() || plans == bounds && plans != nil:
 	case a.best == nil:
-		r.Notes = append(r.Notes, "any plan needs actions that support each other while they run, or interfering ones that overlap; the search does not find those")
+		r.Notes = append(r.Notes, "no plan was found, but one in which actions overlap is not ruled out")
 	default:
 		r.Notes = append(r.Notes, "a shorter plan, in which actions overlap in other ways, is not ruled out")
 	}

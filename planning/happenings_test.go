@@ -180,7 +180,7 @@ func TestNoVerdictIsContradictedUnderPDDL21(t *testing.T) {
 		p := read(t, domain, problem)
 		r, conservative := solve(t, p), solve(t, p, planning.WithTimeModel(planning.CPT))
 		least, found := toy.shortestUpTo(longest)
-		if found && (r.Status == planning.Unsatisfiable || r.Bound > least) {
+		if found && (r.Plan == nil || r.Bound > least) {
 			t.Fatalf("seed %d has a plan of makespan %v, but got %+v\n%s\n%s", seed, least, r, domain, problem)
 		}
 		if conservative.Plan != nil && (r.Plan == nil || r.Makespan > conservative.Makespan) {
@@ -188,6 +188,10 @@ func TestNoVerdictIsContradictedUnderPDDL21(t *testing.T) {
 		}
 		checkEachForm(t, p, r)
 		met[string(r.Status)]++
+		if found && r.Makespan > least {
+			met["longer"]++
+			t.Log(seed, least, r.Makespan)
+		}
 		if found && (conservative.Plan == nil || least < conservative.Makespan) {
 			met["overlap pays"]++
 		}

@@ -15,6 +15,7 @@ type Option func(*settings)
 type settings struct {
 	race       race.Config
 	model      TimeModel
+	epsilon    float64
 	onProgress func(*Result)
 }
 
@@ -27,6 +28,8 @@ func settingsOf(options []Option) (s settings, err error) {
 		return s, fmt.Errorf("the number of workers must be from 0 to %d", scheduler.MaxWorkers)
 	case s.race.MemoryLimit < 0:
 		return s, errors.New("the memory limit must not be negative")
+	case exact(s.epsilon) == nil || s.epsilon < 0:
+		return s, errors.New(badEpsilon)
 	case s.model != PDDL21 && s.model != CPT:
 		return s, errors.New("the time model must be PDDL21 or CPT")
 	}
@@ -49,6 +52,10 @@ const (
 
 // WithTimeModel chooses which plans count. The default is [PDDL21].
 func WithTimeModel(model TimeModel) Option { return func(s *settings) { s.model = model } }
+
+// WithEpsilon asks for a plan that still fits its windows and deadlines with dependent
+// moments so far apart. The default, 0, is [DefaultEpsilon].
+func WithEpsilon(gap float64) Option { return func(s *settings) { s.epsilon = gap } }
 
 // WithMemoryLimit keeps the memory of the process near or below a number of bytes.
 // The default, 0, is most of what it may use. At the limit Solve returns the best

@@ -26,7 +26,7 @@ func TestVerdictsUnderEachTimeModel(t *testing.T) {
 	}{
 		{"warming", planning.PDDL21, planning.Optimum, 10, 10},
 		{"warming", planning.CPT, planning.Optimum, 20, 20},
-		{"burning", planning.PDDL21, planning.Unknown, 0, 10},
+		{"burning", planning.PDDL21, planning.Optimum, 10, 10},
 		{"burning", planning.CPT, planning.Unsatisfiable, 0, 0},
 		{"glued-walk", planning.PDDL21, planning.Optimum, 2, 2},
 		{"glued-walk", planning.CPT, planning.Optimum, 2, 2},

@@ -83,12 +83,12 @@ func TestDurationsMustBePositive(t *testing.T) {
 	}
 }
 
-func TestNoVerdictWhereActionsMustOverlap(t *testing.T) {
+func TestActionsOverlapWhereTheyMust(t *testing.T) {
 	r := solve(t, read(t, `(define (domain d) (:predicates (light) (mended))
 		(:durative-action burn :duration (= ?duration 5) :effect (and (at start (light)) (at end (not (light)))))
 		(:durative-action mend :duration (= ?duration 2) :condition (over all (light)) :effect (at end (mended))))`,
 		"(define (problem p) (:goal (mended)))"))
-	if r.Status != planning.Unknown || !strings.Contains(r.Notes[0], "support each other while they run") {
+	if r.Status != planning.Optimum || r.Makespan != 5 || len(r.Plan) != 2 {
 		t.Errorf("got %+v", r)
 	}
 }

@@ -64,25 +64,33 @@ type Effort struct {
 // DefaultEpsilon is the separation that the competitions' validator, VAL, expects.
 const DefaultEpsilon = 0.01
 
+const badEpsilon = "epsilon must be a number, 0 or more"
+
 // WritePlan prints the plan that Solve found, a line "START: (action) [DURATION]"
 // for each step. PDDL 2.1 forbids using an effect at the very moment it happens, so
 // starts are delayed until such moments lie epsilon apart; 0 keeps those of Plan.
+// A plan that has no room for more than the gap of [WithEpsilon] keeps that, and says so.
 func (r *Result) WritePlan(w io.Writer, epsilon float64) error {
 	gap := exact(epsilon)
 	if gap == nil || gap.Sign() < 0 {
-		return errors.New("epsilon must be a number, 0 or more")
+		return errors.New(badEpsilon)
 	}
 	if len(r.Plan) == 0 || r.schedule == nil {
 		return nil
 	}
 	if gap.Sign() == 0 && r.schedule.needsGaps {
-		gap = exact(DefaultEpsilon)
+		gap = r.schedule.gap
 	}
+	out := bufio.NewWriter(w)
 	steps, makespan, err := r.schedule.separated(gap)
+	if steps == nil && err == nil {
+		fmt.Fprintf(out, "; the plan has no room for gaps of %s\n", validate.Decimal(gap))
+		gap = r.schedule.gap
+		steps, makespan, err = r.schedule.separated(gap)
+	}
 	if err != nil {
 		return fmt.Errorf("separating the plan's actions broke it: %w", err)
 	}
-	out := bufio.NewWriter(w)
 	if nearest(makespan) != r.Makespan {
 		fmt.Fprintf(out, "; with dependent actions %s apart, as below, the plan ends at %s\n", validate.Decimal(gap), validate.Decimal(makespan))
 	}

@@ -1,6 +1,7 @@
 package planning
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -62,15 +63,19 @@ func (s settings) run(ctx context.Context, a *answerer) (ended *race.Result, err
 	reports := make(chan *Result, progressBacklog)
 	s.race.Check = a.check
 	s.race.Advanced = func(by string, now race.Standing) bool {
+		a.mutex.Lock()
+		defer a.mutex.Unlock()
 		improved := a.update(by, now)
 		if improved && s.onProgress != nil {
 			pushOut(reports, a.result())
 		}
 		return a.isSettled()
 	}
+	tasks := race.Tasks{Plans: a.grounded.Plans.Task, Bounds: a.grounded.Bounds.Task}
+	tasks.Overlap = a.overlapSearch(ctx, exact(cmp.Or(s.epsilon, DefaultEpsilon)))
 	go func() {
 		defer close(reports)
-		ended, err = race.Run(ctx, race.Tasks{Plans: a.grounded.Plans.Task, Bounds: a.grounded.Bounds.Task}, s.race)
+		ended, err = race.Run(ctx, tasks, s.race)
 	}()
 	for r := range reports {
 		if ctx.Err() == nil || len(reports) == 0 { // a backlog must not delay the answer

@@ -24,6 +24,8 @@ type Result struct {
 	// bounds hold for it. They may be the same, and either may have no Task.
 	// If the metric is the cost, the scale of Bounds is that of its costs.
 	Plans, Bounds Timed
+	// Snaps has the plans that Plans lacks.
+	Snaps Snaps
 	// Decisive says that the problem has no plan if Plans has none, though Bounds differs.
 	Decisive bool
 	// Floor is a value of the metric that no plan is below.
@@ -51,9 +53,6 @@ func Ground(ctx context.Context, p *pddl.Problem, model pddl.TimeModel) (*Result
 
 // ground returns nothing of use if the context ends.
 func (g *grounder) ground() (*Result, error) {
-	if len(g.timed) > 0 {
-		g.unsupported("timed initial literals are not supported")
-	}
 	g.reach()
 	if g.err != nil {
 		return nil, g.err
@@ -68,7 +67,10 @@ func (g *grounder) ground() (*Result, error) {
 		return nil, g.err
 	}
 	whole := g.build(g.variants, strict)
-	r := &Result{Plans: Timed{Task: task.Simplify(g.ctx, whole)}, Floor: new(big.Rat), offset: new(big.Rat).Neg(g.tail())}
+	r := &Result{Floor: new(big.Rat), offset: new(big.Rat).Neg(g.tail())}
+	if len(g.timed) == 0 { // a task has none
+		r.Plans.Task = task.Simplify(g.ctx, whole)
+	}
 	if r.Plans.Task != nil {
 		r.Plans.Scale = g.measureTask(r.Plans.Task)
 	}

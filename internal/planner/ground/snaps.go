@@ -9,7 +9,15 @@ import (
 	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
-// relax adds to r what holds for all the plans of PDDL 2.1.
+// Snaps is a problem whose plans are plans of PDDL 2.1.
+type Snaps struct {
+	Problem *snap.Problem // nil if the conservative model has all those plans
+	Scale
+	// Tail is how much longer the steps that grounding made up make a plan.
+	Tail *big.Rat
+}
+
+// relax adds to r what holds for all the plans of PDDL 2.1, and the problem in which to find them.
 func (g *grounder) relax(r *Result, p *snap.Problem) {
 	p.Prune(g.ctx)
 	scale := g.measureSnaps(p)
@@ -26,17 +34,32 @@ func (g *grounder) relax(r *Result, p *snap.Problem) {
 	r.Bounds, r.Unsolvable = Timed{relaxed.Task, scale}, relaxed.Unsolvable
 	if relaxed.Exact {
 		r.Bounds, r.Unsolvable = r.Plans, r.Plans.Task == nil
+		return
+	}
+	if g.isPartial {
+		p = g.snapProblem(g.variants, strict)
+		p.Prune(g.ctx)
+		scale = g.measureSnaps(p)
+	}
+	r.Snaps = Snaps{p, scale, g.tail()}
+	if r.Plans.Task == nil {
+		r.Plans.Scale = scale
 	}
 }
 
 func (g *grounder) measureSnaps(p *snap.Problem) Scale {
 	lengths := make([]length, 0, len(p.Actions))
 	for i := range p.Actions {
-		if a := &p.Actions[i]; a.Exact != nil {
+		switch a := &p.Actions[i]; {
+		case !a.IsPlain():
 			lengths = append(lengths, length{a.Name, a.Line, a.Exact, &a.Duration})
+		case a.IsTimed() && a.Time.Sign() > 0:
+			lengths = append(lengths, length{exact: a.Time, ticks: &a.At})
 		}
 	}
-	return g.measure(lengths, 1)
+	scale := g.measure(lengths, 1)
+	p.Rounded = scale.Rounded
+	return scale
 }
 
 // snapProblem leaves out the strict variants that keep conditional effects, since a snap has none.
@@ -49,8 +72,23 @@ func (g *grounder) snapProblem(variants []variant, how reading) *snap.Problem {
 			p.Actions = append(p.Actions, a)
 		}
 	}
+	p.Actions = append(p.Actions, g.timedActions()...)
 	p.Init, p.Atoms = g.initialAtoms(), 2*len(g.facts)
 	return p
+}
+
+// timedActions returns an action for the timed literals of each time.
+func (g *grounder) timedActions() (actions []snap.Action) {
+	for rest := g.timed; len(rest) > 0; {
+		time, v := rest[0].time, variant{}
+		for ; len(rest) > 0 && rest[0].time.Cmp(time) == 0; rest = rest[1:] {
+			v.changes = append(v.changes, eventOf(rest[0].atom, pddl.AtStart))
+		}
+		a := snap.Action{Time: time, Start: v.snap(pddl.AtStart)}
+		_, a.Upsets = locksOf(v.changes)
+		actions = append(actions, a)
+	}
+	return actions
 }
 
 // snapAction finds a variant unusable if it breaks its own invariant, or if it
@@ -70,10 +108,25 @@ func (g *grounder) snapAction(v *variant, how reading) (a snap.Action, usable bo
 // snap takes each kept effect to add its atoms, and to delete none.
 func (v *variant) snap(when pddl.Moment) snap.Snap {
 	s := snap.Snap{Pre: atomsAt(v.needs, when), Add: madeTrue(v.changes, when)}
-	s.Del = opposites(s.Add)
+	s.Del, s.Touches = opposites(s.Add), v.touches(when)
 	if len(v.kept) > 0 {
 		s.Add = task.Union(s.Add, atomsAt(v.keptChanges(), when))
 		s.Del = without(s.Del, s.Add)
 	}
 	return s
+}
+
+func (v *variant) touches(when pddl.Moment) []int32 {
+	var touches []int32
+	for _, atom := range atomsAt(slices.Concat(v.needs, v.reads, v.watches), when) {
+		touches = append(touches, snap.Touch(factOf(atom), snap.Reads))
+	}
+	for _, atom := range atomsAt(v.changes, when) {
+		role := snap.Adds
+		if isNegation(atom) {
+			role = snap.Deletes
+		}
+		touches = append(touches, snap.Touch(factOf(atom), role))
+	}
+	return task.Union(touches)
 }

@@ -16,7 +16,7 @@ import (
 
 // Kinds returns every search that a mix may name.
 func Kinds() []search.Kind {
-	return []search.Kind{greedy.Kind(), astar.Kind(), count.Kind(), forMakespan(steps.Kind()), forMakespan(pocl.Kind())}
+	return []search.Kind{greedy.Kind(), astar.Kind(), count.Kind(), forMakespan(steps.Kind()), forMakespan(pocl.Kind()), overlapKind()}
 }
 
 // forMakespan marks a search that knows neither costs nor conditional effects.
@@ -42,7 +42,7 @@ func parseMix(text string, t *task.Task) ([]entry, error) {
 	for _, item := range mix.Items(text) {
 		members := []member{{item, 1}}
 		if item == mix.Auto {
-			members = auto(t)
+			members = append(auto(t), member{overlapKind().Name, overlapShare})
 		}
 		for _, m := range members {
 			e, err := mix.Parse(m.spec, Kinds(), mix.Auto)

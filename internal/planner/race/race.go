@@ -23,8 +23,9 @@ const maxSearchMemory = 2 << 30
 
 // Tasks is what to search. They may be the same, and either may be nil.
 type Tasks struct {
-	Plans  *task.Task // whose plans are wanted
-	Bounds *task.Task // whose bounds are
+	Plans   *task.Task // whose plans are wanted
+	Bounds  *task.Task // whose bounds are
+	Overlap Overlap
 }
 
 // Config is how to run a race.
@@ -83,7 +84,13 @@ func (s *side) isFinished() bool { return s.racers[0].Bound() >= s.racers[0].Bes
 func Run(ctx context.Context, tasks Tasks, config Config) (*Result, error) {
 	config.Workers = cmp.Or(config.Workers, machine.Cores())
 	r := &race{config: config}
-	var err error
+	isAlone, err := r.enterOverlap(tasks)
+	if err != nil {
+		return nil, err
+	}
+	if isAlone {
+		tasks = Tasks{}
+	}
 	r.plans, err = r.enter(tasks.Plans, "")
 	r.bounds = r.plans
 	if err == nil && tasks.Bounds != tasks.Plans {
@@ -191,7 +198,7 @@ func (r *race) report(by string) {
 func (r *race) result() *Result {
 	result := &Result{Finished: true}
 	for _, s := range r.sides {
-		result.Finished = result.Finished && s.isFinished()
+		result.Finished = result.Finished && (s.task == nil || s.isFinished())
 		for _, racer := range s.racers {
 			stats := racer.env.Solver.Stats
 			result.Searches = append(result.Searches, Effort{racer.Name, racer.time, stats.Decisions, stats.Conflicts})

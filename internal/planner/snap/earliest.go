@@ -12,6 +12,7 @@ import (
 // goal. The result means nothing if ctx has ended.
 func (p *Problem) Earliest(ctx context.Context) int64 {
 	g := p.NewGraph(ctx)
+	g.endless = p.Rounded // rounded durations may miss a deadline that the exact ones meet
 	suffices := func(limit int64) bool {
 		if ctx.Err() != nil {
 			return true

@@ -25,6 +25,7 @@ type Graph struct {
 	Work int64
 
 	problem *Problem
+	endless bool // timed literals delete nothing
 	stages  []stage
 	timed   []int32   // the timed literals, among the actions
 	needers [][]int32 // the stages, by atom; the last atom always holds
@@ -131,7 +132,9 @@ func (g *Graph) Reset(past int) {
 		for _, p := range literals.Start.Add {
 			g.supply(p, from, g.atoms[p].expiry, i)
 		}
-		g.Expire(literals.Start.Del, literals.At)
+		if !g.endless {
+			g.Expire(literals.Start.Del, literals.At)
+		}
 	}
 }
 

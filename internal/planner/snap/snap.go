@@ -80,6 +80,8 @@ type Problem struct {
 	Metric     task.Metric
 	// Inexact says that it is only a relaxation of the problem as written.
 	Inexact bool
+	// Rounded says that some times were rounded up to whole ticks.
+	Rounded bool
 }
 
 // invert returns, for each atom, the actions whose list has it. It is incomplete if ctx ends.

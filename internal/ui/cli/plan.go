@@ -112,7 +112,7 @@ func runPlan(c *call, args []string) error {
 		}
 		return planning.Solve(ctx, problem, planning.WithWorkers(f.config.Workers), planning.WithMix(f.config.Mix),
 			planning.WithSeed(f.config.Seed), planning.WithTimeModel(f.model), planning.WithMemoryLimit(f.config.MemoryLimit),
-			planning.WithProgress(printer.progress))
+			planning.WithEpsilon(f.epsilon), planning.WithProgress(printer.progress))
 	})
 	if err != nil {
 		return err

@@ -34,7 +34,7 @@ func Limit(chosen int64) int64 {
 }
 
 // imageBytes is about how much of the executable is resident. The runtime does not count it.
-const imageBytes = 12 << 20
+const imageBytes = 26 << 20
 
 // InUse returns the bytes that the process holds from the system.
 func InUse() int64 {

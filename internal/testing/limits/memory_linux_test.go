@@ -57,22 +57,8 @@ func solveChangeovers() {
 
 var peakLine = regexp.MustCompile(`VmHWM:\s*(\d+) kB`)
 
-// runWithinLimit returns all that the process printed. Other tests may keep the watch on memory
-// from its turn, so a peak that is too high is measured once more.
+// runWithinLimit returns all that the process printed.
 func runWithinLimit(t *testing.T, as, input string, args ...string) string {
-	t.Helper()
-	const mostMiB = limitMiB * 12 / 10
-	output, peak := runForPeak(t, as, input, args...)
-	if peak > mostMiB {
-		output, peak = runForPeak(t, as, input, args...)
-	}
-	if peak > mostMiB {
-		t.Errorf("that is more than 1.2 times the limit of %d MiB", limitMiB)
-	}
-	return output
-}
-
-func runForPeak(t *testing.T, as, input string, args ...string) (printed string, peakMiB int) {
 	t.Helper()
 	// The time limit only ends a run that has found room to go on.
 	args = append(args, "--memory-limit", fmt.Sprint(limitMiB, "MiB"), "-p", "2", "-t", "1m", "-")
@@ -85,7 +71,10 @@ func runForPeak(t *testing.T, as, input string, args ...string) (printed string,
 	}
 	peak, _ := strconv.Atoi(string(found[1])) // it is digits
 	t.Logf("the peak is %d MiB", peak>>10)
-	return string(output), peak >> 10
+	if peak>>10 > limitMiB*12/10 {
+		t.Errorf("that is more than 1.2 times the limit of %d MiB", limitMiB)
+	}
+	return string(output)
 }
 
 func TestPeakMemoryStaysWithinTheLimit(t *testing.T) {

@@ -53,9 +53,9 @@ func (c *productProto) body(r *reader) ir.Body {
 func (c *divisionProto) body(r *reader) ir.Body {
 	equation := c.equation(r, ir.OpDiv)
 	divisor := &c.exprs[1]
-	bounds := r.affine("divisor", divisor).bounds
-	mayBeZero := bounds.Has(0)
-	if mayBeZero && !bounds.Fixed() {
+	bounds := r.linear(divisor).bounds
+	mayBeZero := bounds == ir.Interval{}
+	if !bounds.Fixed() && divisor.coeffs[0] != 0 { // of a longer sum, CP-SAT too looks at the first term alone
 		factor := divisor.coeffs[0]
 		mayBeZero = divisor.offset%factor == 0 && r.problem.Vars[divisor.vars[0]].Domain.Contains(-divisor.offset/factor)
 	}
@@ -83,7 +83,14 @@ func (c *elementProto) body(r *reader) ir.Body {
 		r.invalid("it has no items for its index to choose from")
 	}
 	if legacy {
+		for _, x := range c.vars {
+			r.bounds(termsProto{[]int64{c.target, x}, []int64{1, -1}}, 0)
+		}
 		return eq(r.variable(c.target), ir.Element(list, r.variable(c.index), 0))
 	}
-	return eq(r.linear(c.linearTarget).expr, ir.Element(list, r.linear(c.linearIndex).expr, 0))
+	target := r.linear(c.linearTarget)
+	for i := 0; i < len(c.exprs) && c.linearTarget != nil; i++ {
+		r.checkDifference(&c.exprs[i], c.linearTarget)
+	}
+	return eq(target.expr, ir.Element(list, r.linear(c.linearIndex).expr, 0))
 }

@@ -56,8 +56,8 @@ func (g *generator) model() proto {
 }
 
 // solutions tries every assignment.
-func (g *generator) solutions() (found []assignment) {
-	v := make(assignment, len(g.domains))
+func (g *generator) solutions() []assignment {
+	found, v := []assignment{}, make(assignment, len(g.domains))
 	for number := range g.assignments {
 		for x, values := range g.domains {
 			v[x], number = values[number%len(values)], number/len(values)
@@ -247,7 +247,7 @@ func (g *generator) list(n, legacy, current int) ([]expr, proto) {
 	}
 	vars := collect.Times(n, func() int64 { return g.integer(0, 2) })
 	p := integers(legacy, "vars", vars...)
-	if g.slips() {
+	if n > 0 && g.slips() {
 		p = join(p, g.operand().field(current, "exprs"))
 	}
 	return collect.Map(vars, plain), p

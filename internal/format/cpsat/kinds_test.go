@@ -63,7 +63,7 @@ func (g *generator) division() (proto, test) {
 	if g.slips() {
 		divisor = g.operand()
 	}
-	return g.function(7, "int_div", []expr{g.linear(-7, 7), divisor}, func(a []int64, result int64) bool { return a[0]/a[1] == result })
+	return g.function(7, "int_div", []expr{g.linear(-7, 7), divisor}, func(a []int64, result int64) bool { return a[1] != 0 && a[0]/a[1] == result })
 }
 
 func (g *generator) modulo() (proto, test) {
@@ -241,7 +241,7 @@ func (t interval) isApartFrom(other interval, v assignment) bool {
 
 func (g *generator) interval() interval {
 	if g.slips() {
-		return interval{index: g.between(-1, 0) * 99}
+		return interval{index: pick[int64](g, -1, 99)}
 	}
 	if len(g.intervals) > 0 && g.oneIn(8) {
 		return pick(g, g.intervals...)

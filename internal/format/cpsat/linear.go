@@ -63,6 +63,21 @@ func (r *reader) bounds(t termsProto, offset int64) ir.Interval {
 	return bounds
 }
 
+// checkDifference is the check of bounds for the sum of some expressions, less another.
+func (r *reader) checkDifference(subtracted *exprProto, added ...*exprProto) {
+	t := termsProto{append(r.spare.vars[:0], subtracted.vars...), r.spare.coeffs[:0]}
+	for _, c := range subtracted.coeffs {
+		t.coeffs = append(t.coeffs, -c)
+	}
+	offset := max(subtracted.offset, -subtracted.offset)
+	for _, e := range added {
+		t.vars, t.coeffs = append(t.vars, e.vars...), append(t.coeffs, e.coeffs...)
+		offset = cappedSum(offset, max(e.offset, -e.offset))
+	}
+	r.bounds(t, offset)
+	r.spare = t
+}
+
 // sum makes a fixed variable a number, as Python's constants are variables.
 func (r *reader) sum(t termsProto, offset int64) linear {
 	bounds := r.bounds(t, offset)

@@ -27,12 +27,11 @@ var (
 
 // answer is what python/tests compares with CP-SAT.
 type answer struct {
-	Seed      uint64   `json:"seed"`
-	Text      string   `json:"text"`
-	Binary    []byte   `json:"binary"`
-	Invalid   string   `json:"invalid"`   // the reader's reason
-	Solutions int      `json:"solutions"` // by brute force, as is the optimum
-	Optimum   *float64 `json:"optimum"`
+	Seed      uint64       `json:"seed"`
+	Text      string       `json:"text"`
+	Invalid   string       `json:"invalid"`   // the reader's reason
+	Solutions []assignment `json:"solutions"` // by brute force, as is the optimum
+	Optimum   *float64     `json:"optimum"`
 }
 
 func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
@@ -49,8 +48,8 @@ func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
 	for seed := *first; seed < *first+*models && outcomes["wrong"] < 10; seed++ {
 		g := generate(seed)
 		p := g.model()
-		a := answer{Seed: seed, Text: p.text, Binary: p.binary}
-		outcome, err := g.judge(t, &a)
+		a := answer{Seed: seed, Text: p.text}
+		outcome, err := g.judge(t, p.binary, &a)
 		if err != nil {
 			t.Errorf("seed %d: %v\n%s", seed, err, p.text)
 			outcome = "wrong"
@@ -67,8 +66,8 @@ func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
 }
 
 // judge compares the solver with brute force, and notes the answer.
-func (g *generator) judge(t *testing.T, a *answer) (outcome string, err error) {
-	m, err := cpsat.Parse(t.Context(), a.Binary, "")
+func (g *generator) judge(t *testing.T, binary []byte, a *answer) (outcome string, err error) {
+	m, err := cpsat.Parse(t.Context(), binary, "")
 	if err := sameAsText(t, m, err, a.Text); err != nil {
 		return "", err
 	}
@@ -78,7 +77,7 @@ func (g *generator) judge(t *testing.T, a *answer) (outcome string, err error) {
 		return "invalid", nil
 	}
 	solutions := g.solutions()
-	a.Solutions = len(solutions)
+	a.Solutions = solutions
 	if g.objective != nil && len(solutions) > 0 {
 		costs := collect.Map(solutions, g.objective)
 		a.Optimum = new(slices.Min(costs))
@@ -87,7 +86,7 @@ func (g *generator) judge(t *testing.T, a *answer) (outcome string, err error) {
 		}
 	}
 	if err == nil {
-		err = g.compare(t, m, solutions, a)
+		err = g.compare(t, m, a)
 	}
 	switch {
 	case g.huge && (refused || errors.Is(err, errNoVerdict)):
@@ -116,7 +115,8 @@ func sameAsText(t *testing.T, m *cpsat.Model, err error, text string) error {
 
 var errNoVerdict = errors.New("no verdict")
 
-func (g *generator) compare(t *testing.T, m *cpsat.Model, solutions []assignment, a *answer) error {
+func (g *generator) compare(t *testing.T, m *cpsat.Model, a *answer) error {
+	solutions := a.Solutions
 	config := race.Config{Workers: 1, Seed: a.Seed, Mix: pick(g, "", "", "", "learn", "pick/dom", "annotated")}
 	presolve := !g.oneIn(5)
 	run := func(p *ir.Problem, config race.Config) (*race.Result, error) {

@@ -84,7 +84,8 @@ type reader struct {
 	numbers   constraint.Numbers
 	intervals map[int64]*interval // by constraint
 	prober    *ranges.Prober      // made when first needed
-	pairs     int                 // of intervals that have a rule of their own
+	spare     termsProto
+	pairs     int // of intervals that have a rule of their own
 
 	at position
 }

@@ -47,6 +47,7 @@ func (c *productProto) body(r *reader) ir.Body {
 	if product.Magnitude() == math.MaxInt64 && (product.Fixed() || len(c.exprs) > 2) {
 		r.invalid("the product may overflow 64 bits")
 	}
+	r.magnitude = cappedSum(r.magnitude, product.Magnitude())
 	return c.equation(r, ir.OpMul)
 }
 

@@ -24,7 +24,7 @@ func (r *reader) reachable(l listProto, item int, value int64) bool {
 	if value >= -ir.Limit && value <= ir.Limit {
 		return true
 	}
-	if len(l.vars) > 0 && r.problem.Hull(int(l.vars[item])).Has(value) || len(l.exprs) > 0 && r.linear(&l.exprs[item]).bounds.Has(value) {
+	if len(l.vars) > 0 && r.hulls[l.vars[item]].Has(value) || len(l.exprs) > 0 && r.linear(&l.exprs[item]).bounds.Has(value) {
 		r.unsupported(tooLarge)
 	}
 	return false

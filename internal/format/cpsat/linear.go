@@ -49,7 +49,7 @@ func (r *reader) bounds(t termsProto, offset int64) ir.Interval {
 	r.sameLength("variables", len(t.vars), "coefficients", len(t.coeffs))
 	bounds, parts := ir.Interval{Lo: offset, Hi: offset}, ir.Interval{Lo: min(offset, -offset), Hi: max(offset, -offset)}
 	for i, c := range t.coeffs {
-		hull := r.problem.Hull(int(r.variable(t.vars[i]).Value))
+		hull := r.hull(t.vars[i])
 		a, b := cappedProduct(c, hull.Lo), cappedProduct(c, hull.Hi)
 		bounds = ir.Interval{Lo: bounds.Lo + min(a, b), Hi: bounds.Hi + max(a, b)}
 		parts = ir.Interval{Lo: cappedSum(parts.Lo, min(a, b, 0)), Hi: cappedSum(parts.Hi, max(a, b, 0))}
@@ -60,6 +60,7 @@ func (r *reader) bounds(t termsProto, offset int64) ir.Interval {
 	if parts.Lo < -widest || parts.Hi > widest {
 		r.invalid("a sum may overflow: its parts must stay within ±(2^62 - 1)")
 	}
+	r.magnitude = cappedSum(r.magnitude, parts.Hi-parts.Lo)
 	return bounds
 }
 
@@ -103,7 +104,7 @@ func (r *reader) terms(t termsProto, offset int64) *ir.Expr {
 	terms := pointers[2*weighted:][:0]
 	for i, c := range t.coeffs {
 		term := &r.vars[t.vars[i]]
-		if hull := r.problem.Hull(int(term.Value)); c == 0 || hull.Magnitude() == 0 {
+		if c == 0 || r.hulls[t.vars[i]].Magnitude() == 0 {
 			continue
 		}
 		if c != 1 {

@@ -98,7 +98,7 @@ func (r *reader) readFloatObjective(o *floatObjectiveProto) {
 		if !(math.Abs(c) <= largestCoefficient) {
 			r.invalid("it has the coefficient %g; they must stay within ±%g", c, largestCoefficient)
 		}
-		hull := r.problem.Hull(int(r.variable(o.vars[i]).Value))
+		hull := r.hull(o.vars[i])
 		if hull.Fixed() {
 			offset += c * float64(hull.Lo)
 		} else if c != 0 {
@@ -110,6 +110,7 @@ func (r *reader) readFloatObjective(o *floatObjectiveProto) {
 	for _, t := range terms {
 		// One past the limit is refused with all else that may overflow.
 		c := max(-widest, min(math.Round(t.coeff*factor), widest))
+		r.magnitude = cappedSum(r.magnitude, cappedProduct(int64(math.Abs(c)), int64(t.size)))
 		whole.vars, whole.coeffs = append(whole.vars, t.variable), append(whole.coeffs, int64(c))
 	}
 	r.model.float = o

@@ -79,11 +79,14 @@ type reader struct {
 	problem *ir.Problem
 	model   *Model
 
-	vars      []ir.Expr // of the model's own variables, shared by all their uses
+	vars      []ir.Expr     // of the model's own variables, shared by all their uses
+	hulls     []ir.Interval // of those
 	negations []*ir.Expr
 	numbers   constraint.Numbers
 	intervals map[int64]*interval // by constraint
 	prober    *ranges.Prober      // made when first needed
+	// magnitude adds up those of all variables, sums and products. No value is more than a few times that.
+	magnitude int64
 	spare     termsProto
 	pairs     int // of intervals that have a rule of their own
 

@@ -199,9 +199,9 @@ func TestASizeThatConstraintsKeepPositiveLeavesAPlainMachine(t *testing.T) {
 	}
 }
 
-func TestStrategiesGiveTheOrderOfSolutions(t *testing.T) {
+func TestStrategiesGiveTheFirstSolution(t *testing.T) {
 	m := parse(t, declared+"search_strategy { variables: [-3, 3, 1, -1] }")
-	if got := solved(t, m, race.Config{Mix: "annotated", All: true, OnSolution: func(race.Solution) bool { return false }}).Best.Values[:4]; !slices.Equal(got, []int64{1, 0, 3, -2}) {
+	if got := solved(t, m, race.Config{Mix: "annotated"}).Best.Values[:4]; !slices.Equal(got, []int64{1, 0, 3, -2}) {
 		t.Errorf("the first solution is %v", got)
 	}
 }

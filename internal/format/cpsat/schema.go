@@ -1,5 +1,7 @@
 package cpsat
 
+import "slices"
+
 // This file is the schema of OR-Tools 9.15, with the fields that releases from 9.2 on have
 // written. Each message names its fields once, for the binary and the text form alike.
 
@@ -48,6 +50,9 @@ type pointerTo[T any] interface {
 func appended[T any, P pointerTo[T]](d decoder, list []T) []T {
 	d.items(func() message {
 		var item T
+		if len(list) == cap(list) { // append grows a long list in steps that are too small
+			list = slices.Grow(list, len(list))
+		}
 		list = append(list, item)
 		return P(&list[len(list)-1])
 	})

@@ -23,6 +23,7 @@ func (r *reader) readVariables() {
 	list := r.proto.variables
 	r.problem.Vars = make([]ir.Variable, len(list))
 	r.vars, r.negations = make([]ir.Expr, len(list)), make([]*ir.Expr, len(list))
+	r.hulls = make([]ir.Interval, len(list))
 	taken := make(map[string]struct{}, len(list))
 	var total int64
 	for x := range list {
@@ -41,7 +42,9 @@ func (r *reader) readVariables() {
 		}
 		r.problem.Vars[x] = ir.Variable{Name: uniqueName(v.name, x, taken), Domain: domain}
 		r.vars[x] = ir.Expr{Op: ir.OpVar, Value: int64(x)}
+		r.hulls[x] = domain.Hull()
 	}
+	r.magnitude = total
 }
 
 // uniqueName makes a name one word, and adds the index if it is empty or taken. Answers go by names.
@@ -100,13 +103,18 @@ func (r *reader) variable(index int64) *ir.Expr {
 	return &r.vars[index]
 }
 
+func (r *reader) hull(index int64) ir.Interval {
+	r.variable(index)
+	return r.hulls[index]
+}
+
 func (r *reader) variables(indices []int64) []*ir.Expr { return collect.Map(indices, r.variable) }
 
 // literal returns a Boolean variable or, for a negative reference, the negation of its complement.
 func (r *reader) literal(reference int64) *ir.Expr {
 	index := max(reference, ^reference)
 	x := r.variable(index)
-	if hull := r.problem.Hull(int(index)); hull.Lo < 0 || hull.Hi > 1 {
+	if hull := r.hulls[index]; hull.Lo < 0 || hull.Hi > 1 {
 		r.invalid("it has the literal %d, but variable %d is not Boolean", reference, index)
 	}
 	if reference >= 0 {
@@ -128,7 +136,7 @@ func (r *reader) allOf(references []int64) *ir.Expr { return and(r.literals(refe
 // those ranges, and gives a verdict only if it holds outside them too.
 func (r *reader) fitWideDomains() {
 	p := r.problem
-	if p.ValidateUntil(r.ctx) == nil {
+	if r.magnitude < ir.Limit/8 || p.ValidateUntil(r.ctx) == nil {
 		return
 	}
 	declared := slices.Clone(p.Vars)

@@ -12,7 +12,7 @@ const module = "github.com/regatta-solver/regatta/"
 // layers lists the folders from the bottom up. A package may import from its own
 // folder's line, and from the lines before it.
 var layers = [][]string{
-	{"internal/collect", "internal/interrupt", "internal/ir", "internal/constraint", "internal/flat"},
+	{"internal/collect", "internal/interrupt", "internal/version", "internal/ir", "internal/constraint", "internal/flat"},
 	{"internal/presolve"},
 	{"internal/engine"},
 	{"internal/propagator"},

@@ -40,6 +40,7 @@ func commands() []command {
 		{"strategies", "", "list every strategy and its settings", runStrategies},
 		{"minizinc", "install", "register Regatta with MiniZinc", runMiniZinc},
 		{"cluster", "COMMAND", "race on several machines: serve, work, jobs, cancel", runCluster},
+		{"pipe", "", "answer the Python package, which starts it", runPipe},
 	}
 }
 

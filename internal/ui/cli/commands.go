@@ -2,7 +2,6 @@ package cli
 
 import (
 	"fmt"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -56,18 +55,10 @@ func runMiniZinc(c *call, args []string) error {
 	if flags.NArg() != 1 || flags.Arg(0) != "install" {
 		return wrongCallf("the command is: regatta minizinc install")
 	}
-	path, err := minizinc.Install(minizinc.Setup{Dir: *dir, Args: []string{"minizinc", "run"}, Version: version()})
+	path, err := minizinc.Install(minizinc.Setup{Dir: *dir, Args: []string{"minizinc", "run"}})
 	if err != nil {
 		return err
 	}
 	_, err = fmt.Fprintf(c.stdout, "Wrote %s\nNow run: minizinc --solver regatta MODEL.mzn\n", path)
 	return err
-}
-
-// version is the module's version, as the go command stamped it.
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && strings.HasPrefix(info.Main.Version, "v") {
-		return info.Main.Version[1:]
-	}
-	return "0.0.0"
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/race/scheduler"
 	"github.com/regatta-solver/regatta/internal/race/solve"
+	"github.com/regatta-solver/regatta/internal/version"
 )
 
 // raceFlags are the flags of every command that runs a race.
@@ -85,7 +86,7 @@ func (c *call) parseSolve(args []string) (*solveFlags, error) {
 		return nil, err
 	}
 	if *showVersion {
-		fmt.Fprintln(c.stdout, "regatta", version())
+		fmt.Fprintln(c.stdout, "regatta", version.Number)
 		return nil, exitStatus(exitAnswer)
 	}
 	f.file = flags.Arg(0)

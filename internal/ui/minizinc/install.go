@@ -16,6 +16,8 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+
+	"github.com/regatta-solver/regatta/internal/version"
 )
 
 //go:embed mznlib
@@ -31,7 +33,6 @@ type Setup struct {
 	Dir     string   // the solver folder; by default the user's
 	Args    []string // what makes this program run [Main], such as "minizinc", "run"
 	Program string   // by default the running one
-	Version string   // by default 0.0.0
 }
 
 // solverConfiguration is a .msc file.
@@ -96,9 +97,6 @@ func install(s Setup) (string, error) {
 }
 
 func (s *Setup) fillDefaults() (err error) {
-	if s.Version = strings.TrimPrefix(s.Version, "v"); s.Version == "" {
-		s.Version = "0.0.0"
-	}
 	if s.Program == "" {
 		if s.Program, err = os.Executable(); err != nil {
 			return err
@@ -126,7 +124,7 @@ func (s *Setup) configuration(libraryFolder string) ([]byte, error) {
 		ID:             solverID,
 		Name:           "Regatta",
 		Description:    "A parallel portfolio constraint solver",
-		Version:        s.Version,
+		Version:        version.Number,
 		Library:        libraryFolder,
 		Executable:     append([]string{s.Program}, s.Args...),
 		Tags:           []string{"cp", "lcg", "int", "restart"},

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/regatta-solver/regatta/internal/version"
 )
 
 func installed(t *testing.T, s Setup) solverConfiguration {
@@ -42,8 +44,8 @@ func TestInstallReplacesOnlyItsOwnFiles(t *testing.T) {
 		t.Fatal(err)
 	}
 	program := filepath.Join(dir, "regatta")
-	second := installed(t, Setup{Dir: dir, Program: program, Args: []string{"minizinc", "run"}, Version: "v1.2.3"})
-	if second.Version != "1.2.3" || !slices.Equal(second.Executable, []string{program, "minizinc", "run"}) {
+	second := installed(t, Setup{Dir: dir, Program: program, Args: []string{"minizinc", "run"}})
+	if second.Version != version.Number || !slices.Equal(second.Executable, []string{program, "minizinc", "run"}) {
 		t.Errorf("the configuration is %+v", second)
 	}
 	if _, err := os.Stat(damaged); err != nil {

@@ -1,0 +1,29 @@
+"""The Regatta constraint solver, for models written for OR-Tools' CP-SAT and for files.
+
+    solver = regatta.CpSolver()  # was cp_model.CpSolver()
+
+Only `solve`, which takes a file, works without OR-Tools.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from ._file import Result, solve
+from ._process import SolverError
+
+if TYPE_CHECKING:
+    from ._results import Culprit, Explanation, Pool, Solution
+    from ._solver import CpSolver, patch
+
+__all__ = ["CpSolver", "Culprit", "Explanation", "Pool", "Result", "Solution", "SolverError", "patch", "solve"]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        """Imports OR-Tools only for the names that need it."""
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version(__name__)
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module("._solver", __name__), name)
+        return globals()[name]

@@ -77,7 +77,7 @@ def attach(callback: SolutionCallback, stop: Callable[[], None]) -> Callable[[Cp
 
     The callback keeps its last solution afterwards, until CP-SAT itself gives it one.
     """
-    own = type(callback).__bases__[0] if isinstance(callback, _Redirect) else type(callback)
+    own: type[SolutionCallback] = type(callback).__bases__[0] if isinstance(callback, _Redirect) else type(callback)
     if not isinstance(callback, SolutionCallback):
         raise TypeError(f"the callback must be a CpSolverSolutionCallback, not {own.__name__}")
     callback.__class__ = _redirected(own)

@@ -69,13 +69,13 @@ def test_stop_after_first_solution():
 
 
 def test_a_seed_repeats_a_run():
-    model, xs = permutations(12)
+    model, _ = endless()
 
     def run(seed):
-        solver = solver_with(random_seed=seed, num_workers=1)
-        solver.mix = "sls"
+        solver = solver_with(random_seed=seed, num_workers=1, max_number_of_conflicts=50)
+        solver.mix = "chs:value=random"
         solver.solve(model)
-        return [solver.value(x) for x in xs]
+        return list(solver.response_proto.solution), solver.num_branches
 
     assert run(1) == run(1) != run(2)
 

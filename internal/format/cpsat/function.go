@@ -75,23 +75,19 @@ func (c *moduloProto) body(r *reader) ir.Body {
 }
 
 func (c *elementProto) body(r *reader) ir.Body {
-	legacy := len(c.vars) > 0 || c.index != 0 || c.target != 0
-	if legacy && (len(c.exprs) > 0 || c.linearIndex != nil || c.linearTarget != nil) {
-		r.invalid("it has both variables and expressions")
+	if len(c.vars) > 0 || c.index != 0 || c.target != 0 {
+		if len(c.exprs) > 0 || c.linearIndex != nil || c.linearTarget != nil {
+			r.invalid("it has both variables and expressions")
+		}
+		ends := r.asExprs(listProto{vars: []int64{c.index, c.target}})
+		c.exprs, c.linearIndex, c.linearTarget = r.asExprs(c.listProto), &ends[0], &ends[1]
 	}
-	list := r.list(c.listProto)
-	if len(list) == 0 {
+	if len(c.exprs) == 0 {
 		r.invalid("it has no items for its index to choose from")
 	}
-	if legacy {
-		for _, x := range c.vars {
-			r.bounds(termsProto{[]int64{c.target, x}, []int64{1, -1}}, 0)
-		}
-		return eq(r.variable(c.target), ir.Element(list, r.variable(c.index), 0))
-	}
-	target := r.linear(c.linearTarget)
+	equation := eq(r.linear(c.linearTarget).expr, ir.Element(r.exprs(c.exprs), r.linear(c.linearIndex).expr, 0))
 	for i := 0; i < len(c.exprs) && c.linearTarget != nil; i++ {
 		r.checkDifference(&c.exprs[i], c.linearTarget)
 	}
-	return eq(target.expr, ir.Element(list, r.linear(c.linearIndex).expr, 0))
+	return equation
 }

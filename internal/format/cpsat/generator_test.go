@@ -19,7 +19,9 @@ type (
 
 type generator struct {
 	*rand.Rand
-	huge, careless bool // values near the limits; mistakes that may make the model invalid
+	huge     bool // some values are near the limits
+	loose    bool // variables are declared far wider than a constraint then lets them be, as in many programs
+	careless bool // mistakes may make the model invalid
 
 	domains     [][]int64 // every value
 	assignments int
@@ -35,6 +37,7 @@ type generator struct {
 func generate(seed uint64) *generator {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 29)), assignments: 1}
 	g.huge, g.careless = g.oneIn(8), g.oneIn(8)
+	g.loose = !g.huge && g.oneIn(4)
 	g.declare(0, 1)
 	kinds := g.kinds()
 	for range 1 + g.IntN(3) {
@@ -51,8 +54,20 @@ func generate(seed uint64) *generator {
 }
 
 func (g *generator) model() proto {
-	variables := collect.Map(g.domains, func(values []int64) proto { return nest(2, "variables", integers(2, "domain", ranges(values)...)) })
-	return join(slices.Concat(variables, g.constraints, g.rest)...)
+	var variables, confined []proto
+	for x, values := range g.domains {
+		ends := ranges(values)
+		if g.loose && values[len(values)-1] > 1 {
+			confined = append(confined, nest(3, "constraints", nest(12, "linear", integers(1, "vars", int64(x)), integers(2, "coeffs", 1), integers(3, "domain", ends...))))
+			reach := pick[int64](g, 1000, math.MaxInt32, math.MaxInt32, 1<<40, 1<<40, 1<<50, 1<<59, math.MaxInt64/8)
+			ends = []int64{values[0], reach}
+			if values[0] < 0 {
+				ends[0] = -reach
+			}
+		}
+		variables = append(variables, nest(2, "variables", integers(2, "domain", ends...)))
+	}
+	return join(slices.Concat(variables, g.constraints, confined, g.rest)...)
 }
 
 // solutions tries every assignment.
@@ -284,7 +299,7 @@ func (g *generator) addObjective() {
 		p = nest(9, "floating_point_objective", integers(1, "vars", vars...), p, float(3, "offset", offset), integer(4, "maximize", sense))
 		g.rest, g.maximize, g.tolerance = append(g.rest, p), sense == 1, 2e-6
 		for i, x := range vars {
-			if g.huge && x >= 0 && x < int64(len(g.domains)) {
+			if (g.huge || g.loose) && x >= 0 && x < int64(len(g.domains)) {
 				g.tolerance += 2e-6 * math.Abs(coeffs[i]) * float64(max(slices.Max(g.domains[x]), -slices.Min(g.domains[x])))
 			}
 		}

@@ -18,20 +18,18 @@ func (c *inverseProto) body(r *reader) ir.Body {
 	return &constraint.Channel[*ir.Expr]{X: r.variables(c.direct), Y: r.variables(c.inverse)}
 }
 
-// reachable reports whether the item of a list can take a value of a table or an automaton.
-// It is true of any within ir.Limit, so that the constraint stays as it was written.
-func (r *reader) reachable(l listProto, item int, value int64) bool {
-	if value >= -ir.Limit && value <= ir.Limit {
-		return true
-	}
-	if len(l.vars) > 0 && r.hulls[l.vars[item]].Has(value) || len(l.exprs) > 0 && r.linear(&l.exprs[item]).bounds.Has(value) {
+// beyond reports whether a value of a table or an automaton is past ir.Limit, and can be
+// left out because no item within the bounds takes it.
+func (r *reader) beyond(value int64, bounds ir.Interval) bool {
+	past := value < -ir.Limit || value > ir.Limit
+	if past && bounds.Has(value) {
 		r.unsupported(tooLarge)
 	}
-	return false
+	return past
 }
 
 func (c *tableProto) body(r *reader) ir.Body {
-	list := r.list(c.listProto)
+	list, bounds := r.list(c.listProto)
 	if len(list) == 0 && len(c.values) == 0 {
 		return always()
 	}
@@ -40,11 +38,7 @@ func (c *tableProto) body(r *reader) ir.Body {
 	}
 	cells := c.values[:0]
 	for row := range slices.Chunk(c.values, len(list)) {
-		kept := true
-		for i, value := range row {
-			kept = kept && r.reachable(c.listProto, i, value)
-		}
-		if kept {
+		if !slices.ContainsFunc(row, func(value int64) bool { return r.beyond(value, bounds) }) {
 			cells = append(cells, row...)
 		}
 	}
@@ -54,7 +48,8 @@ func (c *tableProto) body(r *reader) ir.Body {
 func (c *automatonProto) body(r *reader) ir.Body {
 	r.sameLength("tails", len(c.tails), "heads", len(c.heads))
 	r.sameLength("tails", len(c.tails), "labels", len(c.labels))
-	list, numbers, known := r.list(c.listProto), map[int64]int{}, map[[2]int64]bool{}
+	list, bounds := r.list(c.listProto)
+	numbers, known := map[int64]int{}, map[[2]int64]bool{}
 	state := func(name int64) int32 { return int32(collect.Number(numbers, name)) }
 	a := &ir.Automaton{Start: state(c.start), Finals: collect.Map(c.finals, state)}
 	for i, label := range c.labels {
@@ -66,11 +61,7 @@ func (c *automatonProto) body(r *reader) ir.Body {
 			r.invalid("it has two transitions from state %d with the label %d", c.tails[i], label)
 		}
 		known[key] = true
-		kept := false
-		for item := 0; item < len(list) && !kept; item++ {
-			kept = r.reachable(c.listProto, item, label)
-		}
-		if kept {
+		if !r.beyond(label, bounds) {
 			a.Transitions = append(a.Transitions, ir.Transition{From: state(c.tails[i]), To: state(c.heads[i]), Value: label})
 		}
 	}

@@ -246,15 +246,21 @@ func (g *generator) interval() interval {
 	if len(g.intervals) > 0 && g.oneIn(8) {
 		return pick(g, g.intervals...)
 	}
-	t := interval{index: int64(len(g.constraints)), start: g.affine(0, 3), size: expr{offset: g.number(0, 3)}}
-	end := expr{t.start.vars, t.start.coeffs, t.start.offset + t.size.offset}
 	switch g.IntN(8) {
 	case 0:
-		t.size, end = g.affine(pick[int64](g, 0, 0, 0, 0, -1), 2), g.affine(0, 4)
+		return g.addInterval(g.affine(0, 3), g.affine(pick[int64](g, 0, 0, 0, 0, -1), 2), new(g.affine(0, 4)))
 	case 1, 2:
-		t.start, t.size = expr{offset: g.number(0, 2)}, g.affine(0, 3)
-		end = expr{t.size.vars, t.size.coeffs, t.start.offset + t.size.offset}
+		return g.addInterval(expr{offset: g.number(0, 2)}, g.affine(0, 3), nil)
 	}
+	return g.addInterval(g.affine(0, 3), expr{offset: g.number(0, 3)}, nil)
+}
+
+// addInterval takes nil for the end that always fits.
+func (g *generator) addInterval(start, size expr, end *expr) interval {
+	if end == nil {
+		end = &expr{slices.Concat(start.vars, size.vars), slices.Concat(start.coeffs, size.coeffs), start.offset + size.offset}
+	}
+	t := interval{index: int64(len(g.constraints)), start: start, size: size}
 	t.literals = g.add(nest(19, "interval", t.start.field(4, "start"), end.field(5, "end"), t.size.field(6, "size")),
 		func(v assignment) bool { return t.size.at(v) >= 0 && t.end(v) == end.at(v) })
 	g.intervals = append(g.intervals, t)
@@ -278,6 +284,9 @@ func everyPair(n int, holds func(i, j int) bool) bool {
 
 func (g *generator) noOverlap() (proto, test) {
 	list := several(g, g.interval)
+	if g.oneIn(16) { // so many empty ones are not kept apart by pairs
+		list = append(list, slices.Repeat([]interval{g.addInterval(g.affine(0, 3), expr{}, nil)}, 33)...)
+	}
 	return nest(20, "no_overlap", indices(1, "intervals", list)), func(v assignment) bool {
 		return everyPair(len(list), func(i, j int) bool { return list[i].isApartFrom(list[j], v) })
 	}

@@ -148,14 +148,24 @@ func (r *reader) exprs(list []exprProto) []*ir.Expr {
 	return exprs
 }
 
-func (r *reader) list(l listProto) []*ir.Expr {
-	if len(l.vars) == 0 {
-		return r.exprs(l.exprs)
+// list returns the items, and bounds that hold for them all.
+func (r *reader) list(l listProto) (items []*ir.Expr, bounds ir.Interval) {
+	bounds = ir.Nothing()
+	for _, e := range r.asExprs(l) {
+		item := r.linear(&e)
+		items, bounds = append(items, item.expr), bounds.Join(item.bounds)
 	}
-	if len(l.exprs) > 0 {
+	return items, bounds
+}
+
+func (r *reader) asExprs(l listProto) []exprProto {
+	if len(l.vars) > 0 && len(l.exprs) > 0 {
 		r.invalid("it has both variables and expressions")
 	}
-	return r.variables(l.vars)
+	for i := range l.vars {
+		l.exprs = append(l.exprs, exprProto{termsProto: termsProto{l.vars[i : i+1], []int64{1}}})
+	}
+	return l.exprs
 }
 
 // member returns the test that a sum is in a set. It states no side that the sum cannot

@@ -58,7 +58,7 @@ func (r *reader) readIntegerObjective(o *objectiveProto) {
 	switch {
 	case !finite(o.offset):
 		r.invalid("its offset is %g", o.offset)
-	case !finite(scale*float64(max(bounds.Magnitude(), 1))) || math.Abs(scale) < leastNormal:
+	case !finite(scale*(1+float64(bounds.Magnitude())+math.Abs(o.offset))) || math.Abs(scale) < leastNormal:
 		r.invalid("its scaling_factor is %g", scale)
 	case o.rescaled && len(o.domain) == 0:
 		r.invalid("it has an integer scaling or offset, but no domain")

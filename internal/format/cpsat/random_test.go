@@ -10,6 +10,7 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/regatta-solver/regatta/internal/collect"
@@ -21,7 +22,7 @@ import (
 
 var (
 	first   = flag.Uint64("cpsat.first", 0, "the seed of the first random model")
-	models  = flag.Uint64("cpsat.count", 1500, "how many random models to try")
+	models  = flag.Uint64("cpsat.count", 2000, "how many random models to try")
 	answers = flag.String("cpsat.answers", "", "a file for the models and their answers, as lines of JSON")
 )
 
@@ -89,7 +90,7 @@ func (g *generator) judge(t *testing.T, binary []byte, a *answer) (outcome strin
 		err = g.compare(t, m, a)
 	}
 	switch {
-	case g.huge && (refused || errors.Is(err, errNoVerdict)):
+	case g.huge && (refused || errors.Is(err, errNoVerdict)), g.loose && refused && strings.Contains(refusal.Cause, "(reservoir)"):
 		return "past the limit", nil
 	case len(solutions) == 0:
 		return "infeasible", err
@@ -117,7 +118,7 @@ var errNoVerdict = errors.New("no verdict")
 
 func (g *generator) compare(t *testing.T, m *cpsat.Model, a *answer) error {
 	solutions := a.Solutions
-	config := race.Config{Workers: 1, Seed: a.Seed, Mix: pick(g, "", "", "", "learn", "pick/dom", "annotated")}
+	config := race.Config{Workers: 1, Seed: a.Seed, Mix: pick(g, "", "", "", "learn", "pick/dom", "annotated", "routes,shop,project,sls,learn", "lp,core,lns,learn")}
 	presolve := !g.oneIn(5)
 	run := func(p *ir.Problem, config race.Config) (*race.Result, error) {
 		solver, err := solve.New(p, presolve)

@@ -88,7 +88,7 @@ type reader struct {
 	// magnitude adds up those of all variables, sums and products. No value is more than a few times that.
 	magnitude int64
 	spare     termsProto
-	pairs     int // of intervals that have a rule of their own
+	pairs     int // of boxes that have a rule of their own
 
 	at position
 }

@@ -4,14 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
-	"github.com/regatta-solver/regatta/internal/ir/ranges"
 )
-
-// mostPairs limits the rules for intervals that may have size 0, over the whole model.
-const mostPairs = 1 << 22
 
 type task = constraint.Task[*ir.Expr]
 
@@ -62,111 +57,6 @@ func (r *reader) interval(index int64) *interval {
 		r.invalid("it names constraint %d as an interval, which that is not", index)
 	}
 	return t
-}
-
-func (c *noOverlapProto) body(r *reader) ir.Body {
-	machine := &constraint.Disjunctive[*ir.Expr]{}
-	boxes := make([]box, len(c.intervals))
-	for i, index := range c.intervals {
-		boxes[i] = box{r.interval(index)}
-		machine.Tasks = append(machine.Tasks, boxes[i][0].task)
-	}
-	return r.withEmptyBoxes(machine, boxes)
-}
-
-// box is an interval on each axis. It is present where they all are.
-type box []*interval
-
-// mayBeEmpty reports whether an interval may be present with size 0. Programs often
-// declare sizes from 0, and then set them by constraints.
-func (r *reader) mayBeEmpty(t *interval) bool {
-	if t.sizes.Lo > 0 || t.probed || t.sizes.Fixed() {
-		return t.sizes.Lo <= 0
-	}
-	if r.prober == nil {
-		tests := ir.Problem{Vars: r.problem.Vars}
-		for _, c := range r.problem.Constraints {
-			if _, isTest := c.Body.(*ir.Expr); isTest {
-				tests.Constraints = append(tests.Constraints, c)
-			}
-		}
-		r.prober = new(ranges.NewProber(r.ctx, &tests))
-	}
-	ways := []*ir.Expr{le(r.number(1), t.Length)}
-	if t.Optional {
-		ways = append(ways, not(t.Present))
-	}
-	if r.prober.AlwaysOneOf(ways) {
-		t.sizes.Lo = 1
-	}
-	t.probed = true
-	return t.sizes.Lo <= 0
-}
-
-func (b box) presences() (tests []*ir.Expr) {
-	for _, t := range b {
-		if t.Optional && !slices.Contains(tests, t.Present) {
-			tests = append(tests, t.Present)
-		}
-	}
-	return tests
-}
-
-func (c *noOverlap2DProto) body(r *reader) ir.Body {
-	r.sameLength("x_intervals", len(c.x), "y_intervals", len(c.y))
-	packing := &constraint.NoOverlap[*ir.Expr]{ZeroIgnored: c.zeroIgnored}
-	boxes := make([]box, len(c.x))
-	var area int64
-	for i := range boxes {
-		x, y := r.interval(c.x[i]), r.interval(c.y[i])
-		boxes[i] = box{x, y}
-		area = cappedSum(area, cappedProduct(x.sizes.Hi, y.sizes.Hi))
-		lengths := []*ir.Expr{x.Length, y.Length}
-		if present := and(boxes[i].presences()...); present != nil {
-			packing.ZeroIgnored = true
-			lengths = collect.Map(lengths, func(length *ir.Expr) *ir.Expr { return ir.Apply(ir.OpMul, length, present) })
-		}
-		packing.Boxes = append(packing.Boxes, constraint.Box[*ir.Expr]{Origin: []*ir.Expr{x.Start, y.Start}, Length: lengths})
-	}
-	if area == math.MaxInt64 {
-		r.invalid("the sum of its areas may overflow 64 bits")
-	}
-	if packing.ZeroIgnored == c.zeroIgnored {
-		return packing
-	}
-	return r.withEmptyBoxes(packing, boxes)
-}
-
-// withEmptyBoxes adds to a constraint that exempts a box with a side of 0 what CP-SAT
-// requires of such a one: it may not lie within another.
-func (r *reader) withEmptyBoxes(exempting ir.Body, boxes []box) ir.Body {
-	rules := ir.All{exempting}
-	empty := collect.Map(boxes, func(b box) bool { return slices.ContainsFunc(b, r.mayBeEmpty) })
-	for i, a := range boxes {
-		if !empty[i] {
-			continue
-		}
-		if r.pairs += len(boxes); r.pairs > mostPairs {
-			r.unsupported("intervals that may have size 0 meet more than %d others; give them a least size of 1, or make them optional", mostPairs)
-		}
-		for j, b := range boxes {
-			if j > i || !empty[j] {
-				rules = append(rules, apart(a, b))
-			}
-		}
-	}
-	if len(rules) == 1 {
-		return exempting
-	}
-	return rules
-}
-
-func apart(a, b box) *ir.Expr {
-	ways := collect.Map(append(a.presences(), b.presences()...), not)
-	for axis := range a {
-		ways = append(ways, le(a[axis].end, b[axis].Start), le(b[axis].end, a[axis].Start))
-	}
-	return ir.Apply(ir.OpOr, ways...)
 }
 
 func (c *cumulativeProto) body(r *reader) ir.Body {

@@ -56,7 +56,10 @@ func (r *reader) readStrategies() {
 			VarChoice:   choice("variable_selection_strategy", variableChoices, s.variableChoice),
 			ValueChoice: choice("domain_reduction_strategy", valueChoices, s.valueChoice),
 		}
-		for k, e := range r.decisions(s) {
+		for k, e := range r.asExprs(s.listProto) {
+			if len(s.vars) > 0 && e.vars[0] < 0 { // here alone, a variable may be negated
+				e.vars[0], e.coeffs[0] = ^e.vars[0], -1
+			}
 			decision := r.affine("expression", &e)
 			if phase.ValueChoice == median && len(e.vars) > 0 && r.problem.Vars[e.vars[0]].Domain.Size() > mostForMedian {
 				r.invalid("variable %d has more than %d values, too many for SELECT_MEDIAN_VALUE", e.vars[0], mostForMedian)
@@ -69,22 +72,6 @@ func (r *reader) readStrategies() {
 			r.problem.Search = append(r.problem.Search, phase)
 		}
 	}
-}
-
-// decisions returns the expressions of a strategy. Here alone, a variable may be negated.
-func (r *reader) decisions(s *strategyProto) []exprProto {
-	if len(s.vars) > 0 && len(s.exprs) > 0 {
-		r.invalid("it has both variables and expressions")
-	}
-	exprs := s.exprs
-	for _, reference := range s.vars {
-		term := termsProto{[]int64{reference}, []int64{1}}
-		if reference < 0 {
-			term.vars[0], term.coeffs[0] = ^reference, -1
-		}
-		exprs = append(exprs, exprProto{termsProto: term})
-	}
-	return exprs
 }
 
 func (r *reader) branchingVariable(place int, decision linear) int {

@@ -30,6 +30,7 @@ var (
 type answer struct {
 	Seed      uint64       `json:"seed"`
 	Text      string       `json:"text"`
+	Outcome   string       `json:"outcome"`
 	Invalid   string       `json:"invalid"`   // the reader's reason
 	Solutions []assignment `json:"solutions"` // by brute force, as is the optimum
 	Optimum   *float64     `json:"optimum"`
@@ -55,6 +56,7 @@ func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
 			t.Errorf("seed %d: %v\n%s", seed, err, p.text)
 			outcome = "wrong"
 		}
+		a.Outcome = outcome
 		outcomes[outcome]++
 		if err := json.NewEncoder(out).Encode(a); err != nil {
 			t.Fatal(err)

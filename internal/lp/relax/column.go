@@ -109,9 +109,17 @@ func (b *builder) affordValues(termsEach int64, vars ...flat.Var) bool {
 }
 
 // hasLiterals reports whether some row already speaks of the values of x.
-func (b *builder) hasLiterals(x flat.Var) bool {
+func (b *builder) hasLiterals(x flat.Var) bool { return len(b.named[b.original(x)]) > 0 }
+
+// hasColumns reports whether some row already speaks of x at all.
+func (b *builder) hasColumns(x flat.Var) bool {
+	return b.hasLiterals(x) || b.variables[b.original(x)] != 0
+}
+
+// original returns the variable at the end of the aliases of x.
+func (b *builder) original(x flat.Var) flat.Var {
 	for b.aliases[x].exists() {
 		x = b.aliases[x].of.Var
 	}
-	return len(b.named[x]) > 0
+	return x
 }

@@ -8,6 +8,7 @@ import (
 // relaxGlobals goes over the globals in three passes. Those of the last are worth
 // stating over values only if something else has given those values columns.
 func (b *builder) relaxGlobals() {
+	var convex []*flat.Lookup
 	for _, g := range b.model.Globals {
 		if b.full() {
 			return
@@ -20,7 +21,12 @@ func (b *builder) relaxGlobals() {
 		case *flat.Element:
 			b.element(c)
 		case *flat.Lookup:
-			b.lookup(c)
+			if _, _, isConvex := b.corners(c); isConvex {
+				convex = append(convex, c)
+				b.variable(c.Index.Var) // which may be the result of another
+			} else {
+				b.lookup(c)
+			}
 		case *flat.NValues:
 			b.nValues(c)
 		case *flat.Parity:
@@ -63,5 +69,8 @@ func (b *builder) relaxGlobals() {
 		case *constraint.Channel[flat.Var]:
 			b.channel(c)
 		}
+	}
+	for _, c := range convex {
+		b.convexLookup(c)
 	}
 }

@@ -10,7 +10,8 @@ import (
 
 // unfolding replaces a column of the cost by the equation that defines it, if it is
 // in no other row. The cost then lies on the columns that decide it, and no long
-// row ties them all together.
+// row ties them all together. Such a column without a cost is only the slack of its
+// row, which becomes a range and can wait until it is violated.
 type unfolding struct {
 	*builder
 	uses     []int32 // by column: the rows and structures that have it
@@ -32,11 +33,19 @@ func (b *builder) finish(cost exact.Affine) {
 	pending := []int32{cost.Col}
 	for len(pending) > 0 {
 		col := pending[0]
-		pending = u.unfold(col, col == cost.Col, pending[1:])
+		pending = pending[1:]
+		if u.coefs[col] != 0 {
+			pending = u.unfold(col, col == cost.Col, pending)
+		}
 	}
 	for i := range b.Rows {
 		if col, links := b.links[i]; links && u.uses[col] == 1 && u.coefs[col] == 0 && b.Columns[col].Kind == Variable && u.rowSum[col] == i {
 			u.dropRow(i)
+		}
+	}
+	for col := range int32(n) {
+		if u.coefs[col] == 0 {
+			u.unfold(col, false, nil)
 		}
 	}
 	if b.model.Cost != flat.NoVar {
@@ -59,7 +68,7 @@ func (u *unfolding) dropRow(row int) {
 // unfold appends the columns that have taken over the cost of this one. Its row
 // stays, to keep the column's bounds, unless those follow from the rest.
 func (u *unfolding) unfold(col int32, isCost bool, pending []int32) []int32 {
-	if u.coefs[col] == 0 || u.uses[col] != 1 || u.Columns[col].Kind != Variable || u.Box.Span(col) <= 1 {
+	if u.uses[col] != 1 || u.Columns[col].Kind != Variable || u.Box.Span(col) <= 1 {
 		return pending
 	}
 	at := u.rowSum[col]

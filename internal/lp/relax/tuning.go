@@ -13,6 +13,8 @@ const (
 	mostExpansion = 1_000_000
 	// mostValues is the largest domain that gets a column for every value.
 	mostValues = 4096
+	// fewestConvexValues is the smallest index of a convex lookup that gets no column for each value.
+	fewestConvexValues = 16
 	// fewestOutcomes is how many values the operands of a maximum need, for a cut to say more than its rows.
 	fewestOutcomes = 4
 	// guardPasses is how often guarding rows may free further columns.

@@ -65,10 +65,10 @@ func (p *Propagator) Separate(thorough bool) int {
 	return p.endRound(start)
 }
 
-// SeparateSubtours is Separate for circuits and networks alone. Without those cuts their
+// SeparateSubtours is Separate for the graphs alone. Without those cuts their
 // rows say little, so they are worth seeking at every node.
 func (p *Propagator) SeparateSubtours() int {
-	if len(p.program.Circuits) == 0 && len(p.program.Networks) == 0 {
+	if len(p.program.Circuits) == 0 && len(p.program.Networks) == 0 && len(p.program.Transitives) == 0 {
 		return 0
 	}
 	s := &p.separator
@@ -85,6 +85,9 @@ func (p *Propagator) separateSubtours() {
 	deadline := p.separator.Work + familyWork
 	for i := range p.program.Networks {
 		p.separator.Capacities(&p.program.Networks[i], p.rounds*stride, deadline)
+	}
+	for i := range p.program.Transitives {
+		p.separator.Cycles(&p.program.Transitives[i], p.rounds*stride, p.separator.Work+familyWork)
 	}
 }
 

@@ -12,7 +12,7 @@ import (
 
 // These check what the relaxation recognises together with the cuts from it, against the model itself.
 func TestCutsFromRecognisedStructuresKeepEverySolution(t *testing.T) {
-	for family, generate := range map[string]func(uint64) *flat.Model{"Capacity": flattest.Routes, "Extremum": flattest.Nearest, "Product": flattest.Gates} {
+	for family, generate := range map[string]func(uint64) *flat.Model{"Capacity": flattest.Routes, "Extremum": flattest.Nearest, "Product": flattest.Gates, "Cycle": flattest.Comparisons} {
 		t.Run(family, func(t *testing.T) {
 			n := tally{}
 			for seed := range uint64(90) {
@@ -39,6 +39,10 @@ func TestCutsFromRecognisedStructuresKeepEverySolution(t *testing.T) {
 					n.check(t, seed, &s, "Extremum", solutions)
 					s.Quadrics(&program.Quadric, 0, never)
 					n.check(t, seed, &s, "Product", solutions)
+					for i := range program.Transitives {
+						s.Cycles(&program.Transitives[i], 0, never)
+					}
+					n.check(t, seed, &s, "Cycle", solutions)
 				}
 			}
 			n.want(t, family)

@@ -47,6 +47,7 @@ func Of(s *structure.Structure, domains []ir.Domain, poll func()) *Relaxation {
 	b.relaxGlobals()
 	if m.Cost != flat.NoVar {
 		b.relaxGates()
+		b.relaxComparisons()
 	}
 	b.linkLiterals()
 	if m.Cost != flat.NoVar {

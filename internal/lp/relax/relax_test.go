@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/flat/structure"
@@ -89,6 +90,59 @@ func TestEverySolutionSatisfiesTheRelaxation(t *testing.T) {
 		if models < 10 {
 			t.Errorf("only %d models with a %s had a solution", models, kind)
 		}
+	}
+}
+
+func TestEverySolutionSatisfiesTheRowsOfCommonForms(t *testing.T) {
+	for name, generate := range map[string]func(uint64) *flat.Model{"curve": flattest.Curve, "comparisons": flattest.Comparisons} {
+		for seed := range uint64(200) {
+			m := generate(seed)
+			r := of(m)
+			for _, solution := range flattest.Solutions(m) {
+				if !admits(r, solution) {
+					t.Fatalf("%s, seed %d: %v is cut off by %+v", name, seed, solution, r)
+				}
+			}
+		}
+	}
+}
+
+func TestAConvexLookupHasFewColumnsAndItsHull(t *testing.T) {
+	small := 0
+	for seed := range uint64(200) {
+		m, optimum := flattest.Curve(seed), int64(math.MaxInt64)
+		for _, s := range flattest.Solutions(m) {
+			optimum = min(optimum, s[m.Cost])
+		}
+		r := of(m)
+		if bound := relaxedCost(r); math.Abs(bound-float64(optimum)) > 1e-6 {
+			t.Errorf("seed %d: the bound is %g and the optimum %d", seed, bound, optimum)
+		}
+		if len(r.Columns) <= 3 {
+			small++
+		}
+	}
+	if small < 100 {
+		t.Errorf("only %d of 200 lookups have no column for each value", small)
+	}
+}
+
+func TestOnlyAsManyEqualAVariableAsFitItsBin(t *testing.T) {
+	m := flat.NewModel()
+	items := collect.Times(4, func() flat.Var { return m.NewVar(ir.Range(0, 2)) })
+	loads := collect.Times(3, func() flat.Var { return m.NewVar(ir.Range(0, 2)) })
+	m.Globals = []flat.Global{{Body: &constraint.BinPacking[flat.Var]{Bins: items, Sizes: []int64{1, 1, 1, 1}, Loads: loads}}}
+	cost := flat.Row{Relation: flat.Equal}
+	for _, y := range items[1:] {
+		same := m.NewVar(ir.Range(0, 1))
+		m.Rows = append(m.Rows, flat.Row{When: flat.GE(same, 1), Terms: []flat.Term{{Coef: 1, Var: items[0]}, {Coef: -1, Var: y}}, Relation: flat.Equal})
+		cost.Terms = append(cost.Terms, flat.Term{Coef: -1, Var: same})
+	}
+	m.Cost = m.NewVar(ir.Range(-3, 0))
+	cost.Terms = append(cost.Terms, flat.Term{Coef: -1, Var: m.Cost})
+	m.Rows = append(m.Rows, cost)
+	if bound := relaxedCost(of(m)); math.Abs(bound+1) > 1e-6 {
+		t.Errorf("the bound is %g, want -1", bound)
 	}
 }
 

@@ -113,12 +113,13 @@ type Relaxation struct {
 	Rows    []Row
 	// Cost is an equation whose last term is minus the Objective column, which is the
 	// last column and in no row. Without an objective it has no terms.
-	Cost      exact.Row
-	Circuits  []Circuit
-	Resources []Resource
-	Networks  []Network
-	Extrema   []Extremum
-	Quadric   Quadric
+	Cost        exact.Row
+	Circuits    []Circuit
+	Resources   []Resource
+	Networks    []Network
+	Extrema     []Extremum
+	Quadric     Quadric
+	Transitives []Transitive
 	// Impossible says that the rows were found to have no integer solution.
 	Impossible bool
 }
@@ -126,13 +127,17 @@ type Relaxation struct {
 // Optimises reports whether the last column is the objective.
 func (r *Relaxation) Optimises() bool { return len(r.Cost.Terms) > 0 }
 
-// eachArcList visits the arcs of each circuit and network.
+// eachArcList visits the arcs of each circuit, network and transitive relation.
 func (r *Relaxation) eachArcList(visit func(*[]Arc)) {
 	for i := range r.Circuits {
 		visit(&r.Circuits[i].Arcs)
 	}
 	for i := range r.Networks {
 		visit(&r.Networks[i].Arcs)
+	}
+	for i := range r.Transitives {
+		visit(&r.Transitives[i].Links)
+		visit(&r.Transitives[i].Denials)
 	}
 }
 

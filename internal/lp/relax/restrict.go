@@ -85,7 +85,7 @@ func (r *Relaxation) takeCost(cost exact.Row, box exact.Box) {
 }
 
 func (r *Relaxation) takeStructures(from *Relaxation, box exact.Box) {
-	r.Circuits, r.Networks = slices.Clone(from.Circuits), slices.Clone(from.Networks)
+	r.Circuits, r.Networks, r.Transitives = slices.Clone(from.Circuits), slices.Clone(from.Networks), slices.Clone(from.Transitives)
 	r.eachArcList(func(arcs *[]Arc) { *arcs = slices.Clone(*arcs) })
 	for _, c := range from.Extrema {
 		r.Extrema = append(r.Extrema, Extremum{c.Result, slices.Clone(c.Outcomes)})

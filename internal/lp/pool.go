@@ -59,14 +59,20 @@ func (p *Propagator) fillPool() {
 	p.program.Rows = nil
 }
 
-func (p *Propagator) admit(r *pooledRow) {
-	lo, hi := math.Inf(-1), math.Inf(1)
+// sides returns those that bind, and else infinity.
+func (r *pooledRow) sides() (lo, hi float64) {
+	lo, hi = math.Inf(-1), math.Inf(1)
 	if r.LoBinds {
 		lo = float64(r.Lo)
 	}
 	if r.HiBinds {
 		hi = float64(r.Hi)
 	}
+	return lo, hi
+}
+
+func (p *Propagator) admit(r *pooledRow) {
+	lo, hi := r.sides()
 	p.entries = p.entries[:0]
 	for _, t := range r.Terms {
 		p.entries = append(p.entries, simplex.Entry{Index: t.Col, Value: float64(t.Coef)})

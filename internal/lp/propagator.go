@@ -211,17 +211,19 @@ func (p *Propagator) read(v float64) float64 {
 	return v
 }
 
-// readSolution keeps each value within its bounds, whatever the simplex says.
+// readValue keeps a column within its bounds, whatever the simplex says.
+func (p *Propagator) readValue(col int32) float64 {
+	v, lo := p.read(p.simplex.Value(int(col))), float64(p.box.Lo[col])
+	if !(v > lo) {
+		return lo
+	}
+	return min(v, float64(p.box.Hi[col]))
+}
+
 func (p *Propagator) readSolution() {
 	n := p.solvedColumns()
 	for col := range n {
-		v := p.read(p.simplex.Value(int(col)))
-		if lo := float64(p.box.Lo[col]); !(v > lo) {
-			v = lo
-		} else if hi := float64(p.box.Hi[col]); v > hi {
-			v = hi
-		}
-		p.values[col] = v
+		p.values[col] = p.readValue(col)
 	}
 	p.e.Charge(int(n))
 	p.objective = p.readObjective()

@@ -166,7 +166,15 @@ func renumbered(column []Entry, newRow []int32) []Entry {
 // SetColumnBounds sets finite bounds, in constant time. They must not cross
 // when Solve is called.
 func (s *Solver) SetColumnBounds(column int, lower, upper float64) {
-	v := s.columnVariable[column]
+	s.setBounds(s.columnVariable[column], lower, upper)
+}
+
+// SetRowBounds sets the sides of a row likewise. One that was infinite stays so.
+func (s *Solver) SetRowBounds(row int, lower, upper float64) {
+	s.setBounds(s.rowVariable[row], lower, upper)
+}
+
+func (s *Solver) setBounds(v int32, lower, upper float64) {
 	p := &s.primal[v]
 	scale := s.scale[v]
 	if p.lower*scale == lower && p.upper*scale == upper {

@@ -93,6 +93,9 @@ func (s *searcher) choose(r rule) (branch, bool) {
 	}
 	s.fractional = s.lp.Fractional(s.fractional[:0])
 	s.e.Charge(4 * len(s.fractional))
+	if !s.onlyFine() { // the choices come first, and often decide the quantities
+		s.fractional = slices.DeleteFunc(s.fractional, s.lp.Fine)
+	}
 	s.fractionalShare += fractionalDecay * (float64(min(len(s.fractional), 1)) - s.fractionalShare)
 	switch {
 	case len(s.fractional) == 0:

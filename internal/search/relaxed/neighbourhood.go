@@ -21,6 +21,9 @@ const (
 	randomRINS
 	// rens keeps the integral values of the relaxed solution, dearest first.
 	rens
+	// support keeps, at random, only columns that the best solution has raised: a choice is a 1, and to
+	// make another, a 0 that could be anywhere must be free.
+	support
 	neighbourhoodKinds
 )
 
@@ -34,6 +37,7 @@ type neighbourhoods struct {
 	best          *strategy.Solution
 	incumbent     []int64 // the network's variables in the best solution
 	freeShare     [neighbourhoodKinds]float64
+	spent         [neighbourhoodKinds]int64 // work
 	neighbourhood neighbourhood
 	entered       bool
 	rounds        int
@@ -59,7 +63,9 @@ func (n *neighbourhoods) run(deadline int64) outcome {
 	if n.inner == nil {
 		n.inner = newSearcher(n.outer.env, n.outer.program, 1, n.options)
 		n.inner.costs = n.outer.costs
-		n.freeShare = [neighbourhoodKinds]float64{firstFreeShare, firstFreeShare, firstFreeShare}
+		for kind := range n.freeShare {
+			n.freeShare[kind] = firstFreeShare
+		}
 	}
 	e := n.inner.e
 	start := e.Work()
@@ -68,6 +74,7 @@ func (n *neighbourhoods) run(deadline int64) outcome {
 		result = n.search(start + deadline - n.outer.e.Work())
 	}
 	n.outer.e.Charge(int(e.Work() - start))
+	n.spent[n.neighbourhood] += e.Work() - start
 	if result == paused {
 		return paused
 	}
@@ -99,7 +106,7 @@ func (n *neighbourhoods) enter() bool {
 	}
 	s.followBest()
 	n.readIncumbent()
-	n.neighbourhood = rins + neighbourhood(n.attempts%int(neighbourhoodKinds))
+	n.neighbourhood = neighbourhood(slices.Index(n.spent[:], slices.Min(n.spent[:])))
 	if n.best == nil {
 		n.neighbourhood = rens
 	}
@@ -178,6 +185,12 @@ func (n *neighbourhoods) fixings() []fixing {
 		}
 		const agreement, tieBreak = 1e-4, 1e-6
 		switch {
+		case relaxed.Fine(col) && n.neighbourhood != randomRINS:
+			continue
+		case n.neighbourhood == support:
+			if lo, _ := lp.Bounds(n.outer.e, c); f.value <= lo {
+				continue
+			}
 		case math.Abs(relaxed.Value(col)-float64(f.value)) > agreement:
 			f.rank--
 		case n.neighbourhood != randomRINS && n.outer.solved:

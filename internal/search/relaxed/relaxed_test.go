@@ -3,9 +3,11 @@ package relaxed
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve"
@@ -106,6 +108,36 @@ func TestEveryPhaseAgainstBruteForce(t *testing.T) {
 						seed, name, corrupt, ended, best, board.Bound(), -optimum)
 				}
 			}
+		}
+	}
+}
+
+// blend returns a mixture of a million units, whose nutrients must each be within a narrow range.
+func blend(seed uint64) *ir.Problem {
+	const ingredients, nutrients, total = 32, 8, 1_000_000
+	r, p := rand.New(rand.NewPCG(seed, 1)), &ir.Problem{}
+	for x := range ingredients {
+		p.Vars = append(p.Vars, ir.Variable{Name: string(rune('a' + x)), Domain: ir.Range(0, total)})
+	}
+	require := func(op ir.Op, a, b *ir.Expr) {
+		p.Constraints = append(p.Constraints, ir.Constraint{Body: ir.Apply(op, a, b)})
+	}
+	require(ir.OpEq, weightedSum(slices.Repeat([]int64{1}, ingredients)), ir.Const(total))
+	contents := func() []int64 { return collect.Times(ingredients, func() int64 { return 20 + r.Int64N(400) }) }
+	for range nutrients {
+		content := weightedSum(contents())
+		require(ir.OpLe, ir.Const(219*total), content)
+		require(ir.OpLe, content, ir.Const(221*total))
+	}
+	p.Objectives = []ir.Objective{{Expr: weightedSum(contents()), Maximize: true}}
+	return p
+}
+
+func TestADiveRoundsWideIntegersAtLittleCost(t *testing.T) {
+	for seed := range uint64(10) {
+		board, _ := play(t, blend(seed), options{dive: true}, 500_000)
+		if best := board.Best(); best == nil || best.Cost-board.Bound() > -best.Cost/10_000 {
+			t.Errorf("seed %d: found %+v, with the bound %d", seed, best, board.Bound())
 		}
 	}
 }

@@ -176,8 +176,15 @@ func (s *searcher) descend(r rule, deadline int64) outcome {
 }
 
 func (s *searcher) branchOrFollow(r rule) step {
-	if b, ok := s.choose(r); ok {
-		return s.decide(b)
+	b, fractional := s.choose(r)
+	if !fractional {
+		return s.follow()
 	}
-	return s.follow()
+	if seeking := r >= byLargestFraction || s.ground > 0; seeking && s.onlyFine() {
+		result, decided := s.roundFine()
+		if decided {
+			return result
+		}
+	}
+	return s.decide(b)
 }

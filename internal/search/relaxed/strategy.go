@@ -37,6 +37,7 @@ type phased struct {
 	overdue       int64 // the work at which it is cut short
 	plainLearning phase
 	cutting       *cutting
+	pricing       *pricing
 	tree          *tree
 	usefulness    usefulness
 }
@@ -55,6 +56,8 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 		}
 	}
 	add(o.cuts, s.cutting)
+	s.pricing = &pricing{searcher: s.searcher, settled: !o.cuts || p.Structure.Forest() == nil}
+	add(o.cuts, s.pricing)
 	add(o.dive, &diving{searcher: s.searcher})
 	add(o.neighbourhoods, &neighbourhoods{outer: s.searcher, options: o})
 	add(o.tree, s.tree)
@@ -130,7 +133,7 @@ func (s *phased) advance(deadline int64) outcome {
 // prepare solves the relaxation at the root, and begins the running phase. It ends the
 // turn instead if that takes long, or leads to a smaller relaxation.
 func (s *phased) prepare(deadline int64) outcome {
-	if s.running.phase != s.plainLearning {
+	if s.running.phase != s.plainLearning && s.running.phase != s.pricing {
 		result := s.solveAtGround(deadline)
 		s.usefulness.noteRoot(s.searcher)
 		switch result {

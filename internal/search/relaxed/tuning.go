@@ -3,6 +3,8 @@ package relaxed
 // Shares of the work among the phases.
 const (
 	cuttingShare, neighbourhoodShare, learningShare = 6, 2, 1.5
+	// pricingShare leaves little to the others, since the simplex says little of such schedules.
+	pricingShare = 100
 	// The tree has treeShare only where relaxed solutions are fractional. Learning gets the rest.
 	treeShare, leastTreeShare = 6, 0.2
 	// Plain learning gains up to mostPlainShare, by this power of the relaxation's discount.
@@ -93,6 +95,8 @@ const (
 	diveNoise = 0.2
 	// widePenalty scales the score of a column with more than two values.
 	widePenalty = 1e-3
+	// leastMargin is the least share of the safe margin that rounding keeps. Each try draws its own.
+	leastMargin = 0.1
 	// A neighbourhood gets so many conflicts, and one more for every few before it.
 	neighbourhoodConflicts, neighbourhoodsPerConflict = 100, 2
 	neighbourhoodCutRounds                            = 2

@@ -45,6 +45,9 @@ func (u *usefulness) estimate(s *phased) float64 {
 	} else if s.lp.Optimises() && u.root > u.trivial+1 {
 		estimate = prior
 	}
+	if s.pricing.prices != nil {
+		return max(estimate, priorUsefulness)
+	}
 	if !u.solved || s.cuttingRoot {
 		return max(estimate, prior)
 	}

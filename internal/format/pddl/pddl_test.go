@@ -76,6 +76,46 @@ func TestReadsWhatIsWritten(t *testing.T) {
 	}
 }
 
+const (
+	adlDomain = `(define (domain d) (:predicates (p ?x) (q ?x)) (:functions (total-cost) - number)
+  (:action a :parameters (?x) :precondition (not (imply (p ?x) (forall (?x) (and (q ?x) (or (p ?x))))))
+    :effect (and (increase (total-cost) 2) (when (p ?x) (forall (?y) (not (q ?y))))))
+  (:durative-action b :duration (= ?duration 1) :condition (forall (?x) (and (at start (p ?x)) (at end (q ?x))))
+    :effect (forall (?x) (when (at start (p ?x)) (at end (when (q ?x) (increase total-cost ?duration)))))))`
+	adlProblem = `(define (problem p) (:objects o) (:metric minimize total-cost) (:metric minimize total-cost)
+  (:init (at 2.5 (not (p o))) (at 1 (and (p o) (q o))) (= (total-cost) 7)) (:goal (exists (?x) (p ?x))))`
+)
+
+func show(formulas []Formula) (text string) {
+	for _, f := range formulas {
+		if f.IsLiteral() {
+			text += fmt.Sprintf(" %s%v@%d", map[bool]string{true: "-"}[f.Negated], f.Atom, f.When)
+			continue
+		}
+		text += fmt.Sprintf(" [%s%v%s]", map[bool]string{true: "any", false: "all"}[f.Any], f.Variables, show(f.Parts))
+	}
+	return text
+}
+
+func TestReadsFormulasCostsAndTimedLiterals(t *testing.T) {
+	p, err := read(t, adlDomain, adlProblem)
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, b := p.Domain.Actions[0], p.Domain.Actions[1]
+	for _, c := range [][2]string{
+		{show(a.Conditions), " (p ?x)@0 [any[{?x' [object]}] -(q ?x')@0 -(p ?x')@0]"},
+		{show(b.Conditions), " [all[{?x [object]}] (p ?x)@0] [all[{?x [object]}] (q ?x)@2]"},
+		{show(a.Effects[2].Conditions) + fmt.Sprint(a.Effects[2].Variables, a.Effects[0].Costs[0].Number), " (p ?x)@0[{?y [object]}] 2/1"},
+		{show(b.Effects[3].Conditions) + fmt.Sprint(b.Effects[3].Variables, b.Effects[3].Costs[0].Number), " (p ?x)@0 (q ?x)@2[{?x [object]}] 1/1"},
+		{fmt.Sprint(len(p.Timed), p.Timed[2].Time, p.Timed[2].Negated, p.InitialCost), "3 5/2 true 7/1"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %s, want %s", c[0], c[1])
+		}
+	}
+}
+
 func TestRefusesByNameAndLine(t *testing.T) {
 	for _, c := range []struct {
 		old, new, want string
@@ -124,6 +164,7 @@ func TestRefusesByNameAndLine(t *testing.T) {
 		{"(at c home)", "(at c work)", `p:4: "work" is not a declared object`, false},
 		{"(at c home)", "(at home c)", "p:4: home is of type place, but at takes car or bike", false},
 		{"(at c home)", "(at c home) (open)", "p:4: :goal takes one condition", false},
+		{"(:goal", "(:goal (open)) (:goal", "p:4: :goal is given twice", false},
 		{"(:goal (at c home))", "", "p: the problem has no :goal", false},
 		{"2.5", "2,5", "p:3: the value of (far start home) must be a number", false},
 		{"(:init", "(:init (= delay 2)", "p:3: (delay) is given two values", false},
@@ -162,9 +203,10 @@ func TestReadPlan(t *testing.T) {
 }
 
 // FuzzRead wants a placed error or else, since case and line ends do not matter,
-// the same actions and goal from the text with those changed.
+// the same actions, goal, timed literals and metric from the text with those changed.
 func FuzzRead(f *testing.F) {
 	f.Add(domainText, problemText, "0: (go c start home) [0.725]")
+	f.Add(adlDomain, adlProblem, "(a o)\n(b)")
 	f.Add("(define (domain d) (:predicates (p)) (:action a :effect (p)))", "(define (problem p) (:goal (p)))", `{"plan":[{"start":0,"action":"(a)"}]}`)
 	f.Fuzz(func(t *testing.T, domain, problem, plan string) {
 		_, planErr := ReadPlan(t.Context(), strings.NewReader(plan), "plan")
@@ -183,7 +225,9 @@ func FuzzRead(f *testing.F) {
 			t.Fatal(err)
 		}
 		sameNumber := cmp.Comparer(func(a, b *big.Rat) bool { return a == b || a != nil && b != nil && a.Cmp(b) == 0 })
-		if diff := cmp.Diff(p.Domain.Actions, again.Domain.Actions, sameNumber) + cmp.Diff(p.Goal, again.Goal); diff != "" {
+		diff := cmp.Diff(p.Domain.Actions, again.Domain.Actions, sameNumber) + cmp.Diff(p.Goal, again.Goal)
+		diff += cmp.Diff(p.Timed, again.Timed, sameNumber) + cmp.Diff(p.InitialCost, again.InitialCost, sameNumber)
+		if diff != "" {
 			t.Fatal(diff)
 		}
 	})

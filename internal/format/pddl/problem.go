@@ -18,15 +18,17 @@ func ReadProblem(ctx context.Context, in io.Reader, name string, d *Domain) (_ *
 	r := &reader{ctx: ctx, file: file(name), domain: d, objects: constants}
 	_, sections := r.definition(ctx, in, "problem")
 	p := &Problem{Domain: d, Source: name, Values: map[string]*big.Rat{}}
-	seen := map[string]bool{}
+	seen := map[string]node{}
 	for _, section := range inOrder(sections, ":domain", ":objects", ":init") {
-		if seen[section.head()] {
+		switch first, repeated := seen[section.head()]; {
+		case !repeated:
+			seen[section.head()] = section
+			r.problemSection(p, section)
+		case !first.equals(section):
 			r.fail(section.line, "%s is given twice", section.head())
 		}
-		seen[section.head()] = true
-		r.problemSection(p, section)
 	}
-	if !seen[":goal"] {
+	if _, given := seen[":goal"]; !given {
 		r.fail(0, "the problem has no :goal")
 	}
 	p.Objects, p.types = r.objects.names, r.objects.types

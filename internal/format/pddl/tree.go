@@ -37,6 +37,10 @@ func (n node) head() string {
 	return n.items[0].word
 }
 
+func (n node) equals(other node) bool {
+	return n.word == other.word && slices.EqualFunc(n.items, other.items, node.equals)
+}
+
 // operands returns the items after the first.
 func (n node) operands() []node { return n.items[min(1, len(n.items)):] }
 

@@ -61,12 +61,14 @@ func (g *grounder) action(v *variant, how reading) (a task.Action, useful bool) 
 		return a, false
 	}
 	a.Add = without(overridden(early, late), a.Pre)
-	a.Del, a.Effects = opposites(a.Add), g.keptEffects(v, how)
+	a.Del, a.Effects = opposites(a.Add), v.keptEffects(how)
 	a.Uses, a.Upsets = locksOf(v.changes)
-	read := atomsOf(v.needs, v.reads)
-	a.Watches = slices.DeleteFunc(atomsOf(v.watches), func(atom int32) bool { return has(read, atom) || has(read, opposite(atom)) })
-	a.Watches = without(a.Watches, a.Uses)
-	a.Uses = task.Union(a.Uses, read, atomsOf(v.watches))
+	if len(v.watches) > 0 {
+		read := atomsOf(v.literals, v.reads)
+		isRead := func(atom int32) bool { return has(read, atom) || has(read, opposite(atom)) || has(a.Uses, atom) }
+		a.Watches = slices.DeleteFunc(atomsOf(v.watches), isRead)
+	}
+	a.Uses = task.Union(a.Uses, atomsOf(v.needs, v.reads, v.watches))
 	a.Name, a.Line, a.Exact, a.Cost = g.name(v.instance), v.line(), v.duration, v.units
 	return a, len(a.Add)+len(a.Effects) > 0
 }

@@ -155,3 +155,12 @@ const wordsPerAttempt = 32
 func (g *grounder) terms(c condition, limit int) ([][]int32, bool) {
 	return g.refine([][]int32{nil}, c, limit)
 }
+
+// allTerms returns the disjunctive normal form of c, or refuses the problem.
+func (g *grounder) allTerms(c condition) [][]int32 {
+	terms, ok := g.terms(c, maxTerms)
+	if !ok {
+		g.refuse(maxTerms, "ways to meet one condition")
+	}
+	return terms
+}

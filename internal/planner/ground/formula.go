@@ -76,7 +76,10 @@ func (g *grounder) instantiate(f *formula, binding []int32, mentions *[]int32) c
 	c := condition{any: f.any}
 	g.choices(f.domains, binding, func(binding []int32) bool {
 		for i := range f.parts {
-			c.parts = append(c.parts, g.instantiate(&f.parts[i], binding, mentions))
+			part := g.instantiate(&f.parts[i], binding, mentions)
+			if !part.is(!f.any) {
+				c.parts = append(c.parts, part)
+			}
 		}
 		return g.count(len(f.parts))
 	})

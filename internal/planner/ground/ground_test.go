@@ -54,6 +54,23 @@ func TestRefusesTooManyActions(t *testing.T) {
 	}
 }
 
+func TestRefusesWhatCannotBeCompiled(t *testing.T) {
+	const predicates = "(:predicates (p ?x) (q ?x) (r ?x ?y) (done)) (:action set :parameters (?x ?y) :effect (and (p ?x) (q ?x) (r ?x ?y)))\n"
+	for action, want := range map[string]string{
+		":effect (and (done) (increase (total-cost) -1))":                                "the cost of (a) is -1; negative costs",
+		":effect (forall (?x) (when (p ?x) (and (done) (increase (total-cost) 1))))":     "limit of 1024 cases of conditional effects that have a cost",
+		":effect (when (forall (?x) (or (p ?x) (q ?x))) (done))":                         "limit of 10000 ways to meet one condition at the action a",
+		":precondition (exists (?x) (forall (?y) (or (p ?y) (r ?x ?y)))) :effect (done)": "limit of 10000 ways to meet one condition",
+		":effect (forall (?a ?b ?c ?d ?e ?f ?g) (r ?a ?b))":                              "limit of 10000000 conditions and effects",
+	} {
+		p := read(t, predicates+"(:action a "+action+")", "(:objects a b c d e f g h i j k l m n) (:goal (done)) (:metric minimize (total-cost))")
+		_, err := Ground(t.Context(), p, pddl.Standard)
+		if err == nil || !strings.HasPrefix(err.Error(), "d:2: ") || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v", action, err)
+		}
+	}
+}
+
 // randomLifted has schemas over three parameters. The predicates s and = never change.
 func randomLifted(random *rand.Rand) (domain, problem string) {
 	pick := func(words string) string { return strings.Fields(words)[random.IntN(len(strings.Fields(words)))] }
@@ -134,8 +151,8 @@ func TestEndingAtAnyLookGivesOnlyTheError(t *testing.T) {
 			:effect (and (at start (not (at ?x))) (at end (at ?y))))
 		(:durative-action look :parameters (?x) :duration (= ?duration 2) :condition (and (at start (at ?x)) (at end (lit)))
 			:effect (at end (seen ?x)))
-		(:action light :effect (lit))`,
-		"(:objects a b c d e f g h i j) (:init (at a)) (:goal (and (seen b) (seen c)))")
+		(:action light :effect (and (lit) (forall (?x) (when (and (seen ?x) (done)) (not (done))))))`,
+		"(:objects a b c d e f g h i j) (:init (at a)) (:goal (and (seen b) (or (seen c) (seen d))))")
 	for looks := 0; ; looks++ {
 		r, err := Ground(&countdown{t.Context(), looks}, p, pddl.Standard)
 		if errors.Is(err, context.Canceled) {

@@ -1,12 +1,78 @@
 package ground
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
 	"github.com/regatta-solver/regatta/internal/planner/task"
 )
+
+// canKeep reports whether the operator's effects can stay conditional. In a task they have no
+// cost, and all their conditions are tested before any of them happens.
+func (g *grounder) canKeep(o *operator) bool {
+	var early []int32
+	later := slices.Concat(o.needs, o.reads)
+	for _, e := range o.effects {
+		if e.cost == nil || e.cost.Sign() != 0 && g.problem.InitialCost != nil {
+			return false
+		}
+		early, later = append(early, atomsAt(e.changes, pddl.AtStart)...), append(later, e.reads...)
+	}
+	slices.Sort(early)
+	return !slices.ContainsFunc(later, func(event int32) bool {
+		return momentOf(event) != pddl.AtStart && (has(early, atomAt(event)) || has(early, opposite(atomAt(event))))
+	})
+}
+
+// keep returns variants that keep the operator's conditional effects.
+func (g *grounder) keep(o *operator, how reading) []variant {
+	if !g.canKeep(o) {
+		g.refuse(manyVariants, "cases of conditional effects that have a cost, or that the action's later conditions depend on,")
+		return nil
+	}
+	terms, v := [][]int32{o.needs}, o.variant
+	g.isPartial = true
+	for _, c := range o.precondition.conjuncts() {
+		terms = g.require(terms, c, &v)
+	}
+	for _, e := range o.effects {
+		if how == loose {
+			e.condition = e.condition.loosened()
+		} else {
+			v.watches = append(v.watches, e.reads...)
+		}
+		for _, term := range g.allTerms(e.condition) {
+			v.kept = append(v.kept, keptEffect{term, e.changes})
+		}
+	}
+	variants := make([]variant, len(terms))
+	for i, term := range terms {
+		v.needs = term
+		variants[i] = v
+	}
+	return variants
+}
+
+// require adds a condition to the terms. If they would be many, as for "all of these are
+// either this or that", v instead gets effects that spoil the goal wherever it is false.
+func (g *grounder) require(terms [][]int32, c condition, v *variant) [][]int32 {
+	refined, ok := g.refine(terms, c, max(len(terms), fewVariants))
+	if ok {
+		return refined
+	}
+	failures, ok := g.terms(c.negated(), manyVariants)
+	if !ok || len(terms) == 1 && len(c.parts) <= manyVariants && c.isFlat() {
+		refined, ok = g.refine(terms, c, maxTerms)
+		if !ok {
+			g.refuse(maxTerms, "ways to meet one condition")
+		}
+		return refined
+	}
+	for _, failure := range failures {
+		v.kept = append(v.kept, keptEffect{failure, []int32{g.spoiling()}})
+	}
+	return terms
+}
 
 // ranks is how many values rank has.
 const ranks = 4
@@ -26,13 +92,11 @@ func rank(change int32) int {
 // keptEffects returns a variant's conditional effects as a task has them. Where two may
 // change a fact in opposite ways, the change that wins is an effect of its own, and comes later.
 // Loose ones only add atoms, so that a fact and its negation may both hold.
-func (g *grounder) keptEffects(v *variant, how reading) []task.Effect {
+func (v *variant) keptEffects(how reading) []task.Effect {
 	if len(v.kept) == 0 {
 		return nil
 	}
-	changes := v.keptChanges()
-	g.requireIndependent(v, task.Union(atomsAt(changes, pddl.AtStart)))
-	possible, early := atomsOf(changes), madeTrue(v.changes, pddl.AtStart)
+	possible, early := atomsOf(v.keptChanges()), madeTrue(v.changes, pddl.AtStart)
 	var layers [ranks][]task.Effect
 	for _, k := range v.kept {
 		pre, ok := neededFirst(k.needs, early)
@@ -71,16 +135,4 @@ func (v *variant) keptChanges() (changes []int32) {
 		changes = append(changes, k.changes...)
 	}
 	return changes
-}
-
-// requireIndependent refuses a variant in which a later condition depends on one of
-// the atoms that its kept effects may make true at its start.
-func (g *grounder) requireIndependent(v *variant, early []int32) {
-	depends := func(event int32) bool {
-		return momentOf(event) != pddl.AtStart && (has(early, atomAt(event)) || has(early, opposite(atomAt(event))))
-	}
-	if slices.ContainsFunc(v.needs, depends) || slices.ContainsFunc(v.kept, func(k keptEffect) bool { return slices.ContainsFunc(k.needs, depends) }) {
-		g.current = v.schema
-		g.unsupported(fmt.Sprintf("%s has too many conditional effects for its later conditions to depend on those at its start", g.name(v.instance)))
-	}
 }

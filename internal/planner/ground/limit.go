@@ -11,7 +11,7 @@ const (
 	MaxActions  = 300_000     // with their variants
 	MaxLiterals = 10_000_000  // the conditions and effects of all the ground actions
 	MaxAttempts = 100_000_000 // at matching a condition or filling a variable
-	MaxTerms    = 10_000      // in the disjunctive normal form of a condition that needs one
+	maxTerms    = 10_000      // in the disjunctive normal form of a condition that needs one
 )
 
 // attemptsBetweenPolls is how often grounding looks at its context.

@@ -1,7 +1,6 @@
 package ground
 
 import (
-	"fmt"
 	"math/big"
 	"slices"
 )
@@ -18,7 +17,8 @@ const (
 // variant is one way for an instance to meet its conditions and those of its effects. Its lists are events.
 type variant struct {
 	*instance
-	needs []int32 // sorted
+	needs    []int32 // sorted
+	literals []int32 // those of needs that the precondition names outside any formula
 	// reads is what else VAL counts as read: all of a disjunction, and the condition of an
 	// effect that happens, with its negation. watches is the same for one that may not.
 	reads, watches []int32
@@ -26,6 +26,15 @@ type variant struct {
 	cost           *big.Rat
 	units          int64 // of the cost, once it is measured
 	kept           []keptEffect
+}
+
+// size is about how many conditions and effects the variant has.
+func (v *variant) size() int {
+	size := max(len(v.needs), len(v.reads)+len(v.watches)) + len(v.changes)
+	for _, k := range v.kept {
+		size += len(k.needs) + len(k.changes)
+	}
+	return size
 }
 
 // keptEffect is a conditional effect that stays one.
@@ -68,9 +77,11 @@ func (g *grounder) splitAll(how reading, limit int) (all []variant, ok bool) {
 	all, g.literals, g.attempts, g.nextPoll = make([]variant, 0, len(g.instances)), 0, 0, 0
 	for i := 0; i < len(g.instances) && g.attempt(); i++ {
 		g.current = g.instances[i].schema
+		before := g.literals
 		o := g.operator(&g.instances[i], how)
+		g.literals = before // only the variants last
 		most := limit
-		if slices.ContainsFunc(o.effects, g.hasCost) {
+		if limit < manyVariants && !g.canKeep(o) {
 			most = manyVariants
 		}
 		variants, isSmall := g.split(o, how, most)
@@ -81,7 +92,7 @@ func (g *grounder) splitAll(how reading, limit int) (all []variant, ok bool) {
 			variants = g.keep(o, how)
 		}
 		for _, v := range variants {
-			g.count(len(v.needs) + len(v.changes) + len(v.kept))
+			g.count(v.size())
 		}
 		all = append(all, variants...)
 		if len(all) > MaxActions {
@@ -101,6 +112,7 @@ func (g *grounder) operator(in *instance, how reading) *operator {
 	}
 	slices.Sort(o.needs)
 	o.needs, o.changes = slices.Compact(o.needs), g.events(in.schema.effects, in.binding)
+	o.literals = o.needs
 	o.precondition = g.instantiate(&in.schema.rest, in.binding, &o.reads)
 	g.isPartial = g.isPartial || o.precondition.lasts()
 	if how == loose {
@@ -186,67 +198,4 @@ func (g *grounder) narrow(list []variant, v variant, c condition, limit int) ([]
 		list = append(list, v)
 	}
 	return list, ok && len(list) <= limit
-}
-
-// hasCost reports whether an effect has a cost that matters, which a kept one cannot.
-func (g *grounder) hasCost(e conditionalEffect) bool {
-	return e.cost == nil || e.cost.Sign() != 0 && g.problem.InitialCost != nil
-}
-
-// keep returns variants that keep the operator's conditional effects.
-func (g *grounder) keep(o *operator, how reading) []variant {
-	terms, v := [][]int32{o.needs}, o.variant
-	g.isPartial = true
-	for _, c := range o.precondition.conjuncts() {
-		terms = g.require(terms, c, &v)
-	}
-	for _, e := range o.effects {
-		if g.hasCost(e) {
-			g.unsupported(fmt.Sprintf("the cost of %s depends on too many conditions; the limit is %d cases", g.name(o.instance), manyVariants))
-		}
-		if how == loose {
-			e.condition = e.condition.loosened()
-		} else {
-			v.watches = append(v.watches, e.reads...)
-		}
-		for _, term := range g.allTerms(e.condition) {
-			v.kept = append(v.kept, keptEffect{term, e.changes})
-		}
-	}
-	variants := make([]variant, len(terms))
-	for i, term := range terms {
-		v.needs = term
-		variants[i] = v
-	}
-	return variants
-}
-
-// require adds a condition to the terms. If they would be many, as for "all of these are
-// either this or that", v instead gets effects that spoil the goal wherever it is false.
-func (g *grounder) require(terms [][]int32, c condition, v *variant) [][]int32 {
-	refined, ok := g.refine(terms, c, max(len(terms), fewVariants))
-	if ok {
-		return refined
-	}
-	failures, ok := g.terms(c.negated(), manyVariants)
-	if !ok || len(terms) == 1 && len(c.parts) <= manyVariants && c.isFlat() {
-		refined, ok = g.refine(terms, c, MaxTerms)
-		if !ok {
-			g.refuse(MaxTerms, "ways to meet one condition")
-		}
-		return refined
-	}
-	for _, failure := range failures {
-		v.kept = append(v.kept, keptEffect{failure, []int32{g.spoiling()}})
-	}
-	return terms
-}
-
-// allTerms returns the disjunctive normal form of c, or refuses the problem.
-func (g *grounder) allTerms(c condition) [][]int32 {
-	terms, ok := g.terms(c, MaxTerms)
-	if !ok {
-		g.refuse(MaxTerms, "ways to meet one condition")
-	}
-	return terms
 }

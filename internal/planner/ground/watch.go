@@ -57,7 +57,7 @@ func (r *rivalry) hasRival(i int32, among task.Set) bool {
 }
 
 func (r *rivalry) mayMeet(a, b *task.Action) bool {
-	return r.Together == nil || !slices.ContainsFunc(a.Pre, func(p int32) bool { return !r.Together[p].HasAll(b.Pre) })
+	return r.Together == nil || r.MayHold(slices.Concat(a.Pre, b.Pre))
 }
 
 // without returns the items that are not among the others, which are sorted.
@@ -66,19 +66,22 @@ func without(items, others []int32) []int32 {
 }
 
 // hasRivals reports whether VAL may accept a better plan than r.Plans has, and sets r.Decisive.
-// whole is that task before it was simplified.
+// A ring is looked for in the whole task, since to simplify it is sound only without one.
 func (g *grounder) hasRivals(r *Result, whole *task.Task) bool {
-	t := r.Plans.Task
-	if t == nil {
-		t = whole
-		pairs := t.NewPairs()
+	some, ring := findRivals(g.ctx, whole)
+	if ring {
+		pairs := whole.NewPairs()
 		if pairs != nil && pairs.Close(g.ctx) {
-			t.Together = pairs.Together
+			whole.Together = pairs.Together
+			some, ring = findRivals(g.ctx, whole)
 		}
 	}
-	some, ring := findRivals(g.ctx, t)
 	r.Decisive = !ring
-	return ring || some && t == r.Plans.Task && t.Metric == task.Makespan
+	if ring || !some || r.Plans.Task == nil || whole.Metric == task.TotalCost {
+		return ring
+	}
+	some, _ = findRivals(g.ctx, r.Plans.Task)
+	return some
 }
 
 // loosen gives r the task of the loose variants, for its bounds.

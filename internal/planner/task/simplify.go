@@ -141,9 +141,9 @@ func Renumber(kept Set, n, first int) Numbering {
 // All returns the new numbers of the items that are kept.
 func (m Numbering) All(items []int32) []int32 {
 	var kept []int32
-	for _, i := range items {
+	for at, i := range items {
 		if m.of[i] >= 0 {
-			kept = append(kept, m.of[i])
+			kept = append(slices.Grow(kept, len(items)-at), m.of[i])
 		}
 	}
 	return kept

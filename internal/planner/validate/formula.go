@@ -114,15 +114,16 @@ type world struct {
 	initial state
 	changes map[string]bool // by predicate
 	goal    []formula
+	objects map[string][]string // by their types
 	// room is how many more choices of objects the quantifiers may make. Below 0, formulas are incomplete.
 	room int
 }
 
-// MaxChoices limits the choices of objects for all the quantifiers in a plan's steps and in the goal.
-const MaxChoices = 20_000_000
+// maxChoices limits the choices of objects for all the quantifiers in a plan's steps and in the goal.
+const maxChoices = 5_000_000
 
 func newWorld(p *pddl.Problem) *world {
-	w := &world{Problem: p, initial: initialState(p), changes: map[string]bool{}, room: MaxChoices}
+	w := &world{Problem: p, initial: initialState(p), changes: map[string]bool{}, objects: map[string][]string{}, room: maxChoices}
 	for _, a := range p.Domain.Actions {
 		for _, e := range a.Effects {
 			for _, l := range e.Literals {
@@ -145,7 +146,7 @@ func (w *world) each(variables []pddl.Parameter, b binding, visit func()) {
 	}
 	hidden := b[variables[0].Name] // the condition of an effect may reuse the name of the effect's variable
 	defer func() { b[variables[0].Name] = hidden }()
-	for _, object := range w.ObjectsOf(variables[0].Types) {
+	for _, object := range w.objectsOf(variables[0].Types) {
 		w.room--
 		if w.room < 0 {
 			return
@@ -153,6 +154,14 @@ func (w *world) each(variables []pddl.Parameter, b binding, visit func()) {
 		b[variables[0].Name] = object
 		w.each(variables[1:], b, visit)
 	}
+}
+
+func (w *world) objectsOf(types []string) []string {
+	key := strings.Join(types, " ")
+	if _, known := w.objects[key]; !known {
+		w.objects[key] = w.ObjectsOf(types)
+	}
+	return w.objects[key]
 }
 
 // formulas appends the ground forms of the conditions.

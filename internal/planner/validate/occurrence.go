@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/regatta-solver/regatta/internal/format/pddl"
-	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // occurrence is a step, with what its action needs and does.
@@ -79,8 +78,7 @@ func (w *world) instantiate(plan []pddl.Step, model pddl.TimeModel) ([]*occurren
 	}
 	slices.SortStableFunc(steps, func(a, b *occurrence) int { return a.start.Cmp(b.start) })
 	if w.room < 0 {
-		cause := fmt.Sprintf("the plan is too large to check: its quantifiers pass the limit of %d choices of objects", MaxChoices)
-		return nil, &ir.Error{Source: w.Source, Cause: cause, Unsupported: true}
+		return nil, fmt.Errorf("%s: the plan is too large to check: its quantifiers pass the limit of %d choices of objects", w.Source, maxChoices)
 	}
 	now := maps.Clone(w.initial)
 	for _, o := range steps {

@@ -39,7 +39,7 @@ func Check(p *pddl.Problem, plan []pddl.Step, model pddl.TimeModel) (*big.Rat, e
 	return m.Makespan, err
 }
 
-// Measure returns the measures of a plan, a *Violation, or an *ir.Error if the plan cannot be
+// Measure returns the measures of a plan, a *Violation, or another error if the plan cannot be
 // judged. Steps without starts run one after another.
 //
 // A plan that obeys the conservative model is valid under either model, even with

@@ -28,6 +28,11 @@ const (
 
 func read(t *testing.T, plan string) (*pddl.Problem, []pddl.Step) {
 	t.Helper()
+	return readWith(t, domain, problem, plan)
+}
+
+func readWith(t *testing.T, domain, problem, plan string) (*pddl.Problem, []pddl.Step) {
+	t.Helper()
 	d, err := pddl.ReadDomain(t.Context(), strings.NewReader(domain), "d")
 	if err != nil {
 		t.Fatal(err)

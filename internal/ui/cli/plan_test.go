@@ -1,16 +1,40 @@
 package cli
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
 
 const bakery = "../../../examples/planning/bakery-domain.pddl ../../../examples/planning/bakery-problem.pddl"
 
-const warming = "../../../planning/testdata/warming-domain.pddl ../../../planning/testdata/warming-problem.pddl"
+// planCase returns the two files of a small problem.
+func planCase(name string) string {
+	return fmt.Sprintf("../../../planning/testdata/%[1]s-domain.pddl ../../../planning/testdata/%[1]s-problem.pddl", name)
+}
+
+func TestPlanCases(t *testing.T) {
+	for name, want := range map[string]string{
+		"long-rings":   "; optimum: makespan 63,",
+		"scarce-parts": "; unsatisfiable",
+		"costs-tolls":  "; optimum: cost 9,",
+		"adl-tray":     "; optimum: makespan 2,",
+		"timed-tide":   ": makespan 15,",
+		"burning":      ": makespan 10,",
+	} {
+		o := regatta("", strings.Fields("plan -p 2 "+planCase(name))...)
+		if o.status != 0 || o.stderr != "" || !strings.Contains(o.stdout, want) {
+			t.Errorf("%s: got %+v, want %q", name, o, want)
+		}
+		checked := regatta(o.stdout, strings.Fields("plan check "+planCase(name)+" -")...)
+		if (checked.status == 0) == (name == "scarce-parts") {
+			t.Errorf("%s: the check gives %+v", name, checked)
+		}
+	}
+}
 
 func TestPlanCalls(t *testing.T) {
-	domain := strings.Fields(bakery)[0]
+	domain, warming, tolls := strings.Fields(bakery)[0], planCase("warming"), planCase("costs-tolls")
 	const noOven = "(define (problem p) (:objects d - dough) (:init (mixed d)) (:goal (baked d)))"
 	for _, c := range []struct {
 		args, stdin string
@@ -29,6 +53,10 @@ func TestPlanCalls(t *testing.T) {
 		{"plan --time-model val " + warming, "", 2, "give pddl2.1 or cpt"},
 		{"plan check " + warming + " -", "0: (heat) 0.01: (cook)", 0, "valid, with makespan 10.01"},
 		{"plan check --time-model cpt " + warming + " -", "0: (heat) 0.01: (cook)", 1, "needs (on)"},
+		{"plan --json " + tolls, "", 0, `{"status":"optimum","makespan":3,"cost":9,"bound":9,`},
+		{"plan --json " + strings.Fields(tolls)[0] + " -", "(define (problem p) (:goal (or)) (:metric minimize (total-cost)))", 0, `"cost":null,"bound":null`},
+		{"plan check " + tolls + " -", "(ride a d)", 0, "valid, with makespan 1 and cost 12."},
+		{"plan --time-model cpt " + planCase("timed-tide"), "", 1, "timed initial literals are not supported under the time model cpt"},
 		{"plan --help", "", 0, "lc=1"},
 		{"plan " + domain + " -", "(define (problem p)\n(:goal (preference a (and))))", 1, "<stdin>:2: preferences are not supported"},
 		{"plan " + domain + " absent.pddl", "", 1, "absent.pddl: "},

@@ -62,13 +62,13 @@ func (g *grounder) measureSnaps(p *snap.Problem) Scale {
 	return scale
 }
 
-// snapProblem leaves out the strict variants that keep conditional effects, since a snap has none.
+// snapProblem leaves out the strict variants that keep an effect whose condition is of another moment.
 func (g *grounder) snapProblem(variants []variant, how reading) *snap.Problem {
 	p := &snap.Problem{Goal: slices.Clone(g.goal), Actions: make([]snap.Action, 0, len(variants)), Metric: g.metric(), Inexact: how == loose}
 	for i := range task.Until(g.ctx, len(variants)) {
 		v := &variants[i]
 		p.Inexact = p.Inexact || len(v.reads) > 0 // which lock more in a task than they do here
-		if a, usable := g.snapAction(v, how); usable && (how == loose || len(v.kept) == 0) {
+		if a, usable := g.snapAction(v, how); usable && (how == loose || !slices.ContainsFunc(v.kept, keptEffect.spansMoments)) {
 			p.Actions = append(p.Actions, a)
 		}
 	}
@@ -84,7 +84,7 @@ func (g *grounder) timedActions() (actions []snap.Action) {
 		for ; len(rest) > 0 && rest[0].time.Cmp(time) == 0; rest = rest[1:] {
 			v.changes = append(v.changes, eventOf(rest[0].atom, pddl.AtStart))
 		}
-		a := snap.Action{Time: time, Start: v.snap(pddl.AtStart)}
+		a := snap.Action{Time: time, Start: v.snap(pddl.AtStart, strict)}
 		_, a.Upsets = locksOf(v.changes)
 		actions = append(actions, a)
 	}
@@ -99,21 +99,42 @@ func (g *grounder) snapAction(v *variant, how reading) (a snap.Action, usable bo
 			return a, false
 		}
 	}
-	a.Start, a.End, a.Invariant = v.snap(pddl.AtStart), v.snap(pddl.AtEnd), atomsAt(v.needs, pddl.OverAll)
+	a.Start, a.End, a.Invariant = v.snap(pddl.AtStart, how), v.snap(pddl.AtEnd, how), atomsAt(v.needs, pddl.OverAll)
 	_, a.Upsets = locksOf(v.changes)
+	if how == strict {
+		a.Upsets = task.Union(a.Upsets, a.Start.Del, a.End.Del)
+	}
 	a.Name, a.Line, a.Exact, a.Cost = g.name(v.instance), v.line(), v.duration, v.units
 	return a, !slices.ContainsFunc(a.Invariant, func(atom int32) bool { return has(a.Start.Del, atom) })
 }
 
-// snap takes each kept effect to add its atoms, and to delete none.
-func (v *variant) snap(when pddl.Moment) snap.Snap {
+// snap takes each loose kept effect to add its atoms, and to delete none.
+func (v *variant) snap(when pddl.Moment, how reading) snap.Snap {
 	s := snap.Snap{Pre: atomsAt(v.needs, when), Add: madeTrue(v.changes, when)}
 	s.Del, s.Touches = opposites(s.Add), v.touches(when)
-	if len(v.kept) > 0 {
-		s.Add = task.Union(s.Add, atomsAt(v.keptChanges(), when))
+	if len(v.kept) == 0 {
+		return s
+	}
+	s.Add = task.Union(s.Add, atomsAt(v.keptChanges(), when))
+	if how == loose {
 		s.Del = without(s.Del, s.Add)
+		return s
+	}
+	s.Del = opposites(s.Add)
+	for _, deletions := range []bool{true, false} { // an addition wins
+		for _, k := range append([]keptEffect{{changes: v.changes}}, v.kept...) {
+			atoms := slices.DeleteFunc(atomsAt(k.changes, when), func(atom int32) bool { return isNegation(atom) != deletions })
+			if len(atoms) > 0 {
+				s.Effects = append(s.Effects, task.Effect{Pre: atomsOf(k.needs), Add: atoms, Del: opposites(atoms)})
+			}
+		}
 	}
 	return s
+}
+
+func (k keptEffect) spansMoments() bool {
+	events := slices.Concat(k.needs, k.changes)
+	return slices.ContainsFunc(events, func(event int32) bool { return momentOf(event) != momentOf(events[0]) })
 }
 
 func (v *variant) touches(when pddl.Moment) []int32 {
@@ -121,7 +142,7 @@ func (v *variant) touches(when pddl.Moment) []int32 {
 	for _, atom := range atomsAt(slices.Concat(v.needs, v.reads, v.watches), when) {
 		touches = append(touches, snap.Touch(factOf(atom), snap.Reads))
 	}
-	for _, atom := range atomsAt(v.changes, when) {
+	for _, atom := range atomsAt(slices.Concat(v.changes, v.keptChanges()), when) {
 		role := snap.Adds
 		if isNegation(atom) {
 			role = snap.Deletes

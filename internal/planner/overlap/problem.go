@@ -35,12 +35,16 @@ func NewProblem(ctx context.Context, whole *snap.Problem, tick, gap *big.Rat) *P
 	needed, touched := task.NewSet(whole.Atoms, whole.Goal...), task.NewSet(snap.Roles*whole.Atoms)
 	for i := range task.Until(ctx, len(whole.Actions)) {
 		a := &whole.Actions[i]
-		needed.AddAll(slices.Concat(a.Start.Pre, a.Invariant, a.End.Pre))
+		needed.AddAll(a.Conditions())
 		touched.AddAll(slices.Concat(a.Start.Touches, a.End.Touches))
 	}
 	atom, touch := task.Renumber(needed, whole.Atoms, 0), task.Renumber(contested(touched, whole.Atoms), snap.Roles*whole.Atoms, 0)
 	narrow := func(s snap.Snap) snap.Snap {
-		return snap.Snap{Pre: atom.All(s.Pre), Add: atom.All(s.Add), Del: atom.All(s.Del), Touches: touch.All(s.Touches)}
+		narrowed := snap.Snap{Pre: atom.All(s.Pre), Add: atom.All(s.Add), Del: atom.All(s.Del), Touches: touch.All(s.Touches)}
+		for _, e := range s.Effects {
+			narrowed.Effects = append(narrowed.Effects, task.Effect{Pre: atom.All(e.Pre), Add: atom.All(e.Add), Del: atom.All(e.Del)})
+		}
+		return narrowed
 	}
 	p.Atoms, p.Init, p.Goal, p.touches = atom.Count, atom.All(whole.Init), atom.All(whole.Goal), touch.Count
 	for i := range task.Until(ctx, len(whole.Actions)) {

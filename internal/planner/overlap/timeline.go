@@ -74,7 +74,7 @@ func (l *timeline) isDone() bool {
 // play appends a move if its conditions hold and its orders can be met, and reports whether it did.
 func (l *timeline) play(m move) bool {
 	before := l.save()
-	l.facts, l.running = slices.Clone(l.facts), slices.Clone(l.running)
+	l.running = slices.Clone(l.running)
 	l.work += int64(60 + len(l.facts) + 4*len(l.running))
 	ok := l.playSnaps(m)
 	if !ok {
@@ -183,12 +183,15 @@ func (l *timeline) happen(m moment) bool {
 		}
 		l.push(int(touch), m)
 	}
-	for _, atom := range s.Del {
-		l.facts.Remove(atom)
+	change := task.Action{Effects: s.Effects}
+	if s.Effects == nil {
+		change.Add, change.Del = s.Add, s.Del
 	}
+	before := l.facts
+	l.facts = slices.Clone(before)
+	change.Apply(l.facts)
 	for _, atom := range s.Add {
-		if !l.facts.Has(atom) {
-			l.facts.Add(atom)
+		if l.facts.Has(atom) && !before.Has(atom) {
 			l.set(l.holders(atom), none)
 			l.set(l.supplier(atom), none)
 			l.push(l.supplier(atom), m)

@@ -32,7 +32,7 @@ func (p *Problem) sequential(ctx context.Context) *sequential {
 	}
 	needed := task.NewSet(p.Atoms, p.Goal...)
 	for i := range task.Until(ctx, len(p.Actions)) {
-		needed.AddAll(p.Actions[i].conditions())
+		needed.AddAll(p.Actions[i].Conditions())
 	}
 	s, number := &sequential{actions: int32(len(p.Actions))}, task.Renumber(needed, p.Atoms, len(p.Actions))
 	s.Atoms = number.Count

@@ -83,7 +83,7 @@ func (w *weakening) leaveOut(s *sequential) {
 func (w *weakening) weaken(ctx context.Context) {
 	adders, deleters := w.invert(ctx, (*Action).additions), w.invert(ctx, func(a *Action) []int32 { return a.Upsets })
 	earlyAdders := w.invert(ctx, func(a *Action) []int32 { return a.Start.Add })
-	needers, earlyNeeders, lateNeeders := w.invert(ctx, (*Action).conditions), w.invert(ctx, (*Action).earlyNeeds), w.invert(ctx, (*Action).lateNeeds)
+	needers, earlyNeeders, lateNeeders := w.invert(ctx, (*Action).Conditions), w.invert(ctx, (*Action).earlyNeeds), w.invert(ctx, (*Action).lateNeeds)
 	for atom := int32(0); int(atom) < w.Atoms && ctx.Err() == nil; atom++ {
 		harmful := task.NewSet(len(w.Actions))
 		for _, i := range w.overlapping(deleters[atom], adders[atom]) {
@@ -124,6 +124,6 @@ func (a *Action) compress() task.Action {
 		Name: a.Name, Line: a.Line, Exact: a.Exact, Duration: a.Duration, Cost: a.Cost, Pre: pre,
 		Add:  without(task.Union(without(a.Start.Add, a.End.Del...), a.End.Add), pre...),
 		Del:  task.Union(without(a.Start.Del, a.End.Add...), a.End.Del),
-		Uses: task.Union(a.conditions(), a.additions()), Upsets: a.Upsets,
+		Uses: task.Union(a.Conditions(), a.additions()), Upsets: a.Upsets,
 	}
 }

@@ -19,6 +19,9 @@ import (
 // Snap is what an action needs and does at one moment. Its lists are sorted.
 type Snap struct {
 	Pre, Add, Del []int32 // atoms
+	// Effects, if any, say what it does in each state, and Add and Del only what it may do.
+	// Bounds are never drawn from such a snap.
+	Effects []task.Effect
 	// Touches is what it does with each fact that it mentions. Two snaps that do
 	// different things with one fact cannot happen together.
 	Touches []int32
@@ -60,7 +63,14 @@ func (a *Action) IsPlain() bool { return a.Exact == nil }
 // IsTimed reports whether the action stands for timed literals.
 func (a *Action) IsTimed() bool { return a.Time != nil }
 
-func (a *Action) conditions() []int32 { return task.Union(a.Start.Pre, a.Invariant, a.End.Pre) }
+// Conditions returns the atoms that the action or one of its effects needs.
+func (a *Action) Conditions() []int32 {
+	lists := [][]int32{a.Start.Pre, a.Invariant, a.End.Pre}
+	for _, e := range slices.Concat(a.Start.Effects, a.End.Effects) {
+		lists = append(lists, e.Pre)
+	}
+	return task.Union(lists...)
+}
 
 func (a *Action) additions() []int32 { return task.Union(a.Start.Add, a.End.Add) }
 
@@ -110,7 +120,7 @@ func (p *Problem) Prune(ctx context.Context) {
 			}
 			relevant.Add(a)
 			p.Actions[a].dropConditions(constant.Has)
-			for _, atom := range p.Actions[a].conditions() {
+			for _, atom := range p.Actions[a].Conditions() {
 				if !seen.Has(atom) {
 					seen.Add(atom)
 					wanted = append(wanted, atom)

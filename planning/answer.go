@@ -155,7 +155,7 @@ func (a *answerer) finalResult(ended *race.Result) *Result {
 	switch {
 	case !ended.Finished || a.isSettled() || plans == bounds && plans != nil:
 	case a.best == nil:
-		r.Notes = append(r.Notes, "no plan was found, but one in which actions overlap is not ruled out")
+		r.Notes = append(r.Notes, "the search ended without a plan, but one in which actions overlap is not ruled out")
 	default:
 		r.Notes = append(r.Notes, "a shorter plan, in which actions overlap in other ways, is not ruled out")
 	}

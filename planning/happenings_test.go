@@ -10,7 +10,8 @@ import (
 )
 
 // The brute force under PDDL 2.1 lets so many occurrences run at once, and meets so many regions.
-const mostRunning, mostRegions = 3, 30_000
+// Timed literals count as actions that have run since time 0, and follow the real ones in number.
+const mostRunning, mostTimed, mostRegions = 3, 2, 30_000
 
 // occurrence is a running action. It ends when no ticks are left and its turn comes.
 type occurrence struct {
@@ -24,7 +25,7 @@ type occurrence struct {
 // order in every tick. The first few have had their turn in this one.
 type region struct {
 	state        facts
-	running      [mostRunning]occurrence
+	running      [mostRunning + mostTimed]occurrence
 	size, passed uint8
 }
 
@@ -55,7 +56,7 @@ func (t *toy) after(r region, turns uint8, starts ...uint8) (region, bool) {
 		running = append(running, occurrence{action, left, len(running) == int(r.passed)})
 	}
 	for _, o := range r.running[r.passed:][:turns] {
-		if a := &t.actions[o.action]; o.left == 0 {
+		if a := t.action(o); o.left == 0 {
 			snaps = append(snaps, toySnap{a.conditions[2], a.late})
 		} else {
 			stay(o.action, o.left)
@@ -72,13 +73,41 @@ func (t *toy) after(r region, turns uint8, starts ...uint8) (region, bool) {
 	running = append(running, r.running[r.passed+turns:r.size]...)
 	state, ok := happen(r.state, snaps)
 	next.state, next.size = state, uint8(copy(next.running[:], running))
-	isBroken := func(o occurrence) bool { return !t.actions[o.action].conditions[1].holdIn(state) }
-	return next, ok && len(running) <= mostRunning && !slices.ContainsFunc(running, isBroken)
+	isBroken := func(o occurrence) bool { return !t.action(o).conditions[1].holdIn(state) }
+	return next, ok && len(running)-t.countTimed(running) <= mostRunning && !slices.ContainsFunc(running, isBroken)
 }
 
-// eachHappening tries up to two starts, alone and with the next turn.
-func (t *toy) eachHappening(r region, visit func(region)) {
-	choices := []uint8{0}
+func (t *toy) action(o occurrence) *toyAction {
+	if int(o.action) < len(t.actions) {
+		return &t.actions[o.action]
+	}
+	return &t.timed[int(o.action)-len(t.actions)]
+}
+
+func (t *toy) countTimed(running []occurrence) (count int) {
+	for _, o := range running {
+		if int(o.action) >= len(t.actions) {
+			count++
+		}
+	}
+	return count
+}
+
+// endsPlan reports whether nothing runs, and the goal holds once all the timed literals have happened.
+func (t *toy) endsPlan(r region) bool {
+	running := r.running[:r.size]
+	for _, o := range running {
+		r.state = t.action(o).late.appliedTo(r.state)
+	}
+	return t.countTimed(running) == len(running) && t.goal.holdIn(r.state)
+}
+
+// eachHappening tries up to two starts, alone and with the next turn. If that is due, nothing comes before it.
+func (t *toy) eachHappening(r region, isDue bool, visit func(region)) {
+	var choices []uint8
+	if !isDue {
+		choices = append(choices, 0)
+	}
 	if r.passed < r.size {
 		turns := uint8(1)
 		for r.passed+turns < r.size && !r.running[r.passed+turns].first {
@@ -111,6 +140,10 @@ func (t *toy) eachHappening(r region, visit func(region)) {
 // shortestUpTo returns the makespan of a plan under PDDL 2.1, if it finds one within the limit.
 func (t *toy) shortestUpTo(limit float64) (makespan float64, found bool) {
 	now := []region{{state: t.init}}
+	for i, l := range t.timed {
+		now[0].running[i] = occurrence{uint8(len(t.actions) + i), uint8(l.ticks), i == 0}
+		now[0].size++
+	}
 	seen := map[region]bool{now[0]: true}
 	visit := func(r region) {
 		if !seen[r] {
@@ -119,10 +152,10 @@ func (t *toy) shortestUpTo(limit float64) (makespan float64, found bool) {
 	}
 	for ticks := 0; len(now) > 0 && float64(ticks) <= limit*float64(t.ticksPerUnit); ticks++ {
 		for k := 0; k < len(now) && len(seen) < mostRegions; k++ {
-			if now[k].size == 0 && t.goal.holdIn(now[k].state) {
+			if t.endsPlan(now[k]) {
 				return float64(ticks) / float64(t.ticksPerUnit), true
 			}
-			t.eachHappening(now[k], visit)
+			t.eachHappening(now[k], ticks == 0 && k == 0 && len(t.timed) > 0, visit)
 		}
 		ended := slices.DeleteFunc(now, func(r region) bool { return r.passed < r.size })
 		now = nil
@@ -171,27 +204,63 @@ func temporalToy(random *rand.Rand) *toy {
 	return t
 }
 
+// addTimedLiterals mostly opens or closes a window for some condition.
+func (t *toy) addTimedLiterals(random *rand.Rand) {
+	for _, ticks := range slices.Sorted(slices.Values(random.Perm(6)[:1+random.IntN(mostTimed)])) {
+		c := t.actions[random.IntN(len(t.actions))].conditions
+		changed := (c[0].yes|c[1].yes|c[2].yes)&t.someFacts(random, 0.6*float64(t.facts)) | 1<<random.IntN(t.facts)
+		added := changed & t.someFacts(random, 0.6*float64(t.facts))
+		t.timed = append(t.timed, toyAction{ticks: ticks, late: literals{added, changed &^ added}})
+	}
+}
+
+const longestToy = 1000
+
+// compareUnderPDDL21 solves a toy, which must give a plan as short as brute force's, and no bound above that.
+func compareUnderPDDL21(t *testing.T, toy *toy) (p *planning.Problem, r *planning.Result, least float64, found bool) {
+	t.Helper()
+	domain, problem := toy.pddl()
+	p = read(t, domain, problem)
+	r = solve(t, p)
+	least, found = toy.shortestUpTo(longestToy)
+	if found && (r.Plan == nil || r.Makespan > least || r.Bound > least) {
+		t.Fatalf("there is a plan of makespan %v, but got %+v\n%s\n%s", least, r, domain, problem)
+	}
+	checkEachForm(t, p, r)
+	return p, r, least, found
+}
+
+func TestTimedLiteralsAgreeWithBruteForce(t *testing.T) {
+	count := *toyCount / 4
+	var mattered, proved uint64
+	for seed := *firstToy; seed < *firstToy+count; seed++ {
+		random := rand.New(rand.NewPCG(seed, 2))
+		toy := temporalToy(random)
+		plain, _ := toy.shortestUpTo(longestToy)
+		toy.addTimedLiterals(random)
+		_, r, _, _ := compareUnderPDDL21(t, toy)
+		if r.Plan != nil && r.Makespan != plain {
+			mattered++
+		}
+		if r.Status == planning.Optimum || r.Status == planning.Unsatisfiable {
+			proved++
+		}
+	}
+	t.Logf("timed literals change %d makespans; %d problems get a verdict", mattered, proved)
+	if mattered < count/10 || proved < count/2 {
+		t.Error("too few timed literals matter, or too few problems get a verdict")
+	}
+}
+
 func TestNoVerdictIsContradictedUnderPDDL21(t *testing.T) {
-	const longest = 1000
 	met := map[string]uint64{}
 	for seed := *firstToy; seed < *firstToy+*toyCount; seed++ {
-		toy := temporalToy(rand.New(rand.NewPCG(seed, 1)))
-		domain, problem := toy.pddl()
-		p := read(t, domain, problem)
-		r, conservative := solve(t, p), solve(t, p, planning.WithTimeModel(planning.CPT))
-		least, found := toy.shortestUpTo(longest)
-		if found && (r.Plan == nil || r.Bound > least) {
-			t.Fatalf("seed %d has a plan of makespan %v, but got %+v\n%s\n%s", seed, least, r, domain, problem)
-		}
+		p, r, least, found := compareUnderPDDL21(t, temporalToy(rand.New(rand.NewPCG(seed, 1))))
+		conservative := solve(t, p, planning.WithTimeModel(planning.CPT))
 		if conservative.Plan != nil && (r.Plan == nil || r.Makespan > conservative.Makespan) {
-			t.Fatalf("seed %d: got %+v, which is worse than %+v\n%s\n%s", seed, r, conservative, domain, problem)
+			t.Fatalf("seed %d: got %+v, which is worse than %+v", seed, r, conservative)
 		}
-		checkEachForm(t, p, r)
 		met[string(r.Status)]++
-		if found && r.Makespan > least {
-			met["longer"]++
-			t.Log(seed, least, r.Makespan)
-		}
 		if found && (conservative.Plan == nil || least < conservative.Makespan) {
 			met["overlap pays"]++
 		}

@@ -19,8 +19,8 @@ func (a *answerer) overlapSearch(ctx context.Context, gap *big.Rat) race.Overlap
 		return nil
 	}
 	problem := sync.OnceValue(func() *overlap.Problem { return overlap.NewProblem(ctx, snaps.Problem, snaps.Tick, gap) })
-	return func(env *search.Env, report func()) {
-		overlap.Search(ctx, env, problem(), &overlapBoard{a, gap, report})
+	return func(env *search.Env, report func(), isLast func() bool) {
+		overlap.Search(ctx, env, problem(), &overlapBoard{a, gap, report, isLast})
 	}
 }
 
@@ -29,7 +29,10 @@ type overlapBoard struct {
 	*answerer
 	gap    *big.Rat
 	report func()
+	isLast func() bool
 }
+
+func (b *overlapBoard) IsLast() bool { return b.isLast() }
 
 func (b *overlapBoard) Limit() *big.Rat {
 	b.mutex.Lock()

@@ -80,7 +80,7 @@ func TestATurnMayStartWhileTheTelescopeFocuses(t *testing.T) {
 }
 
 // Each plan gains from one kind of overlap, which the random problems seldom have.
-func TestNoVerdictDeniesAPlanThatOverlaps(t *testing.T) {
+func TestEachKindOfOverlapIsFound(t *testing.T) {
 	act := func(name string, duration int, condition, effect string) string {
 		return fmt.Sprintf("(:durative-action %s :duration (= ?duration %d) :condition (and %s) :effect (and %s))", name, duration, condition, effect)
 	}
@@ -102,6 +102,9 @@ func TestNoVerdictDeniesAPlanThatOverlaps(t *testing.T) {
 		"two starts support each other": {
 			act("a", 3, "(over all (r))", "(at start (q)) (at end (h))") + act("b", 3, "(over all (q))", "(at start (r)) (at end (g))"), "0: (a) 0: (b)",
 		},
+		"two ends must coincide": {
+			act("a", 3, "(over all (p))", "(at end (q)) (at end (h))") + act("b", 2, "(over all (not (q)))", "(at end (not (p))) (at end (g))"), "0: (a) 1: (b)",
+		},
 		"an end waits for what its start allows": {
 			act("a", 3, "(at end (r))", "(at start (q)) (at end (h))") + act("b", 1, "(at start (q))", "(at end (r)) (at end (g))"), "0: (a) 0.01: (b)",
 		},
@@ -111,7 +114,7 @@ func TestNoVerdictDeniesAPlanThatOverlaps(t *testing.T) {
 	} {
 		p := read(t, "(define (domain d) (:predicates (p) (q) (r) (g) (h))"+c.actions+")", "(define (problem p) (:init (p)) (:goal (and (g) (h))))")
 		makespan, err := p.CheckFile(t.Context(), planning.File{Text: strings.NewReader(c.plan)})
-		if r := solve(t, p); err != nil || r.Status == planning.Unsatisfiable || r.Bound > makespan {
+		if r := solve(t, p); err != nil || r.Plan == nil || r.Makespan > makespan || r.Bound > makespan {
 			t.Errorf("%s: the plan gives %v, %v, but got %+v", kind, makespan, err, r)
 		}
 	}

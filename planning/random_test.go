@@ -24,6 +24,7 @@ type toy struct {
 	facts        int
 	ticksPerUnit int
 	actions      []toyAction
+	timed        []toyAction // in order of time: literals that happen after so many ticks
 	init         facts
 	goal         literals
 }
@@ -130,6 +131,10 @@ func (t *toy) pddl() (domain, problem string) {
 			i, a.ticks, t.ticksPerUnit, c[0].text(" (at start %s)"), c[1].text(" (over all %s)"), c[2].text(" (at end %s)"),
 			a.early.text(" (at start %s)"), a.late.text(" (at end %s)"))
 	}
-	problem = fmt.Sprintf("(define (problem p) (:domain toy) (:init%s) (:goal (and%s)))", literals{yes: t.init}.text(" %s"), t.goal.text(" %s"))
+	init := literals{yes: t.init}.text(" %s")
+	for _, l := range t.timed {
+		init += l.late.text(fmt.Sprintf(" (at %v %%s)", float64(l.ticks)/float64(t.ticksPerUnit)))
+	}
+	problem = fmt.Sprintf("(define (problem p) (:domain toy) (:init%s) (:goal (and%s)))", init, t.goal.text(" %s"))
 	return domain + ")", problem
 }

@@ -67,6 +67,13 @@ func (r *run) choices(estimate int64) []choice {
 	if r.timed {
 		slices.SortStableFunc(all, func(a, b choice) int { return cmp.Compare(a.time, b.time) })
 	}
+	if r.rigid {
+		// An end may close a window, so it is preferred only when nothing else comes sooner.
+		first := slices.IndexFunc(all, func(c choice) bool { return c.isPreferred })
+		for i := first + 1; i < len(all); i++ {
+			all[i].isPreferred = all[i].isPreferred && !isEnd(all[i].first)
+		}
+	}
 	r.work += int64(len(r.Actions) + len(all)*(30+len(r.running)))
 	return all
 }

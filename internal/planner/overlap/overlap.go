@@ -7,7 +7,6 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/planner/search"
 	"github.com/regatta-solver/regatta/internal/planner/snap"
-	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
 const (
@@ -15,7 +14,8 @@ const (
 	firstRunWork = 50 * search.Stretch
 	// Once there is a plan, a run takes at least leastRetryWork.
 	leastRetryWork = 10 * search.Stretch
-	// The search ends after so many rounds in a row that find no shorter plan.
+	// After so many rounds in a row that find no shorter plan, the runs grow again, and
+	// the search goes on only while others do.
 	maxIdleRounds = 12
 )
 
@@ -25,6 +25,8 @@ type Board interface {
 	Limit() *big.Rat
 	// Offer takes a plan, and reports whether it is the best so far.
 	Offer(*Plan) bool
+	// IsLast reports whether the other kinds of search have ended.
+	IsLast() bool
 }
 
 // mode is how a run searches. All but the thorough one may miss plans, and differ in which.
@@ -45,43 +47,59 @@ type planner struct {
 	empty checkpoint
 	graph *snap.Graph
 
-	best []move // of its own
+	best    []move // of its own
+	allowed int64  // work for a run
+	idle    int    // rounds
 }
 
-// Search offers ever shorter plans, until it finds no more or the race is over.
+// Search offers ever shorter plans, until the race is over or it has nothing left to try.
 func Search(ctx context.Context, env *search.Env, problem *Problem, board Board) {
-	p := &planner{env: env, board: board, timeline: newTimeline(problem), graph: problem.NewGraph(ctx)}
+	graph := problem.NewGraph(ctx)
+	if ctx.Err() != nil {
+		return
+	}
+	p := &planner{env: env, board: board, timeline: newTimeline(problem), graph: graph, allowed: firstRunWork}
 	p.empty = p.save()
-	modes := []mode{{}, {timed: true, rigid: true}, {timed: true}, {timed: true, thorough: true}}
-	allowed := int64(firstRunWork)
-	for idle := 0; idle < maxIdleRounds && ctx.Err() == nil; {
-		for _, m := range modes {
-			hadPlan := p.best != nil || board.Limit() != nil
-			r := p.newRun(m, allowed)
-			switch r.search() {
-			case raceOver:
-				return
-			case foundPlan:
-				if !hadPlan {
-					allowed = max(leastRetryWork, 2*r.spent)
-				}
-				if p.offer(r.moves()) {
-					idle = 0
-				}
-			case exhausted:
-				if m.thorough && r.isWhole {
-					return
-				}
-			case outOfMemory:
-				idle++
+	for p.round() && (p.idle < maxIdleRounds || !board.IsLast()) {
+		switch {
+		case !p.hasPlan():
+			p.allowed += p.allowed / 2
+		case p.idle >= maxIdleRounds:
+			p.allowed += p.allowed / 8
+		}
+		p.allowed = min(p.allowed, horizon)
+	}
+}
+
+func (p *planner) hasPlan() bool { return p.best != nil || p.board.Limit() != nil }
+
+// round makes a run in each mode, and reports whether another round may be of use.
+func (p *planner) round() bool {
+	isIdle := p.hasPlan()
+	for _, m := range []mode{{}, {timed: true, rigid: true}, {timed: true}, {timed: true, thorough: true}} {
+		r := p.newRun(m)
+		switch r.search() {
+		case raceOver:
+			return false
+		case exhausted:
+			if m.thorough && r.isWhole {
+				return false
+			}
+		case outOfMemory:
+			isIdle = true
+		case foundPlan:
+			if !p.hasPlan() {
+				p.allowed = max(leastRetryWork, 2*r.spent)
+			}
+			if p.offer(r.moves()) {
+				p.idle = 0
 			}
 		}
-		if p.best != nil || board.Limit() != nil {
-			idle++
-		} else {
-			allowed = min(allowed+allowed/2, task.Never)
-		}
 	}
+	if isIdle {
+		p.idle++
+	}
+	return true
 }
 
 // spend reports the work done since it was last called, and whether the race goes on.
@@ -92,8 +110,12 @@ func (p *planner) spend() (work int64, goOn bool) {
 }
 
 func (p *planner) offer(moves []move) (isBest bool) {
-	p.best = p.tidy(moves)
-	return p.board.Offer(p.plan())
+	moves = p.tidy(moves)
+	isBest = p.board.Offer(p.plan())
+	if isBest || p.best == nil {
+		p.best = moves
+	}
+	return isBest
 }
 
 // maxTidyingWork limits what tidy takes, which grows as the square of a plan's length.

@@ -13,12 +13,13 @@ type Plan struct {
 
 	problem *Problem
 	orders  []order
+	// cushioned is the same orders, with a gap on all that have room for one. PDDL 2.1 asks
+	// for none beside an invariant, but a validator's rounding may.
+	cushioned []order
 }
 
-// plan returns the timeline's plan. PDDL 2.1 asks for no gap between an invariant and what
-// supplies or ends it, but a validator's rounding may, so it gets one wherever there is room.
 func (l *timeline) plan() *Plan {
-	p := &Plan{problem: l.Problem, orders: slices.Clone(l.orders)}
+	p := &Plan{problem: l.Problem, orders: slices.Clone(l.orders), cushioned: slices.Clone(l.orders)}
 	for _, action := range l.actions[origin+1:] {
 		p.Steps = append(p.Steps, &l.Actions[action])
 	}
@@ -26,8 +27,9 @@ func (l *timeline) plan() *Plan {
 	l.limit = horizon
 	for i, o := range p.orders {
 		before := l.size()
-		if l.order(o.before, o.after, l.gap) {
-			p.orders[i].gap = l.gap
+		fits := l.order(o.before, o.after, l.gap)
+		if fits {
+			p.cushioned[i].gap = l.gap
 		} else {
 			l.shrink(before)
 		}
@@ -41,9 +43,17 @@ func (l *timeline) plan() *Plan {
 // moments a gap apart. It reports false if they do not fit so. That takes a wider
 // gap than the problem's, or durations that were rounded.
 func (p *Plan) Starts(gap *big.Rat) (starts []*big.Rat, fits bool) {
+	starts, fits = p.solve(p.cushioned, gap)
+	if !fits {
+		return p.solve(p.orders, gap)
+	}
+	return starts, true
+}
+
+func (p *Plan) solve(orders []order, gap *big.Rat) (starts []*big.Rat, fits bool) {
 	starts = slices.Repeat([]*big.Rat{new(big.Rat)}, len(p.Steps)+1)
-	distances := make([]*big.Rat, len(p.orders))
-	for i, o := range p.orders {
+	distances := make([]*big.Rat, len(orders))
+	for i, o := range orders {
 		distances[i] = new(big.Rat).Sub(p.offset(o.before), p.offset(o.after))
 		if o.gap > 0 {
 			distances[i].Add(distances[i], gap)
@@ -53,7 +63,7 @@ func (p *Plan) Starts(gap *big.Rat) (starts []*big.Rat, fits bool) {
 	chain := make([]int, len(starts))
 	for moved := true; moved; {
 		moved = false
-		for i, o := range p.orders {
+		for i, o := range orders {
 			from, to := o.before.step, o.after.step
 			start := new(big.Rat).Add(starts[from], distances[i])
 			if start.Cmp(starts[to]) <= 0 {

@@ -43,7 +43,7 @@ type frame struct {
 type run struct {
 	*planner
 	mode
-	allowed, spent int64 // work
+	spent int64 // work
 	// isWhole says that the run began with no moves.
 	isWhole bool
 
@@ -59,14 +59,16 @@ type run struct {
 	scratch []int32
 }
 
-func (p *planner) newRun(m mode, allowed int64) *run {
+// newRun mostly starts from some first moves of the best plan, so as to find a better rest for it.
+func (p *planner) newRun(m mode) *run {
 	p.env.Solver.Stats.Restarts++
 	p.restore(p.empty)
+	p.work += int64(100 + 4*len(p.Actions))
 	p.limit = horizon
 	if best := p.board.Limit(); best != nil {
 		p.limit = p.units(best) - 1
 	}
-	r := &run{planner: p, mode: m, allowed: allowed, least: task.Never, relaxed: task.NewSet(len(p.Actions))}
+	r := &run{planner: p, mode: m, least: task.Never, relaxed: task.NewSet(len(p.Actions))}
 	r.nodes, r.path = []node{{parent: none}}, []frame{{0, p.empty}}
 	p.graph.Additive, p.graph.Limit, p.graph.NotBefore = !m.timed, p.limit, r.notBefore
 	p.graph.Shuffle(p.env.Rand)
@@ -81,10 +83,8 @@ func (p *planner) newRun(m mode, allowed int64) *run {
 
 func (r *run) search() ending {
 	for isNew := r.visit(); ; isNew = r.step() {
-		if isNew && r.isDone() {
-			return foundPlan
-		}
-		if isNew {
+		isPlan := isNew && r.isDone()
+		if isNew && !isPlan {
 			r.expand()
 		}
 		work, goOn := r.spend()
@@ -92,6 +92,8 @@ func (r *run) search() ending {
 		switch {
 		case !goOn:
 			return raceOver
+		case isPlan:
+			return foundPlan
 		case len(r.all) == 0:
 			return exhausted
 		case r.spent > r.allowed:

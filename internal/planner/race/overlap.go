@@ -10,11 +10,12 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// Overlap is the search for plans that no task has. It keeps them itself, and calls report after each better one.
-type Overlap func(env *search.Env, report func())
+// Overlap is the search for plans that no task has. It keeps them itself, and calls report
+// after each better one. isLast reports whether the searches of the tasks have ended.
+type Overlap func(env *search.Env, report func(), isLast func() bool)
 
-// overlapShare is its share of the time, beside those of auto.
-const overlapShare = 8
+// overlapShare is its share of the time, beside those of auto. It has soleFinder times that if no other search finds plans.
+const overlapShare, soleFinder = 8, 6
 
 // overlapKind is its name in a mix.
 func overlapKind() search.Kind {
@@ -39,13 +40,14 @@ func (r *race) enterOverlap(tasks Tasks) (isAlone bool, err error) {
 	case tasks.Overlap == nil || len(entries) == 0:
 		return false, nil
 	}
-	workers := 1
+	workers, weight := 1, int64(1)
 	if isAlone || tasks.Plans == nil {
-		workers = r.config.Workers
+		workers, weight = r.config.Workers, soleFinder
 	}
-	s := &side{}
+	s, isLast := &side{}, func() bool { return r.searching.Load() == 0 }
 	for i, e := range fill(entries, workers) {
-		e.Kind.Run = func(env *search.Env, _ strategy.Settings) { tasks.Overlap(env, func() { r.report(e.Name) }) }
+		e.Kind.Run = func(env *search.Env, _ strategy.Settings) { tasks.Overlap(env, func() { r.report(e.Name) }, isLast) }
+		e.share *= weight
 		entrant := &racer{entry: e, race: r, side: s}
 		entrant.env = search.Env{Race: entrant, Rand: rand.New(rand.NewPCG(r.config.Seed, uint64(i))), Solver: strategy.Env{Stop: &s.stop}}
 		s.racers = append(s.racers, entrant)

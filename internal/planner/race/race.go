@@ -69,6 +69,7 @@ type race struct {
 	plans, bounds *side // nil without such a task
 
 	reporting sync.Mutex
+	searching atomic.Int32 // racers with a task that have not ended
 }
 
 // side is the searches of one task.
@@ -150,6 +151,7 @@ func (r *race) enter(t *task.Task, suffix string) (*side, error) {
 		return nil, err
 	}
 	entries = fill(entries, r.config.Workers)
+	r.searching.Add(int32(len(entries)))
 	s, ports := &side{task: t}, strategy.Sharing(sharing.Everything()).Board(len(entries), false)
 	for i, e := range entries {
 		e.Name += suffix

@@ -43,6 +43,9 @@ func (r *racer) Play() {
 	r.turnEnds = r.work + turnWork
 	_, suspended := r.resume()
 	r.ended = !suspended
+	if r.ended && r.side.task != nil {
+		r.race.searching.Add(-1)
+	}
 	r.time += time.Since(start)
 }
 

@@ -22,6 +22,9 @@ func liftingRules() []rule {
 		{"encodings", EverySolution, lift.Encodings},
 		{"element", EverySolution, lift.Elements},
 		{"lookups", EverySolution, simplifyLookups},
+		{"twins", EverySolution, lift.Twins},
+		{"neighbours", EverySolution, lift.Neighbours},
+		{"vehicles", EverySolution, lift.Vehicles},
 		{"successors", EverySolution, lift.Successors},
 		positions(),
 		positions(),
@@ -39,6 +42,19 @@ func Lift(m *flat.Model, stop *atomic.Bool) {
 	p := newRunner(m, EverySolution, nil, stop)
 	p.run(simplifying())
 	p.run(arcs())
+	if len(m.Introduced) == 0 && lift.HasCircuit(m) {
+		p.joinArcs()
+	}
 	p.runAll(liftingRules())
 	p.Finish()
+}
+
+// joinArcs makes the Booleans of circuits literals on the successors. The rounds would, but a
+// Boolean for each arc soon spends their budget. It goes twice, since a negated copy hides one.
+func (p *runner) joinArcs() {
+	for range 2 {
+		p.run(rule{"equivalences", EverySolution, equivalentLiterals})
+		p.run(rule{"affine", EverySolution, affine})
+		p.run(rule{"indicators", EverySolution, inlineIndicators})
+	}
 }

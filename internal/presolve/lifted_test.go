@@ -35,7 +35,7 @@ func eachAssignment(m *flat.Model, visit func(values []int64)) {
 		size := 1.0
 		if in.Kind == flat.InGlobal && len(m.Introduced) > 0 {
 			switch m.Globals[in.Index].Body.(type) {
-			case *constraint.Circuit[flat.Var]:
+			case *constraint.Circuit[flat.Var], *constraint.Channel[flat.Var]:
 				return 0
 			case *constraint.Accumulation[flat.Var]:
 				size = 1.0 / (1 << 8) // its arcs are checked one by one
@@ -89,9 +89,15 @@ func eachAssignment(m *flat.Model, visit func(values []int64)) {
 	}
 }
 
-// breaksAStep reports whether the variables that are set already break an accumulation on some arc.
+// breaksAStep reports whether the variables that are set already break an accumulation or a channel on some arc.
 func breaksAStep(m *flat.Model, values []int64, isSet func(flat.Var) bool) bool {
 	for _, g := range m.Globals {
+		b, isChannel := g.Body.(*constraint.Channel[flat.Var])
+		for from := 0; isChannel && from < len(b.X) && isSet(b.X[from]); from++ {
+			if y := b.Y[values[b.X[from]]-b.YBase]; isSet(y) && values[y]-b.XBase != int64(from) {
+				return true
+			}
+		}
 		c, is := g.Body.(*constraint.Accumulation[flat.Var])
 		for from := 0; is && from < len(c.Next) && isSet(c.Next[from]); from++ {
 			to := int(values[c.Next[from]] - c.Base)

@@ -21,6 +21,12 @@ func spellings() []spelling {
 		{"arcs", twoIndexArcs, hasRoutes(0, 1), false},
 		{"arcs by vehicle", func(b *builder) { threeIndexArcs(b, false) }, hasRoutes(2, 2), false},
 		{"levels by vehicle", func(b *builder) { threeIndexArcs(b, true) }, hasRoutes(2, 1), true},
+		{"a circuit with sums", func(b *builder) { circuitsByVehicle(b, 1, false) }, hasLists(1), false},
+		{"circuits of two vehicles", func(b *builder) { circuitsByVehicle(b, 2, false) }, hasLists(2), false},
+		{"circuits of three vehicles", func(b *builder) { circuitsByVehicle(b, 3, false) }, hasLists(3), false},
+		{"times along circuits", func(b *builder) { circuitsByVehicle(b, 2, true) }, hasRoutes(2, 1), false},
+		{"circuits of tasks", func(b *builder) { circuitsOfTasks(b, false) }, hasSetups(false), false},
+		{"one order of tasks", func(b *builder) { circuitsOfTasks(b, true) }, hasSetups(true), false},
 		{"successors", loadsAlongACircuit, hasRoutes(0, 0), false},
 		{"predecessors", predecessors, hasRoutes(1, 1), false},
 		{"waits", waits, hasRoutes(1, 1), false},
@@ -29,6 +35,8 @@ func spellings() []spelling {
 		{"a ring", func(b *builder) { positionsOfATour(b, true) }, hasRoutes(1, 0), true},
 		{"positions by vehicle", func(b *builder) { paddedRoutes(b, false) }, hasRoutes(2, 2), false},
 		{"times by position", func(b *builder) { paddedRoutes(b, true) }, hasRoutes(2, 1), true},
+		{"modes", valuesOfModes, func(s *structure.Structure) bool { return len(s.Model().Clauses) == 0 }, false},
+		{"a count of vehicles", paidVehicles, func(s *structure.Structure) bool { return hasRoutes(0, 1)(s) && s.Sequences()[0].Priced }, false},
 		{"pairs", func(b *builder) { clashingPairs(b, 1) }, hasMachines(1, false), false},
 		{"choices", func(b *builder) { clashingPairs(b, 2) }, hasMachines(2, true), false},
 	}
@@ -321,4 +329,30 @@ func clashingPairs(b *builder, machines int) {
 		}
 	}
 	b.minimise(b.priced(starts)...)
+}
+
+// valuesOfModes has each mode give a value to two variables, though now and then one leaves it open.
+func valuesOfModes(b *builder) {
+	modes, values := b.booleans(2+b.IntN(3)), []flat.Var{b.variable(0, 3), b.variable(0, b.between(1, 3))}
+	b.row(flat.Equal, 1, ones(modes)...)
+	for _, mode := range modes {
+		for _, x := range values {
+			if b.IntN(16) > 0 {
+				b.clause(flat.LE(mode, 0), flat.EQ(x, b.between(0, b.Max(x))))
+			}
+		}
+	}
+	b.minimise(b.terms(values)...)
+}
+
+func paidVehicles(b *builder) {
+	const places = 4
+	x, used := b.arcBooleans(places), b.variable(0, b.between(2, 3))
+	for place := 1; place < places; place++ {
+		b.row(flat.Equal, 1, ones(column(x, place))...)
+		b.row(flat.Equal, 1, ones(x[place])...)
+	}
+	b.conserve([]flat.Var{used}, [][]flat.Var{x[0], column(x, 0)}[b.IntN(2)])
+	b.riseAlong(x, b.alike(places-1, 0, 2), b.IntN(3))
+	b.minimise(flat.Term{Coef: 3, Var: used}, flat.Term{Coef: 1, Var: b.define(b.priced(slices.Concat(x...))...)})
 }

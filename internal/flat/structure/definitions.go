@@ -120,10 +120,13 @@ func (d *Definitions) offer(x flat.Var, kind flat.ItemKind, index int) bool {
 	return true
 }
 
-// readSums gives each total its longest equation. That of the cost outranks a global.
+// readSums gives each total its longest equation. That of the cost outranks a global. Where a global
+// defines the total, a variable that occurs nowhere else takes the equation, as the length of a span does.
 func (d *Definitions) readSums() {
 	m := d.model
-	ofCost := CostEquation(m)
+	ofCost, uses := CostEquation(m), make([]int32, len(m.Domains))
+	m.EachUse(func(_ flat.Item, x flat.Var) { uses[x]++ })
+	isLone := func(t flat.Term) bool { return t.Unit() && uses[t.Var] == 1 && t.Var != m.Cost && !m.Boolean(t.Var) }
 	for i := range m.Rows {
 		r := &m.Rows[i]
 		if !r.IsEquation() || len(r.Terms) <= 2 {
@@ -132,6 +135,10 @@ func (d *Definitions) readSums() {
 		x := m.Cost
 		if r != ofCost {
 			x = totalOf(m, r)
+		}
+		if lone := slices.IndexFunc(r.Terms, isLone); lone >= 0 && (x == flat.Zero || d.by(x, flat.InGlobal)) {
+			d.offer(r.Terms[lone].Var, flat.InRow, i)
+			continue
 		}
 		if known := d.Equation(x); r == ofCost || known != nil && len(known.Terms) < len(r.Terms) {
 			d.defined[x] = false

@@ -31,13 +31,12 @@ func Arcs(p *edit.Editor) {
 // routing is layers that serve one set of visits from one depot, which is the place after those.
 type routing struct {
 	*flows
-	circuit  *circuit
+	fleet
 	layers   []*layer
 	layerOf  []int // by variable; noNode for one that is no arc
 	tallies  []*tally
 	placeOf  []int  // by vertex
 	optional []bool // by visit
-	graph    *graph
 	vehicles []vehicle
 }
 
@@ -179,20 +178,13 @@ func (r *routing) findVisits() bool {
 
 // findGraph reports whether no layer has two arcs between the same places.
 func (r *routing) findGraph() bool {
-	var arcs []arc
-	for _, l := range r.layers {
-		own := l.graph(len(r.optional)+1, r.place).arcs
-		if len(own) < len(l.vars) {
+	own := collect.Map(r.layers, func(l *layer) []arc { return l.graph(len(r.optional)+1, r.place).arcs })
+	for k, l := range r.layers {
+		if len(own[k]) < len(l.vars) {
 			return false
 		}
-		arcs = append(arcs, own...)
 	}
-	for place, optional := range r.optional {
-		if optional {
-			arcs = append(arcs, arc{place, place})
-		}
-	}
-	r.graph = newGraph(len(r.optional)+1, arcs)
+	r.join(own, r.optional)
 	return true
 }
 
@@ -234,7 +226,8 @@ func (r *routing) state() {
 	}
 	r.circuit = newLists(p, r.graph, visits, r.vehicles, listOf, r.reader(booleans), booleans)
 	idle := make([]bool, len(p.Rows))
-	r.stateQuantities(idle)
+	r.stateQuantities(collect.Map(r.layers, func(l *layer) []link { return r.linksOf(l, r.place) }), idle)
+	r.findBudgets()
 	r.stateBudgets()
 	r.stateTotals()
 	r.defineArcs()

@@ -64,12 +64,16 @@ func (r *routing) restrictStart(l *layer, start flat.Var) {
 func (r *routing) defineCount(t *tally, counted []socket) {
 	c, row, s := r.circuit, &r.circuit.Rows[t.row], counted[0]
 	rest := slices.DeleteFunc(slices.Clone(row.Terms), r.isArc)
+	if s.vertex == noNode && len(r.vehicles) > len(r.layers) {
+		r.countVehicles(t)
+		return
+	}
 	if len(rest) != 1 || !row.IsEquation() || !rest[0].Unit() || !c.Boolean(rest[0].Var) || t.within != (ir.Interval{Hi: 1}) || len(row.Terms) != len(t.terms)+1 {
 		return
 	}
 	var taken flat.Lit
 	switch {
-	case r.isInLayer(rest[0].Var) || len(counted) > 1 || s.vertex == noNode && len(r.vehicles) > len(r.layers):
+	case r.isInLayer(rest[0].Var) || len(counted) > 1:
 		return
 	case s.vertex == noNode:
 		taken = flat.LE(c.next[len(r.optional)+s.layer], int64(len(r.optional))-1)
@@ -82,6 +86,25 @@ func (r *routing) defineCount(t *tally, counted []socket) {
 		taken = taken.Not()
 	}
 	c.indicate(rest[0].Var, taken)
+}
+
+// countVehicles puts a test of each list in the place of the depot's arcs, so that a cost on their
+// number is one of each vehicle.
+func (r *routing) countVehicles(t *tally) {
+	c, row := r.circuit, &r.circuit.Rows[t.row]
+	rest := slices.DeleteFunc(slices.Clone(row.Terms), r.isArc)
+	if len(rest) == 0 || len(row.Terms) != len(rest)+len(t.terms) || slices.ContainsFunc(t.terms, func(u flat.Term) bool { return flat.Coefficient(row.Terms, u.Var) == 0 }) {
+		return
+	}
+	if len(rest) == 1 && row.IsEquation() {
+		c.Primary[rest[0].Var] = false
+	}
+	for _, first := range c.next[c.visits:] {
+		used := c.NewVar(ir.Range(0, 1))
+		c.indicate(used, flat.LE(first, int64(c.visits-1)))
+		rest = append(rest, flat.Term{Coef: flat.Coefficient(row.Terms, t.terms[0].Var), Var: used})
+	}
+	row.Terms = rest
 }
 
 // indicateAny makes x the truth of "one of the variables has a value".

@@ -9,9 +9,10 @@ import (
 )
 
 // Encodings finds a variable that is a weighted sum of Booleans of which exactly
-// one is true. If the weights differ, each Boolean becomes the indicator of one of its
-// values, and the sum goes. It keeps every solution.
+// one is true, or to which each of those gives a value. If the weights differ, each Boolean
+// becomes the indicator of one of its values, and the sum goes. It keeps every solution.
 func Encodings(p *edit.Editor) {
+	sumOptions(p)
 	choices := make([]int32, len(p.Domains)) // by Boolean: 1 + the latest exactly-one that has it
 	for i := range p.Rows {
 		if r := &p.Rows[i]; p.ExactlyOne(r) {

@@ -290,9 +290,8 @@ func (f *flows) explore(l *layer, touching [][]int, met []bool) (consistent bool
 	return consistent
 }
 
-// quantitiesOf returns the layer as a graph, given the place of each vertex, with its links and quantities.
-func (f *flows) quantitiesOf(l *layer, place func(vertex int) int, g *graph) ([]link, []*quantity) {
-	var links []link
+// linksOf returns those of a layer, given the place of each vertex.
+func (f *flows) linksOf(l *layer, place func(vertex int) int) (links []link) {
 	for _, x := range l.vars {
 		a := arc{place(l.arcs[x].from), place(l.arcs[x].to)}
 		for i := 0; a.from != a.to && i < len(f.ties[x]); i++ {
@@ -300,7 +299,7 @@ func (f *flows) quantitiesOf(l *layer, place func(vertex int) int, g *graph) ([]
 			links[len(links)-1].arc = a
 		}
 	}
-	return links, findQuantities(f.Editor, g, links)
+	return links
 }
 
 func (l *layer) graph(places int, place func(vertex int) int) *graph {
@@ -319,8 +318,7 @@ func (f *flows) orient(l *layer) bool {
 		return at
 	}
 	for range 2 {
-		_, quantities := f.quantitiesOf(l, place, l.graph(len(l.vertices)+1, place))
-		for _, q := range quantities {
+		for _, q := range findQuantities(f.Editor, l.graph(len(l.vertices)+1, place), f.linksOf(l, place)) {
 			visits := slices.DeleteFunc(slices.Clone(l.vertices), func(v int) bool { return !q.passes(place(v)) })
 			if len(visits) >= max(len(l.vertices)-mostDepots, fewestLevels) && q.rises() {
 				l.keep(visits)

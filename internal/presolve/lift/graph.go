@@ -45,6 +45,16 @@ func (g *graph) find(a arc) (int, bool) {
 	return g.start[a.from] + at, found
 }
 
+// heaviest returns the sum of the values if each place is left by its heaviest arc, or by none.
+func (g *graph) heaviest(values []int64) (sum int64) {
+	for place := range g.places() {
+		if own := values[g.start[place]:g.start[place+1]]; len(own) > 0 {
+			sum += max(slices.Max(own), 0)
+		}
+	}
+	return sum
+}
+
 // matrix returns one that has the given value for each arc that is not ignored, or less where that is loose.
 // It is a vector if one will do.
 func (g *graph) matrix(values []int64, loose []bool, ignored func(arc) bool) *constraint.Matrix {

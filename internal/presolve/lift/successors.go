@@ -85,12 +85,7 @@ type permutation struct {
 // their inverses with them, and visits other permutations too.
 func eachPermutation(p *edit.Editor, thoroughly bool, visit func(*permutation)) {
 	var all *implications
-	done := map[flat.Var]bool{}
-	for _, g := range p.Globals {
-		if b, is := g.Body.(constraint.Composite); is {
-			b.(flat.Body).EachOperand(func(x *flat.Var) { done[*x] = true })
-		}
-	}
+	done := findListed(p)
 	left := mostPermutations
 	for _, r := range findPermutations(p, thoroughly) {
 		if left == 0 || slices.ContainsFunc(r.next, func(x flat.Var) bool { return done[x] && !p.Fixed(x) }) {

@@ -206,6 +206,21 @@ func TestStrategiesGiveTheFirstSolution(t *testing.T) {
 	}
 }
 
+func TestAPartialHintIsCompleted(t *testing.T) {
+	m := parse(t, declared+`
+		constraints { linear { vars: [2, 3] coeffs: [1, -1] domain: [-9, 0] } }
+		objective { vars: 3 coeffs: 1 }
+		solution_hint { vars: [0, 1, 2] values: [1, 0, 2] }`)
+	var found []race.Solution
+	result := solved(t, m, race.Config{OnSolution: func(s race.Solution) bool {
+		found = append(found, s)
+		return true
+	}})
+	if found[0].Finder != race.ByHint || !slices.Equal(found[0].Values[:3], []int64{1, 0, 2}) || result.Best.Objective != -2 {
+		t.Errorf("the solutions are %v", found)
+	}
+}
+
 func TestReadingStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -35,7 +35,7 @@ func (st *stages) takeHint(ctx context.Context) {
 		known.Guess()
 		st.offer(known.Values)
 		st.completeHint(ctx, hint, hiddenConflicts) // a guess may be wrong, or not the best
-	case (2*missing <= shown || known.Routed()) && len(st.caller.Hint) > 0:
+	case 2*missing <= shown || known.Routed():
 		st.completeHint(ctx, hint, partialConflicts)
 	}
 }

@@ -41,6 +41,7 @@ func (g *grounder) end() *ending {
 		changes := []int32{eventOf(e.closed, pddl.AtStart), eventOf(met, pddl.AtEnd)}
 		for _, term := range g.allTerms(c) {
 			g.requireUntimed(term)
+			g.limitActions(len(e.closers) + 1)
 			e.closers = append(e.closers, variant{instance: closer, needs: term, changes: changes, cost: g.zero})
 		}
 	}

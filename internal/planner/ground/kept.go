@@ -43,6 +43,7 @@ func (g *grounder) keep(o *operator, how reading) []variant {
 		}
 		for _, term := range g.allTerms(e.condition) {
 			v.kept = append(v.kept, keptEffect{term, e.changes})
+			g.count(len(term) + len(e.changes))
 		}
 	}
 	variants := make([]variant, len(terms))
@@ -97,6 +98,10 @@ func (v *variant) keptEffects(how reading) []task.Effect {
 		return nil
 	}
 	possible, early := atomsOf(v.keptChanges()), madeTrue(v.changes, pddl.AtStart)
+	own := map[int32]int{} // by fact, the highest rank of an unconditional change
+	for _, c := range v.changes {
+		own[factAt(c)] = max(own[factAt(c)], rank(c))
+	}
 	var layers [ranks][]task.Effect
 	for _, k := range v.kept {
 		pre, ok := neededFirst(k.needs, early)
@@ -105,9 +110,8 @@ func (v *variant) keptEffects(how reading) []task.Effect {
 		}
 		var added [ranks][]int32
 		for _, c := range k.changes {
-			beats := func(own int32) bool { return factAt(own) == factAt(c) && rank(own) > rank(c) }
 			switch atom := atomAt(c); {
-			case slices.ContainsFunc(v.changes, beats):
+			case own[factAt(c)] > rank(c):
 			case has(possible, opposite(atom)):
 				added[rank(c)] = append(added[rank(c)], atom)
 			default:

@@ -8,9 +8,9 @@ import (
 
 // The limits of grounding, which it reaches in seconds.
 const (
-	MaxActions  = 300_000     // with their variants
-	MaxLiterals = 10_000_000  // the conditions and effects of all the ground actions
-	MaxAttempts = 100_000_000 // at matching a condition or filling a variable
+	maxActions  = 300_000     // with their variants
+	maxLiterals = 10_000_000  // the conditions and effects of all the ground actions
+	maxAttempts = 100_000_000 // at matching a condition or filling a variable
 	maxTerms    = 10_000      // in the disjunctive normal form of a condition that needs one
 )
 
@@ -22,8 +22,8 @@ func (g *grounder) attempt() bool {
 	g.attempts++
 	switch {
 	case g.err != nil:
-	case g.attempts > MaxAttempts:
-		g.refuse(MaxAttempts, "attempts")
+	case g.attempts > maxAttempts:
+		g.refuse(maxAttempts, "attempts")
 	case g.attempts >= g.nextPoll:
 		g.err, g.nextPoll = g.ctx.Err(), g.attempts+attemptsBetweenPolls
 	}
@@ -34,10 +34,16 @@ func (g *grounder) attempt() bool {
 func (g *grounder) count(literals int) bool {
 	g.literals += literals
 	g.nextPoll -= literals
-	if g.literals > MaxLiterals {
-		g.refuse(MaxLiterals, "conditions and effects")
+	if g.literals > maxLiterals {
+		g.refuse(maxLiterals, "conditions and effects")
 	}
 	return g.err == nil
+}
+
+func (g *grounder) limitActions(count int) {
+	if count > maxActions {
+		g.refuse(maxActions, "actions")
+	}
 }
 
 func (g *grounder) refuse(limit int, of string) {

@@ -226,10 +226,8 @@ func (g *grounder) emit(s *schema, binding []int32) {
 	if g.snaps && s.Duration == nil {
 		in.duration = nil
 	}
-	if len(g.instances) == MaxActions {
-		g.refuse(MaxActions, "actions")
-	}
 	g.instances = append(g.instances, in)
+	g.limitActions(len(g.instances))
 	g.count(len(s.conditions))
 	g.reachAll(s.effects, binding)
 	g.eachEffect(s, binding, func(e *nestedEffect, binding []int32) { g.reachAll(e.literals, binding) })

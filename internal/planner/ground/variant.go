@@ -18,7 +18,7 @@ const (
 type variant struct {
 	*instance
 	needs    []int32 // sorted
-	literals []int32 // those of needs that the precondition names outside any formula
+	literals []int32 // those of needs that all the variants have
 	// reads is what else VAL counts as read: all of a disjunction, and the condition of an
 	// effect that happens, with its negation. watches is the same for one that may not.
 	reads, watches []int32
@@ -79,7 +79,6 @@ func (g *grounder) splitAll(how reading, limit int) (all []variant, ok bool) {
 		g.current = g.instances[i].schema
 		before := g.literals
 		o := g.operator(&g.instances[i], how)
-		g.literals = before // only the variants last
 		most := limit
 		if limit < manyVariants && !g.canKeep(o) {
 			most = manyVariants
@@ -91,13 +90,12 @@ func (g *grounder) splitAll(how reading, limit int) (all []variant, ok bool) {
 		case !isSmall:
 			variants = g.keep(o, how)
 		}
+		g.literals = before // only the variants last
 		for _, v := range variants {
 			g.count(v.size())
 		}
 		all = append(all, variants...)
-		if len(all) > MaxActions {
-			g.refuse(MaxActions, "actions")
-		}
+		g.limitActions(len(all) + len(g.closers))
 	}
 	return all, true
 }
@@ -110,10 +108,16 @@ func (g *grounder) operator(in *instance, how reading) *operator {
 			o.needs = append(o.needs, g.event(c, in.binding))
 		}
 	}
+	for _, c := range g.instantiate(&in.schema.rest, in.binding, &o.reads).conjuncts() {
+		if c.isLiteral {
+			o.needs = append(o.needs, c.event)
+		} else {
+			o.precondition.parts = append(o.precondition.parts, c)
+		}
+	}
 	slices.Sort(o.needs)
 	o.needs, o.changes = slices.Compact(o.needs), g.events(in.schema.effects, in.binding)
 	o.literals = o.needs
-	o.precondition = g.instantiate(&in.schema.rest, in.binding, &o.reads)
 	g.isPartial = g.isPartial || o.precondition.lasts()
 	if how == loose {
 		o.precondition = o.precondition.loosened()
@@ -171,6 +175,7 @@ func (g *grounder) splitOn(variants []variant, e *conditionalEffect, how reading
 		happens, fails = happens.loosened(), constant(true)
 	}
 	for _, v := range variants {
+		g.attempts += (len(v.reads) + len(v.watches) + len(v.changes)) / wordsPerAttempt
 		with, without := v, v
 		ok = true
 		if e.cost != nil {

@@ -20,8 +20,9 @@ type board struct {
 // ring holds one writer's latest facts.
 type ring struct {
 	written atomic.Uint64
-	_       [56]byte // keeps the counter off its neighbours' cache lines
-	slots   [ringSize]atomic.Pointer[numbered]
+	// slots is made for the first fact, which a small problem never shares. Readers look only once written has moved.
+	slots *[ringSize]atomic.Pointer[numbered]
+	_     [48]byte // keeps the counter off its neighbours' cache lines
 }
 
 // numbered lets a reader see that its slot was overwritten.
@@ -81,6 +82,9 @@ func (p *port) Prove(bound int64) bool {
 
 func (p *port) Share(f strategy.Fact) {
 	r := &p.board.rings[p.own]
+	if r.slots == nil {
+		r.slots = new([ringSize]atomic.Pointer[numbered])
+	}
 	serial := r.written.Load()
 	r.slots[serial%ringSize].Store(&numbered{f, serial})
 	r.written.Store(serial + 1)

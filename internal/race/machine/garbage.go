@@ -43,3 +43,12 @@ func CollectSoonerWhenLarge() {
 		}
 	}()
 }
+
+// CollectLaterWhenSmall lets a small heap grow further between collections, unless GOGC is
+// set. It is for a command that solves many small problems, beside [CollectSoonerWhenLarge].
+func CollectLaterWhenSmall() {
+	const smallHeapGrowth = 400
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(smallHeapGrowth)
+	}
+}

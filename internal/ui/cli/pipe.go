@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/regatta-solver/regatta/internal/race/machine"
 	"github.com/regatta-solver/regatta/internal/ui/pipe"
 )
 
@@ -16,6 +17,7 @@ func runPipe(c *call, args []string) error {
 	if err != nil {
 		return err
 	}
+	machine.CollectLaterWhenSmall()
 	// A terminal sends Ctrl-C to this process too, which must live to give its answer.
 	interrupts := make(chan os.Signal, 1)
 	signal.Notify(interrupts, os.Interrupt)

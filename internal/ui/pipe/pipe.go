@@ -33,8 +33,9 @@ const (
 	// heartbeat is how often an empty event wakes the client. On Windows, Python
 	// handles no signal while it waits for a pipe.
 	heartbeat = 200 * time.Millisecond
-	// idleMemory is the most bytes that a process may hold between requests.
-	idleMemory = 200 << 20
+	// idleMemory is the most bytes that a process may hold between requests. One that holds
+	// more has also begun to collect garbage at the pace of a large heap.
+	idleMemory = 60 << 20
 )
 
 // Command runs the regatta command until ctx ends, and returns what it printed.
@@ -66,6 +67,7 @@ type exchange struct {
 	request
 	model     []byte
 	start     time.Time
+	memory    int64 // the default limit
 	send      func(event)
 	cancel    context.CancelFunc
 	proceeded chan struct{}
@@ -86,6 +88,7 @@ func Serve(in io.Reader, out io.Writer, interrupts <-chan os.Signal, command Com
 		} // after any other error the client is gone, and the input ends
 	}
 	input, current := bufio.NewReader(in), &exchange{cancel: func() {}}
+	memory := machine.Limit(0) // finding it takes as long as a small solve
 	for {
 		first, err := input.ReadByte()
 		if err == io.EOF {
@@ -104,7 +107,7 @@ func Serve(in io.Reader, out io.Writer, interrupts <-chan os.Signal, command Com
 			return err
 		}
 		ctx, cancel := context.WithCancel(context.Background())
-		current.send, current.cancel = send, cancel
+		current.send, current.cancel, current.memory = send, cancel, memory
 		for len(interrupts) > 0 { // from between requests
 			<-interrupts
 		}

@@ -92,10 +92,10 @@ func notNegative[T int | float64](name string, value *T) error {
 	return nil
 }
 
-func (r *request) config() race.Config {
-	p := &r.Parameters
+func (x *exchange) config() race.Config {
+	p := &x.Parameters
 	c := race.Config{
-		Mix: r.Mix, Workers: min(cmp.Or(p.Workers, p.SearchWorkers), scheduler.MaxWorkers),
+		Mix: x.Mix, MemoryLimit: x.memory, Workers: min(cmp.Or(p.Workers, p.SearchWorkers), scheduler.MaxWorkers),
 		Seed: uint64(p.Seed), Deterministic: p.Interleave || p.WorkSeconds != nil,
 	}
 	if p.Conflicts != nil {

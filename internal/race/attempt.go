@@ -52,6 +52,9 @@ func newAttempt(r *race, serial uint64) *attempt {
 	a := &attempt{race: r, serial: serial, lead: 1, done: make(chan struct{})}
 	a.scheduler = scheduler.New(&r.mu, a.assign, a.settle)
 	a.scheduler.KeepOpen = func() bool { return r.config.Bridge != nil && !r.config.All && !a.stop.Load() }
+	if r.solver.size() <= quickToPresolve { // it is often solved in less time than other workers take to set up
+		a.scheduler.HeadStart = time.Millisecond
+	}
 	a.callbacks.arrived, a.callbacks.room = sync.NewCond(&r.mu), sync.NewCond(&r.mu)
 	a.lockstep = r.config.Deterministic || r.config.Workers == 1
 	a.held = r.config.Deterministic && r.config.Workers > 1

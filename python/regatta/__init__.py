@@ -5,7 +5,7 @@
 Only `solve`, which takes a file, works without OR-Tools.
 """
 
-import importlib
+import importlib.metadata
 from typing import TYPE_CHECKING
 
 from ._file import Result, solve
@@ -22,8 +22,12 @@ if not TYPE_CHECKING:
     def __getattr__(name):
         """Imports OR-Tools only for the names that need it."""
         if name == "__version__":
-            return importlib.import_module("importlib.metadata").version(__name__)
+            return importlib.metadata.version(__name__)
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = getattr(importlib.import_module("._solver", __name__), name)
+        try:
+            solver = importlib.import_module("._solver", __name__)
+        except ImportError as error:
+            raise ImportError(f"regatta.{name} needs OR-Tools 9.15 or later: pip install -U ortools") from error
+        globals()[name] = getattr(solver, name)
         return globals()[name]

@@ -6,6 +6,7 @@ the log goes.
 
 from __future__ import annotations
 
+import functools
 import math
 import sys
 
@@ -53,8 +54,11 @@ UNSUPPORTED = (
 _DEFAULTS = {name: getattr(SatParameters(), name) for name in (*LIMITS, *UNSUPPORTED)}
 
 
-def honoured(parameters: SatParameters) -> Json:
-    """Returns the fields that the solver's process takes, as JSON can hold them."""
+@functools.lru_cache(maxsize=16)
+def honoured(text: str) -> Json:
+    """Takes parameters in their text form. Returns the fields that the solver's process takes, to be read only."""
+    parameters = SatParameters()
+    parameters.parse_text_format(text)
     for name in UNSUPPORTED:
         value = getattr(parameters, name)
         if value != _DEFAULTS[name]:

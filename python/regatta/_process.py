@@ -24,6 +24,7 @@ from typing import Any, cast
 Json = dict[str, Any]
 
 _PROCEED, _REFUSE, _STOP = b"p", b"r", b"s"
+_MOST_IDLE = os.cpu_count() or 1
 
 
 class SolverError(RuntimeError):
@@ -110,7 +111,7 @@ class _Processes:
 
     def give_back(self, process: _Process) -> None:
         with self._lock:
-            if len(self._idle) < (os.cpu_count() or 1):
+            if len(self._idle) < _MOST_IDLE:
                 self._idle.append(process)
                 return
         self.end(process)

@@ -55,6 +55,8 @@ class CpSolver(cp_model.CpSolver):
         """Solves the model. Callbacks run on this thread."""
         self.__response = None
         log: list[str] = []
+        if self.parameters.log_search_progress:
+            log.append(self.__log("Parameters: " + str(self.parameters).replace("\n", " ")))
         with self.__exchange() as exchange:
             show = None if solution_callback is None else _callback.attach(solution_callback, exchange.stop)
 
@@ -145,7 +147,7 @@ class CpSolver(cp_model.CpSolver):
         on_event: Callable[[Json], None] | None = None,
     ) -> Json:
         start = time.perf_counter()
-        parameters = _parameters.honoured(self.parameters)
+        parameters = _parameters.honoured(str(self.parameters))
         data, text = _serialise(model)
         request.update(parameters=parameters, mix=self.mix, text=text, elapsed=time.perf_counter() - start)
         return exchange.run(request, data, on_event)

@@ -1,4 +1,5 @@
 import itertools
+import re
 import threading
 
 import pytest
@@ -105,9 +106,21 @@ def test_the_log_goes_where_it_is_asked(capsys):
     assert not lines
     solver.parameters.log_search_progress = True
     solver.solve(model)
-    assert lines[0].startswith("> ")
+    assert lines[0].startswith("> Parameters: log_search_progress: true")
     assert "OPTIMAL" in lines[-1]
     assert capsys.readouterr().out.splitlines() == solver.solve_log.splitlines() == lines
     solver.parameters.log_to_stdout = False
     solver.solve(model)
     assert not capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("hint", "remark"),
+    [([0, 1, 2], ["is complete and is feasible."]), ([0, 1], []), ([1, 1, 2], ["breaks 1 constraints"])],
+)
+def test_the_log_judges_the_hint(hint, remark, capsys):
+    model, xs = permutations(3)
+    for x, value in zip(xs, hint, strict=False):
+        model.add_hint(x, value)
+    solver_with(log_search_progress=True).solve(model)
+    assert re.findall(r"solution hint (is .*|breaks \d+ constraints)", capsys.readouterr().out) == remark

@@ -3,7 +3,10 @@
 // share, and the earliest goes next, so none starves. Solving and planning both use it.
 package scheduler
 
-import "sync"
+import (
+	"sync"
+	"time"
+)
 
 // MaxWorkers is far above any machine's cores, and keeps a slip from taking all the memory.
 const MaxWorkers = 4096
@@ -40,6 +43,8 @@ type Scheduler[J Job] struct {
 	// KeepOpen, if set, reports whether something outside may yet give a job work. Whoever
 	// does that, or changes this answer, calls Wake.
 	KeepOpen func() bool
+	// HeadStart is how long Run's first worker plays alone. If that ends the run, no other starts.
+	HeadStart time.Duration
 
 	next    func(worker int) J
 	settle  func(J)
@@ -58,11 +63,19 @@ func (s *Scheduler[J]) Wake() { s.changed.Broadcast() }
 
 // Run gives each worker a turn as soon as it is free.
 func (s *Scheduler[J]) Run(workers int) {
-	var group sync.WaitGroup
-	for worker := range workers {
-		group.Go(func() { s.playRounds(worker, worker+1) })
+	var others sync.WaitGroup
+	others.Add(1)
+	start := time.AfterFunc(s.HeadStart, func() {
+		defer others.Done()
+		for worker := 1; worker < workers; worker++ {
+			others.Go(func() { s.playRounds(worker, worker+1) })
+		}
+	})
+	s.playRounds(0, 1)
+	if start.Stop() {
+		others.Done()
 	}
-	group.Wait()
+	others.Wait()
 }
 
 // RunInLockstep plays one turn on each worker, and settles them in order once all are

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
@@ -174,22 +173,6 @@ func (x *exchange) read(ctx context.Context) (*cpsat.Model, error) {
 		m.Problem = fixedToHint(m)
 	}
 	return m, err
-}
-
-// fixedToHint returns the problem with a constraint for each value of the hint. The assumptions stay last.
-func fixedToHint(m *cpsat.Model) *ir.Problem {
-	p := *m.Problem
-	var fixings []ir.Constraint
-	for _, a := range m.Hint {
-		body := ir.Const(0)
-		if p.Vars[a.Var].Admits(a.Value) {
-			body = ir.Apply(ir.OpEq, ir.Var(a.Var), ir.Const(a.Value))
-		}
-		fixings = append(fixings, ir.Constraint{Body: body, Kind: "hint", Name: p.Vars[a.Var].Name})
-	}
-	given := len(p.Constraints) - len(m.Assumptions)
-	p.Constraints = slices.Concat(p.Constraints[:given], fixings, p.Constraints[given:])
-	return &p
 }
 
 // run retires the process, since a command may leave work running, and sets the runtime's limits.

@@ -48,6 +48,7 @@ func (x *exchange) solve(ctx context.Context, m *cpsat.Model) (answer, error) {
 	if err != nil {
 		return answer{}, err
 	}
+	s.logBrokenHint()
 	result, err := solver.Run(ctx, config, solve.Goal{})
 	if result == nil {
 		return answer{}, err
@@ -76,24 +77,6 @@ func (s *solving) race(ctx context.Context) (config race.Config, presolve bool) 
 	return config, true
 }
 
-// checkHint fails if it was asked to check the hint, and no solution has the hint's values.
-func (s *solving) checkHint(ctx context.Context) error {
-	if !s.Parameters.CheckHint || len(s.m.Hint) == 0 {
-		return nil
-	}
-	p := fixedToHint(s.m)
-	p.Objectives = nil
-	why, err := explain.Run(ctx, p, explain.Config{Race: s.config()})
-	if err != nil || why.Status != race.Unsatisfiable {
-		return err
-	}
-	text := "debug_crash_on_bad_hint: no solution has the hint's values"
-	for _, member := range why.Members() {
-		text += fmt.Sprintf("\n  %s: %s", member.Label(), member.Text)
-	}
-	return errors.New(text)
-}
-
 func (s *solving) onSolution(ctx context.Context, found *race.Solution) bool {
 	if s.enumerates && ctx.Err() != nil {
 		s.missed = true
@@ -103,6 +86,9 @@ func (s *solving) onSolution(ctx context.Context, found *race.Solution) bool {
 	s.state.Solutions++
 	if s.Parameters.FillAdditional {
 		s.latest = append(s.latest[max(len(s.latest)+1-s.Parameters.PoolSize, 0):], found.Values[:s.m.Variables])
+	}
+	if s.Parameters.Log && found.Finder == race.ByHint && s.isHint(found.Values) {
+		s.logf("The solution hint is complete and is feasible.") // programs look for these words of CP-SAT's
 	}
 	if len(s.m.Problem.Objectives) > 0 {
 		s.history.AddCost(time.Since(s.start), found.Objective, found.Finder)

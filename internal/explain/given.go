@@ -27,8 +27,10 @@ func Given(ctx context.Context, p *ir.Problem, given int, refuted race.Result, c
 	s := newShrinker(p, config)
 	refuted.Blame = make([]int64, len(s.problem.Constraints))
 	s.start(&refuted)
-	for c := range given {
-		s.standings[c] = needed
+	for c := range s.standings {
+		if c < given || c >= s.own { // that an objective has a value is given too
+			s.standings[c] = needed
+		}
 	}
 	s.minimise(ctx)
 	return slices.DeleteFunc(all, func(c int) bool { return s.standings[c] == dropped })

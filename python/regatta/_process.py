@@ -37,7 +37,10 @@ def _installed_executable() -> str:
     with contextlib.suppress(importlib.metadata.PackageNotFoundError):
         for file in importlib.metadata.files("regatta") or ():
             if file.name in ("regatta", "regatta.exe"):
-                return os.path.abspath(file.locate())
+                recorded = str(file.locate())
+                # pip install --target moves the scripts, but not their record.
+                moved = os.path.join(os.path.dirname(__file__), os.pardir, *file.parts[-2:])
+                return recorded if os.path.exists(recorded) else moved
     raise SolverError("the regatta command is missing: install the package with pip")
 
 
@@ -201,7 +204,7 @@ class Exchange:
     def _catching_interrupt(self, wanted: bool) -> Iterator[None]:
         """Makes the first Ctrl-C a stop. A second one goes to the program's own handler."""
         previous = signal.getsignal(signal.SIGINT)
-        if not wanted or threading.current_thread() is not threading.main_thread() or not callable(previous):
+        if not wanted or threading.current_thread() is not threading.main_thread() or previous is None:
             yield
             return
 

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 )
 
 type job struct {
@@ -87,4 +88,15 @@ func TestAnOpenSchedulerWaitsForWorkFromOutside(t *testing.T) {
 	if late.turns != 1 {
 		t.Errorf("the late job had %d turns", late.turns)
 	}
+}
+
+func TestARunThatEndsWithinTheHeadStartHasOneWorker(t *testing.T) {
+	s := New(new(sync.Mutex), func(worker int) *job {
+		if worker > 0 {
+			t.Errorf("worker %d started", worker)
+		}
+		return nil
+	}, nil)
+	s.HeadStart = time.Hour
+	s.Run(3)
 }

@@ -25,7 +25,7 @@ func (g *grounder) relax(r *Result, p *snap.Problem) {
 		return
 	}
 	floor := p.Earliest(g.ctx)
-	if floor >= task.Never {
+	if floor >= task.Never || p.Refute() {
 		r.Unsolvable = true
 		return
 	}

@@ -40,6 +40,18 @@ func TestAnEffectAtTheStartServesAtOnceButItsActionMustEnd(t *testing.T) {
 	}
 }
 
+func TestRefuteKnowsThatEveryActionEnds(t *testing.T) {
+	p := cellar()
+	if p.Refute() {
+		t.Error("the fuse cannot be mended")
+	}
+	p.Goal = []int32{mended, light}
+	p.Actions[0].Start.Pre = nil
+	if !p.Refute() {
+		t.Error("the light may outlast the plan")
+	}
+}
+
 func TestRelaxKeepsAPlanThatNeedsAnOverlap(t *testing.T) {
 	r := cellar().Relax(t.Context())
 	if r.Unsolvable || r.Exact || r.Task == nil {

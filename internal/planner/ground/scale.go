@@ -3,6 +3,7 @@ package ground
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/planner/task"
@@ -58,8 +59,9 @@ func (g *grounder) measureTask(t *task.Task) Scale {
 // greatest common divisor or, if that is too fine, a power of ten.
 func (g *grounder) measure(lengths []length, parts int64) Scale {
 	longest := new(big.Rat)
-	for i := range task.Until(g.ctx, len(lengths)) {
-		l := lengths[i]
+	distinct := slices.CompactFunc(slices.Clone(lengths), func(a, b length) bool { return a.exact == b.exact }) // many share one number
+	for i := range task.Until(g.ctx, len(distinct)) {
+		l := distinct[i]
 		if l.exact.Sign() <= 0 {
 			cause := fmt.Sprintf("the duration of %s is %s; durations that are not positive are not supported", l.name, l.exact.RatString())
 			g.err = &ir.Error{Source: g.problem.Domain.Source, Line: l.line, Cause: cause, Unsupported: true}
@@ -74,8 +76,8 @@ func (g *grounder) measure(lengths []length, parts int64) Scale {
 	}
 	finest := new(big.Rat).Quo(longest, big.NewRat(maxTicks/parts, 1))
 	s := Scale{Tick: longest}
-	for i := range task.Until(g.ctx, len(lengths)) {
-		s.Tick = commonDivisor(s.Tick, lengths[i].exact)
+	for i := range task.Until(g.ctx, len(distinct)) {
+		s.Tick = commonDivisor(s.Tick, distinct[i].exact)
 		if s.Tick.Cmp(finest) < 0 {
 			s.Tick, s.Rounded = powerOfTenFrom(finest), true
 			break
@@ -85,6 +87,10 @@ func (g *grounder) measure(lengths []length, parts int64) Scale {
 	s.leastTick = s.Tick
 	for i := range task.Until(g.ctx, len(lengths)) {
 		l := lengths[i]
+		if i > 0 && l.exact == lengths[i-1].exact {
+			*l.ticks = *lengths[i-1].ticks
+			continue
+		}
 		*l.ticks = ceiling(new(big.Rat).Quo(l.exact, s.Tick))
 		if tick := new(big.Rat).Quo(l.exact, big.NewRat(*l.ticks, 1)); tick.Cmp(s.leastTick) < 0 {
 			s.leastTick = tick

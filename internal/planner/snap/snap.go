@@ -3,9 +3,9 @@
 //
 // An action is two snap actions, its start and its end, with an invariant between
 // them (Fox and Long, JAIR 20, 2003). Any actions may overlap, even two occurrences
-// of one, so long as every condition holds. The searches know only the conservative
-// model of package task. [Problem.Relax] gives them a task in that model whose
-// bounds hold here.
+// of one, so long as every condition holds. The searches that prove bounds know only
+// the conservative model of package task. [Problem.Relax] gives them a task in that
+// model whose bounds hold here.
 package snap
 
 import (

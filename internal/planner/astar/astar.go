@@ -35,9 +35,8 @@ func Kind() search.Kind {
 // estimator is an admissible heuristic.
 type estimator interface {
 	Estimate(state task.Set) int64
-	// Successor is for the state that the actions lead to from the one last given to
-	// Estimate. It need not work for more than enough.
-	Successor(state task.Set, actions []int32, enough int64) int64
+	// Successor is for the state that the actions lead to from the one last given to Estimate.
+	Successor(state task.Set, actions []int32) int64
 }
 
 type node struct {
@@ -128,7 +127,7 @@ func (p *planner) expand(number int32, bound int64) {
 		old := p.states.Node(reached)
 		switch {
 		case isNew:
-			old.h = p.estimator.Successor(next, actions, p.Best()-g)
+			old.h = p.estimator.Successor(next, actions)
 		case g < old.g:
 			old.closed = true
 			reached = p.states.Prefer(next)

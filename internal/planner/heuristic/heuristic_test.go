@@ -10,7 +10,7 @@ import (
 
 type estimator interface {
 	Estimate(state task.Set) int64
-	Successor(state task.Set, actions []int32, enough int64) int64
+	Successor(state task.Set, actions []int32) int64
 }
 
 // requireAdmissible tries every reachable state and each of its successors, and
@@ -31,7 +31,7 @@ func requireAdmissible(t *testing.T, exactPercent int, build func(*task.Task) es
 			}
 			for _, a := range plantest.Applicable(simple, s) {
 				next := s.After(&simple.Actions[a])
-				if estimate < task.Never && h.Successor(next.Set(), []int32{a}, task.Never) > distances[next] {
+				if estimate < task.Never && h.Successor(next.Set(), []int32{a}) > distances[next] {
 					t.Fatalf("seed %d: state %b, after action %d, is estimated above %d", seed, next, a, distances[next])
 				}
 			}

@@ -79,22 +79,16 @@ func (h *LMCut) Estimate(state task.Set) int64 {
 }
 
 // Successor returns the bound for the state that the actions lead to from the one last given to Estimate.
-func (h *LMCut) Successor(state task.Set, actions []int32, enough int64) int64 {
+func (h *LMCut) Successor(state task.Set, actions []int32) int64 {
 	kept := h.total
+	copy(h.now, h.parent)
 	h.returned = h.returned[:0]
 	for _, a := range actions {
-		for _, l := range h.holding[a] {
-			if !slices.Contains(h.returned, l) {
-				h.returned = append(h.returned, l)
-				kept -= h.landmarks[l].cost
-			}
-		}
+		h.returned = append(h.returned, h.holding[a]...)
 	}
-	if kept >= enough {
-		return kept
-	}
-	copy(h.now, h.parent)
-	for _, l := range h.returned {
+	slices.Sort(h.returned)
+	for _, l := range slices.Compact(h.returned) {
+		kept -= h.landmarks[l].cost
 		for _, a := range h.landmarks[l].actions {
 			for o := h.First[a]; o < h.First[a+1]; o++ {
 				h.now[o].cost += h.landmarks[l].cost

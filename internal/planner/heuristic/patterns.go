@@ -10,18 +10,19 @@ import (
 )
 
 const (
-	// The heuristic improves itself while that has taken less than headStart and a part of the search's work.
-	headStart     = 20 * int64(search.Stretch)
+	// The heuristic improves itself while that has taken less than headStart, and then
+	// for one unit of work in searchPerTune of the search's.
+	headStart     = 20 * search.Stretch
 	searchPerTune = 2
-	// A new projection may have an arc for so many units of all work so far, within limits.
-	workPerArc = 2000
-	leastArcs  = int64(1 << 10)
-	mostArcs   = int64(1 << 22)
-	// maxPartitions is the most that are kept, and a projection is dropped once so many new ones in a row had no use for it.
-	maxPartitions = 12
-	maxIdle       = 8
-	perim         = 1
-	spread        = 8
+	// A new projection may have an arc for so many units of all work so far, halved at
+	// random fewer than so many times, and within these limits.
+	workPerArc, halvings = 500, 8
+	leastArcs, mostArcs  = 1 << 10, 1 << 23
+	bytesPerArc          = 64 // while it is built
+	// A projection is dropped once maxIdle new partitions in a row had no use for it.
+	maxPartitions, maxIdle = 8, 6
+	// noise is the most by which a database's score is raised at random, as a fraction.
+	noise = 0.5
 )
 
 // Patterns is the greatest of several sums of pattern databases. Each sum shares the
@@ -61,7 +62,7 @@ type database struct {
 // partition is databases whose costs add up to no more than the real ones.
 type partition struct {
 	parts []part
-	wins  int // recent states for which it alone was the greatest
+	wins  int // recent states for which it was the first of the greatest
 }
 
 type part struct {
@@ -76,7 +77,7 @@ func NewPatterns(t *task.Task, costs []int64, random *rand.Rand, memory int64, m
 	h.addVariables()
 	h.values = make([]int32, len(h.variables))
 	for _, goal := range t.Goal {
-		h.adopt(h.project([]int32{h.variable[goal]}, int(mostArcs)))
+		h.adopt(h.project([]int32{h.variable[goal]}, mostArcs))
 	}
 	return h
 }
@@ -93,11 +94,11 @@ func (h *Patterns) Estimate(state task.Set) int64 {
 		h.share(state)
 		h.sharing += h.meter.Total - before
 	}
-	return h.Successor(state, nil, 0)
+	return h.Successor(state, nil)
 }
 
 // Successor returns the bound for a reachable state.
-func (h *Patterns) Successor(state task.Set, _ []int32, _ int64) int64 {
+func (h *Patterns) Successor(state task.Set, _ []int32) int64 {
 	values := h.decode(state)
 	for _, d := range h.consulted {
 		d.number = d.find(values)
@@ -146,7 +147,7 @@ func (h *Patterns) bytes() (total int64) {
 
 // grow adds a pattern of a random size.
 func (h *Patterns) grow(state task.Set) {
-	arcs := min(h.meter.Total/workPerArc, mostArcs, h.memory/64) >> h.random.IntN(spread)
+	arcs := min(h.meter.Total/workPerArc, mostArcs, h.memory/bytesPerArc) >> h.random.IntN(halvings)
 	h.adopt(h.refine(state, h.task.Goal[h.random.IntN(len(h.task.Goal))], int(max(arcs, leastArcs))))
 }
 
@@ -161,41 +162,23 @@ func (h *Patterns) adopt(p *projection) {
 
 // share makes a partition for a state, and keeps it if it is the best there.
 func (h *Patterns) share(state task.Set) {
-	known := h.Successor(state, nil, 0)
+	known := h.Successor(state, nil)
 	h.order()
 	fresh, left := &partition{}, slices.Clone(h.costs)
-	tables := make([][]int32, len(h.databases))
-	for pass := 1 - perim; pass < 2; pass++ {
-		for i, d := range h.databases {
-			distances := h.distances(d.projection, left, nil)
-			if h.meter.Over {
-				return
-			}
-			if here := distances[d.number]; pass == 0 {
-				for s, distance := range distances {
-					if distance != deadEnd {
-						distances[s] = min(distance, here)
-					}
-				}
-			}
+	for _, d := range h.databases {
+		distances := h.distances(d.projection, left, nil)
+		if h.meter.Over {
+			return
+		}
+		d.idle++
+		if distances[d.number] > 0 {
+			d.idle = 0
+		}
+		if slices.Max(distances) > 0 {
+			fresh.parts = append(fresh.parts, part{d, distances})
 			for _, c := range h.saturate(d.projection, distances) {
 				left[c.action] -= int64(c.cost)
 			}
-			for s, earlier := range tables[i] {
-				if earlier != deadEnd {
-					distances[s] = int32(min(int64(distances[s])+int64(earlier), farthest))
-				}
-			}
-			tables[i] = distances
-		}
-	}
-	for i, d := range h.databases {
-		d.idle++
-		if slices.Max(tables[i]) > 0 {
-			fresh.parts = append(fresh.parts, part{d, tables[i]})
-		}
-		if tables[i][d.number] > 0 {
-			d.idle = 0
 		}
 	}
 	if fresh.sum() > known {
@@ -228,7 +211,6 @@ func (h *Patterns) order() {
 	slices.SortStableFunc(h.databases, func(a, b *database) int { return cmp.Compare(b.score, a.score) })
 }
 
-const noise = 0.5
 
 // keep adds a partition, in place of the least useful if there are too many.
 func (h *Patterns) keep(fresh *partition) {

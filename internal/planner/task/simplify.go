@@ -23,7 +23,7 @@ func Simplify(ctx context.Context, t *Task) *Task {
 		return t
 	}
 	t.Together = pairs.Together
-	return t.restrict(ctx, t.MayHold)
+	return t.restrict(ctx, t.MayHold).withoutDeadEnds(ctx)
 }
 
 // restrict keeps what is relevant among the actions whose preconditions are possible.

@@ -19,7 +19,7 @@ const objects, properties = 3, 3
 func WithObjects(t *testing.T, seeds uint64) iter.Seq2[uint64, *task.Task] {
 	return func(yield func(uint64, *task.Task) bool) {
 		for seed := range seeds {
-			simple := task.Simplify(t.Context(), withObjects(seed))
+			simple := task.Simplify(t.Context(), RandomWithObjects(seed))
 			if simple != nil && !yield(seed, simple) {
 				return
 			}
@@ -27,7 +27,8 @@ func WithObjects(t *testing.T, seeds uint64) iter.Seq2[uint64, *task.Task] {
 	}
 }
 
-func withObjects(seed uint64) *task.Task {
+// RandomWithObjects returns one of those tasks before it is simplified.
+func RandomWithObjects(seed uint64) *task.Task {
 	random := rand.New(rand.NewPCG(seed, 1))
 	const n = (objects + 1) * properties
 	t := &task.Task{Atoms: n, Locks: n, Metric: task.TotalCost}

@@ -44,6 +44,9 @@ func Solve(ctx context.Context, p *Problem, options ...Option) (*Result, error) 
 	if err := memoryError(ctx); err != nil && !a.isSettled() {
 		r.Notes = append(r.Notes, err.Error())
 	}
+	if ended.OutOfMemory && !ended.Finished && ctx.Err() == nil && !a.isSettled() {
+		r.Notes = append(r.Notes, "the search for a proof needs more memory than the limit allows")
+	}
 	return r, nil
 }
 

@@ -19,9 +19,10 @@ import (
 
 const (
 	// reportWork is the least work between two bounds, which may rise by very little.
-	reportWork = 10 * search.Stretch
-	storeWork  = 25 // to make a successor and look it up
-	nodeBytes  = 32 // with its place in the queue
+	reportWork            = 10 * search.Stretch
+	storeWork             = 25 // to make a successor and look it up
+	nodeBytes             = 24
+	setupWork, setupBytes = 50, 60
 	// Pattern databases may take one part in so many of the memory.
 	patternsPart = 4
 )
@@ -58,6 +59,9 @@ type planner struct {
 }
 
 func run(env *search.Env, s strategy.Settings) {
+	if !env.Prepare(setupWork, setupBytes) {
+		return
+	}
 	t, costs := env.Task, charges(env.Task)
 	p := &planner{Env: env, meter: &search.Meter{Race: env}, memory: env.Memory}
 	p.moves = newMoves(t, costs, p.meter)
@@ -87,7 +91,11 @@ func (p *planner) search() {
 	p.open.push(0, 0, root)
 	bound, reported := int64(0), -int64(reportWork)
 	defer func() { p.Prove(min(bound, p.Best())) }()
-	for !p.meter.Over && !p.moves.tooMany && p.states.Bytes(nodeBytes) < p.memory {
+	for !p.meter.Over && !p.moves.tooMany {
+		if p.states.Bytes(nodeBytes)+p.open.bytes > p.memory {
+			p.OutOfMemory = true
+			return
+		}
 		f, number := p.open.pop()
 		bound = max(bound, f)
 		if bound >= p.Best() {
@@ -121,7 +129,10 @@ func (p *planner) expand(number int32, bound int64) {
 	p.Solver.Stats.Decisions++
 	work := storeWork + p.symmetry.Work() + int64(len(state))
 	p.moves.each(state, func(next task.Set, actions []int32, cost int64) {
-		p.meter.Charge(work)
+		goOn := p.meter.Charge(work)
+		if !goOn {
+			return
+		}
 		g := n.g + cost
 		reached, isNew := p.states.Add(next)
 		old := p.states.Node(reached)

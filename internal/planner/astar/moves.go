@@ -9,7 +9,8 @@ import (
 )
 
 // maxSteps is the most steps from one state with which the search over steps goes on.
-const maxSteps = 1 << 12
+// With conditional effects it tries harder, since no other search proves the makespan.
+const maxSteps, maxStepsWithEffects = 1 << 12, 1 << 16
 
 // charges returns a cost for each action, whose sum over a plan is at most its value.
 // Without a cost metric, those that consume an atom of one mutex group cost their
@@ -58,9 +59,9 @@ type moves struct {
 	successors *space.Successors
 	stubborn   *space.Stubborn // nil if there are conditional effects
 
-	parallel bool // moves are steps
-	tooMany  bool // of those, so some were left out
-	count    int
+	parallel     bool // moves are steps
+	tooMany      bool // of those, so some were left out
+	count, limit int  // of steps from one state
 
 	applicable, step []int32
 	locks            []task.Action // by action that applies: with those of its effects that happen
@@ -73,9 +74,9 @@ type level struct {
 }
 
 func newMoves(t *task.Task, costs []int64, meter *search.Meter) *moves {
-	m := &moves{task: t, costs: costs, meter: meter, successors: space.NewSuccessors(t.Atoms, t.Actions), locks: t.Actions}
+	m := &moves{task: t, costs: costs, meter: meter, successors: space.NewSuccessors(t.Atoms, t.Actions), locks: t.Actions, limit: maxSteps}
 	if t.HasEffects() {
-		m.locks = slices.Clone(t.Actions)
+		m.locks, m.limit = slices.Clone(t.Actions), maxStepsWithEffects
 	} else {
 		m.stubborn = space.NewStubborn(t)
 	}
@@ -130,7 +131,7 @@ func (m *moves) extend(state task.Set, candidates []int32, visit visitor) {
 	depth := len(m.step)
 	for i, a := range candidates {
 		m.count++
-		m.tooMany = m.tooMany || m.count > maxSteps
+		m.tooMany = m.tooMany || m.count > m.limit
 		if m.tooMany {
 			return
 		}

@@ -6,11 +6,20 @@ import (
 )
 
 // queue gives states by the least f, then the least h, and then the newest.
-type queue struct{ layers buckets[buckets[[]int32]] }
+type queue struct {
+	layers buckets[buckets[[]int32]]
+	bytes  int64
+}
+
+const entryBytes, bucketBytes = 8, 400
 
 func (q *queue) push(f, h int64, state int32) {
 	states := q.layers.at(f).at(h)
+	if len(*states) == 0 {
+		q.bytes += bucketBytes
+	}
 	*states = append(*states, state)
+	q.bytes += entryBytes
 }
 
 // pop returns an f of task.Never if the queue is empty.
@@ -22,7 +31,9 @@ func (q *queue) pop() (f int64, state int32) {
 	_, states := layer.keys.Peek()
 	last := len(*states) - 1
 	state, *states = (*states)[last], (*states)[:last]
+	q.bytes -= entryBytes
 	if last == 0 {
+		q.bytes -= bucketBytes
 		layer.dropFirst()
 	}
 	if len(layer.keys) == 0 {

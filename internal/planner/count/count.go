@@ -17,7 +17,8 @@ import (
 )
 
 const (
-	maxWork = 2000 * search.Stretch
+	maxWork               = 2000 * search.Stretch
+	setupWork, setupBytes = 20, 100
 	// maxUses limits each action in the program, whose columns must be bounded. The check knows no limit.
 	maxUses = 1e6
 	// The least weight becomes scale, which small denominators divide. No sum of weights up to maxWeight overflows.
@@ -32,6 +33,9 @@ func Kind() search.Kind {
 }
 
 func run(env *search.Env, _ strategy.Settings) {
+	if !env.Prepare(setupWork, setupBytes) || env.Best() < task.Never {
+		return
+	}
 	t := env.Task
 	consumers := t.Invert(t.Atoms, space.Consumed)
 	lacking := make([]int64, t.Atoms)

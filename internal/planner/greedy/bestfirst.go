@@ -15,7 +15,8 @@ const (
 	// A move's key is its rank, and then its age in this many bits.
 	ageBits       = 34
 	maxRank       = 1<<(63-ageBits) - 1
-	bytesPerEntry = 16 // of a queue
+	rankPerGoal   = 1 << 10 // among novel moves
+	bytesPerEntry = 16      // of a queue
 	bytesPerNode  = 24
 )
 
@@ -230,12 +231,10 @@ func (b *bestFirst) queueMoves(current int32, estimate int64) {
 			b.push(preferredMoves, rank, m)
 		}
 		if isNovel {
-			b.push(novelMoves, unmet*nov+rank, m)
+			b.push(novelMoves, unmet*rankPerGoal+rank, m)
 		}
 	}
 }
-
-const nov = 1024
 
 // novelty has the atoms seen in states with so many goals unmet and such an estimate.
 // A state with a new one leads away from a plateau (Lipovetzky and Geffner, AAAI 2017).

@@ -77,7 +77,9 @@ func NewPatterns(t *task.Task, costs []int64, random *rand.Rand, memory int64, m
 	h.addVariables()
 	h.values = make([]int32, len(h.variables))
 	for _, goal := range t.Goal {
-		h.adopt(h.project([]int32{h.variable[goal]}, mostArcs))
+		if !meter.Over && h.bytes() < memory {
+			h.adopt(h.project([]int32{h.variable[goal]}, int(h.maxArcs())))
+		}
 	}
 	return h
 }
@@ -145,9 +147,11 @@ func (h *Patterns) bytes() (total int64) {
 	return total
 }
 
+func (h *Patterns) maxArcs() int64 { return min(mostArcs, h.memory/bytesPerArc) }
+
 // grow adds a pattern of a random size.
 func (h *Patterns) grow(state task.Set) {
-	arcs := min(h.meter.Total/workPerArc, mostArcs, h.memory/bytesPerArc) >> h.random.IntN(halvings)
+	arcs := min(h.meter.Total/workPerArc, h.maxArcs()) >> h.random.IntN(halvings)
 	h.adopt(h.refine(state, h.task.Goal[h.random.IntN(len(h.task.Goal))], int(max(arcs, leastArcs))))
 }
 
@@ -210,7 +214,6 @@ func (h *Patterns) order() {
 	h.meter.Charge(int64(len(surplus)))
 	slices.SortStableFunc(h.databases, func(a, b *database) int { return cmp.Compare(b.score, a.score) })
 }
-
 
 // keep adds a partition, in place of the least useful if there are too many.
 func (h *Patterns) keep(fresh *partition) {

@@ -168,7 +168,8 @@ func (b *projector) explore(maxArcs int) bool {
 			}
 			arcs, targets = append(arcs, arc{from, label}), append(targets, b.numbers[rank]-1)
 		}
-		if !b.meter.Charge(work+20*int64(len(labels))) || len(arcs) > maxArcs {
+		goOn := b.meter.Charge(work + 20*int64(len(labels)))
+		if !goOn || len(arcs)+len(states)/4 > maxArcs {
 			return false
 		}
 	}

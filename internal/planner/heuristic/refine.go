@@ -14,8 +14,12 @@ const ranksPerArc = 2
 func (h *Patterns) addVariables() {
 	t, groups := h.task, space.MutexGroups(h.task)
 	h.variable, h.value = make([]int32, t.Atoms), make([]int32, t.Atoms)
-	for size := t.Atoms; size > 0; size-- {
-		for i := 0; i < len(groups); i++ {
+	largest := 0
+	for _, group := range groups {
+		largest = max(largest, len(group))
+	}
+	for size := largest; size > 0; size-- {
+		for i := range groups {
 			if len(groups[i]) < size {
 				continue
 			}

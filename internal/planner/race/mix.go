@@ -71,7 +71,7 @@ func fill(entries []entry, workers int) []entry {
 	lasting := slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return e.Kind.Once || e.Kind.Name == greedy.Kind().Name })
 	if len(lasting) == 0 {
 		lasting = slices.DeleteFunc(slices.Clone(entries), func(e entry) bool { return e.Kind.Once })
-		workers = workers - (len(entries) - len(lasting))
+		workers -= len(entries) - len(lasting)
 	}
 	for i := len(lasting); i < workers && len(lasting) > 0; i++ {
 		entries = append(entries, lasting[i%len(lasting)])

@@ -18,9 +18,6 @@ import (
 	"github.com/regatta-solver/regatta/sharing"
 )
 
-// maxSearchMemory is the most that one search may take.
-const maxSearchMemory = 2 << 30
-
 // Tasks is what to search. They may be the same, and either may be nil.
 type Tasks struct {
 	Plans   *task.Task // whose plans are wanted
@@ -54,6 +51,8 @@ type Result struct {
 	Faults   []string
 	// Finished says that every task was solved, or proved to have no plan.
 	Finished bool
+	// OutOfMemory says that a search left for want of memory.
+	OutOfMemory bool
 }
 
 // Effort is what one search did.
@@ -111,10 +110,7 @@ func Run(ctx context.Context, tasks Tasks, config Config) (*Result, error) {
 	for _, s := range r.sides {
 		racers = append(racers, s.racers...)
 	}
-	memory := searchMemory(config.MemoryLimit, len(racers))
-	for _, racer := range racers {
-		racer.env.Memory = memory
-	}
+	shareMemory(racers, config.MemoryLimit)
 	play(racers, config.Workers)
 	return r.result(), nil
 }
@@ -125,16 +121,6 @@ func play(racers []*racer, workers int) {
 	next := func(int) *racer { return scheduler.Earliest(racers, free) }
 	settle := func(r *racer) { r.Virtual = float64(r.work / r.share) }
 	scheduler.New(new(sync.Mutex), next, settle).Run(workers)
-}
-
-// searchMemory shares half of the free memory, which leaves room for garbage.
-func searchMemory(limit int64, searches int) int64 {
-	limit = machine.Limit(limit)
-	if limit == 0 {
-		return maxSearchMemory
-	}
-	free := max(limit-machine.InUse(), limit/4)
-	return min(maxSearchMemory, free/2/int64(max(searches, 1)))
 }
 
 // enter adds the searches of a task, if there is one.
@@ -204,6 +190,7 @@ func (r *race) result() *Result {
 		for _, racer := range s.racers {
 			stats := racer.env.Solver.Stats
 			result.Searches = append(result.Searches, Effort{racer.Name, racer.time, stats.Decisions, stats.Conflicts})
+			result.OutOfMemory = result.OutOfMemory || racer.env.OutOfMemory
 			if racer.fault != "" {
 				result.Faults = append(result.Faults, racer.fault)
 			}

@@ -48,8 +48,22 @@ type Env struct {
 	Repeat int
 	// Memory is about how many bytes the search may take.
 	Memory int64
+	// OutOfMemory is set by a search that leaves because that is too little.
+	OutOfMemory bool
 	// Solver is for the engine's searches. It has the flag that stops them, and their counts.
 	Solver strategy.Env
+}
+
+// Prepare is called before a search builds its tables, whose work and bytes it gives
+// for each condition and effect of the task. On a large task the others then go first.
+// It reports false if the tables do not fit, or the race is over.
+func (env *Env) Prepare(work, bytes int64) bool {
+	size := int64(0)
+	for _, a := range env.Task.Actions {
+		size += int64(len(a.Pre) + len(a.Add) + len(a.Del) + 3*len(a.Effects))
+	}
+	env.OutOfMemory = size*bytes > env.Memory
+	return !env.OutOfMemory && env.Spend(size*work)
 }
 
 // Stop returns the flag that is set once the race is over.

@@ -53,7 +53,6 @@ const (
 
 // style is how one run searches.
 type style struct {
-	allowed    int64 // work
 	looksAhead bool
 	// weight, unless it is 0, makes it weighted A*: the estimate counts so many
 	// times beside the path's cost.
@@ -64,7 +63,7 @@ type style struct {
 type bestFirst struct {
 	*planner
 	style
-	spent int64 // work
+	allowed, spent int64 // work
 
 	states     *space.Store[node]
 	queues     [queues]collect.Heap[move]
@@ -85,11 +84,11 @@ type bestFirst struct {
 	applicable []int32
 }
 
-func (p *planner) newRun(s style) *bestFirst {
+func (p *planner) newRun(s style, allowed int64) *bestFirst {
 	t := p.Task
 	p.Solver.Stats.Restarts++
 	b := &bestFirst{
-		planner: p, style: s, states: space.NewStore[node](t.Atoms, nil), least: task.Never, line: t.NewTimeline(), novelty: novelty{},
+		planner: p, style: s, allowed: allowed, states: space.NewStore[node](t.Atoms, nil), least: task.Never, line: t.NewTimeline(), novelty: novelty{},
 		lastTaken: task.Never, ahead: -1, needed: make([]int32, t.Atoms), scratch: task.NewSet(t.Atoms, t.Init...),
 	}
 	root, _ := b.states.Add(b.scratch)

@@ -21,7 +21,7 @@ const (
 	maxIdleRuns = 40
 	// Once there is a plan, or after headStart, work is reported as modesty times
 	// what it is, which leaves most of the time to the searches that prove bounds.
-	// It is so twice over once the bound on the cost is half that of the best plan.
+	// With costs it is so twice over, but only once the bound is half the best plan's cost.
 	headStart = 2000 * search.Stretch
 	modesty   = 4
 )
@@ -46,31 +46,28 @@ func run(env *search.Env, _ strategy.Settings) {
 		p.Prove(task.Never)
 		return
 	}
-	allowed := max(retryFactor*work, leastRetryWork)
+	allowed, forCost := max(retryFactor*work, leastRetryWork), p.Task.Metric == task.TotalCost
 	for idle, tries := 0, 0; ending != raceOver && idle < maxIdleRuns && p.Best() < task.Never; idle, tries = idle+1, tries+1 {
-		before, s := p.Best(), style{allowed: allowed, looksAhead: idle%2 == 1}
-		if p.Task.Metric == task.TotalCost {
-			p.guide.shuffle(p.Rand, cheapest)
-			s = costStyle(tries, allowed)
-		} else {
-			p.guide.shuffle(p.Rand, earliest)
+		before, s := p.Best(), style{looksAhead: idle%2 == 1}
+		aim := earliest
+		if forCost {
+			aim, s = cheapest, costStyle(tries)
 		}
-		ending = p.newRun(s).search()
+		p.guide.shuffle(p.Rand, aim)
+		ending = p.newRun(s, allowed).search()
 		if p.Best() < before {
 			idle = 0
 		}
-		if p.Task.Metric == task.TotalCost && ending == outOfWork {
+		if forCost && ending == outOfWork {
 			allowed = min(allowed+allowed/4, task.Never)
 		}
 	}
 }
 
 // costStyle goes round two greedy runs and weighted A* with falling weights (Richter, Thayer and Ruml, ICAPS 2010).
-func costStyle(try int, allowed int64) style {
+func costStyle(try int) style {
 	styles := [...]style{{looksAhead: true}, {}, {weight: 5}, {weight: 3}, {weight: 2}, {weight: 1}}
-	s := styles[try%len(styles)]
-	s.allowed = allowed
-	return s
+	return styles[try%len(styles)]
 }
 
 // findFirst runs until there is a plan, and returns the last run's work and how it ended.
@@ -79,7 +76,7 @@ func (p *planner) findFirst() (int64, ending) {
 		if p.total > 0 || p.Repeat > 0 {
 			p.guide.shuffle(p.Rand, fewest)
 		}
-		r := p.newRun(style{allowed: allowed, looksAhead: true})
+		r := p.newRun(style{looksAhead: true}, allowed)
 		ending := r.search()
 		if ending != outOfWork || p.Best() < task.Never {
 			return r.spent, ending
@@ -89,10 +86,11 @@ func (p *planner) findFirst() (int64, ending) {
 
 func (p *planner) spend(work int64) bool {
 	p.total += work
-	switch best := p.Best(); {
-	case p.Task.Metric == task.TotalCost && best < task.Never && 2*p.Bound() >= best:
+	best, forCost := p.Best(), p.Task.Metric == task.TotalCost
+	switch {
+	case forCost && best < task.Never && 2*p.Bound() >= best:
 		work *= modesty * modesty
-	case p.total > headStart || best < task.Never:
+	case !forCost && (p.total > headStart || best < task.Never):
 		work *= modesty
 	}
 	return p.Spend(work)

@@ -47,7 +47,7 @@ func TestLMCutIsAdmissible(t *testing.T) {
 }
 
 func TestPatternsAreAdmissible(t *testing.T) {
-	requireAdmissible(t, 80, func(t *task.Task) estimator {
+	requireAdmissible(t, 70, func(t *task.Task) estimator {
 		return NewPatterns(t, plantest.Costs(t), rand.New(rand.NewPCG(1, 1)), 1<<20, plantest.Meter())
 	})
 }

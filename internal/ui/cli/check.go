@@ -98,7 +98,7 @@ func completeHidden(ctx context.Context, p *ir.Problem, answer *xcsp.Answer) err
 		return err
 	case result.Status == race.Unsatisfiable:
 		if broken := explain.BrokenBy(p, answer.Assignments); len(broken) > 0 {
-			return &ir.Error{Source: p.Source, Line: broken[0].Line, Cause: "the answer violates " + broken[0].Label() + ": " + broken[0].Text}
+			return &ir.Error{Source: p.Source, Line: broken[0].Line, Cause: "the answer violates a constraint, " + broken[0].Label() + ": " + broken[0].Text}
 		}
 		return &ir.Error{Source: p.Source, Cause: "the answer violates a constraint, whatever the values of the variables that the model does not show"}
 	case result.Best == nil:

@@ -43,7 +43,7 @@ func TestCPSATAnswersAreCheckedInTheModelsUnits(t *testing.T) {
 		}
 	}
 	backward := `{"solution": {"a_to_b": 0, "b_to_c": 0, "c_to_a": 0, "#3": 1, "#4": 1, "#5": 1}}`
-	if o := regatta(backward, "check", tourBinary, "-"); !strings.Contains(o.stderr, `violates bool_or "#1"`) {
+	if o := regatta(backward, "check", tourBinary, "-"); !strings.Contains(o.stderr, `violates a constraint, bool_or "#1"`) {
 		t.Errorf("got %+v", o)
 	}
 	page := filepath.Join(t.TempDir(), "run.html")

@@ -17,38 +17,52 @@ const maxRivalWork = 1 << 24
 // rivalry finds actions that VAL lets share a step, though one upsets what the other watches.
 type rivalry struct {
 	*task.Task
+	firm      []task.Action // each action, with only the locks that VAL heeds
 	upsetters [][]int32     // by lock
-	firm      []task.Action // each with only the locks that VAL heeds
+	common    []task.Action // by lock, the firm locks that all its upsetters have
 	work      int
 }
 
 // findRivals reports whether a task may have rivals, and whether they may form a ring. Without
 // a ring, each step that VAL allows can be put in order, so only the makespan is in doubt.
 func findRivals(ctx context.Context, t *task.Task) (some, ring bool) {
-	r := &rivalry{Task: t, upsetters: task.Invert(ctx, t.Actions, t.Locks, (*task.Action).MayUpset)}
-	var watchers []int32
-	among := task.NewSet(len(t.Actions))
-	for i := range task.Until(ctx, len(t.Actions)) {
-		a := &t.Actions[i]
-		r.firm = append(r.firm, task.Action{Uses: without(a.Uses, a.Watches), Upsets: a.Upsets})
-		watchers = append(watchers, i)
-		among.Add(i)
-	}
+	r := newRivalry(ctx, t)
+	watchers := slices.Collect(task.Until(ctx, len(t.Actions)))
 	for count := -1; count != len(watchers) && ctx.Err() == nil; some = some || len(watchers) > 0 {
 		count = len(watchers)
+		among := task.NewSet(len(t.Actions), watchers...)
 		watchers = slices.DeleteFunc(watchers, func(a int32) bool { return !r.hasRival(a, among) })
-		among = task.NewSet(len(t.Actions), watchers...)
 	}
 	return some, len(watchers) > 0
 }
 
+func newRivalry(ctx context.Context, t *task.Task) *rivalry {
+	r := &rivalry{Task: t, firm: make([]task.Action, len(t.Actions)), common: make([]task.Action, t.Locks)}
+	r.upsetters = task.Invert(ctx, t.Actions, t.Locks, (*task.Action).MayUpset)
+	for i := range task.Until(ctx, len(t.Actions)) {
+		a := &t.Actions[i]
+		r.firm[i] = task.Action{Uses: without(a.Uses, a.Watches), Upsets: a.Upsets}
+	}
+	for lock := range task.Until(ctx, t.Locks) {
+		common := &r.common[lock]
+		for n, i := range r.upsetters[lock] {
+			if n == 0 {
+				*common = r.firm[i]
+			}
+			common.Uses, common.Upsets = within(common.Uses, r.firm[i].Uses), within(common.Upsets, r.firm[i].Upsets)
+		}
+	}
+	return r
+}
+
 func (r *rivalry) hasRival(i int32, among task.Set) bool {
-	a := &r.Actions[i]
-	for _, lock := range a.Watches {
+	for _, lock := range r.Actions[i].Watches {
+		if r.firm[i].Interferes(&r.common[lock]) {
+			continue
+		}
 		for _, j := range r.upsetters[lock] {
 			r.work++
-			b := &r.Actions[j]
-			if r.work > maxRivalWork || among.Has(j) && a.Name != b.Name && r.mayMeet(a, b) && !r.firm[i].Interferes(&r.firm[j]) {
+			if r.work > maxRivalWork || among.Has(j) && r.mayShareStep(i, j) {
 				return true
 			}
 		}
@@ -56,8 +70,21 @@ func (r *rivalry) hasRival(i int32, among task.Set) bool {
 	return false
 }
 
-func (r *rivalry) mayMeet(a, b *task.Action) bool {
+func (r *rivalry) mayShareStep(i, j int32) bool {
+	a, b := &r.Actions[i], &r.Actions[j]
+	if a.Name == b.Name || r.firm[i].Interferes(&r.firm[j]) {
+		return false
+	}
 	return r.Together == nil || r.MayHold(slices.Concat(a.Pre, b.Pre))
+}
+
+// within returns the items that are among the others, which are sorted.
+func within(items, others []int32) []int32 {
+	isOutside := func(item int32) bool { return !has(others, item) }
+	if !slices.ContainsFunc(items, isOutside) {
+		return items
+	}
+	return slices.DeleteFunc(slices.Clone(items), isOutside)
 }
 
 // without returns the items that are not among the others, which are sorted.

@@ -6,9 +6,9 @@ const (
 	// A step starts at firstStep of what would reach the target if the bound were linear.
 	firstStep, longestStep, shortestStep = 0.1, 2, 1e-4
 	// It grows with each better bound, and shrinks after patience steps without one.
-	growth, shrinkage, patience = 1.1, 0.66, 20
-	// latestWeight is that of the latest excess in the direction.
-	latestWeight = 0.02
+	growth, shrinkage, patience = 1.1, 0.66, 10
+	// latestWeight is that of the latest excess in the direction, once there have been enough.
+	latestWeight = 0.05
 )
 
 // ascent seeks the best prices by the volume algorithm (Barahona and Anbil, Mathematical
@@ -19,7 +19,8 @@ type ascent struct {
 
 	bound  float64 // at the best prices
 	step   float64
-	failed int
+	steps  int
+	failed int // steps since the best
 }
 
 func newAscent(moments int) ascent {
@@ -32,10 +33,7 @@ func (a *ascent) Settled() bool { return a.step < shortestStep }
 
 // climb takes the bound and the excess at the prices, and moves those.
 func (a *ascent) climb(bound, target float64) {
-	weight := latestWeight
-	if math.IsInf(a.bound, -1) {
-		weight = 1
-	}
+	a.steps++
 	a.failed++
 	if bound > a.bound {
 		copy(a.best, a.prices)
@@ -43,7 +41,7 @@ func (a *ascent) climb(bound, target float64) {
 	} else if a.failed%patience == 0 {
 		a.step *= shrinkage
 	}
-	squares := 1.0
+	weight, squares := max(latestWeight, 1/float64(a.steps)), 1.0
 	for at, excess := range a.excess {
 		d := a.direction[at] + weight*(excess-a.direction[at])
 		a.direction[at] = d

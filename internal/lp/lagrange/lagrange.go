@@ -22,8 +22,8 @@ const (
 	unit = 1 << 12
 	// largest keeps the costs together, and the prices together, far from overflow.
 	largest = 1 << 59
-	// mostCells is how many values the times may have together, and how many moments the resources.
-	mostCells = 1 << 22
+	// The times may have mostCells values together, and the resources mostMoments.
+	mostCells, mostMoments = 1 << 22, 1 << 20
 )
 
 // Relaxation is a schedule whose resources have prices.
@@ -110,7 +110,7 @@ func (r *Relaxation) addResources(resources []*structure.Resource, b structure.B
 		if end < own.first {
 			continue
 		}
-		if float64(end)-float64(own.first) > float64(mostCells-moments) {
+		if float64(end)-float64(own.first) > float64(mostMoments-moments) {
 			return false
 		}
 		own.sums = make([]int64, end-own.first+1)

@@ -1,8 +1,6 @@
 package lp
 
 import (
-	"math"
-
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 	"github.com/regatta-solver/regatta/internal/lp/simplex"
 )
@@ -47,7 +45,7 @@ func (p *Propagator) roundingError(r *pooledRow) float64 {
 	for _, t := range r.Terms {
 		if v := p.values[t.Col]; p.Fine(t.Col) && v > float64(p.box.Lo[t.Col]) && v < float64(p.box.Hi[t.Col]) {
 			size := float64(exact.Abs(t.Coef))
-			sum, largest = sum+size, math.Max(largest, size)
+			sum, largest = sum+size, max(largest, size)
 		}
 	}
 	p.e.Charge(len(r.Terms) / simplexPerWork)

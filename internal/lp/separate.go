@@ -65,8 +65,8 @@ func (p *Propagator) Separate(thorough bool) int {
 	return p.endRound(start)
 }
 
-// SeparateSubtours is Separate for the graphs alone. Without those cuts their
-// rows say little, so they are worth seeking at every node.
+// SeparateSubtours is Separate for the graphs alone. Without those cuts their rows say
+// little, so they are worth seeking at every node.
 func (p *Propagator) SeparateSubtours() int {
 	if len(p.program.Circuits) == 0 && len(p.program.Networks) == 0 && len(p.program.Transitives) == 0 {
 		return 0

@@ -1,6 +1,8 @@
 package relax
 
 import (
+	"cmp"
+
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/lp/exact"
 )
@@ -38,7 +40,7 @@ func (b *builder) corners(c *flat.Lookup) (corners []point, side int64, found bo
 		}
 		corners = append(corners, next)
 	}
-	return corners, side | 1, len(corners) >= 2
+	return corners, cmp.Or(side, 1), len(corners) >= 2
 }
 
 // convexLookup states the hull of such a graph, which says as much as a column for each value

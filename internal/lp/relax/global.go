@@ -6,7 +6,8 @@ import (
 )
 
 // relaxGlobals goes over the globals in three passes. Those of the last are worth
-// stating over values only if something else has given those values columns.
+// stating over values only if something else has given those values columns. Convex
+// lookups wait until then too.
 func (b *builder) relaxGlobals() {
 	var convex []*flat.Lookup
 	for _, g := range b.model.Globals {

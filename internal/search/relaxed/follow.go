@@ -5,6 +5,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/lp"
+	"github.com/regatta-solver/regatta/internal/lp/relax"
 )
 
 // follow turns an integral relaxed solution into a real one, without solving again:
@@ -32,6 +33,9 @@ func (s *searcher) follow() step {
 	return over
 }
 
+// decides reports whether a search gives the column its relaxed value.
+func (s *searcher) decides(c *relax.Column) bool { return c.Decidable() && c.Lit.Var != s.program.Cost }
+
 // followColumns raises columns before it lowers any, since that propagates more.
 func (s *searcher) followColumns() (result step, matched bool) {
 	columns := s.lp.Columns()
@@ -39,7 +43,7 @@ func (s *searcher) followColumns() (result step, matched bool) {
 	for _, raising := range [...]bool{true, false} {
 		for col := range int32(len(columns)) {
 			c := &columns[col]
-			if !c.Decidable() || c.Lit.Var == s.program.Cost {
+			if !s.decides(c) {
 				continue
 			}
 			lo, hi := lp.Bounds(s.e, c)

@@ -1,9 +1,9 @@
 // Package relaxed has the searches that use the linear relaxation.
 //
 // They are phases of one strategy, which share an engine, its learned clauses, the
-// cuts and the pseudo-costs: cutting at the root, a best-first tree, clause learning
-// with restarts, dives, and neighbourhoods of the relaxed solution. Each kind is a
-// choice among those.
+// cuts and the pseudo-costs: cutting at the root, prices on the resources of a schedule,
+// a best-first tree, clause learning with restarts, dives, and neighbourhoods of the
+// relaxed solution. Each kind is a choice among those.
 package relaxed
 
 import "github.com/regatta-solver/regatta/internal/search/strategy"

@@ -176,7 +176,9 @@ func (n *neighbourhoods) fixings() []fixing {
 	var fixings []fixing
 	for col := range int32(len(columns)) {
 		c := &columns[col]
-		if !c.Decidable() || c.Lit.Var == n.outer.program.Cost {
+		// Most kinds keep only the choices, and leave the quantities to the simplex.
+		isQuantity := relaxed.Fine(col) && n.neighbourhood != randomRINS
+		if isQuantity || !n.outer.decides(c) {
 			continue
 		}
 		f := fixing{c, int64(math.Round(relaxed.Value(col))), random.Float64()}
@@ -185,8 +187,6 @@ func (n *neighbourhoods) fixings() []fixing {
 		}
 		const agreement, tieBreak = 1e-4, 1e-6
 		switch {
-		case relaxed.Fine(col) && n.neighbourhood != randomRINS:
-			continue
 		case n.neighbourhood == support:
 			if lo, _ := lp.Bounds(n.outer.e, c); f.value <= lo {
 				continue

@@ -61,8 +61,8 @@ func knapsacks(seed uint64) (p *ir.Problem, optimum int64) {
 	return p, optimum
 }
 
-// play runs one strategy alone for at most so much work, and returns its board and whether it ended.
-func play(t *testing.T, p *ir.Problem, o options, work int64) (strategy.Port, bool) {
+// newEnv returns the surroundings of a strategy that runs alone.
+func newEnv(t *testing.T, p *ir.Problem) *strategy.Env {
 	stop := new(atomic.Bool)
 	program := compile.Prepare(p, presolve.AsWritten, stop).Compile(compile.ForLearning, stop)
 	env := &strategy.Env{Problem: p, Port: strategy.Sharing(sharing.Everything()).Board(1, false)[0], Rand: rand.New(rand.NewPCG(1, 1)), Stop: stop}
@@ -74,6 +74,12 @@ func play(t *testing.T, p *ir.Problem, o options, work int64) (strategy.Port, bo
 		profit, _ := p.Objectives[0].Expr.Eval(values)
 		env.Port.Offer(&strategy.Solution{Values: values, Cost: -profit})
 	}
+	return env
+}
+
+// play runs one strategy alone for at most so much work, and returns its board and whether it ended.
+func play(t *testing.T, p *ir.Problem, o options, work int64) (strategy.Port, bool) {
+	env := newEnv(t, p)
 	s, status := start(env, o), strategy.Paused
 	for status == strategy.Paused && env.Stats.Work < work {
 		status = s.Run(3000)
@@ -139,5 +145,18 @@ func TestADiveRoundsWideIntegersAtLittleCost(t *testing.T) {
 		if best := board.Best(); best == nil || best.Cost-board.Bound() > -best.Cost/10_000 {
 			t.Errorf("seed %d: found %+v, with the bound %d", seed, best, board.Bound())
 		}
+	}
+}
+
+func TestSmallImprovementsByOthersDoNotEndADive(t *testing.T) {
+	p := blend(0)
+	env := newEnv(t, p)
+	s := start(env, options{dive: true})
+	for cost := int64(0); env.Stats.Work < 500_000; cost-- {
+		env.Port.Offer(&strategy.Solution{Values: make([]int64, len(p.Vars)), Cost: cost})
+		s.Run(1)
+	}
+	if best := env.Port.Best(); p.Check(best.Values) != nil {
+		t.Errorf("no dive has improved on %d", best.Cost)
 	}
 }

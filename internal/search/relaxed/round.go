@@ -19,7 +19,7 @@ func (s *searcher) roundFine() (result step, decided bool) {
 	s.e.Charge(len(columns))
 	for col := range int32(len(columns)) {
 		c := &columns[col]
-		if !c.Decidable() || c.Lit.Var == s.program.Cost || !s.lp.Fine(col) {
+		if !s.decides(c) || !s.lp.Fine(col) {
 			continue
 		}
 		const noise = 1e-6

@@ -72,6 +72,18 @@ func (s *searcher) followBest() {
 // solution or to delete clauses.
 func (s *searcher) outdated() bool { return s.env.Port.Best() != s.followed || s.learner.Crowded() }
 
+// seeks reports whether a search by the rule is after a solution, and not a proof.
+func (s *searcher) seeks(r rule) bool { return r >= byLargestFraction || s.ground > 0 }
+
+// overtaken is outdated for a search by the rule. One that seeks a solution goes on while it can
+// still beat the best: a stream of small improvements would else end it before it gets anywhere.
+func (s *searcher) overtaken(r rule) bool {
+	if best := s.env.Port.Best(); best != nil && s.seeks(r) && s.lp.Optimises() && s.lp.Objective() <= float64(best.Cost-1) {
+		return s.learner.Crowded()
+	}
+	return s.outdated()
+}
+
 // gap returns the distance from a cost to the greatest that is still allowed.
 func (s *searcher) gap(cost float64) float64 {
 	if s.program.Cost == engine.NoVar {
@@ -152,7 +164,7 @@ func (s *searcher) submit() {
 // descend is the loop of clause learning, with the relaxation solved at each node. It
 // ends at a solution, or when the learner has had its conflicts.
 func (s *searcher) descend(r rule, deadline int64) outcome {
-	for s.learner.Conflicts > 0 && !s.outdated() {
+	for s.learner.Conflicts > 0 && !s.overtaken(r) {
 		if s.e.Work() >= deadline || s.e.Stopped() {
 			return paused
 		}
@@ -180,7 +192,7 @@ func (s *searcher) branchOrFollow(r rule) step {
 	if !fractional {
 		return s.follow()
 	}
-	if seeking := r >= byLargestFraction || s.ground > 0; seeking && s.onlyFine() {
+	if s.seeks(r) && s.onlyFine() {
 		result, decided := s.roundFine()
 		if decided {
 			return result

@@ -49,15 +49,14 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 	}
 	s := &phased{searcher: newSearcher(env, p, 0, o)}
 	s.learner.ShareClauses()
-	s.cutting, s.tree = &cutting{searcher: s.searcher}, &tree{searcher: s.searcher}
+	s.cutting, s.pricing, s.tree = &cutting{searcher: s.searcher}, &pricing{searcher: s.searcher}, &tree{searcher: s.searcher}
 	add := func(wanted bool, p phase) {
 		if wanted {
 			s.turns = append(s.turns, turn{phase: p})
 		}
 	}
 	add(o.cuts, s.cutting)
-	s.pricing = &pricing{searcher: s.searcher, settled: !o.cuts || p.Structure.Forest() == nil}
-	add(o.cuts, s.pricing)
+	add(o.cuts && p.Structure.Forest() != nil, s.pricing)
 	add(o.dive, &diving{searcher: s.searcher})
 	add(o.neighbourhoods, &neighbourhoods{outer: s.searcher, options: o})
 	add(o.tree, s.tree)

@@ -23,6 +23,8 @@ const (
 	leastUsefulness = 0.015
 	// priorUsefulness is the estimate while there is nothing to judge by.
 	priorUsefulness = 0.25
+	// pricingUsefulness is the least estimate while the prices of a schedule move.
+	pricingUsefulness = 0.5
 	// trialWork, about a second, is how long a good relaxation has its full share before the gap must shrink.
 	trialWork = 200_000_000
 	// rootTrialWork is how long an unfinished root keeps the prior, however little it has closed.

@@ -46,7 +46,7 @@ func (u *usefulness) estimate(s *phased) float64 {
 		estimate = prior
 	}
 	if s.pricing.prices != nil {
-		return max(estimate, priorUsefulness)
+		return max(estimate, pricingUsefulness)
 	}
 	if !u.solved || s.cuttingRoot {
 		return max(estimate, prior)

@@ -156,6 +156,8 @@ func (a *answerer) finalResult(ended *race.Result) *Result {
 	case !ended.Finished || a.isSettled() || plans == bounds && plans != nil:
 	case a.best == nil:
 		r.Notes = append(r.Notes, "the search ended without a plan, but one in which actions overlap is not ruled out")
+	case r.MinimizesCost:
+		r.Notes = append(r.Notes, "a cheaper plan, in which actions overlap in other ways, is not ruled out")
 	default:
 		r.Notes = append(r.Notes, "a shorter plan, in which actions overlap in other ways, is not ruled out")
 	}

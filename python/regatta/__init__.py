@@ -28,6 +28,6 @@ if not TYPE_CHECKING:
         try:
             solver = importlib.import_module("._solver", __name__)
         except ImportError as error:
-            raise ImportError(f"regatta.{name} needs OR-Tools 9.15 or later: pip install -U ortools") from error
+            raise ImportError(f"regatta.{name} needs OR-Tools 9.15: pip install ortools==9.15.*") from error
         globals()[name] = getattr(solver, name)
         return globals()[name]

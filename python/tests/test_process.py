@@ -68,13 +68,17 @@ def test_ctrl_c_returns_the_best_solution():
             recorder = Recorder(marks, lambda r: len(r.seen) == 1 and interrupt())
             print(solver.solve(model, recorder).name, solver.value(marks[-1]) == min(recorder.objectives))
         print(signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+        (idle,) = regatta._process._processes._idle
+        idle.popen.send_signal(signal.SIGINT)
         solver.parameters.catch_sigint_signal = False
+        print(solver.solve(knapsack()[0]).name, idle.popen.poll())
         try:
             solver.solve(model, Recorder(marks, lambda _: signal.raise_signal(signal.SIGINT)))
         except KeyboardInterrupt:
             print("raised")
     """)
-    assert program.communicate(timeout=PATIENCE) == ("FEASIBLE True\nFEASIBLE True\nTrue\nraised\n", "")
+    printed = program.communicate(timeout=PATIENCE)
+    assert printed == ("FEASIBLE True\nFEASIBLE True\nTrue\nOPTIMAL None\nraised\n", "")
 
 
 @posix

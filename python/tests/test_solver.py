@@ -131,6 +131,15 @@ def test_no_time_gives_no_verdict():
     assert solver.pool(model, 2) == regatta.Pool([], complete=False)
 
 
+@pytest.mark.filterwarnings("ignore:no verdict")
+def test_a_domain_past_the_limit_gives_no_false_bound():
+    model = cp_model.CpModel()
+    model.maximize(model.new_int_var(0, 2**62 - 1, "x"))
+    solver = regatta.CpSolver()
+    solver.solve(model)
+    assert solver.best_objective_bound >= 2**62 - 1
+
+
 def test_mix_chooses_the_strategies():
     model, _ = knapsack()
     solver = solver_with(num_workers=1)

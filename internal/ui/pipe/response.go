@@ -1,6 +1,7 @@
 package pipe
 
 import (
+	"math"
 	"time"
 
 	"github.com/regatta-solver/regatta/internal/format/cpsat"
@@ -53,17 +54,26 @@ func (x *exchange) respond(m *cpsat.Model, p race.Progress) *response {
 	if p.HasBound && p.Best != nil {
 		return r
 	}
-	objective := m.Problem.Objectives[0]
-	span, _ := objective.Expr.Bounds(m.Problem.Hull)
-	best, worst := span.Lo, span.Hi
-	if objective.Maximize {
-		best, worst = worst, best
-	}
+	best, worst := objectiveRange(m)
 	if !p.HasBound {
-		r.Bound = m.Scaled(best)
+		r.Bound = best
 	}
 	if p.Best == nil {
-		r.Objective = m.Scaled(worst)
+		r.Objective = worst
 	}
 	return r
+}
+
+// objectiveRange returns values between which the objective lies.
+func objectiveRange(m *cpsat.Model) (best, worst float64) {
+	objective := m.Problem.Objectives[0]
+	best, worst = -math.MaxFloat64, math.MaxFloat64
+	// The domains of an open problem are only assumed.
+	if span, safe := objective.Expr.Bounds(m.Problem.Hull); safe && !m.Problem.IsOpen() {
+		best, worst = m.Scaled(span.Lo), m.Scaled(span.Hi)
+	}
+	if objective.Maximize {
+		return worst, best
+	}
+	return best, worst
 }

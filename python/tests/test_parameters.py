@@ -54,11 +54,11 @@ def test_a_time_limit_ends_an_enumeration():
     assert solver.solve(model, Recorder(xs)) in (cp_model.FEASIBLE, cp_model.UNKNOWN)
 
 
-@pytest.mark.parametrize("gap", [{"relative_gap_limit": 0.99}, {"absolute_gap_limit": 1990}])
-def test_a_gap_that_is_reached_is_optimal(gap):
-    solver = solver_with(**gap)
+@pytest.mark.parametrize(("relative", "absolute"), [(0.9, 0), (0, 1000)])
+def test_a_gap_that_is_reached_is_optimal(relative, absolute):
+    solver = solver_with(relative_gap_limit=relative, absolute_gap_limit=absolute)
     assert solver.solve(endless()[0]) == cp_model.OPTIMAL
-    assert solver.objective_value / 100 <= solver.best_objective_bound + 10 < solver.objective_value
+    assert 0 < solver.objective_value - solver.best_objective_bound <= absolute + relative * solver.objective_value
 
 
 def test_stop_after_first_solution():

@@ -62,23 +62,26 @@ def test_a_crash_is_an_exception():
 def test_ctrl_c_returns_the_best_solution():
     program = start("""
         signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts without it
+        solver = solver_with(catch_sigint_signal=False)
+        solver.solve(knapsack()[0])
+        (idle,) = regatta._process._processes._idle
+        idle.popen.send_signal(signal.SIGINT)
+        print(solver.solve(knapsack()[0]).name, idle.popen.poll())
+
         model, marks = endless()
+        try:
+            solver.solve(model, Recorder(marks, lambda _: signal.raise_signal(signal.SIGINT)))
+        except KeyboardInterrupt:
+            print("raised")
+
         solver = regatta.CpSolver()
         for interrupt in lambda: os.kill(os.getpid(), signal.SIGINT), lambda: os.killpg(0, signal.SIGINT):
             recorder = Recorder(marks, lambda r: len(r.seen) == 1 and interrupt())
             print(solver.solve(model, recorder).name, solver.value(marks[-1]) == min(recorder.objectives))
         print(signal.getsignal(signal.SIGINT) is signal.default_int_handler)
-        (idle,) = regatta._process._processes._idle
-        idle.popen.send_signal(signal.SIGINT)
-        solver.parameters.catch_sigint_signal = False
-        print(solver.solve(knapsack()[0]).name, idle.popen.poll())
-        try:
-            solver.solve(model, Recorder(marks, lambda _: signal.raise_signal(signal.SIGINT)))
-        except KeyboardInterrupt:
-            print("raised")
     """)
     printed = program.communicate(timeout=PATIENCE)
-    assert printed == ("FEASIBLE True\nFEASIBLE True\nTrue\nOPTIMAL None\nraised\n", "")
+    assert printed == ("OPTIMAL None\nraised\nFEASIBLE True\nFEASIBLE True\nTrue\n", "")
 
 
 @posix

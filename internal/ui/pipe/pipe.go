@@ -91,7 +91,7 @@ func Serve(in io.Reader, out io.Writer, interrupts <-chan os.Signal, command Com
 	memory := machine.Limit(0) // finding it takes as long as a small solve
 	for {
 		first, err := input.ReadByte()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err != nil {

@@ -14,7 +14,7 @@ type Schedule struct {
 	Times []flat.Var
 	// Leaving has the precedences in which a time is the earlier.
 	Leaving map[flat.Var][]*Precedence
-	// Makespan is the time that the cost rises with, or NoVar. Nothing leaves it.
+	// Makespan is the time that the cost rises with, alone or beside other terms, or NoVar. Nothing leaves it.
 	Makespan flat.Var
 	// Cyclic says that a precedence was left out which is more than the way back along an equation.
 	Cyclic bool
@@ -29,7 +29,9 @@ func (s *Structure) Schedule() *Schedule {
 				g.Leaving[p.Before] = append(g.Leaving[p.Before], p)
 			}
 		}
+		starts = append(starts, s.optionalEnds(starts)...)
 		reached := g.reach(starts)
+		g.Makespan = g.lastOf(reached, s.Cost().Terms)
 		for _, x := range s.risingWithCost() {
 			if slices.Contains(reached, x) {
 				g.Makespan = x
@@ -39,6 +41,41 @@ func (s *Structure) Schedule() *Schedule {
 		g.sort(g.reach(starts), s.model)
 		return g
 	})
+}
+
+// optionalEnds returns the other times that an equation ties to the start of a task if that is present.
+func (s *Structure) optionalEnds(starts []flat.Var) (ends []flat.Var) {
+	optional := map[[2]flat.Var]bool{}
+	for _, r := range s.Resources() {
+		for _, t := range r.Tasks {
+			if t.Optional {
+				optional[[2]flat.Var{t.Start, t.Present}] = true
+			}
+		}
+	}
+	for _, p := range s.Precedences() {
+		_, isStart := slices.BinarySearch(starts, p.After)
+		if p.Tight && !isStart && optional[[2]flat.Var{p.Before, p.When.Var}] {
+			ends = append(ends, p.After)
+		}
+	}
+	slices.Sort(ends)
+	return slices.Compact(ends)
+}
+
+// lastOf returns the time that several others lead to, if the cost rises with it and with no other time.
+func (g *Schedule) lastOf(times []flat.Var, cost []flat.Term) flat.Var {
+	entering := map[flat.Var]int{}
+	for _, x := range times {
+		for _, p := range g.Leaving[x] {
+			entering[p.After]++
+		}
+	}
+	timed := slices.DeleteFunc(slices.Clone(cost), func(t flat.Term) bool { return t.Coef < 0 || entering[t.Var] == 0 })
+	if len(timed) != 1 || entering[timed[0].Var] < 2 {
+		return flat.NoVar
+	}
+	return timed[0].Var
 }
 
 // risingWithCost returns the cost, and then the variables of which it is a positive multiple plus a constant.

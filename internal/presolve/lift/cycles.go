@@ -88,7 +88,7 @@ func findListed(p *edit.Editor) map[flat.Var]bool {
 	return listed
 }
 
-// says reports whether a literal is x = v or, if not equal, x != v.
+// says reports whether a literal is x = v, and whether it is either that or x != v.
 func says(p *edit.Editor, l flat.Lit, v int64) (equal, either bool) {
 	own, value := p.Normal(l), p.Normal(flat.EQ(l.Var, v))
 	return own == value, own.Var != flat.Zero && (own == value || own == value.Not())

@@ -26,8 +26,9 @@ type gap struct {
 
 // Disjunctive finds variables of which every two keep a distance, one way round
 // or the other, and adds the reasoning of a machine that runs one task at a time. It
-// keeps every solution.
+// also bounds the makespan by the load of each machine with optional tasks. It keeps every solution.
 func Disjunctive(p *edit.Editor) {
+	addLoads(p)
 	lengths := map[[2]int32]int64{}
 	var edges [][2]int32
 	eachEitherOr(p, nil, func(a, b gap, unless []flat.Lit) {

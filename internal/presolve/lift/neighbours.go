@@ -32,7 +32,7 @@ func Neighbours(p *edit.Editor) {
 	implied, idle := findImplications(p), make([]bool, len(p.Rows))
 	for k, c := range r.all {
 		if c.nodes <= mostChanging {
-			r.readCycle(k, r.findGaps(findLinks(implied, c.successors)), idle)
+			r.readCycle(k, r.findSetups(findLinks(implied, c.successors)), idle)
 		}
 	}
 	p.DropRows(idle)
@@ -92,7 +92,8 @@ func (r *neighbours) findTimes() {
 	}
 }
 
-func (r *neighbours) findGaps(links []link) (setups []setup) {
+// findSetups takes the links that keep a start after another time.
+func (r *neighbours) findSetups(links []link) (setups []setup) {
 	for _, l := range links {
 		for side := 0; side < 2 && l.within.Hi < constraint.Unbounded; side++ {
 			before, knowsBefore := r.times[l.plus]
@@ -138,6 +139,9 @@ func (r *neighbours) tasksByNode(k int, b *flat.Disjunctive, setups []setup) []f
 	c, byStart := r.all[k], map[flat.Var]flat.Task{}
 	for _, t := range b.Tasks {
 		byStart[t.Start] = t
+	}
+	if len(byStart) < len(b.Tasks) {
+		return nil
 	}
 	tasks := slices.Repeat([]flat.Task{{Start: flat.NoVar}}, c.nodes)
 	for _, s := range r.forward(byStart, setups) {

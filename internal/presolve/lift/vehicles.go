@@ -26,8 +26,12 @@ func Vehicles(p *edit.Editor) {
 		}
 		f.findGraph()
 		f.readSums()
+		if len(members) == 1 && len(f.sums) == 0 {
+			continue
+		}
 		links := collect.Map(f.layers, func(l *cycleLayer) []link { return l.placed(findLinks(implied, l.successors)) })
-		if len(members) > 1 || len(f.budgets[0]) > 0 || len(f.sums) > 0 && len(links[0]) == 0 {
+		// A lone circuit with quantities may have several depots, which Successors tells from the visits.
+		if len(members) > 1 || len(f.budgets[0]) > 0 || len(links[0]) == 0 {
 			f.state(links, idle)
 		}
 	}

@@ -37,7 +37,7 @@ func (f *cycleFleet) readSums() {
 		if k != noNode && f.readBudget(i, k) {
 			continue
 		}
-		// Whether a place is visited is no cost of an arc, which would mislead the search for near places.
+		// A prize for a visit stays a term of its own: on the arcs it would mislead the search for near places.
 		sum := f.sumOf(i, k, false)
 		if len(sum.summed) >= len(f.optional) {
 			f.sums, room = append(f.sums, sum), room-len(f.layers)*len(f.graph.arcs)

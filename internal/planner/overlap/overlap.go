@@ -10,10 +10,8 @@ import (
 )
 
 const (
-	// Runs for a first plan take firstRunWork each, and half as much again in each round of the modes.
-	firstRunWork = 50 * search.Stretch
-	// Once there is a plan, a run takes at least leastRetryWork.
-	leastRetryWork = 10 * search.Stretch
+	// A run ends after firstRunWork without progress. That grows in each round of the modes until there is a plan.
+	firstRunWork = 15 * search.Stretch
 	// After so many rounds in a row that find no shorter plan, the runs grow again, and
 	// the search goes on only while others do.
 	maxIdleRounds = 12
@@ -48,7 +46,7 @@ type planner struct {
 	graph *snap.Graph
 
 	best    []move // of its own
-	allowed int64  // work for a run
+	allowed int64  // work for a run without progress
 	idle    int    // rounds
 }
 
@@ -88,9 +86,6 @@ func (p *planner) round() bool {
 		case outOfMemory:
 			isIdle = true
 		case foundPlan:
-			if !p.hasPlan() {
-				p.allowed = max(leastRetryWork, 2*r.spent)
-			}
 			if p.offer(r.moves()) {
 				p.idle = 0
 			}

@@ -43,7 +43,7 @@ type frame struct {
 type run struct {
 	*planner
 	mode
-	spent int64 // work
+	stalled int64 // work since the estimate last fell
 	// isWhole says that the run began with no moves.
 	isWhole bool
 
@@ -88,7 +88,7 @@ func (r *run) search() ending {
 			r.expand()
 		}
 		work, goOn := r.spend()
-		r.spent += work
+		r.stalled += work
 		switch {
 		case !goOn:
 			return raceOver
@@ -96,7 +96,7 @@ func (r *run) search() ending {
 			return foundPlan
 		case len(r.all) == 0:
 			return exhausted
-		case r.spent > r.allowed:
+		case r.stalled > r.allowed:
 			return outOfWork
 		case r.bytes() > r.env.Memory:
 			return outOfMemory
@@ -164,7 +164,7 @@ func (r *run) expand() {
 		return
 	}
 	if estimate < r.least {
-		r.least, r.credit = estimate, r.credit+boost
+		r.least, r.credit, r.stalled = estimate, r.credit+boost, 0
 	}
 	for _, c := range r.choices(estimate) {
 		r.age++

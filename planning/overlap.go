@@ -51,11 +51,15 @@ func (b *overlapBoard) Offer(plan *overlap.Plan) (isBest bool) {
 	if err != nil {
 		panic(fmt.Sprintf("its plan is not valid: %v", err)) // the race reports that as a fault
 	}
-	b.mutex.Lock()
-	isBest = s != nil && b.takePlan(s)
-	b.mutex.Unlock()
+	isBest = s != nil && b.take(s)
 	if isBest {
 		b.report()
 	}
 	return isBest
+}
+
+func (b *overlapBoard) take(s *schedule) bool {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	return b.takePlan(s)
 }

@@ -7,8 +7,12 @@ import (
 	"github.com/regatta-solver/regatta/internal/planner/snap"
 )
 
-// maxCopies is how many occurrences of one action may run at once.
-const maxCopies = 2
+const (
+	// maxCopies is how many occurrences of one action may run at once.
+	maxCopies = 2
+	// maxPaired is among how many actions pairs are looked for.
+	maxPaired = 1 << 10
+)
 
 func (r *run) notBefore(a *snap.Action) int64 { return r.earliest(a, r.clocks) }
 
@@ -126,7 +130,7 @@ func (r *run) supports(a, b *snap.Action) bool {
 // pairs returns the starts that are possible only two at a time.
 func (r *run) pairs(actions []int32) (all []choice) {
 	actions = slices.DeleteFunc(actions, func(a int32) bool { return len(r.Actions[a].Start.Add) == 0 })
-	for i, a := range actions {
+	for i, a := range actions[:min(len(actions), maxPaired)] {
 		r.work += int64(2 * i)
 		for _, b := range actions[:i] {
 			if r.supports(&r.Actions[a], &r.Actions[b]) && r.supports(&r.Actions[b], &r.Actions[a]) {

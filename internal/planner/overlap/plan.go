@@ -40,8 +40,8 @@ func (l *timeline) plan() *Plan {
 }
 
 // Starts returns the earliest starts of the steps under their exact durations, with dependent
-// moments a gap apart. It reports false if they do not fit so. That takes a wider
-// gap than the problem's, or durations that were rounded.
+// moments a gap apart. It reports false if they do not fit so. That takes a wider gap
+// than the problem's, or durations that were rounded.
 func (p *Plan) Starts(gap *big.Rat) (starts []*big.Rat, fits bool) {
 	starts, fits = p.solve(p.cushioned, gap)
 	if !fits {

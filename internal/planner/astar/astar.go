@@ -23,6 +23,9 @@ const (
 	storeWork             = 25 // to make a successor and look it up
 	nodeBytes             = 24
 	setupWork, setupBytes = 50, 60
+	// modesty is how many times its work counts while it trails.
+	modesty   = 8
+	farBehind = 4 // a bound that lacks one part in so many
 	// Pattern databases may take one part in so many of the memory.
 	patternsPart = 4
 )
@@ -48,14 +51,16 @@ type node struct {
 
 type planner struct {
 	*search.Env
-	meter     *search.Meter
-	memory    int64 // for states
-	moves     *moves
-	estimator estimator
-	symmetry  *space.Symmetry
+	meter      *search.Meter
+	memory     int64 // for states
+	moves      *moves
+	estimator  estimator
+	symmetry   *space.Symmetry
+	onlyBounds bool // a move may cost less than it adds to the makespan
 
 	states *space.Store[node]
 	open   queue
+	bound  int64 // the greatest f so far
 }
 
 func run(env *search.Env, s strategy.Settings) {
@@ -63,7 +68,8 @@ func run(env *search.Env, s strategy.Settings) {
 		return
 	}
 	t, costs := env.Task, charges(env.Task)
-	p := &planner{Env: env, meter: &search.Meter{Race: env}, memory: env.Memory}
+	p := &planner{Env: env, memory: env.Memory}
+	p.meter = &search.Meter{Spend: p.spend}
 	p.moves = newMoves(t, costs, p.meter)
 	p.symmetry = space.FindSymmetry(t, costs, p.meter)
 	if s["h"] == "lmcut" {
@@ -72,7 +78,8 @@ func run(env *search.Env, s strategy.Settings) {
 		p.memory -= env.Memory / patternsPart
 		p.estimator = heuristic.NewPatterns(t, costs, env.Rand, env.Memory/patternsPart, p.meter)
 	}
-	if t.Metric == task.Makespan && t.Longest() == 1 && slices.Contains(costs, 0) {
+	mayOverlap := t.Metric == task.Makespan && slices.Contains(costs, 0)
+	if mayOverlap && t.Longest() == 1 {
 		p.moves.parallel = true
 		p.search()
 		if !p.moves.tooMany {
@@ -80,7 +87,19 @@ func run(env *search.Env, s strategy.Settings) {
 		}
 		p.moves.parallel, p.moves.tooMany = false, false
 	}
+	p.onlyBounds = mayOverlap
 	p.search()
+}
+
+// spend leaves most of the time to others, once there is a plan, while they are ahead
+// in proving its makespan. A search over steps may yet overtake them, unless they are far ahead.
+func (p *planner) spend(work int64) bool {
+	behind := p.Bound() - p.bound
+	trails := p.onlyBounds && behind > 0 || p.moves.parallel && behind*farBehind > p.bound
+	if trails && p.Best() < task.Never {
+		work *= modesty
+	}
+	return p.Spend(work)
 }
 
 func (p *planner) search() {
@@ -89,20 +108,21 @@ func (p *planner) search() {
 	root, _ := p.states.Add(initial)
 	p.states.Node(root).parent = -1
 	p.open.push(0, 0, root)
-	bound, reported := int64(0), -int64(reportWork)
-	defer func() { p.Prove(min(bound, p.Best())) }()
+	p.bound = 0
+	reported := -int64(reportWork)
+	defer func() { p.Prove(min(p.bound, p.Best())) }()
 	for !p.meter.Over && !p.moves.tooMany {
 		if p.states.Bytes(nodeBytes)+p.open.bytes > p.memory {
 			p.OutOfMemory = true
 			return
 		}
 		f, number := p.open.pop()
-		bound = max(bound, f)
-		if bound >= p.Best() {
+		p.bound = max(p.bound, f)
+		if p.bound >= p.Best() {
 			return
 		}
-		if bound > p.Bound() && p.meter.Total-reported >= reportWork {
-			p.Prove(bound)
+		if p.bound > p.Bound() && p.meter.Total-reported >= reportWork {
+			p.Prove(p.bound)
 			reported = p.meter.Total
 		}
 		n := p.states.Node(number)
@@ -112,16 +132,16 @@ func (p *planner) search() {
 			p.Offer(p.path(number))
 			return
 		default:
-			p.expand(number, bound)
+			p.expand(number)
 		}
 	}
 }
 
 // expand queues the successors of a state, or the state again if a fresh estimate takes it past the bound.
-func (p *planner) expand(number int32, bound int64) {
+func (p *planner) expand(number int32) {
 	n, state := p.states.Node(number), p.states.State(number)
 	n.h = max(n.h, p.estimator.Estimate(state))
-	if n.g+n.h > bound {
+	if n.g+n.h > p.bound {
 		p.queue(number)
 		return
 	}

@@ -46,8 +46,10 @@ type Patterns struct {
 
 	growing, sharing int64 // the work for patterns, and for partitions
 
-	values, path, needs []int32
-	prices              []int64
+	values []int32 // of the state last decoded
+	path   []int32 // the labels of the last abstract plan
+	needs  []int32 // by action; all 0 between uses
+	prices []int64 // by label
 }
 
 type database struct {

@@ -22,9 +22,9 @@ func auto(t *task.Task) []member {
 	always := []member{{"greedy", 12}, {"count", 1}}
 	switch longest := t.Longest(); {
 	case astar.IsSequential(t) || t.HasEffects():
-		return append(always, []member{{"astar", 8}, {"astar:h=lmcut", 4}, {"steps", 2}, {"pocl:learn=true", 1}}...)
+		return append(always, []member{{"astar", 24}, {"astar:h=lmcut", 4}, {"steps", 2}, {"pocl:learn=true", 1}}...)
 	case longest == 1:
-		return append(always, []member{{"steps", 8}, {"steps:from=above", 2}, {"astar", 3}, {"pocl:learn=true", 2}, {"pocl", 1}}...)
+		return append(always, []member{{"steps", 10}, {"steps:from=above", 2}, {"astar", 12}, {"pocl:learn=true", 2}, {"pocl", 1}}...)
 	case longest <= maxStepTicks:
 		return append(always, []member{{"pocl:learn=true", 4}, {"steps", 4}, {"pocl:learn=true:from=above", 2}, {"pocl", 1}, {"astar", 1}}...)
 	}

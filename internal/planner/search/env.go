@@ -74,7 +74,7 @@ const Stretch = 200_000
 
 // Meter counts the work that the parts of one search spend.
 type Meter struct {
-	Race  Race
+	Spend func(work int64) bool // as Race.Spend
 	Total int64
 	Over  bool // the race is
 }
@@ -82,7 +82,7 @@ type Meter struct {
 // Charge spends work, and reports whether to go on.
 func (m *Meter) Charge(work int64) bool {
 	m.Total += work
-	m.Over = !m.Race.Spend(work)
+	m.Over = !m.Spend(work)
 	return !m.Over
 }
 

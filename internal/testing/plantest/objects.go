@@ -133,10 +133,5 @@ func Costs(t *task.Task) []int64 {
 	return collect.Map(t.Actions, func(a task.Action) int64 { return a.Cost })
 }
 
-// endless is a race that is never over.
-type endless struct{ search.Race }
-
-func (endless) Spend(int64) bool { return true }
-
 // Meter returns a meter that never says to stop.
-func Meter() *search.Meter { return &search.Meter{Race: endless{}} }
+func Meter() *search.Meter { return &search.Meter{Spend: func(int64) bool { return true }} }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/planner/search"
 	"github.com/regatta-solver/regatta/internal/planner/task"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 	"github.com/regatta-solver/regatta/internal/testing/plantest"
@@ -101,4 +102,27 @@ func TestRefutesAShortageBySymmetry(t *testing.T) {
 		}
 	}
 	requireAnswer(t, 0, task.Simplify(t.Context(), kit), task.Never)
+}
+
+func TestLeavesAtItsMemoryLimitWithATrueBound(t *testing.T) {
+	left := 0
+	for seed, simple := range plantest.WithObjects(t, 100) {
+		cramped, isFull := Kind(), false
+		cramped.Run = func(env *search.Env, s strategy.Settings) {
+			env.Memory = 5000
+			run(env, s)
+			isFull = env.OutOfMemory
+		}
+		bound, best := plantest.Solve(cramped, nil, simple)
+		states, distances := plantest.Distances(simple)
+		if bound > distances[states[0]] || bound < best && !isFull {
+			t.Fatalf("seed %d: the bound is %d and the best plan costs %d, but the optimum is %d", seed, bound, best, distances[states[0]])
+		}
+		if isFull && bound > 0 {
+			left++
+		}
+	}
+	if left == 0 {
+		t.Error("no search ran out of memory on its way")
+	}
 }

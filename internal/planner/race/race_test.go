@@ -65,3 +65,27 @@ func TestAFaultEndsOnlyItsSearch(t *testing.T) {
 		t.Errorf("faults %q and %q, after %d work", bad.fault, good.fault, good.work)
 	}
 }
+
+func TestOnlySearchesThatKnowCostsTakeThem(t *testing.T) {
+	costly := &task.Task{Metric: task.TotalCost}
+	for text, want := range map[string]int{"steps,pocl": 0, "pocl,astar": 1, "auto": 4} {
+		entries, err := parseMix(text, costly)
+		if err != nil {
+			t.Fatal(err)
+		}
+		entries, err = suited(entries, costly)
+		if len(entries) != want || (err != nil) != (want == 0) {
+			t.Errorf("%s leaves %d searches, and the error %v", text, len(entries), err)
+		}
+	}
+}
+
+func TestTheSpareMemoryGoesToAStar(t *testing.T) {
+	const limit = 30 << 30
+	var greedy, astar racer
+	greedy.Kind.Name, astar.Kind.Name, astar.share = "greedy", "astar", 1
+	shareMemory([]*racer{&greedy, &astar}, limit)
+	if g, a := greedy.env.Memory, astar.env.Memory; g != maxSearchMemory || a < limit/2 || g+a > limit/3*2 {
+		t.Errorf("greedy may take %d bytes, and astar %d", g, a)
+	}
+}

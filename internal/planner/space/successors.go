@@ -68,9 +68,7 @@ func (s *Successors) Applicable(found []int32, state task.Set) (actions []int32,
 			i = int(n.skip)
 			continue
 		}
-		for _, a := range s.actions[n.first:n.end] {
-			found = append(found, a)
-		}
+		found = append(found, s.actions[n.first:n.end]...)
 		i++
 	}
 	return found, work / 2

@@ -15,7 +15,8 @@
 // the outcomes cover the whole space, and ends the job.
 //
 // Parts and outcomes speak of the problem's own variables, never of a compiled
-// network, so a job can pass from one version of Regatta to the next.
+// network, so a job can pass from one version of Regatta to the next. A part that
+// is done has no better solution among those that the client's presolve keeps.
 //
 // Where the server limits an account's streams or bytes, an ended job gives up
 // its stores, and its entry in the registry keeps the answer.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/regatta-solver/regatta/internal/cluster/codec"
+	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/race"
 )
 
@@ -51,7 +52,10 @@ func (l *lane) untilWanted(ctx context.Context) (context.Context, func()) {
 }
 
 func (l *lane) partConfig(within cube) race.Config {
-	return race.Config{Mix: l.question.Mix, Workers: 1, Assume: slices.Concat(l.task.Assume, within)}
+	t := l.task
+	eliminated := func(a race.Assumption) bool { return t.programs[compile.ForMAC].Eliminated(a.Var) }
+	presolved := t.agreed && len(t.Assume) == 0 && !slices.ContainsFunc(within, eliminated)
+	return race.Config{Mix: l.question.Mix, Workers: 1, Assume: slices.Concat(t.Assume, within), Cube: presolved}
 }
 
 // searchOrSplit returns no cubes if it searched this one whole. If it was

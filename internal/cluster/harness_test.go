@@ -111,7 +111,7 @@ func (s *site) submit(ctx context.Context, id string, p *ir.Problem, config race
 func (s *site) state(j *job) state { return must(j.update(s.Context(), func(*state) {})) }
 
 func compiledFor(t *testing.T, p *ir.Problem, q query) *compiled {
-	return must(compileTask(t.Context(), must(codec.Encode(p)), q))
+	return must(compileTask(t.Context(), must(codec.Encode(p)), question{query: q}))
 }
 
 func problemOf(m *model.Model) *ir.Problem { return must((*ir.Handle)(m).Problem()) }

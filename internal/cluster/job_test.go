@@ -12,10 +12,12 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/regatta-solver/regatta/internal/cluster/codec"
+	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/format/fzn"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race"
 	"github.com/regatta-solver/regatta/internal/race/solve"
+	"github.com/regatta-solver/regatta/model"
 )
 
 func wantError(t *testing.T, err error, text string) {
@@ -180,4 +182,20 @@ func TestJobsAreLoggedBehindTLS(t *testing.T) {
 	defer s.client.Close()
 	s.submit(t.Context(), "guarded", queens(4), race.Config{})
 	s.awaitLog("job guarded ")
+}
+
+func TestOnlyWorkersWithTheClientsNetworkDropSolutionsFromParts(t *testing.T) {
+	m := model.New()
+	x := m.Ints("x", 6, 0, 5)
+	m.Add(model.AllDifferent(x...))
+	encoded, q := must(codec.Encode(problemOf(m))), question{query: query{Presolve: true}}
+	descending := cube{{Var: 0, Op: engine.OpGE, Value: 5}}
+	clients := must(compileTask(t.Context(), encoded, q)).network
+	for network, want := range map[string]race.Status{clients: race.Unsatisfiable, "other": race.Satisfiable} {
+		q.Network = network
+		l := &lane{shift: &shift{question: q, task: must(compileTask(t.Context(), encoded, q))}}
+		if got := must(l.task.solver.Run(t.Context(), l.partConfig(descending))).Status; got != want {
+			t.Errorf("with the network %s, the part is %v", network, got)
+		}
+	}
 }

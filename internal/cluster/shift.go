@@ -69,11 +69,11 @@ func (s *shift) join(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if s.task, err = compileTask(ctx, encoded, s.question.query); err != nil {
+	if s.task, err = compileTask(ctx, encoded, s.question); err != nil {
 		return err
 	}
 	if s.task.network != s.question.Network {
-		// Only facts speak of the network, and each batch of them names its own.
+		// Each batch of facts names its network, and this worker searches its parts in full.
 		s.logf("job %s was started by another version of Regatta; this worker shares clauses only with those of its own", s.id)
 	}
 	joined, err := s.update(ctx, func(st *state) { st.Machines++ })

@@ -80,7 +80,7 @@ func (c *Conn) submitAs(ctx context.Context, id string, s *submission) (j *job, 
 		return j, true, nil
 	}
 	compiling := time.Now()
-	reference, err := compileTask(ctx, s.encoded, q.query)
+	reference, err := compileTask(ctx, s.encoded, *q)
 	if err != nil {
 		return nil, false, err
 	}

@@ -54,14 +54,17 @@ func (t *task) receive(ctx context.Context, j *job, stored *storedSolution) (*st
 type compiled struct {
 	task
 	solver   *race.Solver
-	programs []*compile.Program // by flavour
-	network  string             // the fingerprint
+	programs []*compile.Program // of a race on the whole problem, by flavour
+	network  string             // their fingerprint
+	// agreed says that the client has the same network. All such workers drop the same solutions in
+	// presolve, so their parts together keep an optimum. Other workers search their parts in full.
+	agreed bool
 }
 
 // compileTask gives the same fingerprint wherever a literal means the same.
-func compileTask(ctx context.Context, encoded []byte, q query) (_ *compiled, err error) {
+func compileTask(ctx context.Context, encoded []byte, q question) (_ *compiled, err error) {
 	defer recovered(&err)
-	c := &compiled{task: task{query: q}}
+	c := &compiled{task: task{query: q.query}}
 	if c.problem, err = codec.Decode(encoded); err != nil {
 		return nil, err
 	}
@@ -77,9 +80,9 @@ func compileTask(ctx context.Context, encoded []byte, q query) (_ *compiled, err
 	if q.Count {
 		flavours = flavours[:1] // no clause travels
 	}
-	digest.Write([]byte(digestOf(encoded, q)))
+	digest.Write([]byte(digestOf(encoded, q.query)))
 	for _, flavour := range flavours {
-		p := c.solver.Program(flavour, stop, ctx.Done())
+		p := c.solver.Program(race.Config{Mix: q.Mix, Assume: q.Assume, All: q.Count}, flavour, stop, ctx.Done())
 		if p == nil {
 			return nil, ctx.Err()
 		}
@@ -88,6 +91,7 @@ func compileTask(ctx context.Context, encoded []byte, q query) (_ *compiled, err
 		c.programs = append(c.programs, p)
 	}
 	c.network = fmt.Sprintf("%x", digest.Sum(nil)[:12])
+	c.agreed = c.network == q.Network
 	return c, nil
 }
 

@@ -27,7 +27,10 @@ type Config struct {
 	MemoryLimit   int64 // in bytes; 0 is most of what the process may use
 
 	Assume []Assumption
-	Hint   []ir.Assignment // added to the problem's own; if that makes a solution, it is the first
+	// Cube says that Assume is one part of a split of the presolved model, and names no variable that
+	// presolve has eliminated. Verdicts and bounds then speak only of the solutions that presolve keeps.
+	Cube bool
+	Hint []ir.Assignment // added to the problem's own; if that makes a solution, it is the first
 
 	// All asks for every solution of a problem without an objective. Solutions
 	// differ by the variables Over; nil is all that are not hidden.

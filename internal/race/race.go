@@ -24,7 +24,8 @@ type race struct {
 	lifted     *lazy[structure.Structure] // the solver's, unless there are assumptions
 	start      time.Time
 	subsolvers []*subsolver
-	opening    *subsolver // the last of the subsolvers, or nil
+	hinted     *strategy.Solution // the hint, if that is a solution
+	opening    *subsolver         // the last of the subsolvers, or nil
 	// fullSearch is set when auto enumerates. Its subsolver is the last.
 	fullSearch *fullSearch
 
@@ -77,6 +78,7 @@ func newRace(s *Solver, config Config) (*race, error) {
 		r.fullSearch = newFullSearch(e, config.Over)
 		r.subsolvers = append(r.subsolvers, r.fullSearch.subsolver)
 	}
+	r.hinted = r.hintedSolution()
 	r.addOpening()
 	return r, nil
 }

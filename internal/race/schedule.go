@@ -31,7 +31,7 @@ func (a *attempt) assign(worker int) *subsolver {
 
 // next returns the subsolver that is furthest behind its share, unless it is time to start another.
 func (a *attempt) next() *subsolver {
-	if sub := a.nextOpening(); sub != nil {
+	if sub := a.nextOpening(); sub != nil || a.followingHint() {
 		return sub
 	}
 	active := func(sub *subsolver) bool { return sub.started && a.hasWork(sub) }

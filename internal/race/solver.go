@@ -50,10 +50,10 @@ func Run(ctx context.Context, p *ir.Problem, config Config) (*Result, error) {
 	return s.Run(ctx, config)
 }
 
-// Program returns the compiled problem, with every solution. It returns nil if stop is
+// Program returns the compiled problem that a race would search. It returns nil if stop is
 // set, or done closed, first.
-func (s *Solver) Program(flavour compile.Flavour, stop *atomic.Bool, done <-chan struct{}) *compile.Program {
-	return s.program(presolve.Exactly(s.presolve), flavour, stop, done)
+func (s *Solver) Program(config Config, flavour compile.Flavour, stop *atomic.Bool, done <-chan struct{}) *compile.Program {
+	return s.program(s.keep(&config), flavour, stop, done)
 }
 
 func (s *Solver) program(keep presolve.Keep, flavour compile.Flavour, stop *atomic.Bool, done <-chan struct{}) *compile.Program {
@@ -76,13 +76,13 @@ func (s *Solver) program(keep presolve.Keep, flavour compile.Flavour, stop *atom
 
 func (s *Solver) size() int { return len(s.problem.Vars) + len(s.problem.Constraints) }
 
-// keep returns the solutions that presolve must leave for a race. Assumptions, hints, a
-// user's own search and other machines all speak of the problem as it is written.
+// keep returns the solutions that presolve must leave for a race. Assumptions and a
+// user's own search speak of the problem as it is written.
 func (s *Solver) keep(config *Config) presolve.Keep {
 	asWritten := func(k strategy.Kind) bool { return k.AsWritten }
-	steered := len(config.Assume) > 0 || len(config.Hint) > 0 || slices.ContainsFunc(config.Extra, asWritten) ||
+	steered := len(config.Assume) > 0 && !config.Cube || slices.ContainsFunc(config.Extra, asWritten) ||
 		strings.Contains(config.Mix, "annotated")
-	if !s.presolve || config.All || steered || config.Bridge != nil {
+	if !s.presolve || config.All || steered {
 		return presolve.Exactly(s.presolve)
 	}
 	return presolve.AnOptimum

@@ -18,6 +18,8 @@ const (
 	// startingWork, for each variable and constraint and each subsolver that has started, is
 	// done before another starts. It is about what setting one up takes.
 	startingWork = 40
+	// The opening follows a hint for hintWork, and hintWorkPerItem for each variable and constraint.
+	hintWork, hintWorkPerItem = 1 << 23, 500
 	// A strategy is retired once it has broken mostBreaks times, within fewer than
 	// conflictsPerBreak conflicts for each.
 	mostBreaks, conflictsPerBreak = 3, 1000

@@ -198,6 +198,8 @@ func plantsFor(rule string) []func(*builder) {
 		"coefficients":   {soup, nearlyTrue},
 		"dual":           {soup, covering, implications},
 		"cycles":         {wideCycle},
+		"equations":      {congruences},
+		"shifts":         {differences},
 		"encodings":      {encoded},
 		"element":        {cases},
 		"subsumption":    {manyClauses},
@@ -741,4 +743,57 @@ func loose(b *builder) {
 	}
 	b.global(flat.Different(list, nil))
 	b.global(&constraint.Cumulative[flat.Var]{Tasks: tasks, Capacity: b.variable(b.between(2, 3), 3)})
+}
+
+// congruences has equations with large coefficients, over domains that are wide but have few values.
+func congruences(b *builder) {
+	vars, wide := b.booleans(b.IntN(2)), 2+b.IntN(2)
+	for range wide {
+		near, far := b.between(-3, 3), b.between(40000, 50000)
+		vars = append(vars, b.over(ir.DomainOf(near, far, far+b.between(1, 3))))
+	}
+	witness := make([]int64, len(b.Domains))
+	for _, x := range vars {
+		witness[x] = b.attained(ones([]flat.Var{x}))
+	}
+	for range wide - b.IntN(2) {
+		terms := b.terms(vars)
+		for i := range terms {
+			terms[i].Coef *= b.between(1000, 5000)
+		}
+		b.row(flat.Equal, flat.Evaluate(terms, witness)+b.between(0, 6)/6, terms...)
+	}
+	b.Cost = vars[len(vars)-1]
+}
+
+// differences has times of which mostly the differences count, and perhaps their span as the cost.
+func differences(b *builder) {
+	var times []flat.Var
+	for range 3 {
+		times = append(times, b.variable(b.between(0, 3)/3, 3))
+	}
+	for range 1 + b.IntN(2) {
+		pair := b.Perm(len(times))
+		switch b.IntN(6) {
+		case 0:
+			b.global(&flat.Disjunctive{Tasks: constraint.Tasks(times[:2], b.alike(2, 1, 1), nil)})
+		case 1:
+			b.global(flat.Different(flat.Unshifted(times), ir.Range(1, b.between(0, 1))))
+		case 2:
+			b.global(&flat.Element{Index: flat.Shifted{Var: b.booleans(1)[0]}, List: slices.Clone(times[:2]), Result: times[2]})
+		case 3:
+			b.anyRow(append(difference(times[pair[0]], times[pair[1]]), b.terms(b.booleans(1))...))
+		default:
+			b.anyRow(difference(times[pair[0]], times[pair[1]]))
+		}
+	}
+	ends := b.alike(2, 0, 3)
+	for i, end := range ends {
+		extreme := &flat.Maximum{Result: flat.View{Var: end, Negated: i == 1}}
+		for _, x := range times[b.IntN(6)/5:] {
+			extreme.List = append(extreme.List, flat.View{Var: x, Offset: b.between(-3, 3) / 3, Negated: i == 1})
+		}
+		b.global(extreme)
+	}
+	b.minimise(edit.AppendScaled(nil, 1-2*(b.between(0, 3)/3), difference(ends[0], ends[1]))...)
 }

@@ -61,6 +61,8 @@ func cheapRules() []rule {
 func dearRules() []rule {
 	return []rule{
 		{"cycles", EverySolution, refuteCycles},
+		{"equations", EverySolution, solveEquations},
+		{"shifts", AnOptimum, anchorShifts},
 		{"encodings", EverySolution, lift.Encodings},
 		{"element", EverySolution, lift.Elements},
 		{"quantities", EverySolution, lift.Quantities},

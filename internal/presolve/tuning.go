@@ -23,6 +23,12 @@ const (
 	// mostDifferentLists is how many allDifferents are remembered for one variable.
 	mostDifferentLists = 4
 
+	// Systems of up to largestSystem variables, in equations of up to longestSolved terms, are solved for
+	// latticeWork in all. One is rewritten if bounds would take leastSparsity steps between its solutions.
+	largestSystem, longestSolved, latticeWork, leastSparsity = 48, 16, 1 << 20, 1 << 10
+	// deepestDefinition is how many layers of definitions are left out of those systems.
+	deepestDefinition = 4
+
 	// A model up to symmetrySize is searched for symmetry, for symmetryPasses or symmetryWork.
 	symmetrySize, symmetryPasses, symmetryWork = 1 << 17, 1000, 1 << 23
 	// longestLex is the most pairs of variables that break one symmetry.

@@ -3,7 +3,7 @@
 // An integer without declared bounds gets those that the constraints imply
 // ([Settle]). Where none follow, it gets an assumed range, and that end of its
 // domain is marked as open. A search then covers only a box, and a [Survey] says
-// what could lie outside it.
+// what could lie outside it, or that the box has a solution if there is any.
 //
 // Arithmetic that may pass 64 bits is made to fit by [Representable], where the
 // constraints confine it or only compare it with something smaller.

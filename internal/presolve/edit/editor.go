@@ -45,7 +45,7 @@ func New(m *flat.Model, needed []flat.Var, stop *atomic.Bool) *Editor {
 
 // Finish leaves the model as package flat describes it.
 func (p *Editor) Finish() {
-	p.restoreHeavyRows()
+	p.RestoreHeavyRows()
 	p.restoreCost()
 	if p.Infeasible {
 		p.DropItems()

@@ -40,7 +40,9 @@ func (p *Editor) SetAsideHeavyRows() {
 	p.Changes = changes
 }
 
-func (p *Editor) restoreHeavyRows() {
+// RestoreHeavyRows puts them back, for a rule that checks for overflow by itself.
+func (p *Editor) RestoreHeavyRows() {
+	changes := p.Changes
 	p.Globals = Sift(p, p.Globals, func(_ int, g *flat.Global) bool {
 		r, heavy := g.Body.(*HeavyRow)
 		if heavy {
@@ -49,6 +51,7 @@ func (p *Editor) restoreHeavyRows() {
 		}
 		return !heavy
 	})
+	p.Changes = changes
 }
 
 // Light reports whether x may stand in a new row of a few terms.

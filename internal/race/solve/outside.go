@@ -13,7 +13,7 @@ import (
 func (r *openRun) nothingOutside(inside int64) (bool, error) {
 	survey := ranges.NewSurvey(r.ctx, betterThan(r.problem, r.best))
 	r.passable = survey.Passable
-	if len(r.passable) == 0 {
+	if len(r.passable) == 0 || !r.enumerates && survey.Suffices() {
 		return true, nil
 	}
 	relaxed, atAnEnd := survey.Relaxation()

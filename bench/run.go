@@ -104,6 +104,7 @@ func tableCommand(s session, flags *pflag.FlagSet) func([]string) error {
 	loser := flags.String("losses", "", "also list the instances on which this `solver` scores less than another")
 	rates := flags.Bool("rates", false, "also compare the first solver's wrong decisions a second with the others'")
 	proofs := flags.Bool("proofs", false, "also compare the first solver's proofs, bounds, first solutions and memory with the others'")
+	challenge := flags.Bool("challenge", false, "also score the first solver against the others as the MiniZinc Challenge does")
 	all := flags.Bool("instances", false, "also list every instance")
 	return func(files []string) error {
 		board, err := load(files)
@@ -123,6 +124,9 @@ func tableCommand(s session, flags *pflag.FlagSet) func([]string) error {
 		}
 		if *proofs {
 			text += "\n" + report.Proofs(board).Markdown()
+		}
+		if *challenge {
+			text += "\n" + report.Challenge(board).Markdown()
 		}
 		if *all {
 			text += "\n" + report.Instances(board, nil, report.Outcome).Markdown()

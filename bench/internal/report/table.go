@@ -72,6 +72,15 @@ func Scores(b *score.Board) Table {
 	return t
 }
 
+// Challenge has the first solver's duels.
+func Challenge(b *score.Board) Table {
+	t := Table{Header: []string{b.Solvers[0] + " against", "Challenge score", "Closed"}}
+	for _, d := range b.Duels() {
+		t.Rows = append(t.Rows, []string{d.Rival, fmt.Sprintf("%.1f to %.1f", d.Points[0], d.Points[1]), fmt.Sprintf("%d to %d", d.Closed[0], d.Closed[1])})
+	}
+	return t
+}
+
 // Instances has a row for each instance that keep accepts, and a column for each solver.
 func Instances(b *score.Board, keep func(score.Row) bool, cell func(score.Row, score.Run) string) Table {
 	t := Table{Header: append([]string{"Instance"}, b.Solvers...)}

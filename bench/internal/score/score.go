@@ -1,8 +1,9 @@
 // Package score judges answers against each other, and scores them as the XCSP3
-// competition does.
+// competition and the MiniZinc Challenge do.
 package score
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -158,21 +159,29 @@ func (r Run) Standing() results.Claim {
 func (row *Row) bestOf(runs []Run) Run {
 	best := runs[0]
 	for _, run := range runs[1:] {
-		a, b := run.Standing(), best.Standing()
-		better := run.Seconds < best.Seconds
-		switch {
-		case a.Settles(row.Sense) != b.Settles(row.Sense):
-			better = a.Settles(row.Sense)
-		case a.HasSolution() != b.HasSolution():
-			better = a.HasSolution()
-		case row.Sense.Better(a.Cost, b.Cost) || row.Sense.Better(b.Cost, a.Cost):
-			better = row.Sense.Better(a.Cost, b.Cost)
-		}
-		if better {
+		if cmp.Or(row.compare(run, best), cmp.Compare(run.Seconds, best.Seconds)) < 0 {
 			best = run
 		}
 	}
 	return best
+}
+
+// compare orders runs by their answers, the better first.
+func (row *Row) compare(first, second Run) int {
+	a, b := first.Standing(), second.Standing()
+	for _, ahead := range [...][2]bool{
+		{a.Settles(row.Sense), b.Settles(row.Sense)},
+		{a.HasSolution(), b.HasSolution()},
+		{row.Sense.Better(a.Cost, b.Cost), row.Sense.Better(b.Cost, a.Cost)},
+	} {
+		switch ahead {
+		case [2]bool{true, false}:
+			return -1
+		case [2]bool{false, true}:
+			return 1
+		}
+	}
+	return 0
 }
 
 // points gives 1 for settling the instance. The best cost without a proof earns

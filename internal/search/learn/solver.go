@@ -49,6 +49,7 @@ type Solver struct {
 	decisions []decision
 	assumed   int // leading assumptions known to hold
 	keep      int // clauses that the next reduction spares
+	keepMore  int // and each later one
 }
 
 type decision struct {
@@ -69,7 +70,11 @@ func NewSolver(env *strategy.Env, p *compile.Program, e *engine.Engine, b strate
 // NewForgetful returns a solver that learns nothing, and answers a conflict by
 // refuting its last decision. It is faster where explanations are long and weak.
 func NewForgetful(env *strategy.Env, p *compile.Program, e *engine.Engine, b strategy.Brancher, ground int) *Solver {
-	return &Solver{env: env, program: p, e: e, brancher: b, ground: ground, keep: firstKept}
+	s := &Solver{env: env, program: p, e: e, brancher: b, ground: ground, keep: firstKept, keepMore: keptStep}
+	if env.Audit != nil {
+		s.keep, s.keepMore = auditedKept, auditedKept
+	}
+	return s
 }
 
 // deferRecording has the search record nothing until its first conflict, at which it starts
@@ -113,7 +118,7 @@ func (s *Solver) Tidy() {
 	}
 	s.e.Reduce(s.keep)
 	if s.e.LearnedWords() < mostKeptWords {
-		s.keep = min(s.keep+keptStep, mostKept)
+		s.keep = min(s.keep+s.keepMore, mostKept)
 	}
 }
 

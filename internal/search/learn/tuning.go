@@ -19,6 +19,9 @@ const (
 	// A reduction keeps firstKept clauses, and each later one keptStep more, until they
 	// are mostKept or take mostKeptWords.
 	firstKept, keptStep, mostKept, mostKeptWords = 2000, 150, 30000, 1 << 19
+	// auditedKept stands for firstKept and keptStep in checking mode, so that even a short run
+	// shortens and deletes clauses many times.
+	auditedKept = 2
 	// vivifiedGlue is the most glue of a clause that is worth shortening.
 	vivifiedGlue = 8
 	// vivifyingPart keeps that to one part in so many of the work.

@@ -33,6 +33,25 @@ func Prepare(p *ir.Problem, keep presolve.Keep, stop *atomic.Bool) *Plan {
 	return &Plan{Problem: p, Model: m, Report: report, keep: keep}
 }
 
+// Separate returns the independent components of a validated problem, as presolve.Separate does.
+func Separate(p *ir.Problem, stop *atomic.Bool) *presolve.Separation {
+	m := flatten.Flatten(p, true, stop)
+	if m == nil {
+		return nil
+	}
+	return presolve.Separate(m, branchedOn(p, m), stop)
+}
+
+// Alone presolves a model that stands for no problem, and compiles it for learning. It keeps an
+// optimal solution, and returns nil once stop is set.
+func Alone(m *flat.Model, stop *atomic.Bool) *Program {
+	plan := &Plan{Problem: &ir.Problem{}, Model: m, Report: presolve.Run(m, presolve.AnOptimum, nil, stop), keep: presolve.AnOptimum}
+	if stop.Load() {
+		return nil
+	}
+	return plan.Compile(ForLearning, stop)
+}
+
 // Lift returns the structure that local search reads: that of a validated problem, flattened
 // and lifted. It returns nil once stop is set.
 func Lift(p *ir.Problem, stop *atomic.Bool) *structure.Structure {

@@ -30,6 +30,8 @@ type Program struct {
 	Net     *engine.Network
 	// Keeps says which of the problem's solutions the network has.
 	Keeps presolve.Keep
+	// Separable says that the problem is worth giving to [Separate].
+	Separable bool
 	// Flat is the model that Net enforces. Its variables are the first of Net's. That
 	// of a huge problem has no items.
 	Flat *flat.Model
@@ -71,7 +73,7 @@ func newProgram(plan *Plan, m *flat.Model, flavour Flavour) *Program {
 	p := &Program{
 		Problem: plan.Problem, Flavour: flavour, Keeps: plan.keep, Net: engine.NewNetwork(), Flat: m, Structure: structure.Of(m), Vars: searched(m),
 		Common: engine.Var(len(plan.Model.Domains)), Cost: m.Cost, Canonical: m.Canonical, Orders: m.Orders,
-		plan: plan,
+		Separable: plan.Report.Separable, plan: plan,
 	}
 	p.CostTerms = p.Structure.Cost().Parts
 	for x, primary := range m.Primary {

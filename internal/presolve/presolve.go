@@ -117,11 +117,12 @@ func Run(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) Report 
 	}
 	p := newRunner(m, keep, needed, stop)
 	p.runAll(dearRules())
+	separable := keep == AnOptimum && separation(p.Editor) != nil
 	for _, r := range closingRules() {
 		p.run(r)
 	}
 	p.Finish()
-	return Report{Before: before, After: Measure(m), Rules: p.applied}
+	return Report{Before: before, After: Measure(m), Rules: p.applied, Separable: separable}
 }
 
 // runAll applies the cheap rules, and then each of the others once, with the cheap ones again

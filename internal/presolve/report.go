@@ -10,6 +10,8 @@ import (
 type Report struct {
 	Before, After Size
 	Rules         []Applied // in the order in which they first applied
+	// Separable says that [Separate] can take the model apart.
+	Separable bool
 }
 
 // Applied is how many changes one rule made.

@@ -29,6 +29,9 @@ const (
 	// deepestDefinition is how many layers of definitions are left out of those systems.
 	deepestDefinition = 4
 
+	// A model up to largestSeparated is taken apart, unless a component has more than largestComponent of its variables.
+	largestSeparated, largestComponent = 1 << 21, 0.9
+
 	// A model up to symmetrySize is searched for symmetry, for symmetryPasses or symmetryWork.
 	symmetrySize, symmetryPasses, symmetryWork = 1 << 17, 1000, 1 << 23
 	// longestLex is the most pairs of variables that break one symmetry.

@@ -29,7 +29,7 @@ func (e entry) within(parts strategy.Settings) bool {
 		return parts.On("lns") && (!learns || parts.On("learning"))
 	case "lp", "lp-tree", "lp-lns", "lp-learn", "lp-dive":
 		return parts.On("lp") && parts.On("learning")
-	case "learn", "bound", "core":
+	case "learn", "bound", "core", "components":
 		learns = true
 	}
 	if learns {

@@ -3,6 +3,7 @@ package race
 import (
 	"github.com/regatta-solver/regatta/fac"
 	"github.com/regatta-solver/regatta/heuristics"
+	"github.com/regatta-solver/regatta/internal/search/components"
 	"github.com/regatta-solver/regatta/internal/search/core"
 	"github.com/regatta-solver/regatta/internal/search/knapsack"
 	"github.com/regatta-solver/regatta/internal/search/learn"
@@ -27,7 +28,7 @@ func List() Listing {
 	}
 	kinds = append(kinds, strategy.KindOf(sls.New()), strategy.KindOf(fac.New()))
 	kinds = append(kinds, learn.Kinds()...)
-	kinds = append(kinds, core.Kind(), knapsack.Kind(), local.JumpKind())
+	kinds = append(kinds, core.Kind(), knapsack.Kind(), components.Kind(), local.JumpKind())
 	kinds = append(kinds, lns.Kind())
 	kinds = append(kinds, relaxed.Kinds()...)
 	kinds = append(kinds, route.Kind(), shop.Kind(), project.Kind())

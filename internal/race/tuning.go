@@ -52,6 +52,8 @@ const (
 	// specialistShare is large because a specialist goes idle where it does not suit the
 	// problem, or has stopped improving.
 	specialistShare = 12
+	// componentsShare is large because that strategy is idle unless the model falls apart, and no other then closes it.
+	componentsShare = 40
 	// projectShare is less, because a population takes long to show that it has stopped.
 	projectShare = 6
 	// usualShare is the most that a self-rating strategy or a specialist counts for when

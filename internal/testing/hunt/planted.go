@@ -9,16 +9,20 @@ import (
 )
 
 // Planted returns a small problem with what presolve looks for: rows of a matrix or
-// values that are interchangeable, columns that dominate others, defined variables, and
-// constraints said twice. One stray constraint may spoil some of it.
+// values that are interchangeable, columns that dominate others, defined variables, sparse
+// equations, times that can shift, and constraints said twice. One stray constraint may spoil some of it.
 func Planted(seed uint64) *ir.Problem {
 	g := newGenerator(seed, 7)
 	var cost *ir.Expr
-	switch g.IntN(3) {
-	case 0:
+	switch g.IntN(8) {
+	case 0, 1:
 		cost = g.plantMatrix()
-	case 1:
+	case 2, 3:
 		cost = g.plantColouring()
+	case 4:
+		cost = g.plantEquations()
+	case 5:
+		cost = g.plantSpan()
 	default:
 		cost = g.plantCover()
 	}
@@ -123,6 +127,29 @@ func (g *generator) plantCover() *ir.Expr {
 		g.require(oneOf(g.Rand, ir.Apply(ir.OpLe, one, sum), ir.Apply(ir.OpLe, one, sum), ir.Apply(ir.OpLe, sum, one), ir.Apply(ir.OpEq, sum, one), g.anyLimit()(sum)))
 	}
 	return weightedSum(g.smallWeights(len(chosen)), chosen)
+}
+
+// plantEquations has large coefficients, on domains that are wide but have few values.
+func (g *generator) plantEquations() *ir.Expr {
+	vars := collect.Times(3, func() *ir.Expr {
+		d := ir.DomainOf(0, 1, g.between(2, 40000), 40001)
+		return g.declare(d, g.uniform(d))
+	})
+	for range 1 + g.IntN(2) {
+		sum := weightedSum(collect.Times(len(vars), func() int64 { return g.between(-3000, 3000) }), vars)
+		value, _ := sum.Eval(g.witness)
+		g.require(ir.Apply(ir.OpEq, sum, ir.Const(value)))
+	}
+	return ir.Apply(ir.OpLe, vars[0], vars[1])
+}
+
+func (g *generator) plantSpan() *ir.Expr {
+	times := g.alike(4, 0, 5)
+	for range 1 + g.IntN(4) {
+		pair := g.Perm(len(times))
+		g.require(g.anyLimit()(ir.Apply(ir.OpSub, times[pair[0]], times[pair[1]])))
+	}
+	return ir.Apply(ir.OpSub, ir.Apply(ir.OpMax, times...), ir.Apply(ir.OpMin, times...))
 }
 
 // repeatSomething says a constraint again or, if it is a comparison, a scaled and shifted form of it.

@@ -78,6 +78,7 @@ func optimisationMembers() []member {
 		{"probe", 0.25, bounding, nil},
 		{"chs:learn=true", 0.25, finding, []string{"frba/dom:learn=true"}},
 		{"fac", 0.25, finding, []string{"fac"}},
+		{"patterns", 4, bounding, nil},
 		{"components", componentsShare, bounding, nil},
 	}
 }

@@ -23,6 +23,8 @@ func (e entry) within(parts strategy.Settings) bool {
 	switch e.Kind.Name {
 	case "probe", "knapsack":
 		return true
+	case "patterns":
+		return parts.On("lp")
 	case "sls", "fac", "routes", "shop", "project":
 		return parts.On("local")
 	case "lns":

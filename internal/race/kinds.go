@@ -28,7 +28,7 @@ func List() Listing {
 	}
 	kinds = append(kinds, strategy.KindOf(sls.New()), strategy.KindOf(fac.New()))
 	kinds = append(kinds, learn.Kinds()...)
-	kinds = append(kinds, core.Kind(), knapsack.Kind(), components.Kind(), local.JumpKind())
+	kinds = append(kinds, core.Kind(), knapsack.Kind(), knapsack.PatternsKind(), components.Kind(), local.JumpKind())
 	kinds = append(kinds, lns.Kind())
 	kinds = append(kinds, relaxed.Kinds()...)
 	kinds = append(kinds, route.Kind(), shop.Kind(), project.Kind())

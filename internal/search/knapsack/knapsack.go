@@ -2,9 +2,11 @@
 // dynamic programming. That bounds the cost, and closes a model whose other
 // constraints the answer happens to satisfy. It settles the knapsacks with
 // correlated weights and profits, on which the linear relaxation proves little.
+// Several knapsacks that other rows link are solved by column generation.
 package knapsack
 
 import (
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/flat"
@@ -46,7 +48,7 @@ func start(env *strategy.Env, p *compile.Program, _ strategy.Settings) strategy.
 
 func (s *search) tightest(rows []flat.Row) (best *problem) {
 	for _, r := range rows {
-		p := s.newProblem(r)
+		p := newProblem(s.e, s.sum, r)
 		if best == nil || float64(p.cost)-p.estimate() > float64(best.cost)-best.estimate() {
 			best = p
 		}
@@ -58,29 +60,40 @@ func sign(t flat.Term) int64 { return min(max(t.Coef, -1), 1) }
 
 // newProblem makes items of the steps from the row's least sum that lower the
 // cost. A variable of n steps gives log n items.
-func (s *search) newProblem(r flat.Row) *problem {
-	p := &problem{terms: r.Terms, cost: s.sum.Offset}
-	for _, t := range s.sum.Terms {
-		p.cost += t.Coef * strategy.Cheapest(s.e, t)
+func newProblem(e *engine.Engine, sum flat.Sum, r flat.Row) *problem {
+	p := &problem{terms: r.Terms, cost: sum.Offset}
+	for _, t := range sum.Terms {
+		p.cost += t.Coef * strategy.Cheapest(e, t)
 	}
 	capacity := r.Constant
 	var items []item
 	for i, t := range r.Terms {
-		capacity -= t.Coef * strategy.Cheapest(s.e, t)
-		weight, profit := t.Coef*sign(t), -flat.Coefficient(s.sum.Terms, t.Var)*sign(t)
+		capacity -= t.Coef * strategy.Cheapest(e, t)
+		weight, profit := t.Coef*sign(t), -flat.Coefficient(sum.Terms, t.Var)*sign(t)
 		if profit <= 0 {
 			continue
 		}
-		left := s.e.Max(t.Var) - s.e.Min(t.Var)
+		left := e.Max(t.Var) - e.Min(t.Var)
 		p.cost += profit * left
 		for steps := int64(1); left > 0; steps = min(2*steps, left) {
 			items = append(items, item{steps * weight, steps * profit, int32(i), steps})
 			left -= steps
 		}
 	}
-	s.env.Stats.Work += int64(len(s.sum.Terms) + 16*len(items))
+	e.Charge(len(sum.Terms) + 16*len(items))
 	p.solver = newSolver(items, capacity)
 	return p
+}
+
+func (p *problem) tooLarge() bool { return len(p.changes) >= maxChanges || len(p.states) >= maxStates }
+
+// values returns those of the row's variables in the best choice.
+func (p *problem) values(e *engine.Engine) []int64 {
+	values := collect.Map(p.terms, func(t flat.Term) int64 { return strategy.Cheapest(e, t) })
+	for _, it := range p.chosen() {
+		values[it.term] += sign(p.terms[it.term]) * it.steps
+	}
+	return values
 }
 
 // Run implements strategy.Strategy.
@@ -89,7 +102,7 @@ func (s *search) Run(work int64) strategy.Status {
 	if p == nil {
 		return strategy.Idle
 	}
-	for end := stats.Work + work; !p.isDone() && len(p.changes) < maxChanges && len(p.states) < maxStates; {
+	for end := stats.Work + work; !p.isDone() && !p.tooLarge(); {
 		if stats.Work >= end || s.env.Stop.Load() {
 			return strategy.Paused
 		}
@@ -108,13 +121,9 @@ func (s *search) Run(work int64) strategy.Status {
 
 // complete extends the best choice to all variables, without backtracking.
 func (s *search) complete(p *problem) bool {
-	e := s.e
-	moves := make([]int64, len(p.terms))
-	for _, it := range p.chosen() {
-		moves[it.term] += it.steps
-	}
+	e, values := s.e, p.values(s.e)
 	for i, t := range p.terms {
-		if flat.Coefficient(s.sum.Terms, t.Var) != 0 && !e.Fix(t.Var, strategy.Cheapest(s.e, t)+sign(t)*moves[i], engine.Given()) {
+		if flat.Coefficient(s.sum.Terms, t.Var) != 0 && !e.Fix(t.Var, values[i], engine.Given()) {
 			return false
 		}
 	}

@@ -138,6 +138,9 @@ func (s *substitution) rewriteRow(r *flat.Row) {
 
 func (s *substitution) apply() {
 	s.Indicators = edit.Sift(s.Editor, s.Indicators, func(_ int, ind *flat.Indicator) bool {
+		if sub := s.of[ind.Var]; sub.scale == -1 && sub.offset == 1 {
+			ind.Var, ind.Lit = sub.by, ind.Lit.Not()
+		}
 		s.rename(&ind.Var)
 		if s.of[ind.Var].scale == 0 {
 			s.rewriteLiteral(&ind.Lit)

@@ -21,7 +21,10 @@ func simulate(t *testing.T, p *ir.Problem, workers int) map[string]float64 {
 	}
 	a, busy := newAttempt(r, 0), map[string]float64{}
 	a.work = 1 << 50 // every subsolver may start
-	a.subsolvers = slices.DeleteFunc(a.subsolvers, func(sub *subsolver) bool { return sub.role == specialist })
+	idle := func(sub *subsolver) bool {
+		return sub.role == specialist || sub.Name == "patterns" || sub.Name == "components"
+	}
+	a.subsolvers = slices.DeleteFunc(a.subsolvers, idle)
 	for range rounds {
 		var round []*subsolver
 		for range workers {

@@ -13,7 +13,8 @@ import (
 type decomposition struct {
 	blocks []*block
 	links  []flat.Row
-	offset int64 // of the cost
+	// The cost is offset plus a multiple of step.
+	offset, step int64
 	// The price of a link is at most mostPrice, and is rounded to a multiple of 1/scale.
 	mostPrice float64
 	scale     int64
@@ -47,7 +48,7 @@ func decompose(p *compile.Program) *decomposition {
 		return nil
 	}
 	m, cost := p.Flat, p.Structure.Cost().Floor
-	d := &decomposition{links: found.Links, offset: cost.Offset}
+	d := &decomposition{links: found.Links, offset: cost.Offset, step: max(flat.CommonFactor(cost.Terms), 1)}
 	entries := make([][]entry, len(m.Domains))
 	for i, r := range d.links {
 		for _, t := range r.Terms {

@@ -150,7 +150,7 @@ func (m *master) improve(stop *atomic.Bool) (bound int64, result outcome) {
 			b.patterns, result = append(b.patterns, pattern), unfinished
 		}
 	}
-	return m.offset + ir.CeilDiv(bound, m.scale), result
+	return m.offset + m.step*ir.CeilDiv(ir.CeilDiv(bound, m.scale), m.step), result
 }
 
 // cheapest returns a block's best pattern at the prices, and its scaled cost; or nil if that takes too long.

@@ -9,8 +9,8 @@ import (
 	"github.com/regatta-solver/regatta/internal/race"
 )
 
-// packing deals items into bins, which may be alike and may have a price. A stray constraint may join them.
-func packing(seed uint64) *ir.Problem {
+// dealing puts items into bins, which may be alike and may have a price. A stray constraint may join them.
+func dealing(seed uint64) *ir.Problem {
 	const bins, items = 3, 3
 	g := newGenerator(seed, 12)
 	some := func() []int64 { return collect.Times(items, func() int64 { return g.between(2, 7) }) }
@@ -44,7 +44,7 @@ func packing(seed uint64) *ir.Problem {
 
 func TestPatterns(t *testing.T) {
 	each(t, 300, func(tally *Tally, seed uint64) error {
-		p := packing(seed)
+		p := dealing(seed)
 		known, _ := BruteForce(p)
 		tally.Problems++
 		err := tally.judge(p, setup{race.Config{Mix: "patterns", Workers: 1, Seed: seed, MemoryLimit: plenty}, seed%4 == 0}, known, hang)

@@ -17,7 +17,7 @@ const maxStepTicks = 32
 // auto returns the default mix for a task.
 func auto(t *task.Task) []member {
 	if t.Metric == task.TotalCost {
-		return []member{{"greedy", 12}, {"astar", 16}, {"astar:h=lmcut", 6}, {"count", 1}}
+		return []member{{"greedy", 16}, {"astar", 16}, {"astar:h=lmcut", 6}, {"count", 1}}
 	}
 	always := []member{{"greedy", 12}, {"count", 1}}
 	switch longest := t.Longest(); {

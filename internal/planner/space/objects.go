@@ -19,12 +19,21 @@ type objects struct {
 
 	words    [][]string         // by action: its schema and its arguments
 	variants map[string][]int32 // the actions of each name
-	mentions map[string][]int32 // the actions that have each object
+	firsts   []int32            // by action: the first of its name
+	sorts    []sort             // by action
+	mentions map[string][]int32 // the actions that have each object, those of the rarest sort first
 	holders  [][]int32          // by item: the actions that have it
 
 	// An item's print is a hash of the actions that have it, and of their lists that do.
 	prints  []uint64
 	printed map[uint64][]int32
+}
+
+// sort is what no exchange changes about an action.
+type sort struct {
+	schema string
+	cost   int64
+	goals  int // that it adds
 }
 
 // listsPerEffect is how many of an action's lists, or of an effect's, there are.
@@ -35,16 +44,29 @@ func newObjects(t *task.Task, costs []int64) *objects {
 		task: t, costs: costs, goal: task.NewSet(t.Atoms+t.Locks, t.Goal...), variants: map[string][]int32{}, mentions: map[string][]int32{},
 		holders: make([][]int32, t.Atoms+t.Locks), prints: make([]uint64, t.Atoms+t.Locks), printed: map[uint64][]int32{},
 	}
+	counts := map[sort]int{}
 	for a := range int32(len(t.Actions)) {
 		name := strings.Trim(t.Actions[a].Name, "()")
 		o.words, o.variants[name] = append(o.words, strings.Split(name, " ")), append(o.variants[name], a)
-		for _, object := range o.words[a][1:] {
-			o.mentions[object] = append(o.mentions[object], a)
+		s := sort{schema: o.words[a][0], cost: costs[a]}
+		for _, p := range t.Actions[a].Add {
+			if o.goal.Has(p) {
+				s.goals++
+			}
 		}
+		o.firsts, o.sorts = append(o.firsts, o.variants[name][0]), append(o.sorts, s)
+		counts[s]++
 		o.eachItem(a, func(list int, item int32) {
 			o.holders[item] = append(o.holders[item], a)
 			o.prints[item] += o.mark(a, list)
 		})
+	}
+	rarity, order := collect.Map(o.sorts, func(s sort) int { return counts[s] }), []int32(collect.NewPartition(len(t.Actions)))
+	slices.SortStableFunc(order, func(a, b int32) int { return rarity[a] - rarity[b] })
+	for _, a := range order {
+		for _, object := range o.words[a][1:] {
+			o.mentions[object] = append(o.mentions[object], a)
+		}
 	}
 	for item, print := range o.prints {
 		o.printed[print] = append(o.printed[print], int32(item))
@@ -54,8 +76,7 @@ func newObjects(t *task.Task, costs []int64) *objects {
 
 // mark stands for an action's name and the kind of one of its lists.
 func (o *objects) mark(a int32, list int) uint64 {
-	first := o.variants[strings.Trim(o.task.Actions[a].Name, "()")][0]
-	return mix(mix(1, uint64(first)), uint64(list%listsPerEffect))
+	return mix(mix(1, uint64(o.firsts[a])), uint64(list%listsPerEffect))
 }
 
 // eachItem visits an action's lists and then those of each conditional effect.
@@ -103,6 +124,11 @@ func (o *objects) counterparts(a int32, x, y string) []int32 {
 
 // exchange returns the image of each item that moves, or nil if x and y are not interchangeable.
 func (o *objects) exchange(x, y string) map[int32]int32 {
+	for _, a := range o.mentions[x] { // most pairs fail here, and early
+		if !slices.ContainsFunc(o.counterparts(a, x, y), func(b int32) bool { return o.sorts[a] == o.sorts[b] }) {
+			return nil
+		}
+	}
 	touched := task.Union(o.mentions[x], o.mentions[y])
 	o.work += int64(len(touched))
 	changes := map[int32]uint64{}

@@ -10,7 +10,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
-const maxSymmetryWork = 1000 * search.Stretch
+const maxSymmetryWork = 500 * search.Stretch
 
 // Symmetry is exchanges of two objects that map the actions to the actions and the goal
 // to the goal. States that they map to each other are equally far from the goal.

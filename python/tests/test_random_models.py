@@ -91,13 +91,14 @@ def meets_a_known_fault(case, values):
     def holds(literal):
         return values[literal] if literal >= 0 else not values[~literal]
 
+    model = model_of(case)
     return any(
         (c.has_lin_max() and len(c.lin_max.exprs) == 0)
         or (
             c.has_routes()
             and not any(holds(a) for a, t in zip(c.routes.literals, c.routes.tails, strict=True) if t == 0)
         )
-        for c in model_of(case).proto.constraints
+        for c in model.proto.constraints
     )
 
 

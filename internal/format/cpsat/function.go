@@ -87,7 +87,7 @@ func (c *elementProto) body(r *reader) ir.Body {
 	}
 	equation := eq(r.linear(c.linearTarget).expr, ir.Element(r.exprs(c.exprs), r.linear(c.linearIndex).expr, 0))
 	for i := 0; i < len(c.exprs) && c.linearTarget != nil; i++ {
-		r.checkDifference(&c.exprs[i], c.linearTarget)
+		r.checkDifference(-c.exprs[i].offset, &c.exprs[i], c.linearTarget)
 	}
 	return equation
 }

@@ -65,12 +65,13 @@ func (r *reader) bounds(t termsProto, offset int64) ir.Interval {
 }
 
 // checkDifference is the check of bounds for the sum of some expressions, less another.
-func (r *reader) checkDifference(subtracted *exprProto, added ...*exprProto) {
+// CP-SAT adds up the magnitudes of their offsets, and the extra.
+func (r *reader) checkDifference(extra int64, subtracted *exprProto, added ...*exprProto) {
 	t := termsProto{append(r.spare.vars[:0], subtracted.vars...), r.spare.coeffs[:0]}
 	for _, c := range subtracted.coeffs {
 		t.coeffs = append(t.coeffs, -c)
 	}
-	offset := max(subtracted.offset, -subtracted.offset)
+	offset := extra + max(subtracted.offset, -subtracted.offset)
 	for _, e := range added {
 		t.vars, t.coeffs = append(t.vars, e.vars...), append(t.coeffs, e.coeffs...)
 		offset = cappedSum(offset, max(e.offset, -e.offset))

@@ -120,7 +120,7 @@ func (c *noOverlap2DProto) body(r *reader) ir.Body {
 	if r.pairs > mostPairs {
 		r.unsupported("optional boxes that may have a side of 0 make more than %d pairs; give them a least size of 1", mostPairs)
 	}
-	if len(empty) == 0 {
+	if len(empty) == 0 || r.pastLimit != nil {
 		return packing
 	}
 	return append(ir.All{packing}, eachApart(empty, others)...)

@@ -90,7 +90,8 @@ type reader struct {
 	spare     termsProto
 	pairs     int // of boxes that have a rule of their own
 
-	at position
+	at        position
+	pastLimit *ir.Error
 }
 
 // position is the part of the model that is being read.
@@ -131,11 +132,12 @@ func (r *reader) errorf(format string, args ...any) *ir.Error {
 // invalid refuses a model as CP-SAT would.
 func (r *reader) invalid(format string, args ...any) { source.Abort(r.errorf(format, args...)) }
 
-// unsupported refuses a model that CP-SAT would take.
+// unsupported notes that the model is past a limit. Reading goes on, since it may be invalid too.
 func (r *reader) unsupported(format string, args ...any) {
-	err := r.errorf(format, args...)
-	err.Unsupported = true
-	source.Abort(err)
+	if r.pastLimit == nil {
+		r.pastLimit = r.errorf(format, args...)
+		r.pastLimit.Unsupported = true
+	}
 }
 
 func (r *reader) sameLength(first string, a int, second string, b int) {
@@ -155,6 +157,9 @@ func translate(ctx context.Context, proto *modelProto, name string) *Model {
 	r.readStrategies()
 	assumptions := r.readAssumptions()
 	r.fitWideDomains()
+	if r.pastLimit != nil {
+		source.Abort(r.pastLimit)
+	}
 	p.Constraints = append(p.Constraints, assumptions...)
 	return m
 }

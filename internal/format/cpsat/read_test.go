@@ -174,6 +174,15 @@ func TestWideDomains(t *testing.T) {
 	}
 }
 
+func TestTooManyPairsOfBoxesAreRefused(t *testing.T) {
+	boxes := strings.Repeat("x_intervals: 0 y_intervals: 0 ", 1500)
+	text := declared + "constraints { enforcement_literal: 0 interval { start {} size {} end {} } } constraints { no_overlap_2d { " + boxes + "} }"
+	_, err := cpsat.ParseText(t.Context(), []byte(text), "")
+	if fault, isFault := errors.AsType[*ir.Error](err); !isFault || !fault.Unsupported || !strings.Contains(fault.Cause, "pairs") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestFractionsStayExactAndSmall(t *testing.T) {
 	for coeffs, want := range map[string]string{
 		"0.1, 2.5":                   "add(x2, mul(25, x3))",

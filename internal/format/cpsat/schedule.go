@@ -23,7 +23,7 @@ func (c *intervalProto) body(r *reader) ir.Body {
 		r.invalid("it needs a start, a size and an end")
 	}
 	start, size, end := r.affine("start", c.start), r.affine("size", c.size), r.affine("end", c.end)
-	r.checkDifference(c.end, c.start, c.size)
+	r.checkDifference(0, c.end, c.start, c.size)
 	t := &interval{task: task{Start: start.expr, Length: size.expr}, end: end.expr, sizes: size.bounds}
 	if present := r.allOf(r.proto.constraints[r.at.index].enforcement); present != nil {
 		t.task = t.When(present)

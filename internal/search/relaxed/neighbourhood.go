@@ -193,7 +193,7 @@ func (n *neighbourhoods) fixings() []fixing {
 			}
 		case math.Abs(relaxed.Value(col)-float64(f.value)) > agreement:
 			f.rank--
-		case n.neighbourhood != randomRINS && n.outer.solved:
+		case (n.neighbourhood == rins || n.neighbourhood == rens) && n.outer.solved:
 			f.rank *= tieBreak + relaxed.ReducedCost(col)
 		}
 		fixings = append(fixings, f)

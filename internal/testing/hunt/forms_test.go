@@ -71,7 +71,7 @@ func TestRelaxationsOfCommonForms(t *testing.T) {
 		r, p := rand.New(rand.NewPCG(seed, 15)), commonForm(seed)
 		known, isWhole := BruteForce(p)
 		tally.Problems++
-		if !isWhole || p.Validate() != nil {
+		if !isWhole {
 			tally.Skipped++
 			return nil
 		}

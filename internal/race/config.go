@@ -4,6 +4,8 @@
 package race
 
 import (
+	"time"
+
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -25,6 +27,8 @@ type Config struct {
 	NoSharing     bool  // strategies share solutions and bounds only
 	ConflictLimit int64 // 0 is none
 	MemoryLimit   int64 // in bytes; 0 is most of what the process may use
+	// WorkLimit ends a race in this process at so much Progress.Work; 0 is none.
+	WorkLimit time.Duration
 
 	Assume []Assumption
 	// Cube says that Assume is one part of a split of the presolved model, and names no variable that

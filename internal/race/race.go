@@ -37,6 +37,7 @@ type race struct {
 	bound       int64
 	boundFinder string
 	solutions   int64
+	worked      time.Duration
 	running     []string
 	ended       bool // by an answer, a limit or a callback
 	complete    bool
@@ -106,7 +107,7 @@ func (r *race) optimising() bool { return len(r.solver.problem.Objectives) > 0 }
 // progress is called with the lock held.
 func (r *race) progress() Progress {
 	p := Progress{Elapsed: time.Since(r.start), Best: r.reported, Solutions: r.solutions, Running: slices.Clone(r.running), Presolve: r.solver.report(r.keep)}
-	p.Structure = r.structure
+	p.Structure, p.Work = r.structure, r.worked
 	p.HasBound = r.optimising() && r.bound > math.MinInt64 && !r.solver.problem.IsCurtailed()
 	if p.HasBound {
 		p.Bound, p.BoundFinder = Flip(r.solver.problem, r.bound), r.boundFinder

@@ -52,6 +52,8 @@ type Progress struct {
 	Decisions   int64
 	Conflicts   int64
 	Running     []string // by worker
+	// Work is about the time that the current race has searched for, on all workers, and does not depend on the clock.
+	Work time.Duration
 	// Presolve is nil until the problem has been presolved.
 	Presolve *presolve.Report
 	// Structure has a line for each route and schedule that a specialist searches.

@@ -69,6 +69,7 @@ func (a *attempt) settle(sub *subsolver) {
 	t, stats := &sub.turn, sub.env.Stats
 	work := stats.Work - sub.counted.Work
 	a.work += work
+	a.worked += time.Duration(work * nanosPerWork)
 	sub.account.Time += t.time
 	sub.account.Decisions += stats.Decisions - sub.counted.Decisions
 	sub.account.Conflicts += stats.Conflicts - sub.counted.Conflicts
@@ -117,6 +118,9 @@ func (a *attempt) settle(sub *subsolver) {
 		a.replace(sub)
 	}
 	if limit := a.config.ConflictLimit; limit > 0 && a.progress().Conflicts >= limit {
+		a.end()
+	}
+	if limit := a.config.WorkLimit; limit > 0 && a.worked >= limit {
 		a.end()
 	}
 }

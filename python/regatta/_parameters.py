@@ -38,7 +38,6 @@ HONOURED = (
 
 # Any value but the default asks for an answer, or an output, that Regatta cannot give.
 UNSUPPORTED = (
-    "max_deterministic_time",
     "max_num_deterministic_batches",
     "stop_after_presolve",
     "stop_after_root_propagation",

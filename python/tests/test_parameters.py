@@ -48,6 +48,18 @@ def test_a_limit_ends_an_endless_search(limit):
     assert solver_with(**limit).solve(endless()[0]) in (cp_model.FEASIBLE, cp_model.UNKNOWN)
 
 
+def test_a_limit_on_work_ends_at_a_repeatable_point():
+    model, _ = endless()
+
+    def run():
+        solver = solver_with(max_deterministic_time=0.05, num_workers=2)
+        assert solver.solve(model) in (cp_model.FEASIBLE, cp_model.UNKNOWN)
+        assert solver.deterministic_time >= 0.05
+        return solver.objective_value, solver.num_branches
+
+    assert run() == run()
+
+
 def test_a_time_limit_ends_an_enumeration():
     model, xs = permutations(30)
     solver = solver_with(max_time_in_seconds=0.1, enumerate_all_solutions=True)

@@ -2,7 +2,6 @@ package pipe
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/regatta-solver/regatta/internal/format/cpsat"
@@ -40,9 +39,6 @@ func (x *exchange) pool(ctx context.Context, m *cpsat.Model) (answer, error) {
 
 func (x *exchange) poolOptions(vars []model.Expr) ([]portfolio.Option, error) {
 	c := x.config()
-	if x.Parameters.WorkSeconds != nil {
-		return nil, errors.New("a pool does not support max_deterministic_time")
-	}
 	options := []portfolio.Option{
 		portfolio.WithMix(c.Mix), portfolio.WithWorkers(c.Workers), portfolio.WithSeed(c.Seed), portfolio.WithDistance(x.Distance),
 		portfolio.WithConflictLimit(c.ConflictLimit), portfolio.WithMemoryLimit(c.MemoryLimit),

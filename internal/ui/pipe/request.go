@@ -97,6 +97,9 @@ func (x *exchange) config() race.Config {
 		Mix: x.Mix, MemoryLimit: x.memory, Workers: min(cmp.Or(p.Workers, p.SearchWorkers), scheduler.MaxWorkers),
 		Seed: uint64(p.Seed), Deterministic: p.Interleave || p.WorkSeconds != nil,
 	}
+	if p.WorkSeconds != nil {
+		c.WorkLimit = max(duration(*p.WorkSeconds), 1)
+	}
 	if p.Conflicts != nil {
 		c.ConflictLimit = max(*p.Conflicts, 1)
 	}
@@ -113,6 +116,9 @@ func (x *exchange) answer(ctx context.Context, command Command) answer {
 	err := x.Parameters.check()
 	if err != nil {
 		return x.rejected(err.Error())
+	}
+	if x.Kind != "solve" && x.Parameters.WorkSeconds != nil {
+		return answer{Error: x.Kind + " does not support max_deterministic_time"}
 	}
 	if limit := x.Parameters.Seconds; limit != nil {
 		var cancel context.CancelFunc

@@ -43,7 +43,7 @@ type response struct {
 
 // respond describes the state of a race. Without a solution or a bound, the objective's range stands in.
 func (x *exchange) respond(m *cpsat.Model, p race.Progress) *response {
-	r := &response{Conflicts: p.Conflicts, Branches: p.Decisions, Seconds: time.Since(x.start).Seconds()}
+	r := &response{Conflicts: p.Conflicts, Branches: p.Decisions, Seconds: time.Since(x.start).Seconds(), WorkSeconds: p.Work.Seconds()}
 	if p.Best != nil {
 		r.Status, r.Solution, r.Objective, r.Info = feasible, p.Best.Values[:m.Variables], m.Objective(p.Best.Values), p.Best.Finder
 	}

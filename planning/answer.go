@@ -144,7 +144,7 @@ func (a *answerer) addPlan(r *Result) {
 	}
 }
 
-func (a *answerer) finalResult(ended *race.Result) *Result {
+func (a *answerer) finalResult(ended *race.Result, wasStopped bool) *Result {
 	a.unsolvable = a.unsolvable || ended.Finished && a.best == nil && a.grounded.Decisive
 	r := a.result()
 	r.Faults = slices.Concat(r.Faults, ended.Faults)
@@ -153,7 +153,7 @@ func (a *answerer) finalResult(ended *race.Result) *Result {
 	}
 	plans, bounds := a.grounded.Plans.Task, a.grounded.Bounds.Task
 	switch {
-	case !ended.Finished || a.isSettled() || plans == bounds && plans != nil:
+	case wasStopped || !ended.Finished || a.isSettled() || plans == bounds && plans != nil:
 	case a.best == nil:
 		r.Notes = append(r.Notes, "the search ended without a plan, but one in which actions overlap is not ruled out")
 	case r.MinimizesCost:

@@ -40,12 +40,12 @@ func Solve(ctx context.Context, p *Problem, options ...Option) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	r := a.finalResult(ended)
+	r := a.finalResult(ended, ctx.Err() != nil)
 	if err := memoryError(ctx); err != nil && !a.isSettled() {
 		r.Notes = append(r.Notes, err.Error())
 	}
 	if ended.OutOfMemory && !ended.Finished && ctx.Err() == nil && !a.isSettled() {
-		r.Notes = append(r.Notes, "the search for a proof needs more memory than the limit allows")
+		r.Notes = append(r.Notes, "a search over states stopped, since it needs more memory than the limit allows")
 	}
 	return r, nil
 }

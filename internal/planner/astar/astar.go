@@ -147,9 +147,9 @@ func (p *planner) expand(number int32) {
 	}
 	n.closed = true
 	p.Solver.Stats.Decisions++
-	work := storeWork + p.symmetry.Work() + int64(len(state))
+	work := storeWork + int64(len(state))
 	p.moves.each(state, func(next task.Set, actions []int32, cost int64) {
-		goOn := p.meter.Charge(work)
+		goOn := p.meter.Charge(work + p.symmetry.Work())
 		if !goOn {
 			return
 		}

@@ -131,7 +131,7 @@ func (m *moves) extend(state task.Set, candidates []int32, visit visitor) {
 	depth := len(m.step)
 	for i, a := range candidates {
 		m.count++
-		m.tooMany = m.tooMany || m.count > m.limit
+		m.tooMany = m.tooMany || m.count > m.limit || 1<<depth > m.limit // each part of a step is a step
 		if m.tooMany {
 			return
 		}

@@ -42,6 +42,7 @@ type planner struct {
 func run(env *search.Env, _ strategy.Settings) {
 	p := &planner{Env: env, guide: newRelaxation(env.Task), successors: space.NewSuccessors(env.Task.Atoms, env.Task.Actions)}
 	work, ending := p.findFirst()
+	p.OutOfMemory = ending == outOfMemory
 	if ending == outOfStates {
 		p.Prove(task.Never)
 		return

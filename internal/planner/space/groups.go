@@ -47,12 +47,19 @@ func MutexGroups(t *task.Task) [][]int32 {
 	return groups
 }
 
+// maxExchanges is the most pairs of atoms that one action may link.
+const maxExchanges = 256
+
 // exchanges returns, for each atom, those that some action gives up for it or gets for it.
 func exchanges(t *task.Task) [][]int32 {
 	links := make([][]int32, t.Atoms)
 	for i := 0; i < len(t.Actions) && t.Together != nil; i++ {
 		a := &t.Actions[i]
-		for _, p := range Consumed(a) {
+		consumed := Consumed(a)
+		if len(consumed)*len(a.Add) > maxExchanges {
+			continue
+		}
+		for _, p := range consumed {
 			links[p] = append(links[p], a.Add...)
 			for _, q := range a.Add {
 				links[q] = append(links[q], p)
@@ -64,5 +71,8 @@ func exchanges(t *task.Task) [][]int32 {
 
 // Consumed returns the atoms that an action both needs and deletes.
 func Consumed(a *task.Action) []int32 {
-	return slices.DeleteFunc(slices.Clone(a.Pre), func(p int32) bool { return !slices.Contains(a.Del, p) })
+	return slices.DeleteFunc(slices.Clone(a.Pre), func(p int32) bool {
+		_, isDeleted := slices.BinarySearch(a.Del, p)
+		return !isDeleted
+	})
 }

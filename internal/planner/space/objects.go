@@ -1,6 +1,7 @@
 package space
 
 import (
+	"encoding/binary"
 	"maps"
 	"slices"
 	"strings"
@@ -156,19 +157,20 @@ func (o *objects) exchange(x, y string) map[int32]int32 {
 			return nil
 		}
 	}
-	for _, a := range task.Union(touched) {
-		shape := o.shape(a, image)
-		same := func(b int32) bool { return o.costs[a] == o.costs[b] && slices.Equal(shape, o.shape(b, nil)) }
-		if !slices.ContainsFunc(o.counterparts(a, x, y), same) {
-			return nil
-		}
+	touched = task.Union(touched)
+	shapes := map[string]bool{}
+	for _, a := range touched {
+		shapes[o.shape(a, nil)] = true
+	}
+	if slices.ContainsFunc(touched, func(a int32) bool { return !shapes[o.shape(a, image)] }) {
+		return nil
 	}
 	return image
 }
 
-// shape returns an action's lists after an exchange, in a form that can be compared.
+// shape returns an action's cost and lists after an exchange, in a form that can be compared.
 // Conditional effects may change places, unless one could override another.
-func (o *objects) shape(a int32, image map[int32]int32) []int64 {
+func (o *objects) shape(a int32, image map[int32]int32) string {
 	effects := make([][]int64, 1+len(o.task.Actions[a].Effects))
 	o.eachItem(a, func(list int, item int32) {
 		if target, moves := image[item]; moves {
@@ -184,7 +186,11 @@ func (o *objects) shape(a int32, image map[int32]int32) []int64 {
 	if commute(o.task.Actions[a].Effects) {
 		slices.SortFunc(effects[1:], slices.Compare)
 	}
-	return slices.Concat(effects...)
+	key := binary.AppendVarint(nil, o.costs[a])
+	for _, n := range slices.Concat(effects...) {
+		key = binary.AppendVarint(key, n)
+	}
+	return string(key)
 }
 
 // commute reports whether no effect adds what one deletes.

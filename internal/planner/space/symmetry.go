@@ -16,6 +16,7 @@ const maxSymmetryWork = 500 * search.Stretch
 // to the goal. States that they map to each other are equally far from the goal.
 type Symmetry struct {
 	swaps [][][2]int32 // the pairs of atoms that change places, the most significant first
+	work  int64
 }
 
 // FindSymmetry returns the symmetry of a task that keeps the given costs, or nil if it
@@ -84,10 +85,10 @@ func newSymmetry(t *task.Task, images []map[int32]int32) *Symmetry {
 	return s
 }
 
-// Work returns about what it takes to store a state under the symmetry.
+// Work returns the work of finding canonical states since the last call.
 func (s *Symmetry) Work() (work int64) {
-	for i := 0; s != nil && i < len(s.swaps); i++ {
-		work += 2 + int64(len(s.swaps[i]))
+	if s != nil {
+		work, s.work = s.work, 0
 	}
 	return work
 }
@@ -103,6 +104,7 @@ func (s *Symmetry) canonical(state, buffer task.Set) task.Set {
 		if i == len(s.swaps) {
 			i = 0
 		}
+		s.work += 1 + int64(len(s.swaps[i]))/2
 		if improve(buffer, s.swaps[i]) {
 			idle = 0
 		}

@@ -204,19 +204,23 @@ func (t *time) latest(next int64) int { return int(max(min(next-t.lag, t.last), 
 
 // measureExcess finds by how much the times' values overload each resource at each moment.
 func (r *Relaxation) measureExcess() {
-	for _, own := range r.resources {
-		for at := range len(own.sums) - 1 {
-			r.excess[own.at+at] = -float64(own.capacity)
-		}
-	}
+	clear(r.excess) // it first holds the changes of the load
 	for i := range r.times {
 		t := &r.times[i]
 		for _, u := range t.uses {
 			own := &r.resources[u.resource]
-			during := r.excess[own.at+int(t.value-own.first):][:u.length]
-			for at := range during {
-				during[at] += float64(u.height)
+			changes := r.excess[own.at+int(t.value-own.first) : own.at+len(own.sums)-1]
+			changes[0] += float64(u.height)
+			if u.length < int64(len(changes)) {
+				changes[u.length] -= float64(u.height)
 			}
+		}
+	}
+	for _, own := range r.resources {
+		excess := -float64(own.capacity)
+		for at := own.at; at < own.at+len(own.sums)-1; at++ {
+			excess += r.excess[at]
+			r.excess[at] = excess
 		}
 	}
 }

@@ -3,6 +3,7 @@
 Runs the Python package ortools or highspy on its own form of FILE, which is FOLDER/NAME.pb.txt (a
 CpModelProto in text) or FOLDER/NAME.mps, and prints the answer as MiniZinc does.
 """
+
 import math
 import pathlib
 import sys
@@ -61,7 +62,12 @@ def highs(stem):
     solver.setOptionValue("output_flag", False)
     if solver.readModel(f"{stem}.mps") == highspy.HighsStatus.kError:
         sys.exit(f"cannot read {stem}.mps")
-    for option, value in {"threads": int(workers), "random_seed": int(seed), "mip_rel_gap": 0.0, "time_limit": left()}.items():
+    for option, value in {
+        "threads": int(workers),
+        "random_seed": int(seed),
+        "mip_rel_gap": 0.0,
+        "time_limit": left(),
+    }.items():
         solver.setOptionValue(option, value)
     solver.cbMipImprovingSolution += lambda event: print_solution(event.data_out.objective_function_value)
     solver.run()
@@ -69,7 +75,12 @@ def highs(stem):
     solved = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
     if solved:
         print_solution(info.objective_function_value)  # presolve finds some without the callback
-    print_end(status == highspy.HighsModelStatus.kOptimal, status == highspy.HighsModelStatus.kInfeasible, solved, info.mip_dual_bound)
+    print_end(
+        status == highspy.HighsModelStatus.kOptimal,
+        status == highspy.HighsModelStatus.kInfeasible,
+        solved,
+        info.mip_dual_bound,
+    )
 
 
 if len(sys.argv) != 7:

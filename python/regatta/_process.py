@@ -31,6 +31,16 @@ class SolverError(RuntimeError):
     """Regatta refused a request, or its process ended without an answer."""
 
 
+@contextlib.contextmanager
+def ignoring_system_errors() -> Iterator[None]:
+    """Lets through an OSError that the program raises itself, such as an alarm's TimeoutError."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno is None:
+            raise
+
+
 @functools.cache
 def _installed_executable() -> str:
     """Returns the command that came with this package, which need not be on the path."""
@@ -70,7 +80,7 @@ class _Process:
 
     def write(self, data: bytes) -> None:
         rest = memoryview(data)
-        with contextlib.suppress(OSError):  # the next read says that the child is gone
+        with ignoring_system_errors():  # the next read says that the child is gone
             while rest:
                 rest = rest[self._input.write(rest) :]
 
@@ -142,6 +152,10 @@ class _Processes:
 _processes = _Processes()
 
 
+def ignore(event: Json) -> None:
+    """Takes the events of a request that has no use for them."""
+
+
 class Exchange:
     """One request and its answer. Any thread may stop it, at any time."""
 
@@ -149,22 +163,28 @@ class Exchange:
         # Reentrant, because a signal's handler runs on the thread that it interrupts.
         self._lock = threading.RLock()
         self._listener: _Process | None = None  # set while a control byte may be sent
-        self._thread = threading.get_ident()
+        self._showing: int | None = None  # the thread that is in the solution callback
         self._stopped = False
         self._refused = False
 
     def stop(self) -> None:
-        """Ends the search. From a callback, it also ends the calls of the solution callback."""
-        self._refused |= threading.get_ident() == self._thread
+        """Ends the search. From the solution callback, it also makes that solution the last."""
+        if threading.get_ident() == self._showing:
+            self._refused = True
+            self._control(_REFUSE)
+        else:
+            self._interrupt()
+
+    def _interrupt(self) -> None:
         self._stopped = True
-        self._control(_REFUSE if self._refused else _STOP)
+        self._control(_STOP)
 
     def _control(self, byte: bytes) -> None:
         with self._lock:
             if self._listener is not None:
                 self._listener.write(byte)
 
-    def run(self, request: Json, model: bytes = b"", on_event: Callable[[Json], None] | None = None) -> Json:
+    def run(self, request: Json, model: bytes = b"", on_event: Callable[[Json], None] = ignore) -> Json:
         """Returns the answer. Events are passed on as they come, on this thread."""
         header = json.dumps({**request, "size": len(model)}, allow_nan=False).encode()
         process = _processes.take()
@@ -186,7 +206,7 @@ class Exchange:
             warnings.warn(warning, RuntimeWarning, stacklevel=4)
         return answer
 
-    def _listen(self, process: _Process, on_event: Callable[[Json], None] | None) -> Json:
+    def _listen(self, process: _Process, on_event: Callable[[Json], None]) -> Json:
         self._listener = process
         if self._stopped:
             self._control(_STOP)
@@ -194,10 +214,12 @@ class Exchange:
             event = process.read()
             if "answer" in event:
                 return cast(Json, event["answer"])
-            if on_event is None or (self._refused and "solution" in event):
-                continue
-            on_event(event)
-            if "solution" in event:
+            if "solution" not in event:
+                on_event(event)
+            elif not self._refused:
+                self._showing = threading.get_ident()
+                on_event(event)
+                self._showing = None
                 self._control(_PROCEED)
 
     @contextlib.contextmanager
@@ -210,8 +232,7 @@ class Exchange:
 
         def interrupt(*_: object) -> None:
             signal.signal(signal.SIGINT, previous)
-            self._stopped = True
-            self._control(_STOP)
+            self._interrupt()
 
         signal.signal(signal.SIGINT, interrupt)
         try:

@@ -14,7 +14,7 @@ from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model_helper import CpSolverResponse, CpSolverStatus
 
 from . import _callback, _parameters
-from ._process import Exchange, Json
+from ._process import Exchange, Json, ignore, ignoring_system_errors
 from ._results import Culprit, Explanation, Pool, Solution, response_from
 
 # OR-Tools gives a model's binary form only as a file. The text form needs none, but is
@@ -28,7 +28,7 @@ def _serialise(model: cp_model.CpModel) -> tuple[bytes, bool]:
     """Returns the model's bytes, and whether they are text."""
     proto = model.proto
     if len(proto.variables) + len(proto.constraints) > _MOST_AS_TEXT:
-        with contextlib.suppress(OSError), tempfile.TemporaryDirectory(prefix="regatta-") as folder:
+        with ignoring_system_errors(), tempfile.TemporaryDirectory(prefix="regatta-") as folder:
             file = pathlib.Path(folder, "model.pb")
             if model.export_to_file(str(file)):
                 return file.read_bytes(), False
@@ -144,7 +144,7 @@ class CpSolver(cp_model.CpSolver):
         exchange: Exchange,
         request: Json,
         model: cp_model.CpModel,
-        on_event: Callable[[Json], None] | None = None,
+        on_event: Callable[[Json], None] = ignore,
     ) -> Json:
         start = time.perf_counter()
         parameters = _parameters.honoured(str(self.parameters))

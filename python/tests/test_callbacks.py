@@ -43,6 +43,15 @@ def test_another_thread_stops_the_search():
     assert solver.best_objective_bound < solver.objective_value == recorder.objectives[-1]
 
 
+def test_a_stop_from_the_log_still_shows_the_best_solution():
+    model, marks = endless()
+    solver = solver_with(log_search_progress=True, log_to_stdout=False)
+    solver.log_callback = lambda line: "solution 1 " in line and solver.stop_search()
+    recorder = Recorder(marks)
+    assert solver.solve(model, recorder) == cp_model.FEASIBLE
+    assert recorder.objectives[-1] == solver.objective_value
+
+
 def test_solutions_and_bounds_improve_to_the_optimum():
     model, take = knapsack()
     solver, recorder, bounds = regatta.CpSolver(), Recorder(take), []

@@ -115,6 +115,14 @@ def test_fixing_to_the_hint():
     assert solver.solve(model) == cp_model.INFEASIBLE
 
 
+@pytest.mark.parametrize("name", ["fix_variables_to_their_hinted_value", "debug_crash_on_bad_hint"])
+def test_a_hint_past_the_limit_is_not_called_infeasible(name):
+    model = cp_model.CpModel()
+    model.add_hint(model.new_int_var(0, 2**61, "x"), 2**61)
+    with pytest.raises(regatta.SolverError, match="not within"):
+        solver_with(**{name: True}).solve(model)
+
+
 @pytest.mark.parametrize(("size", "kept"), [(4, 4), (100, 6)])
 def test_additional_solutions(size, kept):
     model, _ = permutations(3)

@@ -58,6 +58,18 @@ def test_a_crash_is_an_exception():
     assert regatta.CpSolver().solve(knapsack()[0]) == cp_model.OPTIMAL
 
 
+def test_an_alarm_in_the_middle_of_a_request_is_raised(monkeypatch):
+    def alarm(_):
+        raise TimeoutError
+
+    process = _processes.take()
+    _processes.give_back(process)
+    monkeypatch.setattr(process._input, "write", alarm)
+    with pytest.raises(TimeoutError):
+        regatta.CpSolver().solve(knapsack()[0])
+    assert process.popen.poll() is not None
+
+
 @posix
 def test_ctrl_c_returns_the_best_solution():
     program = start("""

@@ -13,19 +13,23 @@ import (
 )
 
 // fixedToHint returns the problem with a constraint for each value of the hint. The assumptions stay last.
-func fixedToHint(m *cpsat.Model) *ir.Problem {
+func fixedToHint(m *cpsat.Model) (*ir.Problem, error) {
 	p := *m.Problem
 	var fixings []ir.Constraint
 	for _, a := range m.Hint {
-		body := ir.Const(0)
-		if p.Vars[a.Var].Admits(a.Value) {
+		x, body := &p.Vars[a.Var], ir.Const(0)
+		if x.IsOpen() && (a.Value < -ir.Limit || a.Value > ir.Limit) { // the model's own domain may have it
+			cause := fmt.Sprintf("the hint fixes %s to %d, which is not within ±2^60", x.Name, a.Value)
+			return nil, &ir.Error{Cause: cause, Unsupported: true}
+		}
+		if x.Admits(a.Value) {
 			body = ir.Apply(ir.OpEq, ir.Var(a.Var), ir.Const(a.Value))
 		}
-		fixings = append(fixings, ir.Constraint{Body: body, Kind: "hint", Name: p.Vars[a.Var].Name})
+		fixings = append(fixings, ir.Constraint{Body: body, Kind: "hint", Name: x.Name})
 	}
 	given := len(p.Constraints) - len(m.Assumptions)
 	p.Constraints = slices.Concat(p.Constraints[:given], fixings, p.Constraints[given:])
-	return &p
+	return &p, nil
 }
 
 // checkHint fails if it was asked to check the hint, and no solution has the hint's values.
@@ -33,7 +37,10 @@ func (s *solving) checkHint(ctx context.Context) error {
 	if !s.Parameters.CheckHint || len(s.m.Hint) == 0 {
 		return nil
 	}
-	p := fixedToHint(s.m)
+	p, err := fixedToHint(s.m)
+	if err != nil {
+		return err
+	}
 	p.Objectives = nil
 	why, err := explain.Run(ctx, p, explain.Config{Race: s.config()})
 	if err != nil || why.Status != race.Unsatisfiable {

@@ -176,7 +176,7 @@ func (x *exchange) read(ctx context.Context) (*cpsat.Model, error) {
 		fault.Unsupported = true
 	}
 	if err == nil && x.Parameters.FixToHint {
-		m.Problem = fixedToHint(m)
+		m.Problem, err = fixedToHint(m)
 	}
 	return m, err
 }

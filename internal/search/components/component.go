@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// Presolving and compiling a component takes about workPerTerm for each of its terms.
-	workPerTerm = 400
+	// Presolving and compiling a component takes about workPerTerm and bytesPerTerm for each of its terms.
+	workPerTerm, bytesPerTerm = 400, 256
 	// sliceWork is what a strategy gets of a component's turn.
 	sliceWork = 1 << 19
 )

@@ -29,8 +29,13 @@ type search struct {
 
 func start(env *strategy.Env, p *compile.Program, _ strategy.Settings) strategy.Strategy {
 	s := &search{env: env, joined: ir.Infinity}
-	if p.Separable && len(env.Assumptions) == 0 {
+	if !p.Separable || len(env.Assumptions) > 0 {
+		return s
+	}
+	terms := int64(presolve.Measure(p.Flat).Terms)
+	if env.Room == nil || env.Room(bytesPerTerm*terms) {
 		s.separation = compile.Separate(p.Problem, env.Stop)
+		env.Stats.Work += workPerTerm * terms
 	}
 	return s
 }
@@ -82,10 +87,12 @@ func (s *search) publish() {
 	bound, cost := s.separation.Offset, s.separation.Offset
 	var solutions [][]int64
 	for _, c := range s.components {
-		bound += c.port.Bound()
+		least := c.port.Bound()
 		if best := c.port.Best(); best != nil {
+			least = min(least, best.Cost) // a bound may speak only of better solutions
 			cost, solutions = cost+best.Cost, append(solutions, best.Values)
 		}
+		bound += least
 	}
 	best := s.env.Port.Best()
 	if len(solutions) == len(s.components) && cost < s.joined && (best == nil || cost < best.Cost) {

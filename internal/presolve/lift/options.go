@@ -67,6 +67,9 @@ func (s *settings) under(option flat.Lit) []setting {
 }
 
 func (s *settings) sum(options []flat.Lit) {
+	if s.work <= 0 {
+		return
+	}
 	byVar := map[flat.Var][]setting{}
 	for k := 0; k < len(options) && s.work > 0; k++ {
 		s.work -= len(s.under(options[k]))

@@ -57,7 +57,7 @@ func TestComponents(t *testing.T) {
 	each(t, 40, func(tally *Tally, seed uint64) error {
 		p, known := separable(seed)
 		tally.Problems++
-		if p.Validate() != nil {
+		if valid := p.Validate() == nil; !valid {
 			tally.Skipped++
 			return nil
 		}

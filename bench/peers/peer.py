@@ -12,17 +12,17 @@ import time
 began = time.monotonic()
 
 
-def left():
+def left() -> float:
     return max(float(seconds) - (time.monotonic() - began), 0.01)
 
 
-def print_solution(objective):
+def print_solution(objective: float | None) -> None:
     if objective is not None:
         print(f"_objective = {round(objective)};")
     print("----------", flush=True)
 
 
-def print_end(optimal, infeasible, solved, bound):
+def print_end(optimal: bool, infeasible: bool, solved: bool, bound: float | None) -> None:
     if bound is not None and math.isfinite(bound):
         print(f"%%%mzn-stat: objectiveBound={round(bound)}")
     if infeasible:
@@ -33,7 +33,7 @@ def print_end(optimal, infeasible, solved, bound):
         print("=====UNKNOWN=====")
 
 
-def cp_sat(stem):
+def cp_sat(stem: pathlib.Path) -> None:
     from ortools.sat.python import cp_model
 
     model = cp_model.CpModel()
@@ -41,7 +41,7 @@ def cp_sat(stem):
     optimising = model.has_objective()
 
     class Printer(cp_model.CpSolverSolutionCallback):
-        def on_solution_callback(self):
+        def on_solution_callback(self) -> None:
             print_solution(self.objective_value if optimising else None)
 
     solver = cp_model.CpSolver()
@@ -55,8 +55,8 @@ def cp_sat(stem):
     print_end(status == cp_model.OPTIMAL, status == cp_model.INFEASIBLE, status == cp_model.FEASIBLE, bound)
 
 
-def highs(stem):
-    import highspy
+def highs(stem: pathlib.Path) -> None:
+    import highspy  # type: ignore[import-not-found]
 
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)

@@ -15,7 +15,7 @@ SOLVERS = {"Regatta": regatta.CpSolver, "CP-SAT": cp_model.CpSolver}
 weighted_sum = cp_model.LinearExpr.weighted_sum
 
 
-def small(seed):
+def small(seed: int) -> cp_model.CpModel:
     """By turns a knapsack, a job shop, some queens and three inequalities."""
     draw, model = random.Random(seed), cp_model.CpModel()
     if seed % 4 == 0:
@@ -23,9 +23,10 @@ def small(seed):
         model.add(weighted_sum(take, draw.choices(range(1, 30), k=12)) <= 80)
         model.maximize(weighted_sum(take, draw.choices(range(1, 30), k=12)))
     elif seed % 4 == 1:
-        makespan, machines = model.new_int_var(0, 99, ""), [[], [], []]
+        makespan = model.new_int_var(0, 99, "")
+        machines: list[list[cp_model.IntervalVar]] = [[], [], []]
         for _ in range(3):
-            ready = 0
+            ready: cp_model.LinearExprT = 0
             for machine in draw.sample(machines, 3):
                 task = model.new_fixed_size_interval_var(model.new_int_var(0, 99, ""), draw.randint(1, 9), "")
                 model.add(ready <= task.start_expr())
@@ -48,7 +49,7 @@ def small(seed):
     return model
 
 
-def million_terms(width):
+def million_terms(width: int) -> cp_model.CpModel:
     """A model that its hint solves, so that a solve is the handover and one check."""
     model, rows = cp_model.CpModel(), 1_000_000 // width
     xs = [model.new_int_var(0, 9, f"x{i}") for i in range(max(rows // 2, 10_000))]
@@ -60,7 +61,7 @@ def million_terms(width):
     return model
 
 
-def compare(title, models, **parameters):
+def compare(title: str, models: list[cp_model.CpModel], **parameters: int) -> None:
     answers = []
     for name, kind in SOLVERS.items():
         solver, found, start = kind(), [], time.perf_counter()
@@ -74,7 +75,7 @@ def compare(title, models, **parameters):
         sys.exit("the answers differ")
 
 
-def main(solves):
+def main(solves: int) -> None:
     models = [small(seed) for seed in range(solves)]
     compare(f"{solves} small solves", models)
     compare(f"{solves} small solves, one worker", models, num_workers=1)

@@ -36,6 +36,22 @@ func (b *builder) rootAt(x [][]flat.Var, depot int) {
 	}
 }
 
+// visitsOrArcs returns Booleans whose sum counts the visits to a node: those, its arcs in, or its arcs out.
+func (b *builder) visitsOrArcs(layers [][][]flat.Var, node int) (counted []flat.Var) {
+	style := b.IntN(3)
+	for _, x := range layers {
+		for other := range x {
+			switch {
+			case style == 0 && other == node, style == 1 && other != node:
+				counted = append(counted, x[other][node])
+			case style == 2 && other != node:
+				counted = append(counted, x[node][other])
+			}
+		}
+	}
+	return counted
+}
+
 func circuitsByVehicle(b *builder, vehicles int, timed bool) {
 	const visits = 3
 	nodes, style := visits+1+b.IntN(2), b.IntN(3)
@@ -77,7 +93,7 @@ func circuitsByVehicle(b *builder, vehicles int, timed bool) {
 		if vehicles == 1 || node == 1 && b.IntN(2) == 0 {
 			relation = flat.AtMost
 		}
-		b.row(relation, 1, ones(visited)...)
+		b.row(relation, 1, ones(b.visitsOrArcs(layers, node))...)
 		cost = append(cost, flat.Term{Coef: -4, Var: visited[0]})
 	}
 	if vehicles == 1 {

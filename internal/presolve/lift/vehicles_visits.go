@@ -31,7 +31,7 @@ func findVisits(r *cycles) *sharedVisits {
 		v.readRow(&r.Rows[i])
 	}
 	for _, c := range r.AtMostOnes {
-		v.join(c.Lits, false)
+		v.join(v.asVisits(c.Lits), false)
 	}
 	for _, c := range r.Clauses {
 		if len(c.Lits) == 2 {
@@ -45,9 +45,10 @@ func findVisits(r *cycles) *sharedVisits {
 		}
 	}
 	for _, c := range r.Clauses {
-		stops := v.stopsOf(c.Lits)
-		if len(stops) == len(c.Lits) && !slices.ContainsFunc(stops, func(at stop) bool { return v.Find(v.number(at)) != v.Find(v.number(stops[0])) }) {
-			v.join(c.Lits, true)
+		lits := v.asVisits(c.Lits)
+		stops := v.stopsOf(lits)
+		if len(stops) == len(lits) && !slices.ContainsFunc(stops, func(at stop) bool { return v.Find(v.number(at)) != v.Find(v.number(stops[0])) }) {
+			v.join(lits, true)
 		}
 	}
 	return v
@@ -55,7 +56,7 @@ func findVisits(r *cycles) *sharedVisits {
 
 // readRow takes a count of visits, whatever else the row has.
 func (v *sharedVisits) readRow(row *flat.Row) {
-	if !edit.Always(row) || row.Relation == flat.Differs || len(row.Terms) > len(v.all)+1 {
+	if !edit.Always(row) || row.Relation == flat.Differs {
 		return
 	}
 	for sign := int64(1); sign == 1 || sign == -1 && row.Relation == flat.Equal; sign -= 2 {
@@ -66,14 +67,15 @@ func (v *sharedVisits) readRow(row *flat.Row) {
 			if t.Coef < 0 {
 				own = collect.Map(own, flat.Lit.Not)
 			}
-			if t.Unit() && len(v.stopsOf(own)) == 1 && len(own) == 1 {
+			if t.Unit() && len(own) == 1 {
 				lits, within = append(lits, own[0]), within.Minus(ir.Point(min(t.Coef, 0)))
 			} else {
 				within = within.Minus(v.Activity([]flat.Term{t}))
 			}
 		}
 		if within.Hi == 1 {
-			v.join(lits, within.Lo == 1 && row.Relation == flat.Equal)
+			lits = v.asVisits(lits)
+			v.join(lits, within.Lo == 1 && row.Relation == flat.Equal && len(v.stopsOf(lits)) == len(lits))
 		}
 	}
 }

@@ -26,12 +26,12 @@ def small(seed: int) -> cp_model.CpModel:
         makespan = model.new_int_var(0, 99, "")
         machines: list[list[cp_model.IntervalVar]] = [[], [], []]
         for _ in range(3):
-            ready: cp_model.LinearExprT = 0
+            ready: cp_model.LinearExpr = cp_model.LinearExpr.constant(0)
             for machine in draw.sample(machines, 3):
-                task = model.new_fixed_size_interval_var(model.new_int_var(0, 99, ""), draw.randint(1, 9), "")
-                model.add(ready <= task.start_expr())
-                machine.append(task)
-                ready = task.end_expr()
+                start, length = model.new_int_var(0, 99, ""), draw.randint(1, 9)
+                machine.append(model.new_fixed_size_interval_var(start, length, ""))
+                model.add(ready <= start)
+                ready = start + length
             model.add(ready <= makespan)
         for machine in machines:
             model.add_no_overlap(machine)

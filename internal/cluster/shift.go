@@ -3,6 +3,7 @@ package cluster
 import (
 	"context"
 	"errors"
+	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -26,6 +27,9 @@ type shift struct {
 	task     *compiled
 	number   int // among the job's machines
 	hub      *hub
+
+	// saving keeps two cores from storing the same solution, for which there may be no room.
+	saving sync.Mutex
 }
 
 func (s *shift) run(ctx context.Context) error {
@@ -166,6 +170,8 @@ func (s *shift) exportState(ctx context.Context) error {
 // save puts this machine's best and bound in the state. A verdict, if any, sees
 // the state with them, and returns the winner or "".
 func (s *shift) save(ctx context.Context, verdict func(state) string) error {
+	s.saving.Lock()
+	defer s.saving.Unlock()
 	mine := s.hub.view()
 	if verdict == nil && !mine.news() {
 		return nil

@@ -18,13 +18,7 @@ import (
 // Read reads a model, plain or compressed. An error in it starts with name, and says which
 // variable or constraint is at fault. Once ctx is done, Read returns ctx.Err().
 func Read(ctx context.Context, r io.Reader, name string) (*model.Model, error) {
-	read, err := source.WithinMemory(ctx, 0, name, func(ctx context.Context) (*cpsat.Model, error) {
-		in, err := source.Open(ctx, r, name)
-		if err != nil {
-			return nil, err
-		}
-		return cpsat.Read(in)
-	})
+	read, err := source.Read(ctx, r, name, cpsat.Read)
 	if err != nil {
 		return nil, err
 	}

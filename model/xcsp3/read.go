@@ -16,13 +16,7 @@ import (
 // error in it reads "name:line: cause". Once ctx is done, Read returns ctx.Err(),
 // even while r blocks.
 func Read(ctx context.Context, r io.Reader, name string) (*model.Model, error) {
-	p, err := source.WithinMemory(ctx, 0, name, func(ctx context.Context) (*ir.Problem, error) {
-		in, err := source.Open(ctx, r, name)
-		if err != nil {
-			return nil, err
-		}
-		return xcsp.Read(in)
-	})
+	p, err := source.Read(ctx, r, name, xcsp.Read)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/race/machine"
@@ -22,4 +23,15 @@ func WithinMemory[T any](ctx context.Context, limit int64, name string, read fun
 		err = &ir.Error{Source: name, Cause: fmt.Sprintf("the problem does not fit within the memory limit of %d MiB", full.Limit>>20)}
 	}
 	return nil, err
+}
+
+// Read opens an input, and returns what read makes of it within the default memory limit.
+func Read[T any](ctx context.Context, r io.Reader, name string, read func(*Input) (*T, error)) (*T, error) {
+	return WithinMemory(ctx, 0, name, func(ctx context.Context) (*T, error) {
+		in, err := Open(ctx, r, name)
+		if err != nil {
+			return nil, err
+		}
+		return read(in)
+	})
 }

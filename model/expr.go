@@ -28,8 +28,19 @@ func Const[T int | int64](v T) Expr {
 	if int64(v) < -ir.Limit || int64(v) > ir.Limit {
 		return Expr(ir.Spoiled(mistakef("the number %d is past ±2^60", v)))
 	}
+	if 0 <= v && int64(v) < int64(len(smallNumbers)) {
+		return Expr(ir.NewTerm(nil, &smallNumbers[v]))
+	}
 	return Expr(ir.NewTerm(nil, ir.Const(int64(v))))
 }
+
+// smallNumbers never changes. All models share it, since numbers are most of the nodes of a large one.
+var smallNumbers = func() (nodes [256]ir.Expr) {
+	for v := range nodes {
+		nodes[v] = *ir.Const(int64(v))
+	}
+	return nodes
+}()
 
 // Neg returns -a.
 func Neg(a Expr) Expr { return apply("Neg", ir.OpNeg, a) }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -60,11 +61,7 @@ func (b *builder) task(t Task) constraint.Task[*ir.Expr] {
 }
 
 func (b *builder) machine(tasks []Task) *constraint.Disjunctive[*ir.Expr] {
-	c := &constraint.Disjunctive[*ir.Expr]{}
-	for _, t := range tasks {
-		c.Tasks = append(c.Tasks, b.task(t))
-	}
-	return c
+	return &constraint.Disjunctive[*ir.Expr]{Tasks: collect.Map(tasks, b.task)}
 }
 
 // NoOverlap lets one task run at a time. A task of length 0 is exempt.

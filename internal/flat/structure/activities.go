@@ -20,6 +20,8 @@ const (
 	mostUses = 1024
 	// After mostCopied intervals, modes share those of a calendar if they keep at least leastShared.
 	mostCopied, leastShared = 1 << 22, 16
+	// usualUses is how many uses a mode has room for at first.
+	usualUses = 4
 	// choiceRounds is how many items away from its tasks an activity's choices may lie.
 	choiceRounds = 4
 )
@@ -36,6 +38,7 @@ type scheduleReader struct {
 	m           *flat.Model
 	definitions *Definitions
 
+	starts  []flat.Var     // of the tasks, sorted
 	tasks   [][]placedTask // by activity
 	sources []flat.Item    // by renewable
 	// arcs is the precedences that may bind, and arcsAt numbers those at each variable.
@@ -78,8 +81,8 @@ func (s *Structure) SchedulingUntil(stop *atomic.Bool) *Scheduling {
 		}
 		n := len(s.model.Domains)
 		r := &scheduleReader{
-			Scheduling: scheduling, incidence: newIncidence(s.model), structure: s, m: s.model, stop: stop, definitions: s.Definitions(),
-			isTime: make([]bool, n), isGuard: make([]bool, n), tied: make([]bool, n),
+			Scheduling: scheduling, incidence: newIncidence(s), structure: s, m: s.model, stop: stop, definitions: s.Definitions(),
+			starts: Starts(s.Stated()), isTime: make([]bool, n), isGuard: make([]bool, n), tied: make([]bool, n),
 			owner: slices.Repeat([]int32{nobody}, n), column: make([]int32, n), values: make([]int64, n),
 			pausing: map[flat.Var]*calendar{}, fitting: map[workAmong]ir.Domain{},
 		}
@@ -103,7 +106,8 @@ func (r *scheduleReader) cover(item flat.Item, covered bool) {
 
 // readResources makes an activity of the tasks that have one start, or are alternatives for one.
 func (r *scheduleReader) readResources() {
-	m, masters, numbers := r.m, r.masters(), map[flat.Var]int{}
+	m, masters, numbers := r.m, r.masters(), make(map[flat.Var]int, len(r.starts))
+	r.Activities = make([]Activity, 0, len(r.starts)+1) // and a makespan
 	add := func(task placedTask) int {
 		start := cmp.Or(masters[task.Start], task.Start)
 		a := collect.Number(numbers, start)

@@ -17,11 +17,11 @@ func (r *scheduleReader) restrictStarts() {
 			}
 		}
 	}
-	r.eachItem(func(item flat.Item) {
+	for item := range r.Items() {
 		if a := r.subject(item); a != nobody && !r.Covers(item) {
 			r.cover(item, r.restrict(a, func(in *inMode) ir.Domain { return in.item(item) }))
 		}
-	})
+	}
 	for a := range r.Activities {
 		r.Activities[a].Modes = slices.DeleteFunc(r.Activities[a].Modes, func(mode Mode) bool { return len(mode.Starts) == 0 })
 	}
@@ -67,8 +67,10 @@ func (r *scheduleReader) restrict(a int, allowed func(*inMode) ir.Domain) (holds
 	modes := r.Activities[a].Modes
 	narrowed, some := make([]ir.Domain, 0, 8), false
 	holds = true
+	var in inMode
 	for k := range modes {
-		in, starts := inMode{scheduleReader: r, a: a, mode: &modes[k]}, modes[k].Starts
+		in = inMode{scheduleReader: r, a: a, mode: &modes[k]}
+		starts := modes[k].Starts
 		if len(starts) > 0 {
 			set := allowed(&in)
 			whole := len(set) == 1 && set.Min() <= starts.Min() && starts.Max() <= set.Max()

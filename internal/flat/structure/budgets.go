@@ -9,10 +9,9 @@ import (
 // readBudgets takes the rows, clauses and at-most-ones on the choices of several activities.
 // Other variables in a row count for the least that they may.
 func (r *scheduleReader) readBudgets() {
-	r.eachItem(func(item flat.Item) {
-		scope := r.scope(item)
+	for item, scope := range r.Items() {
 		if r.Covers(item) || r.anyTime(scope) || !slices.ContainsFunc(scope, r.isChoice) {
-			return
+			continue
 		}
 		exact := !slices.ContainsFunc(scope, func(x flat.Var) bool { return !r.isChoice(x) })
 		switch m := r.m; {
@@ -27,10 +26,10 @@ func (r *scheduleReader) readBudgets() {
 		case item.Kind == flat.InAtMostOne && exact:
 			r.addCount(m.AtMostOnes[item.Index].Lits, 1)
 		default:
-			return
+			continue
 		}
 		r.cover(item, exact)
-	})
+	}
 }
 
 func (r *scheduleReader) isChoice(x flat.Var) bool {

@@ -177,7 +177,7 @@ func (c *chooser) itemsAmong(choices []flat.Var) (items []flat.Item) {
 			}
 		}
 	}
-	slices.SortFunc(items, func(a, b flat.Item) int { return cmp.Compare(c.number(a), c.number(b)) })
+	slices.SortFunc(items, func(a, b flat.Item) int { return cmp.Compare(c.Number(a), c.Number(b)) })
 	return slices.Compact(items)
 }
 
@@ -193,9 +193,12 @@ func (c *chooser) rank(x flat.Var) int64 {
 // tries returns the values to branch on. Of a wide variable that a task needs, such as a free
 // length, only the least is tried. Other wide or common variables are left open.
 func (c *chooser) tries(x flat.Var) []int64 {
+	if c.fixed(x) {
+		return nil
+	}
 	left := c.left(x)
 	switch size := left.Size(); {
-	case size == 1, !c.isCore[x] && (size > mostModes || c.holders[x] > 1):
+	case !c.isCore[x] && (size > mostModes || c.holders[x] > 1):
 		return nil
 	case size > mostModes:
 		return []int64{left.Min()}

@@ -10,19 +10,19 @@ import (
 // readArcs takes the precedences that may bind, and the equations that elements make of times.
 func (r *scheduleReader) readArcs() {
 	m := r.m
+	r.arcs = make([]Precedence, 0, len(r.structure.Precedences()))
 	for _, p := range r.structure.Precedences() {
 		if !m.Fixed(p.Before) && !m.Fixed(p.After) && (p.Tight || m.Max(p.Before)+p.Least(m) > m.Min(p.After) || r.mayBind(&p)) {
 			r.arcs = append(r.arcs, p)
 		}
 	}
-	starts := Starts(r.structure.Stated())
 	for i, g := range m.Globals {
 		element, isElement := g.Body.(*flat.Element)
 		if !isElement || len(element.List) > mostModes || m.Fixed(element.Result) {
 			continue
 		}
 		for at, x := range element.List {
-			if _, isStart := slices.BinarySearch(starts, x); isStart && !m.Fixed(x) {
+			if _, isStart := slices.BinarySearch(r.starts, x); isStart && !m.Fixed(x) {
 				when, item := flat.EQ(element.Index.Var, int64(at)-element.Index.Offset), flat.Item{Index: int32(i), Kind: flat.InGlobal}
 				r.arcs = append(r.arcs, Precedence{When: when, Before: element.Result, After: x, Tight: true, Item: item})
 			}

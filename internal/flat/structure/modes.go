@@ -29,6 +29,7 @@ func (r *scheduleReader) addModes(a int, seeds, choices []flat.Var) {
 	interrupt.Poll(r.stop)
 	activity := &r.Activities[a]
 	choices, assignments := r.chooser.enumerate(choices)
+	activity.vars, activity.Modes = make([]flat.Var, 0, 1+len(choices)), make([]Mode, 0, len(assignments))
 	r.own(a, activity.Start)
 	for _, x := range choices {
 		r.own(a, x)
@@ -45,7 +46,7 @@ func (r *scheduleReader) addModes(a int, seeds, choices []flat.Var) {
 		r.addPausingLengths(a, seeds)
 	}
 	r.addMovingTimes(a)
-	var possible []Mode
+	possible := activity.Modes[:0]
 	for k := range activity.Modes {
 		if r.addUses(a, &activity.Modes[k]) {
 			possible = append(possible, activity.Modes[k])
@@ -83,10 +84,10 @@ func (r *scheduleReader) own(a int, x flat.Var) {
 func (r *scheduleReader) valueOf(a int, mode *Mode, x flat.Var) (v value, known bool) {
 	column := -1
 	switch {
-	case r.m.Fixed(x):
-		return value{offset: r.m.Min(x)}, true
 	case r.owner[x] == int32(a):
 		column = int(r.column[x])
+	case r.m.Fixed(x):
+		return value{offset: r.m.Min(x)}, true
 	case r.tied[x]:
 		column = slices.Index(r.Activities[a].vars, x)
 	}
@@ -143,6 +144,7 @@ func (r *scheduleReader) follow(a int, mode *Mode, p *Precedence) (v value, foll
 // addUses reports whether the mode can be scheduled.
 func (r *scheduleReader) addUses(a int, mode *Mode) bool {
 	possible := true
+	mode.Uses = make([]Use, 0, min(len(r.tasks[a]), usualUses))
 	for _, t := range r.tasks[a] {
 		use, takes := t.use(func(x flat.Var) int64 {
 			v, known := r.valueOf(a, mode, x)

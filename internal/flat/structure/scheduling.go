@@ -172,14 +172,9 @@ func (a *Activity) ModeIn(values []int64) (nearest int) {
 	return nearest
 }
 
-// Decided returns the variables that the activities and the neighbours assign.
+// Decided returns the variables that the activities and the neighbours assign. Some may be repeated or fixed.
 func (s *Scheduling) Decided() (decided []flat.Var) {
-	seen := map[flat.Var]bool{}
-	note := func(x flat.Var, _ int64) {
-		if !seen[x] {
-			seen[x], decided = true, append(decided, x)
-		}
-	}
+	note := func(x flat.Var, _ int64) { decided = append(decided, x) }
 	for i := range s.Activities {
 		s.Activities[i].Assign(0, 0, note)
 	}

@@ -48,6 +48,8 @@ func newModel(s *structure.Structure, r recipe) *model {
 		return nil // at once, before most of that memory is spent on finding out
 	}
 	m := &model{graph: graph{domains: lifted.Domains}, lifted: lifted, owners: slices.Repeat([]int32{-1}, len(lifted.Domains))}
+	room := len(lifted.Domains) + len(lifted.Domains)/16 // a judge often has little more than its leaves
+	m.nodes, m.shapes = make([]node, 0, room), make([]shape, 0, room)
 	for i, x := range slices.Backward(lifted.Vars) {
 		m.owners[x] = int32(i)
 	}

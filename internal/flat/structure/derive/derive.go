@@ -65,7 +65,7 @@ type Follower struct {
 }
 
 // Keeps reports whether an item holds wherever the defined variables have values in their domains.
-func (d *Derivation) Keeps(item flat.Item) bool { return d.kept[d.number(item)] }
+func (d *Derivation) Keeps(item flat.Item) bool { return d.kept[d.Number(item)] }
 
 // Spare says which of the modeller's own variables stay free, though they could be defined. A
 // move of such a variable violates its constraints by a degree, which guides the next moves.
@@ -129,12 +129,12 @@ type rule struct {
 func From(s *structure.Structure, decided []flat.Var, spare Spare, stop *atomic.Bool) *Derivation {
 	defer interrupt.Catch()
 	m := s.Model()
-	vars, x := len(m.Domains), newIndex(m, stop)
+	vars, x := len(m.Domains), newIndex(s, stop)
 	d := &deriver{
-		Derivation: Derivation{index: x, kept: make([]bool, x.items())}, defaults: s.Definitions(), spare: spare,
+		Derivation: Derivation{index: x, kept: make([]bool, x.Len())}, defaults: s.Definitions(), spare: spare,
 		states: make([]state, vars), ruled: make([]bool, vars), permuted: make([]bool, vars), pending: make([][2]int32, vars),
 		waiting: map[flat.Var][]*rule{}, tables: map[tableKey]*Function{}, axes: map[tableKey]*Axis{},
-		open: make([]int32, x.items()), defining: make([]bool, x.items()),
+		open: make([]int32, x.Len()), defining: make([]bool, x.Len()),
 	}
 	for v := range flat.Var(vars) {
 		if m.Fixed(v) {
@@ -208,7 +208,7 @@ func (d *deriver) define(def Definition) bool {
 	}
 	d.Definitions = append(d.Definitions, def)
 	for _, item := range def.Items {
-		d.defining[d.number(item)] = true
+		d.defining[d.Number(item)] = true
 	}
 	if d.guessed {
 		d.know(def.Var, dependent)
@@ -220,7 +220,7 @@ func (d *deriver) define(def Definition) bool {
 
 func (d *deriver) keep(items ...flat.Item) {
 	for _, item := range items {
-		d.kept[d.number(item)], d.defining[d.number(item)] = true, true
+		d.kept[d.Number(item)], d.defining[d.Number(item)] = true, true
 	}
 }
 

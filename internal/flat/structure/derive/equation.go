@@ -15,12 +15,12 @@ func (d *deriver) close(number int32) {
 		return
 	}
 	var left []flat.Var
-	for _, x := range d.scope(number) {
+	for _, x := range d.Scope(number) {
 		if d.states[x] == unknown {
 			left = append(left, x)
 		}
 	}
-	switch item := d.item(number); {
+	switch item := d.Item(number); {
 	case open == 2:
 		d.split(item, r, left[0], left[1])
 		d.split(item, r, left[1], left[0])

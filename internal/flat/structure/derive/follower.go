@@ -65,8 +65,8 @@ func (d *deriver) bounds(x flat.Var) Definition {
 	for _, use := range d.uses(x) {
 		r := d.row(use.item)
 		bounds := d.supports(use, def.Rule) || r != nil && r.IsEquation() && d.span(x) > 1
-		if bounds && isCondition(use) == (first >= 0) && !d.defining[use.item] && len(d.scope(use.item)) <= widestFollowed {
-			def.Items = append(def.Items, d.item(use.item))
+		if bounds && isCondition(use) == (first >= 0) && !d.defining[use.item] && len(d.Scope(use.item)) <= widestFollowed {
+			def.Items = append(def.Items, d.Item(use.item))
 		}
 	}
 	return def
@@ -75,7 +75,7 @@ func (d *deriver) bounds(x flat.Var) Definition {
 // isOpenCondition reports whether a row's condition depends on free variables. It may then be
 // false only because the row is.
 func (d *deriver) isOpenCondition(item flat.Item) bool {
-	r := d.row(d.number(item))
+	r := d.row(d.Number(item))
 	return r != nil && d.states[r.When.Var] != given
 }
 

@@ -27,7 +27,7 @@ func (d *deriver) supports(u use, r Rule) bool {
 
 // countSupports counts, for each variable and direction, the inequalities that must be closed first.
 func (d *deriver) countSupports() {
-	d.counted = make([]bool, d.items())
+	d.counted = make([]bool, d.Len())
 	for x := range flat.Var(len(d.states)) {
 		for _, r := range [...]Rule{Least, Greatest} {
 			d.pending[x][r-Least] = int32(len(d.uses(x))) + 1
@@ -76,8 +76,8 @@ func (d *deriver) hold(def Definition) {
 		if !d.supports(use, def.Rule) {
 			continue
 		}
-		def.Items = append(def.Items, d.item(use.item))
-		d.kept[use.item] = use.locks != both && d.item(use.item).Kind != flat.InAtMostOne
+		def.Items = append(def.Items, d.Item(use.item))
+		d.kept[use.item] = use.locks != both && d.Item(use.item).Kind != flat.InAtMostOne
 	}
 	d.define(def)
 }

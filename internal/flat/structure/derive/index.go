@@ -1,12 +1,12 @@
 package derive
 
 import (
-	"iter"
 	"slices"
 	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 	"github.com/regatta-solver/regatta/internal/interrupt"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -53,45 +53,36 @@ type use struct {
 	locks lock
 }
 
-// index numbers the items of a model, and lists those of each variable.
+// index lists the items of each variable, with the locks that they put on it.
 type index struct {
+	*structure.Scopes
 	model  *flat.Model
 	stop   *atomic.Bool
-	firsts [flat.InGlobal + 2]int32 // by kind
 	starts []int32
 	all    []use
-	scopes []flat.Var // the variables that are not fixed, item after item
-	places []int32    // by item: where its own begin
 }
 
-func newIndex(m *flat.Model, stop *atomic.Bool) *index {
-	x := &index{model: m, stop: stop}
-	for kind, n := range m.Lengths() {
-		x.firsts[kind+1] = x.firsts[kind] + int32(n)
-	}
-	var locks []lock
-	latest := make([]int32, len(m.Domains)) // 1 + where the variable last came in scopes
-	x.places = make([]int32, x.items()+1)
-	for item := range x.items() {
-		x.eachLock(x.item(item), func(v flat.Var, l lock) {
-			switch {
-			case m.Fixed(v):
-			case latest[v] > x.places[item]:
-				locks[latest[v]-1] |= l | both | opaque
-			default:
-				x.scopes, locks = append(x.scopes, v), append(locks, l)
-				latest[v] = int32(len(locks))
-			}
-		})
-		x.places[item+1] = int32(len(locks))
-	}
-	x.starts, x.all = collect.Group(len(m.Domains), func(add func(int32, use)) {
-		for item := range x.items() {
-			for at := x.places[item]; at < x.places[item+1]; at++ {
-				add(int32(x.scopes[at]), use{item, locks[at]})
+func newIndex(s *structure.Structure, stop *atomic.Bool) *index {
+	x := &index{Scopes: s.Scopes(), model: s.Model(), stop: stop}
+	x.starts, x.all = collect.Group(len(x.model.Domains), func(add func(int32, use)) {
+		for item := range x.Len() {
+			for _, v := range x.Scope(item) {
+				add(int32(v), use{item: item})
 			}
 		}
 	})
+	next := slices.Clone(x.starts) // by variable: its first use that has no locks yet
+	for item := range x.Len() {
+		x.eachLock(x.Item(item), func(v flat.Var, l lock) {
+			switch at := next[v]; {
+			case at < x.starts[v+1] && x.all[at].item == item:
+				x.all[at].locks = l
+				next[v]++
+			case at > x.starts[v]: // it occurs again in the item
+				x.all[at-1].locks |= l | both | opaque
+			}
+		})
+	}
 	return x
 }
 
@@ -147,18 +138,12 @@ func sideOf(c *flat.Formula, side int) flat.Var {
 	return c.Scope[sides[side].Value]
 }
 
-func (x *index) items() int32 { return x.firsts[len(x.firsts)-1] }
 
-func (x *index) number(item flat.Item) int32 { return x.firsts[item.Kind] + item.Index }
 
-func (x *index) item(number int32) flat.Item {
-	kind := slices.IndexFunc(x.firsts[1:], func(next int32) bool { return number < next })
-	return flat.Item{Index: number - x.firsts[kind], Kind: flat.ItemKind(kind)}
-}
 
 // row returns the item as a row, or nil.
 func (x *index) row(number int32) *flat.Row {
-	if item := x.item(number); item.Kind == flat.InRow {
+	if item := x.Item(number); item.Kind == flat.InRow {
 		return &x.model.Rows[item.Index]
 	}
 	return nil
@@ -169,18 +154,9 @@ func (x *index) uses(v flat.Var) []use {
 	return x.all[x.starts[v]:x.starts[v+1]]
 }
 
-func (x *index) scope(number int32) []flat.Var { return x.scopes[x.places[number]:x.places[number+1]] }
 
 func (x *index) span(v flat.Var) int64 { return x.model.Max(v) - x.model.Min(v) }
 
-// Items yields every item of the model, with its variables that are not fixed, each once.
-func (x *index) Items() iter.Seq2[flat.Item, []flat.Var] {
-	return func(yield func(flat.Item, []flat.Var) bool) {
-		for number := int32(0); number < x.items() && yield(x.item(number), x.scope(number)); {
-			number++
-		}
-	}
-}
 
 // Origin returns that of an item.
 func (x *index) Origin(item flat.Item) flat.Origin {
@@ -199,5 +175,5 @@ func (x *index) Origin(item flat.Item) flat.Origin {
 
 // others returns the variables of an item but one.
 func (x *index) others(item flat.Item, v flat.Var) []flat.Var {
-	return slices.DeleteFunc(slices.Clone(x.scope(x.number(item))), func(y flat.Var) bool { return y == v })
+	return slices.DeleteFunc(slices.Clone(x.Scope(x.Number(item))), func(y flat.Var) bool { return y == v })
 }

@@ -14,9 +14,9 @@ type sideKey struct {
 
 // reifications returns the rules of the Booleans that stand for the truth of a test.
 func (d *deriver) reifications() (rules []*rule) {
-	digests := make([]uint64, d.firsts[flat.InAtMostOne])
+	digests := make([]uint64, d.Number(flat.Item{Kind: flat.InAtMostOne}))
 	for number := range digests {
-		for _, x := range d.scope(int32(number)) {
+		for _, x := range d.Scope(int32(number)) {
 			digests[number] += flat.Mix(flat.Mix(1, uint64(x)), 0)
 		}
 	}
@@ -45,12 +45,12 @@ func (d *deriver) twoSided(x flat.Var, digests []uint64) (r *rule, isSure bool) 
 		if int(use.item) >= len(digests) || use.locks&opaque != 0 || row != nil && row.When.Var != x {
 			continue
 		}
-		key := sideKey{digests[use.item], d.Origin(d.item(use.item))}
+		key := sideKey{digests[use.item], d.Origin(d.Item(use.item))}
 		own, seen := sides[key]
 		if !seen {
 			keys = append(keys, key)
 		}
-		own[use.locks/fall] = append(own[use.locks/fall], d.item(use.item))
+		own[use.locks/fall] = append(own[use.locks/fall], d.Item(use.item))
 		sides[key] = own
 	}
 	for _, key := range keys {
@@ -97,7 +97,7 @@ func (d *deriver) gate(x flat.Var, otherwise *rule) *rule {
 	m, binaries := d.model, map[pair]flat.Item{}
 	var clauses []use
 	for _, use := range d.uses(x) {
-		item := d.item(use.item)
+		item := d.Item(use.item)
 		if item.Kind != flat.InClause || use.locks&opaque != 0 {
 			continue
 		}
@@ -108,7 +108,7 @@ func (d *deriver) gate(x flat.Var, otherwise *rule) *rule {
 		}
 	}
 	for _, use := range clauses {
-		item := d.item(use.item)
+		item := d.Item(use.item)
 		var partners []flat.Item
 		lacksPartner := func(l flat.Lit) bool {
 			partner, found := binaries[pair{d.spelling(l.Not()), use.locks.turned()}]
@@ -156,7 +156,7 @@ func (d *deriver) dropExclusions() {
 		}
 		if len(lits) == 2 && slices.ContainsFunc(rowsOf[d.spelling(lits[0].Not())], excludes) {
 			d.keep(item)
-			d.passing[d.number(item)] = true
+			d.passing[d.Number(item)] = true
 		}
 	}
 }

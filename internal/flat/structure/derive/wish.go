@@ -10,12 +10,12 @@ import (
 // items that give no bound on it, of the cost, and of the variables that it is an input of.
 func (d *deriver) findWishes(tests []*rule) {
 	m, testOf := d.model, map[flat.Var]Definition{}
-	d.wishes, d.passing = make([]lock, len(m.Domains)), make([]bool, d.items())
+	d.wishes, d.passing = make([]lock, len(m.Domains)), make([]bool, d.Len())
 	d.dropExclusions()
 	d.wishing = slices.Clone(d.defaults.Order)
 	for _, y := range d.defaults.Order {
 		item, _ := d.defaults.Item(y)
-		d.passing[d.number(item)] = true
+		d.passing[d.Number(item)] = true
 	}
 	for _, r := range tests {
 		def := r.results[0]
@@ -24,7 +24,7 @@ func (d *deriver) findWishes(tests []*rule) {
 		}
 		testOf[def.Var], d.wishing = def, append(d.wishing, def.Var)
 		for _, item := range r.keeps {
-			d.passing[d.number(item)] = true
+			d.passing[d.Number(item)] = true
 		}
 	}
 	inequalities := make([]lock, len(m.Domains))

@@ -1,7 +1,8 @@
 package model
 
 import (
-	"github.com/regatta-solver/regatta/internal/collect"
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -61,7 +62,12 @@ func (b *builder) task(t Task) constraint.Task[*ir.Expr] {
 }
 
 func (b *builder) machine(tasks []Task) *constraint.Disjunctive[*ir.Expr] {
-	return &constraint.Disjunctive[*ir.Expr]{Tasks: collect.Map(tasks, b.task)}
+	c := &constraint.Disjunctive[*ir.Expr]{}
+	c.Tasks = slices.Grow(c.Tasks, len(tasks))
+	for _, t := range tasks {
+		c.Tasks = append(c.Tasks, b.task(t))
+	}
+	return c
 }
 
 // NoOverlap lets one task run at a time. A task of length 0 is exempt.

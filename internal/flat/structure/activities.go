@@ -71,7 +71,7 @@ func (s *Structure) Scheduling() *Scheduling { return s.SchedulingUntil(nil) }
 
 // SchedulingUntil is Scheduling for a caller that catches an interrupt once stop is set.
 func (s *Structure) SchedulingUntil(stop *atomic.Bool) *Scheduling {
-	return once(s, func() *Scheduling {
+	return Once(s, func() *Scheduling {
 		scheduling := &Scheduling{Makespan: -1}
 		for kind, n := range s.model.Lengths() {
 			scheduling.covered[kind] = make([]bool, n)

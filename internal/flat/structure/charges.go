@@ -181,9 +181,6 @@ func greatest(parts []*charge) *charge {
 	}, parts...)
 }
 
-// entry returns the place in a list that is nearest to an index.
-func entry(index int64, length int) int64 { return max(0, min(index, int64(length)-1)) }
-
 // defined follows the definition of x.
 func (c *charges) defined(x flat.Var) *charge {
 	if row := c.definitions.Equation(x); row != nil {
@@ -195,19 +192,19 @@ func (c *charges) defined(x flat.Var) *charge {
 	var parts []*charge
 	switch b := c.definitions.Global(x).(type) {
 	case *flat.Lookup:
-		return c.variable(b.Index.Var).then(func(v int64) int64 { return b.Values[entry(v+b.Index.Offset, len(b.Values))] })
+		return c.variable(b.Index.Var).then(func(v int64) int64 { return entryOf(b.Values, b.Index, v) })
 	case *flat.Maximum:
 		for _, v := range b.List {
 			parts = append(parts, c.variable(v.Var).then(v.Of))
 		}
-		return greatest(parts).then(func(top int64) int64 { return flat.View{Negated: b.Result.Negated}.Of(top - b.Result.Offset) })
+		return greatest(parts).then(func(top int64) int64 { return sign(b.Result) * (top - b.Result.Offset) })
 	case *flat.Element:
 		index := c.variable(b.Index.Var)
 		for _, y := range b.List {
 			parts = append(parts, c.variable(y))
 		}
 		return join(func(mode int, start int64) int64 {
-			return parts[entry(index.of(mode, start)+b.Index.Offset, len(b.List))].of(mode, start)
+			return entryOf(parts, b.Index, index.of(mode, start)).of(mode, start)
 		}, append(parts, index)...)
 	case *flat.Operation:
 		return c.expression(ir.Apply(b.Op, ir.Var(0), ir.Var(1)), []flat.Var{b.A, b.B})

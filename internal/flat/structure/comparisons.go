@@ -18,7 +18,7 @@ type Comparison struct {
 // Comparisons returns those whose truth some sum counts, as the cost of a ranking or a seating
 // plan does, and those between the same variables that always hold.
 func (s *Structure) Comparisons() []Comparison {
-	return once(s, func() (all []Comparison) {
+	return Once(s, func() (all []Comparison) {
 		m := s.model
 		counted, compared := make([]bool, len(m.Domains)), make([]bool, len(m.Domains))
 		for i := range m.Rows {
@@ -62,7 +62,7 @@ type Bin struct {
 
 // Bins returns, for a literal x = v, the first bin in which it weighs something.
 func (s *Structure) Bins() map[flat.Lit]*Bin {
-	return once(s, func() map[flat.Lit]*Bin {
+	return Once(s, func() map[flat.Lit]*Bin {
 		m, bins := s.model, map[flat.Lit]*Bin{}
 		add := func(value int64, bin *Bin) {
 			for x := range bin.Weights {

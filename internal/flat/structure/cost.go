@@ -23,7 +23,7 @@ type Cost struct {
 
 // Cost returns that of the model.
 func (s *Structure) Cost() *Cost {
-	return once(s, func() *Cost {
+	return Once(s, func() *Cost {
 		c := &Cost{}
 		if s.model.Cost == flat.NoVar {
 			return c

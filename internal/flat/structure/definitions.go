@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // Definitions says which item makes a variable a function of others. No item defines two
@@ -20,7 +21,7 @@ type Definitions struct {
 
 // Definitions returns those of the model.
 func (s *Structure) Definitions() *Definitions {
-	return once(s, func() *Definitions {
+	return Once(s, func() *Definitions {
 		m := s.model
 		d := &Definitions{model: m, items: make([]flat.Item, len(m.Domains)), defined: make([]bool, len(m.Domains))}
 		for i, g := range m.Globals {
@@ -92,6 +93,36 @@ func (d *Definitions) Inputs(x flat.Var) (inputs []flat.Var) {
 	}
 	own := slices.Index(inputs, x)
 	return slices.Delete(inputs, own, own+1)
+}
+
+// Value returns that of x where its inputs have the given values. It knows only equations, indicators,
+// maxima, lookups and elements. An index outside its list counts as the nearest within.
+func (d *Definitions) Value(x flat.Var, values []int64) (v int64, known bool) {
+	if r := d.Equation(x); r != nil {
+		coefficient := flat.Coefficient(r.Terms, x)
+		return values[x] + coefficient*(r.Constant-flat.Evaluate(r.Terms, values)), true
+	}
+	if l, isIndicator := d.Indicated(x); isIndicator {
+		return oneIf(l.Accepts(values[l.Var])), true
+	}
+	switch b := d.Global(x).(type) {
+	case *flat.Lookup:
+		return entryOf(b.Values, b.Index, values[b.Index.Var]), true
+	case *flat.Element:
+		return values[entryOf(b.List, b.Index, values[b.Index.Var])], true
+	case *flat.Maximum:
+		top := -ir.Infinity
+		for _, view := range b.List {
+			top = max(top, view.Of(values[view.Var]))
+		}
+		return sign(b.Result) * (top - b.Result.Offset), true
+	}
+	return 0, false
+}
+
+// entryOf returns the entry of a list that is nearest to an index whose variable has the value v.
+func entryOf[T any](list []T, index flat.Shifted, v int64) T {
+	return list[max(0, min(v+index.Offset, int64(len(list))-1))]
 }
 
 // ResultOf returns the variable that a global computes, or Zero.

@@ -43,7 +43,7 @@ func (c *Time) Cost(m Bounds, t int64) (cost int64) {
 
 // Forest returns nil unless the cost depends on several times.
 func (s *Structure) Forest() *Forest {
-	return once(s, func() *Forest {
+	return Once(s, func() *Forest {
 		starts, floor := Starts(s.Resources()), s.Cost().Floor
 		if len(starts) == 0 || len(floor.Terms) < fewestTimedTerms {
 			return nil

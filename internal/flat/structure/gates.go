@@ -21,7 +21,7 @@ func (g *Gate) Product() int64 { return g.Table[1][1] - g.Table[1][0] - g.Table[
 // Gates returns one gate for each pair of inputs that lies in a triangle of such pairs, as in a
 // quadratic objective. It reads the items on two or three literals, however they spell a gate.
 func (s *Structure) Gates() []Gate {
-	return once(s, func() []Gate {
+	return Once(s, func() []Gate {
 		m := s.model
 		if len(m.Rows)+len(m.Clauses)+len(m.AtMostOnes)+len(m.Globals) > mostGateItems {
 			return nil

@@ -18,7 +18,7 @@ type Scopes struct {
 
 // Scopes returns those of the model.
 func (s *Structure) Scopes() *Scopes {
-	return once(s, func() *Scopes {
+	return Once(s, func() *Scopes {
 		m, all := s.model, &Scopes{}
 		for kind, n := range m.Lengths() {
 			all.first[kind+1] = all.first[kind] + int32(n)

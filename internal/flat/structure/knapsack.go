@@ -10,7 +10,7 @@ import (
 // small. An equation gives two. Those that tie the cost itself to its terms do not count.
 func (s *Structure) Knapsacks() []flat.Row {
 	type knapsacks []flat.Row
-	return once(s, func() (found knapsacks) {
+	return Once(s, func() (found knapsacks) {
 		m, cost := s.model, s.Cost()
 		isCost := func(t flat.Term) bool { return slices.Contains(cost.Copies, t.Var) }
 		for _, r := range m.Rows {

@@ -36,7 +36,8 @@ func (r *scheduleReader) addModes(a int, seeds, choices []flat.Var) {
 	}
 	starts := r.m.Domains[activity.Start].Intersect(ir.Range(-farthestTime, farthestTime))
 	for _, assignment := range assignments {
-		mode := Mode{Starts: starts, values: append(make([]value, 0, 1+len(choices)), value{moves: true})}
+		room := make([]value, 0, len(choices)+2) // for the start and an end too
+		mode := Mode{Starts: starts, values: append(room, value{moves: true})}
 		for _, v := range assignment {
 			mode.values = append(mode.values, value{offset: v})
 		}

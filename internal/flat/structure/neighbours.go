@@ -89,7 +89,7 @@ func (r *scheduleReader) readNeighbourCosts() {
 // functionOfOne returns the variable of which y is a lookup or an indicator, or else y itself.
 func (r *scheduleReader) functionOfOne(y flat.Var) (x flat.Var, of func(int64) int64) {
 	if b := r.definitions.Lookup(y); b != nil {
-		return b.Index.Var, func(v int64) int64 { return b.Values[entry(v+b.Index.Offset, len(b.Values))] }
+		return b.Index.Var, func(v int64) int64 { return entryOf(b.Values, b.Index, v) }
 	}
 	if l, isIndicator := r.definitions.Indicated(y); isIndicator {
 		return l.Var, func(v int64) int64 { return oneIf(l.Accepts(v)) }

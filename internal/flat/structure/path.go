@@ -18,7 +18,7 @@ type Rise struct {
 // leaves each variable, and at most one enters. Those that hold can only form paths. They are
 // the arcs of a sequence, or of routes stated in the manner of Miller, Tucker and Zemlin.
 func (s *Structure) Paths() [][]Rise {
-	return once(s, func() (paths [][]Rise) {
+	return Once(s, func() (paths [][]Rise) {
 		onSequence := map[flat.Var]bool{}
 		for _, q := range s.Sequences() {
 			for i := 0; len(q.Next) <= mostPathNodes && i < len(q.Quantities); i++ {

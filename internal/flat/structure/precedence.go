@@ -37,7 +37,7 @@ func (p *Precedence) Least(b Bounds) int64 {
 // Precedences returns those that the rows and maxima state, if the model has resources. The
 // least lag of each is within ±ir.Limit.
 func (s *Structure) Precedences() []Precedence {
-	return once(s, func() (all []Precedence) {
+	return Once(s, func() (all []Precedence) {
 		m, starts := s.model, Starts(s.Resources())
 		if len(starts) == 0 {
 			return nil

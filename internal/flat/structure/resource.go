@@ -37,7 +37,7 @@ func (r *Resource) Demand(t flat.Task, value func(flat.Var) int64) int64 {
 
 // Resources returns the model's resources.
 func (s *Structure) Resources() []*Resource {
-	return once(s, func() (resources []*Resource) {
+	return Once(s, func() (resources []*Resource) {
 		for i, g := range s.model.Globals {
 			item := flat.Item{Index: int32(i), Kind: flat.InGlobal}
 			switch b := g.Body.(type) {

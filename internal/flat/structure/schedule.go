@@ -22,7 +22,7 @@ type Schedule struct {
 
 // Schedule returns the model's precedence graph.
 func (s *Structure) Schedule() *Schedule {
-	return once(s, func() *Schedule {
+	return Once(s, func() *Schedule {
 		g, starts, all := &Schedule{Leaving: map[flat.Var][]*Precedence{}, Makespan: flat.NoVar}, Starts(s.Resources()), s.Precedences()
 		for i := range all {
 			if p := &all[i]; p.When == flat.True() {

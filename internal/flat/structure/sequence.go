@@ -131,7 +131,7 @@ func (c *Class) Cost(from, to int) (cost int64) {
 
 // Sequences returns one for each circuit.
 func (s *Structure) Sequences() []*Sequence {
-	return once(s, func() (all []*Sequence) {
+	return Once(s, func() (all []*Sequence) {
 		var circuits []*constraint.Circuit[flat.Var]
 		var globals []int
 		for i, g := range s.model.Globals {

@@ -23,5 +23,6 @@ func Of(m *flat.Model) *Structure { return &Structure{model: m} }
 // Model returns the model.
 func (s *Structure) Model() *flat.Model { return s.model }
 
-// once returns the one part of type T.
-func once[T any](s *Structure, compute func() T) T { return collect.Once(&s.parts, compute) }
+// Once returns the one part of type T, which the first caller computes. Copies of a search
+// may share their own view of the model in this way, if they only read it.
+func Once[T any](s *Structure, compute func() T) T { return collect.Once(&s.parts, compute) }

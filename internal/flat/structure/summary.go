@@ -15,7 +15,7 @@ type Summary struct {
 
 // Summary returns that of the model.
 func (s *Structure) Summary() *Summary {
-	return once(s, func() *Summary {
+	return Once(s, func() *Summary {
 		all := &Summary{}
 		for _, q := range s.Sequences() {
 			all.Nodes = max(all.Nodes, len(q.Next))

@@ -2,6 +2,7 @@ package local
 
 import (
 	"math"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
@@ -17,7 +18,7 @@ type extender struct {
 	env       *strategy.Env
 	structure *structure.Structure
 	given     []flat.Var
-	judge     *Judge // built when it is first needed
+	judge     *Judge // built once definitions alone have not been enough
 }
 
 // extend returns nil if it finds no such values.
@@ -25,6 +26,10 @@ func (e *extender) extend(solution []int64) (values []int64, work int64) {
 	m := e.structure.Model()
 	if e.judge == nil {
 		isGiven := givenBy(m, solution)
+		values = e.define(m.Extend(solution), slices.Clone(isGiven))
+		if values != nil {
+			return values, nodeSize * int64(len(values))
+		}
 		for x, is := range isGiven {
 			if is {
 				e.given = append(e.given, flat.Var(x))
@@ -47,6 +52,24 @@ func (e *extender) extend(solution []int64) (values []int64, work int64) {
 		values = nil
 	}
 	return values, j.Work() - before + j.search.size()
+}
+
+// define fills in the unknown values by their definitions, which spares a large model the memory of
+// a graph. It returns nil unless that gives all of them, and a solution.
+func (e *extender) define(values []int64, known []bool) []int64 {
+	m, definitions := e.structure.Model(), e.structure.Definitions()
+	for _, x := range definitions.Order {
+		if !known[x] {
+			values[x], known[x] = definitions.Value(x, values)
+		}
+		if !known[x] || !m.Domains[x].Contains(values[x]) {
+			return nil
+		}
+	}
+	if slices.Contains(known, false) || !m.Holds(values) {
+		return nil
+	}
+	return values
 }
 
 // givenBy marks the variables that [flat.Model.Extend] sets.

@@ -8,7 +8,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// project is a model's scheduling, laid out for speed.
+// project is a model's scheduling, laid out for speed. It does not change.
 type project struct {
 	*structure.Scheduling
 	activities []activity
@@ -17,6 +17,7 @@ type project struct {
 	// tasks is the listed ones that are no milestones, flexible those with several modes, and charged those whose start has a cost.
 	tasks, flexible, charged []int32
 	meanLength               float64
+	holedModes               int32
 	// loose is the lags that leave the order of their two activities open.
 	loose []*structure.Lag
 	// empty is the resources with their bookings alone, and lineOf each renewable's number among them, or none.
@@ -63,7 +64,7 @@ type mode struct {
 	length        int64
 	release, last int64 // of its starts
 	simple        bool  // it has one need, and no hole among its starts, pause or set-up task
-	part          int   // of its starts, where the last search ended
+	number        int32 // among the modes with holes in their starts
 	spends        []spend
 	load          float64 // its part of the resources, summed
 	price         float64 // its part of the budgets, summed
@@ -91,6 +92,10 @@ func newProject(s *structure.Structure) *project {
 		for k := range own.Modes {
 			m := &own.Modes[k]
 			a.modes[k] = mode{Mode: m, length: m.Length, release: m.Starts.Min(), last: m.Starts.Max()}
+			if len(m.Starts) > 1 {
+				a.modes[k].number = p.holedModes
+				p.holedModes++
+			}
 			a.milestone = a.milestone && len(m.Uses) == 0
 		}
 		p.activities[i], p.early = a, p.early || a.Early

@@ -26,6 +26,7 @@ type generator struct {
 	lines  []timeline
 	times  [][2]int64 // by activity: its start and its end
 	placed []bool
+	parts  []int   // by mode with holes: the last answer of partFrom
 	order  []int32 // those that are placed
 	// kept is how many of them the pass has neither placed nor moved.
 	kept    int
@@ -48,6 +49,7 @@ func newGenerator(p *project, random *rand.Rand) *generator {
 	return &generator{
 		project: p, random: random, cutoff: math.MaxInt64, sorter: sorter{keys: make([]int64, n)}, lines: collect.Map(p.empty, timeline.clone),
 		waits: slices.Repeat([]int64{never}, n), free: make([]bool, n), times: make([][2]int64, n), placed: make([]bool, n),
+		parts: make([]int, p.holedModes),
 	}
 }
 
@@ -173,7 +175,7 @@ func (g *generator) fit(m *mode, t int64) int64 {
 		if k > 0 {
 			start = g.fitNeed(m, &m.needs[k-1], t)
 		} else if len(m.Starts) > 1 && t < m.last {
-			start = m.allowedFrom(t)
+			start = max(t, m.Starts[g.partFrom(m, t)].Lo)
 			g.work++
 		}
 		if start != t {
@@ -187,20 +189,17 @@ func (g *generator) fit(m *mode, t int64) int64 {
 	return t
 }
 
-// allowedFrom returns the first start from t on, which is at most the last.
-func (m *mode) allowedFrom(t int64) int64 { return max(t, m.Starts[m.partFrom(t)].Lo) }
-
 // partFrom returns the number of the first interval of starts that ends at t or later. There must be one.
 // It looks near its last answer.
-func (m *mode) partFrom(t int64) int {
-	k := m.part
+func (g *generator) partFrom(m *mode, t int64) int {
+	k := g.parts[m.number]
 	for k > 0 && m.Starts[k-1].Hi >= t {
 		k--
 	}
 	for m.Starts[k].Hi < t {
 		k++
 	}
-	m.part = k
+	g.parts[m.number] = k
 	return k
 }
 

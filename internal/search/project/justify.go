@@ -81,7 +81,7 @@ func (g *generator) fitBack(m *mode, t int64) int64 {
 	for {
 		start := t
 		if len(m.Starts) > 1 && m.release < t && t < m.last {
-			if part := m.partFrom(t); m.Starts[part].Lo > t {
+			if part := g.partFrom(m, t); m.Starts[part].Lo > t {
 				start = m.Starts[part-1].Hi
 			}
 		}

@@ -27,7 +27,7 @@ func start(env *strategy.Env, s *structure.Structure) local.Proposer {
 	if len(s.SchedulingUntil(env.Stop).Activities) == 0 {
 		return nil
 	}
-	p := newProject(s)
+	p := structure.Once(s, func() *project { return newProject(s) })
 	if len(p.tasks) == 0 || env.Optional && p.isShop() { // shop does better on those
 		return nil
 	}

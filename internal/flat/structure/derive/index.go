@@ -138,9 +138,6 @@ func sideOf(c *flat.Formula, side int) flat.Var {
 	return c.Scope[sides[side].Value]
 }
 
-
-
-
 // row returns the item as a row, or nil.
 func (x *index) row(number int32) *flat.Row {
 	if item := x.Item(number); item.Kind == flat.InRow {
@@ -154,9 +151,7 @@ func (x *index) uses(v flat.Var) []use {
 	return x.all[x.starts[v]:x.starts[v+1]]
 }
 
-
 func (x *index) span(v flat.Var) int64 { return x.model.Max(v) - x.model.Min(v) }
-
 
 // Origin returns that of an item.
 func (x *index) Origin(item flat.Item) flat.Origin {

@@ -20,13 +20,18 @@ type Format string
 
 const (
 	XCSP3    Format = "xcsp3"    // answers as in the XCSP3 competition
-	JSON     Format = "json"     // reads XCSP3 and answers as regatta --json does
+	JSON     Format = "json"     // reads XCSP3 or FlatZinc and answers as regatta --json does
 	MiniZinc Format = "minizinc" // the MiniZinc driver, with --output-objective
 	FlatZinc Format = "flatzinc" // a FlatZinc solver, called directly
 	PDDL     Format = "pddl"     // regatta plan --json, in the papers' studies only
 )
 
-// Input is the language that a solver of this format reads.
+// Reads reports whether a solver of this format reads the language.
+func (f Format) Reads(language Format) bool {
+	return f.Input() == language || f == JSON && language == FlatZinc
+}
+
+// Input is the first language of a solver of this format.
 func (f Format) Input() Format {
 	if f == JSON {
 		return XCSP3

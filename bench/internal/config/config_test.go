@@ -54,3 +54,15 @@ func TestMistakes(t *testing.T) {
 		}
 	}
 }
+
+func TestTheChallengeConfigReadsFlatZinc(t *testing.T) {
+	c, err := Load("../../configs/challenge.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, s := range c.Solvers {
+		if !s.Format.Reads(FlatZinc) || s.Format.Reads(MiniZinc) {
+			t.Errorf("%s, of the format %s, must read FlatZinc and not MiniZinc", s.Name, s.Format)
+		}
+	}
+}

@@ -118,7 +118,7 @@ func (r *runner) preflight(matches []Match) error {
 }
 
 func (r *runner) admit(e config.Entrant, s config.Solver, in corpus.Instance) error {
-	if s.Format.Input() != in.Language {
+	if !s.Format.Reads(in.Language) {
 		return fmt.Errorf("it reads %s, but %s is %s", s.Format.Input(), in.File, in.Language)
 	}
 	if need := r.coresOf(e); need > len(r.cpus) {

@@ -5,12 +5,12 @@ import (
 	"github.com/regatta-solver/regatta/internal/lp/simplex"
 )
 
-// leastFineSpan is the span from which a column is more like a quantity than a choice.
-const leastFineSpan = 16
+// LeastFineSpan is the span from which a column is more like a quantity than a choice.
+const LeastFineSpan = 16
 
 // Fine reports whether a column has so many values left that rounding it costs little, and
 // branching on it only passes its fraction on to another.
-func (p *Propagator) Fine(col int32) bool { return p.box.Span(col) >= leastFineSpan }
+func (p *Propagator) Fine(col int32) bool { return p.box.Span(col) >= LeastFineSpan }
 
 // Inside returns a relaxed solution that keeps a margin to the sides of the rows, or nil if it
 // finds none. With a share of 1 the margin is what rounding the fine columns either way can add

@@ -29,12 +29,13 @@ type pooledRow struct {
 
 // pool is every row, and which of them the simplex has.
 type pool struct {
-	rows     []*pooledRow
-	active   []*pooledRow // by the simplex's row
-	terms    int          // in the rows that are not cuts
-	optima   int          // since rows were last retired
-	violated []violation
-	leaving  []bool
+	rows      []*pooledRow
+	active    []*pooledRow // by the simplex's row
+	terms     int          // in the rows that are not cuts
+	optima    int          // since rows were last retired
+	violated  []violation
+	leaving   []bool
+	incidence incidence
 }
 
 type violation struct {
@@ -52,7 +53,7 @@ func (p *Propagator) fillPool() {
 		if !r.Cut {
 			p.terms += len(r.Terms)
 		}
-		if r.Initial {
+		if r.Initial || r.Tight {
 			p.admit(&rows[i])
 		}
 	}
@@ -128,7 +129,7 @@ func (p *Propagator) retireSlackRows() {
 func (p *Propagator) retire(rowsAfter, cutsAfter int) {
 	p.leaving = p.leaving[:0]
 	for _, r := range p.active {
-		p.leaving = append(p.leaving, r.Lo < r.Hi && (r.idle >= rowsAfter || r.Cut && r.idle >= cutsAfter))
+		p.leaving = append(p.leaving, r.Lo < r.Hi && !r.Tight && (r.idle >= rowsAfter || r.Cut && r.idle >= cutsAfter))
 	}
 	if slices.Contains(p.leaving, true) {
 		p.simplex.RemoveRows(p.leaving)

@@ -1,6 +1,8 @@
 package lp
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/lp/cuts"
 	"github.com/regatta-solver/regatta/internal/lp/relax"
@@ -12,6 +14,7 @@ const mostConsequences = 2_000_000
 // probing finds, by propagation, the implications that clique and implied-bound cuts use.
 type probing struct {
 	columnsOf    map[engine.Var][]int32
+	order        []int32 // the columns, those in most rows first
 	consequences int
 }
 
@@ -24,11 +27,11 @@ func (p *Propagator) Probe(deadline int64) bool {
 		p.indexColumns()
 	}
 	for _, fractionalOnly := range [...]bool{true, false} {
-		for col := range p.solvedColumns() {
+		for _, col := range p.order {
 			if p.e.Work() >= deadline || p.consequences > mostConsequences {
 				return true
 			}
-			wanted := p.program.Columns[col].Kind != relax.Auxiliary && p.binary(col) && (!fractionalOnly || p.Fraction(col) > 0)
+			wanted := p.binary(col) && (!fractionalOnly || p.Fraction(col) > 0)
 			if wanted && (!p.probe(col, 1) || !p.probe(col, 0)) {
 				return false
 			}
@@ -44,8 +47,11 @@ func (p *Propagator) indexColumns() {
 	for col, c := range p.program.Columns[:p.solvedColumns()] {
 		if c.Kind != relax.Auxiliary && int32(col) != p.unfloored.Col {
 			p.columnsOf[c.Lit.Var] = append(p.columnsOf[c.Lit.Var], int32(col))
+			p.order = append(p.order, int32(col))
 		}
 	}
+	_, rowsOf := p.Incidence()
+	slices.SortStableFunc(p.order, func(a, b int32) int { return len(rowsOf[b]) - len(rowsOf[a]) })
 	p.separator.Implications = make(cuts.Implications, 2*p.solvedColumns())
 }
 

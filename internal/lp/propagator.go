@@ -52,6 +52,7 @@ type Propagator struct {
 	// the cost pushes against is never tightened, so that the optimum stays telling.
 	unfloored exact.Term
 
+	root Root
 	solution
 	pool
 	proofs
@@ -89,7 +90,9 @@ func (p *Propagator) Load(r *relax.Relaxation) {
 	for _, t := range p.costTerms() {
 		p.simplex.SetCost(int(t.Col), float64(t.Coef))
 	}
+	p.root = Root{Values: make([]float64, p.solvedColumns()), ReducedCosts: make([]float64, p.solvedColumns())}
 	p.fillPool()
+	p.suggestBasis()
 	p.separation = separation{}
 	const workPerTerm = 12
 	p.e.Charge(workPerTerm * (p.terms + len(r.Columns) + len(r.Rows)))
@@ -106,10 +109,11 @@ func (p *Propagator) adopt(r *relax.Relaxation) {
 // elsewhere. It holds where this engine's ground does.
 func (p *Propagator) Snapshot() *relax.Relaxation {
 	r := *p.program
-	r.Box, r.Rows = p.ground, make([]relax.Row, len(p.rows))
-	for i, row := range p.rows {
-		r.Rows[i] = row.Row
-		r.Rows[i].Initial = row.active
+	r.Box, r.Rows = p.ground, make([]relax.Row, 0, len(p.rows))
+	for _, row := range p.rows {
+		if row.Tight || !row.Cut {
+			r.Rows = append(r.Rows, row.Row)
+		}
 	}
 	return &r
 }
@@ -135,6 +139,7 @@ func (p *Propagator) Propagate(deadline int64) Verdict {
 		p.e.Fail(engine.Given())
 		return Conflict
 	}
+	p.followLevel()
 	p.sync()
 	for echo := 0; !p.current && echo <= mostEchoes; echo++ {
 		verdict := p.solve(deadline)
@@ -172,6 +177,9 @@ func (p *Propagator) solve(deadline int64) Verdict {
 			p.current = !p.admitViolatedRows()
 			if p.current {
 				p.ageRows()
+				if !p.e.Explaining() {
+					p.keepRoot()
+				}
 				return p.concludeFromDuals(Solved)
 			}
 		}

@@ -53,6 +53,7 @@ func (p *Propagator) Separate(thorough bool) int {
 	}
 	s.Quadrics(&p.program.Quadric, first, s.Work+allowance)
 	s.ImpliedBounds()
+	s.ImpliedSides(first, s.Work+allowance)
 	s.Cliques(s.Work + allowance)
 	s.Covers(first, s.Work+allowance)
 	s.Roundings(first, s.Work+allowance)

@@ -159,6 +159,39 @@ func implications(box exact.Box, solutions [][]int64) Implications {
 	return all
 }
 
+// rowsAround returns rows whose sides some of the solutions reach.
+func rowsAround(r *rand.Rand, box exact.Box, solutions [][]int64) (rows []*relax.Row) {
+	for range 4 {
+		row := exact.Row{Lo: exact.NoHi, Hi: exact.NoLo}
+		for col := range int32(len(box.Lo)) {
+			row.Terms = append(row.Terms, exact.Term{Coef: r.Int64N(9) - 4, Col: col})
+		}
+		for _, solution := range solutions {
+			sum := sumAt(row.Terms, solution).Int64()
+			row.Lo, row.Hi = min(row.Lo, sum), max(row.Hi, sum)
+		}
+		if len(solutions) > 0 && row.Normalise(box) == exact.Useful {
+			rows = append(rows, &relax.Row{Row: row})
+		}
+	}
+	return rows
+}
+
+func TestACapacityCountsAsFarAsItsSiteIsOpen(t *testing.T) {
+	box := exact.Box{Lo: make([]int64, 4), Hi: []int64{1, 1, 1, 1}}
+	row := relax.Row{Row: exact.Total(exact.Column(0), exact.Column(1), exact.Column(2)).AtMost(2)}
+	row.Normalise(box)
+	s := Separator{Implications: make(Implications, 8)}
+	// Probing may list a column twice.
+	s.Implications[Set(3, 0)].Excluded = []Setting{Set(0, 1), Set(1, 1), Set(2, 1), Set(0, 1)}
+	s.Begin(box, []float64{0.5, 0.5, 0.5, 0.5}, []*relax.Row{&row})
+	s.ImpliedSides(0, never)
+	want := append(row.Terms, exact.Term{Coef: -2, Col: 3})
+	if len(s.candidates) != 1 || !slices.Equal(s.candidates[0].Terms, want) || s.candidates[0].Hi != 0 {
+		t.Errorf("found %+v", s.candidates)
+	}
+}
+
 func TestCutsFromImplicationsKeepEverySolution(t *testing.T) {
 	n := tally{}
 	box := exact.Box{Lo: []int64{0, 0, 0, 0, 0, -3}, Hi: []int64{1, 1, 1, 1, 1, 4}}
@@ -166,13 +199,15 @@ func TestCutsFromImplicationsKeepEverySolution(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		solutions := points(box, func([]int64) bool { return r.IntN(50) == 0 })
 		s := Separator{Implications: implications(box, solutions)}
-		s.Begin(box, anyValues(r, box), nil)
+		s.Begin(box, anyValues(r, box), rowsAround(r, box, solutions))
+		s.ImpliedSides(int(seed), never)
+		n.check(t, seed, &s, "ImpliedSide", solutions)
 		s.Cliques(never)
 		n.check(t, seed, &s, "Clique", solutions)
 		s.ImpliedBounds()
 		n.check(t, seed, &s, "ImpliedBound", solutions)
 	}
-	n.want(t, "Clique", "ImpliedBound")
+	n.want(t, "Clique", "ImpliedBound", "ImpliedSide")
 }
 
 const nodes = 6

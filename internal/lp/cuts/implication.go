@@ -19,6 +19,8 @@ func (s Setting) truth() exact.Affine {
 	return exact.Column(s.Column()).Not()
 }
 
+func (s Setting) asRange() Range { return Range{int64(s & 1), int64(s & 1), s.Column()} }
+
 // Range is the bounds of a column.
 type Range struct {
 	Lo, Hi int64

@@ -34,6 +34,8 @@ type Column struct {
 	// Passive marks a column whose relaxed value is no guide: the start of a task, where
 	// what counts is the order, or one that only guarded rows have.
 	Passive bool
+	// Basic marks a column that was so at the latest optimum at ground.
+	Basic bool
 }
 
 // Decidable reports whether a search gains by giving the column its relaxed value.
@@ -74,6 +76,8 @@ type Row struct {
 	Guard flat.Lit
 	// Initial rows are expected to bind. The others can wait until they are violated.
 	Initial bool
+	// Tight marks a row that bound that optimum. It stays in the simplex, so that the search can return there.
+	Tight bool
 	// Cut marks a row that follows from the others and the columns being integers.
 	Cut bool
 }

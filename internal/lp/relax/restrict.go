@@ -60,6 +60,7 @@ func (r *Relaxation) merge(kept, twin *Row) {
 	kept.Lo, kept.Hi = max(kept.Lo, twin.Lo), min(kept.Hi, twin.Hi)
 	kept.LoBinds, kept.HiBinds = kept.LoBinds || twin.LoBinds, kept.HiBinds || twin.HiBinds
 	kept.Initial, kept.Cut = kept.Initial || twin.Initial, kept.Cut && twin.Cut
+	kept.Tight = kept.Tight || twin.Tight
 	if kept.Guard != twin.Guard {
 		kept.Guard = flat.True()
 	}

@@ -15,6 +15,20 @@ func (b BasisStatus) opposite() BasisStatus { return AtLower + AtUpper - b }
 // IsSlack reports whether a row's activity is basic.
 func (s *Solver) IsSlack(row int) bool { return s.status[s.rowVariable[row]] == Basic }
 
+// IsBasic reports whether a column is.
+func (s *Solver) IsBasic(column int) bool { return s.status[s.columnVariable[column]] == Basic }
+
+// Suggest has the next Solve start with the columns basic and the rows not. They need not make a basis.
+func (s *Solver) Suggest(columns, rows []int) {
+	for _, column := range columns {
+		s.status[s.columnVariable[column]] = Basic
+	}
+	for _, row := range rows {
+		s.status[s.rowVariable[row]] = AtLower
+	}
+	s.factored = false
+}
+
 // Basis is a record of two bits for each column and row. It stays usable when
 // rows and columns are added or removed. The zero value is the slack basis.
 type Basis struct {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/search/bandit"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
@@ -44,7 +45,7 @@ type chooser struct {
 	program   *compile.Program
 	e         *engine.Engine
 	hoods     []*neighbourhood
-	tallies   bandit // by neighbourhood
+	tallies   bandit.Bandit // by neighbourhood
 	graph     graph
 	resources *resources
 	pool      *pool
@@ -90,7 +91,7 @@ func newChooser(env *strategy.Env, p *compile.Program, e *engine.Engine, solutio
 	for _, tour := range tours[:min(len(tours), 2)] {
 		c.hoods = append(c.hoods, &neighbourhood{group: &group{vars: tour.Next, base: tour.Base}, free: (*chooser).alongTour, fraction: 0.15})
 	}
-	c.tallies = make(bandit, len(c.hoods))
+	c.tallies = make(bandit.Bandit, len(c.hoods))
 	return c
 }
 
@@ -175,7 +176,7 @@ func findFollowers(p *compile.Program, e *engine.Engine, solution []int64) []boo
 
 func (c *chooser) choose() *neighbourhood {
 	c.e.Charge(8 * len(c.hoods))
-	return c.hoods[c.tallies.draw(c.env.Rand)]
+	return c.hoods[c.tallies.Draw(c.env.Rand)]
 }
 
 // worth rates a gain in cost against the recent ones.
@@ -188,7 +189,7 @@ func (c *chooser) worth(gain int64) float64 {
 }
 
 func (c *chooser) learn(h *neighbourhood, whole bool, reward float64, work int64) {
-	c.tallies.record(slices.Index(c.hoods, h), reward, work)
+	c.tallies.Record(slices.Index(c.hoods, h), reward, work)
 	h.visits++
 	step := 1 + max(0.6/math.Sqrt(h.visits), 0.08)
 	odds := h.fraction / (1 - h.fraction)

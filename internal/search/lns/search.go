@@ -6,6 +6,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/compile"
 	"github.com/regatta-solver/regatta/internal/engine"
 	"github.com/regatta-solver/regatta/internal/propagator/schedule"
+	"github.com/regatta-solver/regatta/internal/search/bandit"
 	"github.com/regatta-solver/regatta/internal/search/learn"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -53,7 +54,7 @@ type search struct {
 	solver  *learn.Solver
 	guide   guide
 	chooser *chooser
-	styles  bandit
+	styles  bandit.Bandit
 
 	current []int64            // a solution, over all the network's variables
 	elite   []int64            // the best that it has had
@@ -110,10 +111,10 @@ func newSearch(env *strategy.Env, p *compile.Program, settings strategy.Settings
 		plain := newPlainGuide(env, p, e)
 		s.guide, s.solver = plain, learn.NewForgetful(env, p, e, plain, 1)
 	}
-	s.styles = make(bandit, s.guide.styles())
+	s.styles = make(bandit.Bandit, s.guide.styles())
 	s.presolves = settings.On("presolve") && p.HasParts()
 	if s.presolves {
-		s.styles = make(bandit, len(partSolvers()))
+		s.styles = make(bandit.Bandit, len(partSolvers()))
 	}
 	if settings.On("pool") {
 		s.pool = &pool{deciding: p.Primary, cost: p.Cost}
@@ -216,7 +217,7 @@ func (s *search) goodSolution() []int64 {
 }
 
 func (s *search) open() {
-	v := visit{aim: s.nextAim(), hood: s.chooser.choose(), style: s.styles.draw(s.env.Rand), startWork: s.e.Work(), startCost: s.cost(s.current)}
+	v := visit{aim: s.nextAim(), hood: s.chooser.choose(), style: s.styles.Draw(s.env.Rand), startWork: s.e.Work(), startCost: s.cost(s.current)}
 	s.visit = v
 	if !s.presolves {
 		s.guide.toward(s.current, v.style)
@@ -306,6 +307,6 @@ func (s *search) close(whole bool) {
 	case v.found:
 		reward = 0.02
 	}
-	s.styles.record(v.style, reward, s.e.Work()-v.startWork)
+	s.styles.Record(v.style, reward, s.e.Work()-v.startWork)
 	s.chooser.learn(v.hood, whole, reward, s.e.Work()-v.startWork)
 }

@@ -117,11 +117,14 @@ func (s *searcher) byPseudoCost() branch {
 		id, fraction := s.lp.Columns()[col].ID, s.lp.Fraction(col)
 		c := candidate{rise: [2]float64{fraction * s.costs.rate(id, down), (1 - fraction) * s.costs.rate(id, up)}, col: col}
 		c.score = s.score(c)
+		if s.costs.records(id) == 0 { // a column in many rows is likely to matter
+			c.score *= float64(s.lp.Degree(col))
+		}
 		s.candidates = append(s.candidates, c)
 	}
 	byScore := func(a, b candidate) int { return cmp.Compare(b.score, a.score) }
 	best := slices.MinFunc(s.candidates, byScore)
-	if s.lp.Optimises() && float64(s.lookaheadWork) < lookaheadCredit+lookaheadShare*float64(s.e.Work()) {
+	if s.lp.Optimises() && s.ground == 0 && float64(s.lookaheadWork) < lookaheadCredit+lookaheadShare*float64(s.nodeWork) {
 		slices.SortStableFunc(s.candidates, byScore)
 		best = s.lookAhead()
 	}

@@ -5,8 +5,8 @@ import "math"
 // diving rounds the relaxed solution one column at a time, and gives up after a few conflicts.
 type diving struct {
 	*searcher
-	record
-	rule rule
+	attempts, successes int
+	rule                rule
 }
 
 func (d *diving) begin() {
@@ -19,24 +19,21 @@ func (d *diving) run(deadline int64) outcome {
 	result := d.descend(d.rule, deadline)
 	if result == ended && d.found {
 		d.successes++
+		d.foundAt = d.e.Work()
 	}
 	return result
 }
 
-func (d *diving) share() float64 { return d.yield() }
-
-// record is how often a heuristic has run, and found a better solution.
-type record struct{ attempts, successes int }
-
-// yield falls from 1 as attempts fail.
-func (r *record) yield() float64 {
-	return leastYield + min(1, freeAttempts*float64(1+r.successes)/(freeAttempts+float64(r.attempts)))
+// share falls from 1 as attempts fail.
+func (d *diving) share() float64 {
+	return leastYield + min(1, freeAttempts*float64(1+d.successes)/(freeAttempts+float64(d.attempts)))
 }
 
 func (s *searcher) forDive(r rule) branch {
 	best, direction, greatest := s.fractional[0], up, math.Inf(-1)
 	for _, col := range s.fractional {
 		score, toward := s.diveScore(r, col)
+		score *= math.Sqrt(float64(1 + s.lp.Degree(col)))
 		score *= 1 + diveNoise*s.env.Rand.Float64()
 		if score > greatest {
 			best, direction, greatest = col, toward, score

@@ -34,13 +34,14 @@ type searcher struct {
 	lp       *lp.Propagator
 	brancher
 
-	followed    *strategy.Solution // the best that it has taken account of
-	found       bool               // it has submitted a solution
-	solved      bool               // the relaxation has a solution at this node
-	cuttingRoot bool               // cutting at the root is not over, so the others wait
-	cuts        bool
-	cutWork     int64
-	cutHere     bool // cuts have been sought at this node
+	followed          *strategy.Solution // the best that it has taken account of
+	found             bool               // it has submitted a solution
+	foundAt           int64              // the work when a dive or a neighbourhood last did
+	solved            bool               // the relaxation has a solution at this node
+	cuttingRoot       bool               // cutting at the root is not over, so the others wait
+	cuts              bool
+	nodeWork, cutWork int64
+	cutHere           bool // cuts have been sought at this node
 }
 
 func newSearcher(env *strategy.Env, p *compile.Program, ground int, o options) *searcher {
@@ -110,7 +111,9 @@ func (s *searcher) solveAtGround(deadline int64) outcome {
 // solveNode propagates the relaxation, with a round of cuts if there is work to spare
 // for one, and learns what the last branch has cost.
 func (s *searcher) solveNode(deadline int64) lp.Verdict {
+	start := s.e.Work()
 	verdict := s.lp.Propagate(deadline)
+	s.nodeWork += s.e.Work() - start
 	switch verdict {
 	case lp.Solved:
 		s.observe(s.lp.Objective())
@@ -120,7 +123,7 @@ func (s *searcher) solveNode(deadline int64) lp.Verdict {
 	for round := 0; round < subtourRounds && verdict == lp.Solved && s.cuts && s.lp.SeparateSubtours() > 0; round++ {
 		verdict = s.lp.Propagate(deadline)
 	}
-	if verdict == lp.Solved && s.cuts && !s.cutHere && float64(s.cutWork) < cutShare*float64(s.e.Work()) {
+	if verdict == lp.Solved && s.cuts && !s.cutHere && float64(s.cutWork) < cutShare*float64(s.nodeWork) {
 		start := s.e.Work()
 		s.cutHere = true
 		if s.lp.Separate(false) > 0 {
@@ -168,6 +171,7 @@ func (s *searcher) descend(r rule, deadline int64) outcome {
 		if s.e.Work() >= deadline || s.e.Stopped() {
 			return paused
 		}
+		s.cutHere = s.cutHere || s.seeks(r) // cuts serve a proof
 		switch s.solveNode(deadline) {
 		case lp.Unfinished:
 			return paused

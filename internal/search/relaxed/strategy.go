@@ -58,7 +58,7 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 	add(o.cuts, s.cutting)
 	add(o.cuts && p.Structure.Forest() != nil, s.pricing)
 	add(o.dive, &diving{searcher: s.searcher})
-	add(o.neighbourhoods, &neighbourhoods{outer: s.searcher, options: o})
+	add(o.neighbourhoods, &neighbourhoods{outer: s, options: o})
 	add(o.tree, s.tree)
 	add(o.learn, &learning{searcher: s.searcher, rules: o.rules, work: make([]int64, len(o.rules))})
 	s.plainLearning = &plainLearning{s.searcher}
@@ -132,13 +132,14 @@ func (s *phased) advance(deadline int64) outcome {
 // prepare solves the relaxation at the root, and begins the running phase. It ends the
 // turn instead if that takes long, or leads to a smaller relaxation.
 func (s *phased) prepare(deadline int64) outcome {
-	if s.running.phase != s.plainLearning && s.running.phase != s.pricing {
+	_, near := s.running.phase.(*neighbourhoods)
+	if s.running.phase != s.plainLearning && s.running.phase != s.pricing && !(near && s.lp.Root().Solved) {
 		result := s.solveAtGround(deadline)
 		s.usefulness.noteRoot(s.searcher)
-		switch result {
-		case refuted:
+		switch {
+		case result == refuted:
 			return refuted
-		case paused:
+		case result == paused && !(near && s.env.Port.Best() != nil):
 			return ended
 		}
 		s.publishBounds()

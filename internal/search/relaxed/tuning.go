@@ -2,14 +2,16 @@ package relaxed
 
 // Shares of the work among the phases.
 const (
-	cuttingShare, neighbourhoodShare, learningShare = 6, 2, 1.5
+	cuttingShare, learningShare = 6, 1.5
+	// Neighbourhoods gain on the tree as a better solution grows more likely than a proof.
+	leastNeighbourhoodShare, mostNeighbourhoodShare = 0.3, 24
 	// pricingShare leaves little to the others, since the simplex says little of such schedules.
 	pricingShare = 100
 	// The tree has treeShare only where relaxed solutions are fractional. Learning gets the rest.
 	treeShare, leastTreeShare = 6, 0.2
 	// Plain learning gains up to mostPlainShare, by this power of the relaxation's discount.
 	leastPlainShare, mostPlainShare, plainSharePower = 0.2, 8, 12
-	// A heuristic's share starts to fall after freeAttempts for each success, down to leastYield.
+	// The dives' share starts to fall after freeAttempts for each success, down to leastYield.
 	freeAttempts, leastYield = 4.0, 0.1
 	// longestPhase is the work after which a phase is cut short, or half of all work so far.
 	longestPhase = 30_000_000
@@ -36,6 +38,8 @@ const (
 	// closedPower is the power to which the part of the gap closed is raised. It is high
 	// because the bound by propagation is often so weak that any relaxation closes half the gap.
 	closedPower = 4
+	// The chance of a better solution is between these, times the square of the part of the gap closed.
+	leastFinding, mostFinding = 0.15, 0.8
 )
 
 // Cuts, and the root.
@@ -47,8 +51,8 @@ const (
 	mostRounds = 150
 	// Probing may take this much in a round, and this much more for each term.
 	probeWork, probeWorkPerTerm = 200_000, 20
-	// cutShare is the part of the work that cuts below the root may take.
-	cutShare = 0.1
+	// cutShare is the work that cuts below the root may take, beside that of solving nodes.
+	cutShare = 0.15
 	// subtourRounds is the rounds of subtour cuts at every node, besides.
 	subtourRounds = 5
 	// reloadBelow is the share of open columns at which the relaxation is rebuilt without the others.
@@ -63,8 +67,8 @@ const (
 	reliableAfter = 3
 	// A lookahead takes so many pivots. Trying columns ends after so many in a row were no better.
 	lookaheadPivots, lookaheadPatience = 25, 6
-	// lookaheadShare is the part of the work that lookaheads may take, beyond lookaheadCredit.
-	lookaheadShare, lookaheadCredit = 0.35, 2_000_000
+	// lookaheadShare is the work that lookaheads may take, beside that of solving nodes and lookaheadCredit.
+	lookaheadShare, lookaheadCredit = 0.5, 2_000_000
 	// leastRise, of the typical one, keeps a product of rises from being 0.
 	leastRise = 1e-3
 	// A failure counts as at most failureFactor typical rises, and a branch as moving its
@@ -99,9 +103,15 @@ const (
 	widePenalty = 1e-3
 	// leastMargin is the least share of the safe margin that rounding keeps. Each try draws its own.
 	leastMargin = 0.1
-	// A neighbourhood gets so many conflicts, and one more for every few before it.
-	neighbourhoodConflicts, neighbourhoodsPerConflict = 100, 2
-	neighbourhoodCutRounds                            = 2
+	// A neighbourhood may take neighbourhoodEffort times the work of entering it, which counts as at
+	// least leastEntryWork, and once more for every few that have failed in a row.
+	neighbourhoodEffort, failuresPerEffort, leastEntryWork = 2, 16, 1_000_000
+	// firstSolutionEffort multiplies that while there is no solution.
+	firstSolutionEffort = 5
+	// A walk passes through the columns of least reduced cost: so many for each that the best solution has raised.
+	likedPerRaised = 3
+	// It takes its next row from so many of the nearest.
+	walkWidth = 8
 	// The share of columns left free starts here, and grows or shrinks by freeShareStep.
 	firstFreeShare, freeShareStep = 0.15, 1.25
 	// mostCopiedValues is the largest domain whose holes a neighbourhood takes from the root.

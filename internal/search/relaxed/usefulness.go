@@ -13,6 +13,8 @@ type usefulness struct {
 	trivial float64 // the bound by propagation alone
 	root    float64 // the relaxed cost at the root
 	solved  bool
+	// findingOverProving is how much likelier a better solution is than a proof.
+	findingOverProving float64
 
 	markWork  int64   // when the gap was last measured
 	markGap   float64 // what it was
@@ -23,7 +25,7 @@ func (u *usefulness) begin(s *searcher) {
 	if s.program.Cost != engine.NoVar {
 		u.trivial = float64(s.e.Min(s.program.Cost))
 	}
-	u.root, u.shrinking, u.markWork = u.trivial, 1, trialWork/4
+	u.root, u.shrinking, u.markWork, u.findingOverProving = u.trivial, 1, trialWork/4, leastFinding
 }
 
 func (u *usefulness) noteRoot(s *searcher) {
@@ -40,7 +42,9 @@ func (u *usefulness) estimate(s *phased) float64 {
 	// Without a gap to close, all that it can do is refute, or lead to a first solution.
 	estimate := prior * float64(s.lp.Conflicts) / float64(s.env.Stats.Conflicts+1)
 	if best := s.env.Port.Best(); best != nil && s.lp.Optimises() {
-		estimate = u.closingChance(s, float64(best.Cost))
+		proving := u.closingChance(s, float64(best.Cost))
+		finding := u.findingChance(s, float64(best.Cost)) * (1 - proving/2)
+		estimate, u.findingOverProving = min(proving+finding, 1), finding/max(proving, leastUsefulness)
 		prior *= u.rootProgress(s, float64(best.Cost))
 	} else if s.lp.Optimises() && u.root > u.trivial+1 {
 		estimate = prior
@@ -57,9 +61,21 @@ func (u *usefulness) estimate(s *phased) float64 {
 // rootProgress scales the prior of a root that is not yet finished. It starts at 1, and
 // tends with work to the square of the part of the gap closed so far.
 func (u *usefulness) rootProgress(s *phased, cost float64) float64 {
-	closed := min(max(u.root-u.trivial, 0)/max(cost-u.trivial, 1), 1)
+	closed := u.closed(u.root, cost)
 	early := rootTrialWork / float64(rootTrialWork+s.e.Work())
 	return early + (1-early)*closed*closed
+}
+
+// closed returns the part of the gap between propagation's bound and a cost that a bound closes.
+func (u *usefulness) closed(bound, cost float64) float64 {
+	return min(max(bound-u.trivial, 0)/max(cost-u.trivial, 1), 1)
+}
+
+// findingChance estimates the chance that the relaxation leads to a solution below a cost. It falls
+// as the last one that it led to grows old.
+func (u *usefulness) findingChance(s *phased, cost float64) float64 {
+	closed, recency := u.closed(u.root, cost), float64(s.foundAt+rootTrialWork)/float64(s.e.Work()+rootTrialWork)
+	return closed * closed * (leastFinding + (mostFinding-leastFinding)*recency)
 }
 
 // closingChance estimates the chance that the relaxation closes the gap below a cost.
@@ -69,10 +85,9 @@ func (u *usefulness) closingChance(s *phased, cost float64) float64 {
 		bound = max(bound, root.estimate)
 	}
 	u.measureShrinking(s.e.Work(), cost-bound)
-	closed := min((bound-u.trivial)/max(cost-u.trivial, 1), 1)
 	// The estimate falls as other strategies prove a better bound.
 	lead := min((max(cost-float64(s.env.Port.Bound()), 0)+2)/(max(cost-math.Ceil(bound), 0)+1), 1)
-	return math.Pow(closed, closedPower) * lead * lead * (stalledUsefulness + (1-stalledUsefulness)*u.shrinking*u.shrinking)
+	return math.Pow(u.closed(bound, cost), closedPower) * lead * lead * (stalledUsefulness + (1-stalledUsefulness)*u.shrinking*u.shrinking)
 }
 
 func (u *usefulness) measureShrinking(work int64, gap float64) {

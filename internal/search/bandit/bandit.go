@@ -1,12 +1,13 @@
-package lns
+// Package bandit divides work among the options of a search.
+package bandit
 
 import "math/rand/v2"
 
-// bandit chooses among options by their recent reward for work.
-type bandit []struct{ reward, work float64 }
+// Bandit chooses among options by their recent reward for work.
+type Bandit []struct{ reward, work float64 }
 
-// draw picks an option. Without rewards, all get about the same work.
-func (b bandit) draw(chance *rand.Rand) int {
+// Draw picks an option. Without rewards, all get about the same work.
+func (b Bandit) Draw(chance *rand.Rand) int {
 	var reward, work float64
 	for _, option := range b {
 		reward, work = reward+option.reward/float64(len(b)), work+option.work/float64(len(b))
@@ -20,7 +21,8 @@ func (b bandit) draw(chance *rand.Rand) int {
 	return best
 }
 
-func (b bandit) record(option int, reward float64, work int64) {
+// Record adds what an option has earned and cost, and lets the past fade.
+func (b Bandit) Record(option int, reward float64, work int64) {
 	fade := 1 - 0.05/float64(len(b))
 	for i := range b {
 		b[i].reward, b[i].work = b[i].reward*fade, b[i].work*fade

@@ -10,9 +10,6 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// An extension may spend on its free variables extendingPasses times the graph's size, and a step more.
-const extendingPasses = 200
-
 // extender gives every variable of a lifted model its value in a solution of the problem.
 type extender struct {
 	env       *strategy.Env
@@ -45,7 +42,7 @@ func (e *extender) extend(solution []int64) (values []int64, work int64) {
 	for _, x := range e.given {
 		j.Set(x, values[x])
 	}
-	j.Repair(extendingPasses*j.search.size() + workPerStep)
+	j.Repair(j.mostRepairWork())
 	j.Keep()
 	values = j.search.appendValues(values[:0])
 	if j.Score().Violation > 0 || !m.Holds(values) {

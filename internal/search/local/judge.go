@@ -9,13 +9,21 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// leastStepWork lets even the shortest repair try a few moves.
-const leastStepWork = 2000
+const (
+	// leastStepWork lets even the shortest repair try a few moves.
+	leastStepWork = 2000
+	// A persistent repair goes on while each round lowers the violation to repairGain of what it was.
+	// It may take repairPasses times the graph's size, and a step more.
+	repairGain, repairPasses = 0.99, 200
+	// vainWork is the work for each decided variable after which a judge may be outmatched.
+	vainWork = 1 << 18
+)
 
 // Judge is the graph of a whole lifted model, for a proposer that sets some of its variables.
 // It works out the others, the violation of every constraint, and the cost.
 type Judge struct {
-	search *Search
+	search  *Search
+	decided int
 
 	kept          float64   // the weighted violation when the graph's journal began
 	repairWeights []float64 // by requirement. A repair changes them, and must leave scores comparable.
@@ -51,7 +59,7 @@ func NewJudge(env *strategy.Env, s *structure.Structure, decided []flat.Var, ens
 		return nil
 	}
 	m.logging = true
-	j := &Judge{search: searchOf(env, m), strays: map[flat.Var]int64{}, strayWeight: 1}
+	j := &Judge{search: searchOf(env, m), decided: len(decided), strays: map[flat.Var]int64{}, strayWeight: 1}
 	j.repairWeights = slices.Clone(m.weights)
 	j.repairWeights[objective] = j.search.unit(objective)
 	j.recount()
@@ -195,6 +203,27 @@ func (j *Judge) Repair(work int64) Score {
 	s.weights = own
 	j.rewind(bestAt)
 	return j.Score()
+}
+
+// RepairInRounds repeats Repair while that pays. Its work is bounded by the size of the model.
+func (j *Judge) RepairInRounds(work int64) Score {
+	before, end := j.Score(), j.Work()+j.mostRepairWork()
+	for {
+		score := j.Repair(work)
+		if score.Violation == 0 || score.Violation > repairGain*before.Violation || j.Work() >= end {
+			return score
+		}
+		before = score
+	}
+}
+
+func (j *Judge) mostRepairWork() int64 { return repairPasses*j.search.size() + workPerStep }
+
+// Outmatched reports whether a proposer that nobody asked for should rest until there is a solution:
+// many of the decisions are not its own, and the judge has long failed to make them.
+func (j *Judge) Outmatched() bool {
+	s := j.search
+	return s.env.Optional && 2*len(s.leaves) >= j.decided && s.work > vainWork*int64(j.decided) && s.env.Port.Best() == nil
 }
 
 // aim puts in focus a violation that a free variable bears on, or else the cost. It reports

@@ -16,6 +16,9 @@ type annealer struct {
 	spare   []int32
 	moved   []bool // by activity; all false between moves
 
+	rule    int       // the next dispatch rule
+	efforts []float64 // by activity, for those rules
+
 	prefix []timeline
 	at     int // how many activities the prefix holds
 
@@ -62,10 +65,17 @@ func (a *annealer) run(work int64) {
 	if a.elite == nil {
 		a.prepare()
 	}
+	end := a.spent() + work
+	for a.rule < dispatchRules {
+		if a.spent() > end {
+			return
+		}
+		a.dispatch()
+	}
 	if !a.running {
 		a.restart()
 	}
-	for end := a.spent() + work; a.spent() <= end && a.running; {
+	for a.spent() <= end && a.running {
 		a.advance(a.random.IntN(2 * sweepStride))
 		for k := 0; a.coarse() && k < mostJoined && len(a.activities[a.current.list[a.at]].before) > 0; k++ {
 			a.advance(1)

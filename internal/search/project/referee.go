@@ -46,11 +46,7 @@ func (s *search) consult(candidate *schedule) {
 			n.Assign(slots, s.judge.Set)
 		}
 	}
-	effort := int64(leastRepair + repairPerActivity*len(s.activities))
-	before, verdict := s.judge.Score(), s.judge.Repair(effort)
-	for ; verdict.Violation > 0 && verdict.Violation < before.Violation; effort *= 2 {
-		before, verdict = verdict, s.judge.Repair(effort)
-	}
+	verdict := s.judge.RepairInRounds(int64(leastRepair + repairPerActivity*len(s.activities)))
 	s.judge.Keep()
 	offset := verdict.Cost - candidate.cost
 	s.agreed++

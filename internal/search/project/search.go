@@ -3,7 +3,6 @@ package project
 import (
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"github.com/regatta-solver/regatta/internal/search/local"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
@@ -22,13 +21,12 @@ type search struct {
 	// barren counts the populations and the rounds of annealing since the last record.
 	barren   int
 	optional bool
-	stop     *atomic.Bool
 }
 
 func worst() score { return score{violation: math.Inf(1)} }
 
 func newSearch(p *project, judge *local.Judge, env *strategy.Env) *search {
-	s := &search{generator: newGenerator(p, env.Rand), optional: env.Optional, stop: env.Stop, referee: referee{judge: judge}, best: p.newSchedule(), offered: worst()}
+	s := &search{generator: newGenerator(p, env.Rand), optional: env.Optional, referee: referee{judge: judge}, best: p.newSchedule(), offered: worst()}
 	s.best.score = worst()
 	s.breeder, s.annealer = newBreeder(s), newAnnealer(s)
 	return s

@@ -24,7 +24,7 @@ const (
 	judgedOneIn, trustAfter = 16, 200
 	// ownViolation is the weight, on the judge's scale, of breaking a rule that the search knows.
 	ownViolation = 1 << 16
-	// The work that the judge first gets for a repair.
+	// The work that the judge gets for each round of a repair.
 	leastRepair, repairPerActivity = 2000, 20
 	// vainWork is the work for each activity that it spends, unasked, on schedules which only the judge finds fault with.
 	vainWork = 1 << 18

@@ -43,7 +43,7 @@ func (a *annealing) advance() bool {
 	progress := float64(a.spent()-a.began) / float64(a.length)
 	a.temperature = a.hot * math.Pow(a.cold/a.hot, min(progress, 1))
 	a.temperature *= min(max(1-progress, 0)/(1-lastStretch), 1)
-	for range movesPerAdvance {
+	for i, end := 0, a.spent()+workPerAdvance; i < movesPerAdvance && a.spent() < end; i++ {
 		a.move()
 	}
 	broken := brokenShare
@@ -84,7 +84,7 @@ func (s *search) calibrate() float64 {
 	}
 	var arcs, costs []float64
 	from, before := s.checkpoint(), s.cost()
-	for i := 0; i < 4*probes && len(arcs) < probes; i++ {
+	for i, end := 0, s.spent()+workPerAdvance; i < 4*probes && len(arcs) < probes && s.spent() < end; i++ {
 		complete := s.propose(style{guided: s.matters()}, math.Inf(1))
 		s.review()
 		if complete && (s.arcs != from.arcs || s.cost() != before) {

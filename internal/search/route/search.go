@@ -83,7 +83,7 @@ func (s *search) Search(work int64) int64 {
 		if s.episode == nil && (s.offered != nil || s.pending != nil) {
 			s.conclude()
 		}
-		if s.episode == nil && s.isStale() {
+		if s.episode == nil && (s.isStale() || s.judge.Outmatched()) {
 			s.submitAt = 0 // a record may still be held back
 			s.publish()
 			break

@@ -35,7 +35,7 @@ func (s *search) newSqueezing(length int64) *squeezing {
 }
 
 func (q *squeezing) advance() bool {
-	for i := 0; i < movesPerAdvance && !q.isFeasible(); i++ {
+	for i, end := 0, q.spent()+workPerAdvance; i < movesPerAdvance && q.spent() < end && !q.isFeasible(); i++ {
 		q.move()
 	}
 	q.findFaults()

@@ -64,6 +64,7 @@ const (
 	growth            = 0.25 // the work of a pass over all visits, as a share of all before
 	leastWorkPerVisit = 5000
 	movesPerAdvance   = 32
+	workPerAdvance    = 1 << 22 // after which it makes no further move
 
 	hottest     = 1.3
 	coldest     = 0.06

@@ -107,7 +107,7 @@ func (r *referee) ask(p *plan, t *timetable, repair int64) local.Score {
 		}
 	}
 	r.work += t.assignNeighbours(set)
-	score := r.repair(repair)
+	score := r.judge.RepairInRounds(repair)
 	r.judge.Keep()
 	offset := score.Cost - t.cost
 	switch {
@@ -121,18 +121,6 @@ func (r *referee) ask(p *plan, t *timetable, repair int64) local.Score {
 	}
 	r.offset, r.asked = offset, true
 	return score
-}
-
-// repair lets the judge move its free variables, for so much work at a time, while the violation falls.
-func (r *referee) repair(work int64) local.Score {
-	before := r.judge.Score()
-	for {
-		score := r.judge.Repair(work)
-		if score.Violation == 0 || score.Violation > repairGain*before.Violation {
-			return score
-		}
-		before = score
-	}
 }
 
 // assignNeighbours gives their values to the variables of the machines that have neighbours, and returns the work.

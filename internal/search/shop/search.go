@@ -111,14 +111,14 @@ func (s *search) construct() {
 	}
 }
 
-// resting reports whether a cumulative resource binds, or the shop is so small that more search is in vain.
+// resting reports whether a cumulative resource binds, the judge is outmatched, or the shop is so small that more search is in vain.
 func (s *search) resting() bool {
 	n := float64(len(s.order) + smallShop)
 	patience := barrenWork * n * n * n
 	if s.doubt > 0 || s.early {
 		patience *= doubtfulPatience
 	}
-	return s.refusals >= mostRefusals || !s.unsubmitted && float64(s.spent()-s.lastGain) > patience
+	return s.refusals >= mostRefusals || s.judge.Outmatched() || !s.unsubmitted && float64(s.spent()-s.lastGain) > patience
 }
 
 func (s *search) nextRun() {

@@ -35,10 +35,8 @@ const (
 	offerPause, submitPause = 8, 16
 	// unjudged is what a timetable's violation weighs beside the judge's.
 	unjudged = 1e9
-	// The judge may spend so much on free variables for a move, and for a best plan.
+	// The judge may spend so much on free variables in each round, for a move and for a best plan.
 	repairWork, reviewWork = 500, 20000
-	// It goes on for as long again while that lowers the violation to this part.
-	repairGain = 0.99
 )
 
 // Timetables and rules.

@@ -18,15 +18,16 @@ type policy struct {
 
 	virtual float64 // work over share
 	runs    uint64
+	foundAt int64 // the work by its own latest solution
 }
 
 // policies is those of one search: the primary one, and then the secondary ones. It is
 // empty if there are no secondary ones.
 type policies struct {
-	all        []policy
-	current    int
-	runStart   int64
-	improvedAt int64 // the work by the latest solution, whoever found it
+	all      []policy
+	current  int
+	runStart int64
+	solved   bool // there is a solution, whoever found it
 }
 
 // addPolicies gives a search by activity the secondary policies that suit its problem.
@@ -66,7 +67,11 @@ func (m *policies) next(work int64) *policy {
 	last := &m.all[m.current]
 	share := last.share
 	if m.secondary() {
-		share *= max(leastRecency, float64(m.improvedAt+leastSecondaryRun)/float64(work+leastSecondaryRun))
+		recency, least := float64(last.foundAt+leastSecondaryRun)/float64(work+leastSecondaryRun), leastUnsolvedPart
+		if m.solved {
+			least = leastSolvedPart
+		}
+		share *= max(least, recency*recency)
 	}
 	last.virtual += float64(work-m.runStart) / share
 	m.runStart = work
@@ -76,6 +81,13 @@ func (m *policies) next(work int64) *policy {
 		}
 	}
 	return &m.all[m.current]
+}
+
+// found credits the running policy with a solution.
+func (m *policies) found(work int64) {
+	if m.all != nil {
+		m.all[m.current].foundAt = work
+	}
 }
 
 // secondary reports whether the run is under a secondary policy.

@@ -12,20 +12,20 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-func TestSecondaryPoliciesLoseTheirSharesAsTheSolutionGrowsOld(t *testing.T) {
-	const run, runs = 1 << 20, 3000
-	for improving, want := range map[bool]float64{true: 0.5, false: 0.5 * leastRecency} {
-		m := policies{all: []policy{{share: 1}, {share: 0.5}}}
+func TestASecondaryPolicyKeepsItsShareOnlyWhileItFindsSolutions(t *testing.T) {
+	const run, runs, nobody = 1 << 20, 3000, -1
+	for finder, want := range map[int]float64{nobody: 0.5 * leastUnsolvedPart, 0: 0.5 * leastSolvedPart, 1: 0.5} {
+		m := policies{all: []policy{{share: 1}, {share: 0.5}}, solved: finder != nobody}
 		var had [2]float64
 		for i := range int64(runs) {
-			if improving {
-				m.improvedAt = i * run
+			if m.current == finder {
+				m.found(i * run)
 			}
 			m.next(i * run)
 			had[m.current]++
 		}
 		if got := had[1] / had[0]; math.Abs(got-want) > 0.01 {
-			t.Errorf("improving is %t: the other policy has %.3f of the first one's work, want %.3f", improving, got, want)
+			t.Errorf("policy %d finds them: the second has %.3f of the first one's work, want %.3f", finder, got, want)
 		}
 	}
 }

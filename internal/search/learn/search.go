@@ -55,6 +55,7 @@ func (s *search) Run(work int64) strategy.Status {
 				return strategy.Exhausted
 			}
 			s.improved()
+			s.policies.found(s.e.Work())
 			s.costStep.succeeded(s.e.Min(s.program.Cost))
 			if best := s.env.Port.Best(); best.Cost == s.e.Min(s.program.Cost) {
 				s.followed = best
@@ -82,7 +83,7 @@ func (s *search) Run(work int64) strategy.Status {
 
 // improved takes note of a better solution, whoever found it.
 func (s *search) improved() {
-	s.policies.improvedAt = s.e.Work()
+	s.policies.solved = true
 	s.cold.postpone(s.env.Stats.Conflicts)
 }
 

@@ -26,7 +26,7 @@ const (
 	vivifiedGlue = 8
 	// vivifyingPart keeps that to one part in so many of the work.
 	vivifyingPart = 10
-	// MostClauseBytes is the memory at which a search starts afresh, since atoms are never freed.
+	// MostClauseBytes is the memory at which a search starts afresh. Long clauses, and those that are never deleted, may take so much.
 	MostClauseBytes = 1 << 30
 	// Above deferringVars variables, events are recorded only from the first conflict on.
 	deferringVars = 100_000
@@ -55,9 +55,10 @@ const (
 const (
 	// Shares of the work, where the primary policy has 1.
 	optimisticShare, greedyShare, annotatedShare = 0.4, 0.3, 0.3
-	// leastRecency is the least part of their shares that the secondary policies keep. They
-	// lose the rest as the latest solution grows old, since the primary one finds the proofs.
-	leastRecency = 0.2
+	// The least part of its share that a secondary policy keeps, before and after the first
+	// solution. It loses the rest as its own latest one grows old, since the primary policy
+	// finds the proofs.
+	leastUnsolvedPart, leastSolvedPart = 0.2, 0.1
 	// A run under a secondary policy ends after all work so far over secondaryRunDivisor,
 	// but not before leastSecondaryRun.
 	secondaryRunDivisor, leastSecondaryRun = 8, 1 << 20

@@ -100,7 +100,6 @@ func (a *analysis) finish(uip int32) {
 		}
 	}
 	slices.Sort(a.kept)
-	a.kept = slices.DeleteFunc(a.kept, func(at int32) bool { return at != uip && a.followsFromClause(at, a.needs[at], 0) })
 	a.e.Charge(8 * involved)
 
 	if a.ranges == nil {
@@ -109,12 +108,14 @@ func (a *analysis) finish(uip int32) {
 	a.serial++
 	a.clause, a.backjump, a.glue = a.clause[:0], 0, 0
 	lastLevel := int32(-1)
+	// Latest first, so that a literal is dropped only for earlier ones and for those that are
+	// sure to stay. No two are then dropped for each other.
 	for _, at := range slices.Backward(a.kept) {
-		if a.subsumed(a.needs[at]) {
+		l, level := a.needs[at], a.events[at].Level
+		if at != uip && (a.subsumed(l) || a.followsFromClause(at, l, 0)) {
 			continue
 		}
-		level := a.events[at].Level
-		a.clause = append(a.clause, a.needs[at].Not())
+		a.keep(l)
 		if len(a.clause) == 2 {
 			a.backjump = int(level)
 		}
@@ -125,7 +126,7 @@ func (a *analysis) finish(uip int32) {
 	}
 }
 
-// followsFromClause reports whether earlier literals of the clause imply this one.
+// followsFromClause reports whether other literals of the clause imply this one.
 func (a *analysis) followsFromClause(at int32, l engine.Lit, depth int) bool {
 	if a.events[at].IsDecision() || depth > deepestMinimisation || a.e.Work() > a.allowed {
 		return false
@@ -142,7 +143,7 @@ func (a *analysis) followsFromClause(at int32, l engine.Lit, depth int) bool {
 
 func (a *analysis) covered(l engine.Lit, depth int) bool {
 	at := a.e.Position(l)
-	if at < 0 {
+	if at < 0 || a.subsumed(l) {
 		return true
 	}
 	switch event := &a.events[at]; a.marks[at] {
@@ -163,25 +164,31 @@ func (a *analysis) covered(l engine.Lit, depth int) bool {
 	return follows
 }
 
-// subsumed reports whether a literal passed before, on the same variable, implies l.
-func (a *analysis) subsumed(l engine.Lit) bool {
+// keep puts the negation of l in the clause for good.
+func (a *analysis) keep(l engine.Lit) {
+	a.clause = append(a.clause, l.Not())
 	r := &a.ranges[l.Var]
 	if r.serial != a.serial {
 		*r = impliedRange{a.e.RootMin(l.Var), a.e.RootMax(l.Var), a.serial}
 	}
-	if l.Op == engine.OpNE {
-		return l.Value < r.lo || l.Value > r.hi
-	}
-	if l.Accepts(r.lo) && l.Accepts(r.hi) {
-		return true
-	}
-	if l.Op != engine.OpLE {
+	if l.Op == engine.OpGE || l.Op == engine.OpEQ {
 		r.lo = l.Value
 	}
-	if l.Op != engine.OpGE {
+	if l.Op == engine.OpLE || l.Op == engine.OpEQ {
 		r.hi = l.Value
 	}
-	return false
+}
+
+// subsumed reports whether the literals that were kept on its variable imply l.
+func (a *analysis) subsumed(l engine.Lit) bool {
+	switch r := &a.ranges[l.Var]; {
+	case r.serial != a.serial:
+		return false
+	case l.Op == engine.OpNE:
+		return l.Value < r.lo || l.Value > r.hi
+	default:
+		return l.Accepts(r.lo) && l.Accepts(r.hi)
+	}
 }
 
 // appendDecisions appends the decisions from which some true literals follow. It keeps their slice.

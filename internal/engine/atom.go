@@ -16,6 +16,13 @@ const (
 // atomPair is the atoms x >= v and x = v of one value; 0 where there is none.
 type atomPair struct{ ge, eq Atom }
 
+func (p *atomPair) of(op Op) *Atom {
+	if op == OpEQ {
+		return &p.eq
+	}
+	return &p.ge
+}
+
 type sparsePair struct {
 	value int64
 	atomPair
@@ -43,20 +50,15 @@ type atoms struct {
 	assigned []Atom // true atoms, in order
 	nextAtom int
 	late     []Atom // atoms that were already true when interned
-	freed    []Atom
+	free     []Atom // even atoms that are in no table, and whose truth is not kept
 }
 
 // Atoms returns a number above every atom.
 func (e *Engine) Atoms() int { return len(e.meaning) }
 
-// Meaning returns the literal that an atom stands for.
+// Meaning returns the literal that an atom stands for. Once clauses have been deleted, Intern
+// may give an atom that is in none to another literal.
 func (e *Engine) Meaning(a Atom) Lit { return e.meaning[a] }
-
-// Open reports whether the atom is neither true nor false.
-func (e *Engine) Open(a Atom) bool { return e.truth[a] == 0 }
-
-// Freed returns the atoms that were true until the last Backtrack.
-func (e *Engine) Freed() []Atom { return e.freed }
 
 // Intern returns the atom of a literal that the initial domain leaves open.
 func (e *Engine) Intern(l Lit) Atom {
@@ -88,11 +90,7 @@ func (e *Store) intern(l Lit) Atom {
 		}
 		l = GE(l.Var, d.base+1)
 	}
-	pair := e.pairOf(d, l.Value)
-	slot := &pair.ge
-	if l.Op == OpEQ {
-		slot = &pair.eq
-	}
+	slot := e.pairOf(d, l.Value).of(l.Op)
 	if *slot == 0 {
 		*slot = e.newAtom(l)
 	}
@@ -137,8 +135,12 @@ func locate(pairs []sparsePair, v int64) int {
 
 func (e *Store) newAtom(l Lit) Atom {
 	a := Atom(len(e.meaning))
-	e.meaning = append(e.meaning, l, l.Not())
-	e.truth = append(e.truth, 0, 0)
+	if last := len(e.free) - 1; last >= 0 {
+		a, e.free = e.free[last], e.free[:last]
+		e.meaning[a], e.meaning[a^1] = l, l.Not()
+	} else {
+		e.meaning, e.truth = append(e.meaning, l, l.Not()), append(e.truth, 0, 0)
+	}
 	for _, side := range [...]Atom{a, a ^ 1} {
 		if e.IsTrue(e.meaning[side]) {
 			e.truth[side], e.truth[side^1] = isTrue, isFalse
@@ -219,19 +221,18 @@ func (e *Store) valueRemoved(d *domain, v int64) {
 
 // unassign reopens atoms, once the domains are restored.
 func (e *Engine) unassign(to level) {
-	e.freed = append(e.freed[:0], e.assigned[to.atoms:]...)
+	e.work += int64(len(e.assigned)) - int64(to.atoms)
+	for _, a := range e.assigned[to.atoms:] {
+		e.truth[a], e.truth[a^1] = 0, 0
+	}
 	e.assigned, e.nextAtom = e.assigned[:to.atoms], int(to.atoms)
 	still := e.late[:to.late]
 	for _, a := range e.late[to.late:] {
 		if e.IsTrue(e.meaning[a]) {
 			still = append(still, a)
 		} else {
-			e.freed = append(e.freed, a)
+			e.truth[a], e.truth[a^1] = 0, 0
 		}
 	}
 	e.late = still
-	for _, a := range e.freed {
-		e.truth[a], e.truth[a^1] = 0, 0
-	}
-	e.work += int64(len(e.freed))
 }

@@ -143,6 +143,16 @@ func TestClausesMatchUnitPropagation(t *testing.T) {
 		}
 		conflicts += checkDives(t, r, e, m, slices.Concat(given, kept))
 
+		// These take over the atoms of the deleted ones.
+		all = slices.Concat(given, kept)
+		for _, clause := range m.clauses(r, 10) {
+			if !slices.ContainsFunc(clause, m.denies) {
+				e.AddClause(clause, 1)
+				all = append(all, clause)
+			}
+		}
+		conflicts += checkDives(t, r, e, m, all)
+
 		e.ForgetClauses()
 		conflicts += checkDives(t, r, e, m, given)
 	}

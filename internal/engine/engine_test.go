@@ -106,13 +106,7 @@ func (w *walk) backtrack(level int) {
 			w.Fatalf("x%d was %v, but the changes are %v", x, values, saved)
 		}
 	}
-	truth := slices.Clone(e.truth)
 	e.Backtrack(level)
-	for a := range Atom(len(truth)) {
-		if freed := truth[a] == isTrue && e.Open(a); freed != slices.Contains(e.Freed(), a) {
-			w.Fatalf("%v: freed is %t, but Freed disagrees", e.Meaning(a), freed)
-		}
-	}
 	w.now, w.stack = was, w.stack[:level]
 }
 

@@ -8,7 +8,7 @@ type Event struct {
 	why        Reason
 	x          Var
 	prev       int32 // the event before it on the same bound
-	far        int32 // the one 2^rank - 1 before it, so that a chain is searched in logarithmic time
+	far        int32 // the one 2^rank - 1 before it, so that a long chain is searched in logarithmic time
 	Level      int32
 	rank       uint8
 	op, asked  Op // asked is the operator of the literal that the reason explains
@@ -68,20 +68,27 @@ func (e *Store) log(x Var, op, asked Op, old, value int64, why Reason) int32 {
 	prev, far, rank := noEvent, noEvent, uint8(0)
 	switch r := &e.records[x]; op {
 	case OpGE, OpLE:
-		if prev = r.last[op&1]; prev == noEvent {
+		prev, r.last[op&1] = r.last[op&1], at
+		if prev == noEvent {
 			r.root[op&1] = old
-		} else if before := &e.events[prev]; before.rank > 0 && e.events[before.far].rank == before.rank {
-			far, rank = e.events[before.far].far, before.rank+1
-		} else {
-			far, rank = prev, 1
+		} else if e.doms[x].span > shortChain {
+			far, rank = e.jumpAfter(prev)
 		}
-		r.last[op&1] = at
 	case OpEQ:
 		r.fixed = at
 	}
 	event := e.newEvent(x, op, asked, old, value, why)
 	event.prev, event.far, event.rank = prev, far, rank
 	return at
+}
+
+// jumpAfter returns Event.far and Event.rank for the event that follows prev on its bound.
+func (e *Store) jumpAfter(prev int32) (far int32, rank uint8) {
+	before := &e.events[prev]
+	if before.rank > 0 && e.events[before.far].rank == before.rank {
+		return e.events[before.far].far, before.rank + 1
+	}
+	return prev, 1
 }
 
 // newEvent appends an event that is the first of its chain. It is written in place,
@@ -170,6 +177,15 @@ func (e *Store) Position(l Lit) int32 {
 		return e.minPosition(r, l.Value+1)
 	}
 	return e.maxPosition(r, l.Value-1)
+}
+
+// TrueSince returns the level at which the true literal l became so or, if no event says,
+// the highest at which it may have.
+func (e *Store) TrueSince(l Lit) int {
+	if at := e.Position(l); at != noEvent {
+		return int(e.events[at].Level)
+	}
+	return min(e.ground, len(e.levels))
 }
 
 func (e *Store) minPosition(r *record, v int64) int32 {

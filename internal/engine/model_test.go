@@ -86,7 +86,10 @@ func (m naive) compare(t *testing.T, e *Engine) {
 	}
 	for a := Atom(2); int(a) < e.Atoms(); a++ {
 		l := e.Meaning(a)
-		if (e.truth[a] == isTrue) != m.holds(l) || e.Open(a) == (m.holds(l) || m.denies(l)) {
+		if slices.Contains(e.free, a&^1) {
+			continue
+		}
+		if (e.truth[a] == isTrue) != m.holds(l) || (e.truth[a] == isFalse) != m.denies(l) {
 			t.Fatalf("the atom of %v has truth %d, in %v", l, e.truth[a], m[l.Var])
 		}
 	}

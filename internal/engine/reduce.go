@@ -61,6 +61,7 @@ func (e *Engine) Reduce(keep int) {
 	}
 	e.work += int64(e.LearnedWords())
 	e.arena = e.arena[:end]
+	e.recycleAtoms()
 	e.trimWatches()
 }
 
@@ -79,6 +80,10 @@ func (e *Engine) trimWatches() {
 func (e *Engine) ForgetClauses() {
 	e.unwatchLearned()
 	e.arena, e.deletable, e.clock = e.arena[:e.firstLearned], 0, 0
+	// A brancher ranks atoms, so those of a few short searches stay for the next.
+	if len(e.meaning)-len(e.net.given.atoms.meaning)-2*len(e.free) > mostIdleAtoms {
+		e.recycleAtoms()
+	}
 }
 
 func (e *Engine) unwatchLearned() {

@@ -4,6 +4,8 @@ package engine
 const (
 	// denseSpan is the widest domain whose atoms are found by indexing.
 	denseSpan = 256
+	// shortChain is the widest domain whose earlier bounds are found step by step.
+	shortChain = 64
 	// arcRows is the most values of a domain whose supports the engine unites itself.
 	arcRows = 8
 	// promotionReach is how far down the queue a pick looks for a smaller domain.
@@ -21,6 +23,8 @@ const (
 	ageOffset, worstGlue = 200, 12
 	// subsumingPasses is the work that subsume may take, in passes over the learned clauses.
 	subsumingPasses = 8
+	// mostIdleAtoms is how many atoms of forgotten clauses are kept.
+	mostIdleAtoms = 1 << 14
 )
 
 // Creep.

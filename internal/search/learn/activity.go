@@ -81,23 +81,25 @@ func (a *Activity) forget(shuffle *rand.Rand) {
 func (a *Activity) Branch() (engine.Lit, bool) {
 	e := a.e
 	for a.Literals && len(a.atoms.heap) > 0 {
-		atom := engine.Atom(2 * a.atoms.heap[0])
-		if e.Open(atom) {
-			l := e.Meaning(atom)
+		l := e.Meaning(engine.Atom(2 * a.atoms.heap[0]))
+		if e.IsFalse(l) {
+			l = l.Not()
+		} else if !e.IsTrue(l) {
 			if !l.Accepts(a.wanted(l.Var)) {
 				l = l.Not()
 			}
 			return l, true
 		}
 		e.Charge(12)
-		a.atoms.pop()
+		a.atoms.park(e.TrueSince(l))
 	}
 	for len(a.vars.heap) > 0 {
-		if x := engine.Var(a.vars.heap[0]); !e.Fixed(x) {
+		x := engine.Var(a.vars.heap[0])
+		if !e.Fixed(x) {
 			return a.toward(x, a.wanted(x)), true
 		}
 		e.Charge(12)
-		a.vars.pop()
+		a.vars.park(e.TrueSince(engine.EQ(x, e.Min(x))))
 	}
 	return engine.Lit{}, false
 }
@@ -211,15 +213,11 @@ func (a *Activity) backtrack(level int) {
 	for i := range changed {
 		x := changed[i].Var
 		a.phase[x] = max(e.Min(x), min(a.phase[x], e.Max(x)))
-		a.vars.insert(int32(x))
 	}
 	e.Charge(2 * len(changed))
 	e.Backtrack(level)
-	for _, atom := range e.Freed() {
-		if item := int32(atom / 2); int(item) < len(a.atoms.score) && a.atoms.score[item] > 0 {
-			a.atoms.insert(item)
-		}
-	}
+	a.atoms.backtrack(level)
+	a.vars.backtrack(level)
 }
 
 // Follow aims at values of some of the problem's variables, and at what they imply for

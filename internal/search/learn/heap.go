@@ -1,35 +1,42 @@
 package learn
 
-// ranking is a max-heap of items by an activity that decays, as in VSIDS.
+// The places of items that are not in the heap.
+const unranked, parked = -1, -2
+
+// ranking is a max-heap of items by an activity that decays, as in VSIDS. An item that comes
+// to the top while it is assigned is parked until its level is undone. Few do, so a backtrack
+// need not look at all that it reopens.
 type ranking struct {
 	score     []float64
 	heap      []int32
-	place     []int32 // an item's index in heap, or -1
+	place     []int32 // by item: its index in heap, unranked or parked
+	parkedAt  []int32 // by level: the last item that was parked, or -1
+	previous  []int32 // by parked item: the one before it at its level, or -1
 	increment float64
 }
 
 func (r *ranking) grow(items int) {
 	for len(r.score) < items {
-		r.score, r.place = append(r.score, 0), append(r.place, -1)
+		r.score, r.place, r.previous = append(r.score, 0), append(r.place, unranked), append(r.previous, -1)
 	}
 }
 
 // reset empties the heap, and takes every reward back.
 func (r *ranking) reset() {
-	for _, item := range r.heap {
-		r.place[item] = -1
+	for item := range r.place {
+		r.place[item] = unranked
 	}
 	clear(r.score)
-	r.heap, r.increment = r.heap[:0], 1
+	r.heap, r.parkedAt, r.increment = r.heap[:0], r.parkedAt[:0], 1
 }
 
-// bump rewards an item, and makes sure that it is in the heap.
+// bump rewards an item, and ranks it if it is new.
 func (r *ranking) bump(item int32) {
 	r.score[item] += r.increment
-	if r.place[item] < 0 {
+	if place := r.place[item]; place >= 0 {
+		r.up(place)
+	} else if place == unranked {
 		r.insert(item)
-	} else {
-		r.up(r.place[item])
 	}
 }
 
@@ -46,10 +53,29 @@ func (r *ranking) decay(factor float64) {
 }
 
 func (r *ranking) insert(item int32) {
-	if r.place[item] < 0 {
-		r.heap = append(r.heap, item)
-		r.up(int32(len(r.heap) - 1))
+	r.heap = append(r.heap, item)
+	r.up(int32(len(r.heap) - 1))
+}
+
+// park takes out the most active item, which was assigned at the given level.
+func (r *ranking) park(level int) {
+	for len(r.parkedAt) <= level {
+		r.parkedAt = append(r.parkedAt, -1)
 	}
+	item := r.heap[0]
+	r.pop()
+	r.place[item], r.previous[item], r.parkedAt[level] = parked, r.parkedAt[level], item
+}
+
+// backtrack puts back the items that were parked above a level.
+func (r *ranking) backtrack(level int) {
+	kept := min(level+1, len(r.parkedAt))
+	for _, last := range r.parkedAt[kept:] {
+		for item := last; item >= 0; item = r.previous[item] {
+			r.insert(item)
+		}
+	}
+	r.parkedAt = r.parkedAt[:kept]
 }
 
 func (r *ranking) up(i int32) {
@@ -69,7 +95,6 @@ func (r *ranking) up(i int32) {
 func (r *ranking) pop() {
 	last := len(r.heap) - 1
 	item := r.heap[last]
-	r.place[r.heap[0]] = -1
 	r.heap = r.heap[:last]
 	if last == 0 {
 		return

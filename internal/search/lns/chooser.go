@@ -50,13 +50,12 @@ type chooser struct {
 	resources *resources
 	pool      *pool
 
-	freed    []engine.Var
-	stamps   []int64 // by variable: equal to serial if it is free
-	serial   int64
-	member   []int64 // by variable: equal to serial if it is in the group
-	order    []engine.Var
-	ranked   []ranked
-	meanGain float64
+	freed  []engine.Var
+	stamps []int64 // by variable: equal to serial if it is free
+	serial int64
+	member []int64 // by variable: equal to serial if it is in the group
+	order  []engine.Var
+	ranked []ranked
 }
 
 func newChooser(env *strategy.Env, p *compile.Program, e *engine.Engine, solution []int64, pool *pool, tasks *resources) *chooser {
@@ -91,7 +90,7 @@ func newChooser(env *strategy.Env, p *compile.Program, e *engine.Engine, solutio
 	for _, tour := range tours[:min(len(tours), 2)] {
 		c.hoods = append(c.hoods, &neighbourhood{group: &group{vars: tour.Next, base: tour.Base}, free: (*chooser).alongTour, fraction: 0.15})
 	}
-	c.tallies = make(bandit.Bandit, len(c.hoods))
+	c.tallies = bandit.New(len(c.hoods))
 	return c
 }
 
@@ -177,15 +176,6 @@ func findFollowers(p *compile.Program, e *engine.Engine, solution []int64) []boo
 func (c *chooser) choose() *neighbourhood {
 	c.e.Charge(8 * len(c.hoods))
 	return c.hoods[c.tallies.Draw(c.env.Rand)]
-}
-
-// worth rates a gain in cost against the recent ones.
-func (c *chooser) worth(gain int64) float64 {
-	if c.meanGain == 0 {
-		c.meanGain = float64(gain)
-	}
-	c.meanGain += 0.2 * (float64(gain) - c.meanGain)
-	return math.Sqrt(float64(gain) / c.meanGain)
 }
 
 func (c *chooser) learn(h *neighbourhood, whole bool, reward float64, work int64) {

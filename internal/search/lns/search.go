@@ -111,10 +111,10 @@ func newSearch(env *strategy.Env, p *compile.Program, settings strategy.Settings
 		plain := newPlainGuide(env, p, e)
 		s.guide, s.solver = plain, learn.NewForgetful(env, p, e, plain, 1)
 	}
-	s.styles = make(bandit.Bandit, s.guide.styles())
+	s.styles = bandit.New(s.guide.styles())
 	s.presolves = settings.On("presolve") && p.HasParts()
 	if s.presolves {
-		s.styles = make(bandit.Bandit, len(partSolvers()))
+		s.styles = bandit.New(len(partSolvers()))
 	}
 	if settings.On("pool") {
 		s.pool = &pool{deciding: p.Primary, cost: p.Cost}
@@ -303,7 +303,7 @@ func (s *search) close(whole bool) {
 	var reward float64
 	switch {
 	case improved:
-		reward = s.chooser.worth(v.startCost - s.cost(s.current))
+		reward = s.chooser.tallies.Worth(v.startCost - s.cost(s.current))
 	case v.found:
 		reward = 0.02
 	}

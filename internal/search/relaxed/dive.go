@@ -4,8 +4,9 @@ import "math"
 
 // diving rounds the relaxed solution one column at a time, and gives up after a few conflicts.
 type diving struct {
-	*searcher
+	*phased
 	attempts, successes int
+	work                int64
 	rule                rule
 }
 
@@ -16,7 +17,9 @@ func (d *diving) begin() {
 }
 
 func (d *diving) run(deadline int64) outcome {
+	start := d.e.Work()
 	result := d.descend(d.rule, deadline)
+	d.work += d.e.Work() - start
 	if result == ended && d.found {
 		d.successes++
 		d.foundAt = d.e.Work()
@@ -26,7 +29,8 @@ func (d *diving) run(deadline int64) outcome {
 
 // share falls from 1 as attempts fail.
 func (d *diving) share() float64 {
-	return leastYield + min(1, freeAttempts*float64(1+d.successes)/(freeAttempts+float64(d.attempts)))
+	yield := leastYield + min(1, freeAttempts*float64(1+d.successes)/(freeAttempts+max(float64(d.attempts), float64(d.work)/attemptWork)))
+	return yield * max(1, d.findingShare()/2)
 }
 
 func (s *searcher) forDive(r rule) branch {

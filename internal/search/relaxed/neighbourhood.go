@@ -23,19 +23,12 @@ type neighbourhoods struct {
 	tallies   bandit.Bandit // by kind
 	failures  int           // since the last better solution
 
-	entered    bool
-	kind       int
-	start, end int64 // the inner engine's work when it entered, and when it gives up
+	entered       bool
+	kind          int
+	start, budget int64 // the inner engine's work when it entered, and how much it may add
 }
 
-// share is no more than that of the cuts while they last, since they guide the neighbourhoods.
-func (n *neighbourhoods) share() float64 {
-	share := min(leastNeighbourhoodShare+treeShare*n.outer.usefulness.findingOverProving, mostNeighbourhoodShare)
-	if n.outer.cuttingRoot {
-		return min(share, cuttingShare/2)
-	}
-	return share
-}
+func (n *neighbourhoods) share() float64 { return n.outer.findingShare() }
 
 func (n *neighbourhoods) begin() {
 	if n.entered { // the last one was cut short
@@ -48,16 +41,16 @@ func (n *neighbourhoods) run(deadline int64) outcome {
 		n.inner = newSearcher(n.outer.env, n.outer.program, 1, n.options)
 		n.inner.costs = n.outer.costs
 		n.kinds = newNeighbourhoods()
-		n.tallies = make(bandit.Bandit, len(n.kinds))
+		n.tallies = bandit.New(len(n.kinds))
 	}
 	e := n.inner.e
 	start := e.Work()
 	result := refuted
 	if n.entered || n.enter() {
-		result = n.search(min(start+deadline-n.outer.e.Work(), n.end))
+		result = n.search(min(start+deadline-n.outer.e.Work(), n.end()))
 	}
 	n.outer.e.Charge(int(e.Work() - start))
-	if result == paused && e.Work() < n.end {
+	if result == paused && e.Work() < n.end() {
 		return paused
 	}
 	n.leave(result)
@@ -67,12 +60,23 @@ func (n *neighbourhoods) run(deadline int64) outcome {
 	return ended
 }
 
+// end returns the inner engine's work at which it gives up. A first descent that is cut short is worth nothing.
+func (n *neighbourhoods) end() int64 {
+	if !n.inner.found && math.MaxInt64-n.inner.learner.Conflicts < descentConflicts {
+		return n.start + descentEffort*n.budget
+	}
+	return n.start + n.budget
+}
+
 // leave rewards the kind, and sizes it so that about half of its searches finish.
 func (n *neighbourhoods) leave(result outcome) {
 	h, reward := &n.kinds[n.kind], 0.0
 	n.failures++
 	if n.inner.found {
-		n.outer.found, n.outer.foundAt, n.failures, reward = true, n.outer.e.Work(), 0, 1
+		n.outer.found, n.outer.foundAt, n.failures = true, n.outer.e.Work(), 0
+		if n.best != nil {
+			reward = n.tallies.Worth(n.best.Cost - n.outer.env.Port.Best().Cost)
+		}
 	}
 	n.tallies.Record(n.kind, reward, n.inner.e.Work()-n.start)
 	step := freeShareStep
@@ -111,11 +115,7 @@ func (n *neighbourhoods) enter() bool {
 	}
 	s.lp.Load(n.outer.lp.Snapshot())
 	s.learner.Conflicts = math.MaxInt64
-	effort := neighbourhoodEffort + int64(n.failures)/failuresPerEffort
-	if n.best == nil {
-		effort *= firstSolutionEffort
-	}
-	n.end = s.e.Work() + effort*max(s.e.Work()-n.start, leastEntryWork)
+	n.budget = (neighbourhoodEffort + int64(n.failures)/failuresPerEffort) * max(s.e.Work()-n.start, leastEntryWork)
 	return true
 }
 

@@ -57,7 +57,7 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 	}
 	add(o.cuts, s.cutting)
 	add(o.cuts && p.Structure.Forest() != nil, s.pricing)
-	add(o.dive, &diving{searcher: s.searcher})
+	add(o.dive, &diving{phased: s})
 	add(o.neighbourhoods, &neighbourhoods{outer: s, options: o})
 	add(o.tree, s.tree)
 	add(o.learn, &learning{searcher: s.searcher, rules: o.rules, work: make([]int64, len(o.rules))})
@@ -153,6 +153,16 @@ func (s *phased) prepare(deadline int64) outcome {
 	s.running.begin()
 	s.begun, s.overdue = true, s.e.Work()+max(longestPhase, s.e.Work()/2)
 	return paused
+}
+
+// findingShare is the claim of a phase that only seeks solutions. It is less than that of the cuts
+// while they last, since they guide it.
+func (s *phased) findingShare() float64 {
+	share := min(leastFindingShare+treeShare*s.usefulness.findingOverProving, mostFindingShare)
+	if s.cuttingRoot {
+		return min(share, cuttingShare/2)
+	}
+	return share
 }
 
 // next returns the phase that has had the least for its share. One that waits may

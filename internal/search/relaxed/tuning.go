@@ -3,8 +3,8 @@ package relaxed
 // Shares of the work among the phases.
 const (
 	cuttingShare, learningShare = 6, 1.5
-	// Neighbourhoods gain on the tree as a better solution grows more likely than a proof.
-	leastNeighbourhoodShare, mostNeighbourhoodShare = 0.3, 24
+	// Dives and neighbourhoods gain on the tree as a better solution grows more likely than a proof.
+	leastFindingShare, mostFindingShare = 0.3, 24
 	// pricingShare leaves little to the others, since the simplex says little of such schedules.
 	pricingShare = 100
 	// The tree has treeShare only where relaxed solutions are fractional. Learning gets the rest.
@@ -12,7 +12,8 @@ const (
 	// Plain learning gains up to mostPlainShare, by this power of the relaxation's discount.
 	leastPlainShare, mostPlainShare, plainSharePower = 0.2, 8, 12
 	// The dives' share starts to fall after freeAttempts for each success, down to leastYield.
-	freeAttempts, leastYield = 4.0, 0.1
+	// A dive that takes longer than attemptWork counts as several attempts.
+	freeAttempts, leastYield, attemptWork = 4.0, 0.1, 5_000_000
 	// longestPhase is the work after which a phase is cut short, or half of all work so far.
 	longestPhase = 30_000_000
 	// lubyUnit is the conflicts in the shortest run of learning.
@@ -38,8 +39,8 @@ const (
 	// closedPower is the power to which the part of the gap closed is raised. It is high
 	// because the bound by propagation is often so weak that any relaxation closes half the gap.
 	closedPower = 4
-	// The chance of a better solution is between these, times the square of the part of the gap closed.
-	leastFinding, mostFinding = 0.15, 0.8
+	// The chance of a better solution is between these, once the relaxation closes guidingClosed of the gap.
+	leastFinding, mostFinding, guidingClosed = 0.12, 0.8, 0.7
 )
 
 // Cuts, and the root.
@@ -105,9 +106,9 @@ const (
 	leastMargin = 0.1
 	// A neighbourhood may take neighbourhoodEffort times the work of entering it, which counts as at
 	// least leastEntryWork, and once more for every few that have failed in a row.
-	neighbourhoodEffort, failuresPerEffort, leastEntryWork = 2, 16, 1_000_000
-	// firstSolutionEffort multiplies that while there is no solution.
-	firstSolutionEffort = 5
+	neighbourhoodEffort, failuresPerEffort, leastEntryWork = 3, 16, 700_000
+	// descentEffort multiplies that until it has found a solution, or has had descentConflicts.
+	descentEffort, descentConflicts = 8, 3
 	// A walk passes through the columns of least reduced cost: so many for each that the best solution has raised.
 	likedPerRaised = 3
 	// It takes its next row from so many of the nearest.

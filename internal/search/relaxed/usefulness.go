@@ -74,8 +74,8 @@ func (u *usefulness) closed(bound, cost float64) float64 {
 // findingChance estimates the chance that the relaxation leads to a solution below a cost. It falls
 // as the last one that it led to grows old.
 func (u *usefulness) findingChance(s *phased, cost float64) float64 {
-	closed, recency := u.closed(u.root, cost), float64(s.foundAt+rootTrialWork)/float64(s.e.Work()+rootTrialWork)
-	return closed * closed * (leastFinding + (mostFinding-leastFinding)*recency)
+	closed, recency := min(u.closed(u.root, cost)/guidingClosed, 1), float64(s.foundAt+rootTrialWork)/float64(s.e.Work()+rootTrialWork)
+	return math.Pow(closed, closedPower) * (leastFinding + (mostFinding-leastFinding)*recency)
 }
 
 // closingChance estimates the chance that the relaxation closes the gap below a cost.

@@ -31,7 +31,7 @@ func (p *Program) Part(e *engine.Engine, given []engine.Lit, stop *atomic.Bool) 
 		m.Domains[l.Var] = m.Domains[l.Var].Intersect(flat.Accepted(l))
 	}
 	m.Canonical = flat.True() // the engine has decided the old switch
-	report := presolve.Run(m, presolve.AnOptimum, nil, stop)
+	report := presolve.RunPart(m, stop)
 	if stop.Load() {
 		return nil
 	}

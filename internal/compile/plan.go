@@ -45,7 +45,7 @@ func Separate(p *ir.Problem, stop *atomic.Bool) *presolve.Separation {
 // Alone presolves a model that stands for no problem, and compiles it for learning. It keeps an
 // optimal solution, and returns nil once stop is set.
 func Alone(m *flat.Model, stop *atomic.Bool) *Program {
-	plan := &Plan{Problem: &ir.Problem{}, Model: m, Report: presolve.Run(m, presolve.AnOptimum, nil, stop), keep: presolve.AnOptimum}
+	plan := &Plan{Problem: &ir.Problem{}, Model: m, Report: presolve.RunPart(m, stop), keep: presolve.AnOptimum}
 	if stop.Load() {
 		return nil
 	}

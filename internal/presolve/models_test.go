@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -204,7 +205,8 @@ func plantsFor(rule string) []func(*builder) {
 		"element":        {cases},
 		"subsumption":    {manyClauses},
 		"dominated-rows": {similarRows},
-		"probing":        {implications, manyClauses, soup},
+		"probing":        {implications, manyClauses, soup, optional},
+		"conditions":     {optional},
 		"dominance":      {covering},
 		"lookups":        {catalogue, shifts},
 		"quantities":     {loadsAlongACircuit},
@@ -217,6 +219,7 @@ func plantsFor(rule string) []func(*builder) {
 		"allDifferent":   {distinct},
 		"disjunctive":    {apart},
 		"machines":       {setUps},
+		"stacks":         {rectangles},
 	}[rule]
 }
 
@@ -796,4 +799,39 @@ func differences(b *builder) {
 		b.global(extreme)
 	}
 	b.minimise(edit.AppendScaled(nil, 1-2*(b.between(0, 3)/3), difference(ends[0], ends[1]))...)
+}
+
+// optional gives variables values for either truth of a condition, and compares them under it.
+func optional(b *builder) {
+	on, vars := b.literalOn(b.booleans(1)[0]), b.integers(2+b.IntN(2))
+	values := collect.Map(vars, func(x flat.Var) int64 { return b.Domains[x].Ceiling(b.between(b.Min(x), b.Max(x))) })
+	for i, x := range vars {
+		b.clause(on, flat.EQ(x, values[i]))
+		if b.IntN(3) == 0 {
+			b.clause(on.Not(), b.literalOn(x))
+		}
+	}
+	b.row(flat.Relation(b.IntN(3)), values[0]-values[1]+b.between(-4, 4)/4, difference(vars[0], vars[1])...).When = on
+	if b.IntN(2) == 0 { // a long row
+		b.anyRow(b.terms(append(b.alike(longRow, 1, 1), vars...)))
+	}
+}
+
+// rectangles have little room on one axis.
+func rectangles(b *builder) {
+	c, tight := &constraint.NoOverlap[flat.Var]{ZeroIgnored: b.IntN(2) == 0}, b.IntN(2)
+	lengths := []flat.Var{b.variable(1, 1), b.variable(2, 2), b.variable(b.between(0, 1), 2)}
+	for range 4 + b.IntN(4)/3 {
+		first := b.between(0, 5) / 5
+		box := flat.Box{
+			Origin: []flat.Var{b.variable(first, first+b.between(0, 7)/7), b.variable(0, 4)},
+			Length: []flat.Var{lengths[b.IntN(3)], lengths[max(b.between(-3, 2), 0)]},
+		}
+		if tight == 1 {
+			slices.Reverse(box.Origin)
+			slices.Reverse(box.Length)
+		}
+		c.Boxes = append(c.Boxes, box)
+	}
+	b.global(c)
 }

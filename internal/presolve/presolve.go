@@ -69,6 +69,8 @@ func dearRules() []rule {
 		{"subsumption", EverySolution, subsumeClauses},
 		{"dominated-rows", EverySolution, dominatedRows},
 		{"probing", EverySolution, probe},
+		{"conditions", EverySolution, dropConditions},
+		{"subsumption", EverySolution, subsumeClauses},
 		{"dominance", AnOptimum, dominatedVariables},
 		{"tour", EverySolution, lift.Tours},
 		{"lookups", EverySolution, simplifyLookups},
@@ -87,6 +89,7 @@ func closingRules() []rule {
 		{"allDifferent", EverySolution, lift.AllDifferent},
 		{"disjunctive", EverySolution, lift.Disjunctive},
 		{"machines", EverySolution, lift.Machines},
+		{"stacks", EverySolution, lift.Stacks},
 	}
 }
 
@@ -110,6 +113,15 @@ func newRunner(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) *
 // Run rewrites the model in place. The variables in needed are not eliminated. The
 // model is of no use if stop is set meanwhile.
 func Run(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) Report {
+	return presolve(m, keep, needed, keep == AnOptimum, stop)
+}
+
+// RunPart is Run for a part of a problem, which keeps an optimum and is never taken apart further.
+func RunPart(m *flat.Model, stop *atomic.Bool) Report {
+	return presolve(m, AnOptimum, nil, false, stop)
+}
+
+func presolve(m *flat.Model, keep Keep, needed []flat.Var, maySeparate bool, stop *atomic.Bool) Report {
 	defer interrupt.Catch()
 	before := Measure(m)
 	if keep == AsWritten {
@@ -117,7 +129,7 @@ func Run(m *flat.Model, keep Keep, needed []flat.Var, stop *atomic.Bool) Report 
 	}
 	p := newRunner(m, keep, needed, stop)
 	p.runAll(dearRules())
-	separable := keep == AnOptimum && separation(p.Editor) != nil
+	separable := maySeparate && separation(p.Editor) != nil
 	for _, r := range closingRules() {
 		p.run(r)
 	}

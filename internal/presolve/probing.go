@@ -2,58 +2,32 @@ package presolve
 
 import (
 	"github.com/regatta-solver/regatta/internal/flat"
-	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
 // probe tries both values of each Boolean, and propagates bounds. A value that fails
-// goes, a bound that both imply is kept, and a variable that both fix becomes a function
-// of the Boolean. It keeps every solution.
+// goes, as does one of another variable that neither leaves, and a variable that both fix
+// becomes a function of the Boolean. It keeps every solution.
 func probe(p *edit.Editor) {
-	const passes, mostWork = 8, 1 << 20
-	if p.PassWork > mostWork {
+	t := newTrial(p)
+	if t == nil {
 		return
 	}
-	t := newTrial(p, p.Allowance(passes, mostWork))
 	tied := make([]bool, len(p.Domains))
-	ifFalse := map[flat.Var]ir.Interval{}
-	for i := 0; i < len(tied) && t.budget > 0 && !p.Infeasible; i++ {
-		b := flat.Var(i)
-		if !p.Boolean(b) || tied[b] || len(t.uses.Of(b)) < 2 {
-			continue
+	for b := range flat.Var(len(tied)) {
+		if p.Boolean(b) && !tied[b] && len(t.uses.Of(b)) > 1 && !t.try(p, func() { probeBoolean(p, t, b, tied) }) {
+			return
 		}
-		clear(ifFalse)
-		falseHolds := t.assume(flat.LE(b, 0))
-		for _, step := range t.trail {
-			ifFalse[step.x] = t.bounds[step.x]
-		}
-		t.undo()
-		trueHolds := falseHolds && t.assume(flat.GE(b, 1))
-		for k := 0; trueHolds && k < len(t.trail); k++ {
-			x := t.trail[k].x
-			if other, both := ifFalse[x]; both && x != b && !tied[x] {
-				tied[x] = joinCases(p, x, b, other, t.bounds[x])
-			}
-		}
-		t.undo()
-		if !falseHolds {
-			p.Require(flat.GE(b, 1))
-		} else if !trueHolds {
-			p.Require(flat.LE(b, 0))
-		}
-		t.bounds[b] = p.Domains[b].Hull()
 	}
 }
 
-// joinCases takes the bounds of x for each value of b, and reports whether it tied the two.
-func joinCases(p *edit.Editor, x, b flat.Var, ifFalse, ifTrue ir.Interval) bool {
-	p.Restrict(x, ir.Domain{{Lo: min(ifFalse.Lo, ifTrue.Lo), Hi: max(ifFalse.Hi, ifTrue.Hi)}})
-	if ifFalse.Lo != ifFalse.Hi || ifTrue.Lo != ifTrue.Hi || ifFalse == ifTrue || p.Infeasible || !p.Light(x) {
-		return false
+func probeBoolean(p *edit.Editor, t *trial, b flat.Var, tied []bool) {
+	c := t.split(p, []flat.Lit{flat.LE(b, 0), flat.GE(b, 1)})
+	for i, x := range c.vars {
+		values, fixed := c.values(i)
+		if fixed && len(values) == 2 && x != b && !tied[x] && !p.Fixed(x) && p.Size(flat.Term{Coef: 1, Var: x}) <= edit.HeavySize/8 {
+			p.AddEquation(x, values[1]-values[0], b, values[0])
+			tied[x] = true
+		}
 	}
-	if max(edit.Abs(ifFalse.Lo), edit.Abs(ifTrue.Lo)) > edit.HeavySize/8 {
-		return false
-	}
-	p.AddEquation(x, ifTrue.Lo-ifFalse.Lo, b, ifFalse.Lo)
-	return true
 }

@@ -3,18 +3,23 @@ package presolve
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
-// trial propagates bounds through all items but the globals, and can take that back.
+// trial propagates bounds, and can take that back. Of the globals it reads only elements whose index is known.
 type trial struct {
 	*flat.Model
 	uses   edit.Uses
 	bounds []ir.Interval
 	trail  []step
-	budget int
+	budget int // the work that is left in all
+	// patience is the work that is left for trials that change nothing.
+	patience int
+	// waiting has the long rows that must be looked at, once the other items are done.
+	waiting []flat.Item
 }
 
 // step is the bounds that a variable had before a change.
@@ -23,23 +28,116 @@ type step struct {
 	was ir.Interval
 }
 
-func newTrial(p *edit.Editor, budget int) *trial {
-	t := &trial{Model: p.Model, uses: p.FindUses(p.Model), bounds: make([]ir.Interval, len(p.Domains)), budget: budget}
-	for x := range t.bounds {
-		t.bounds[x] = p.Domains[x].Hull()
+// newTrial returns nil for a model that is too large to probe.
+func newTrial(p *edit.Editor) *trial {
+	if p.PassWork > largestProbed {
+		return nil
 	}
-	return t
+	return &trial{
+		Model: p.Model, uses: p.FindUses(p.Model), bounds: collect.Map(p.Domains, ir.Domain.Hull),
+		budget: probingWork, patience: p.Allowance(idlePasses, idleWork),
+	}
+}
+
+// try runs a trial, and reports whether there is work left for another.
+func (t *trial) try(p *edit.Editor, run func()) bool {
+	budget, changes := t.budget, p.Changes
+	p.Poll()
+	run()
+	if p.Changes == changes {
+		t.patience -= budget - t.budget
+	}
+	return t.budget > 0 && t.patience > 0 && !p.Infeasible
 }
 
 // assume reports false if the literal leads to a contradiction.
 func (t *trial) assume(l flat.Lit) bool {
 	ok, floor := t.set(l), t.budget-trialWork
-	for next := 0; ok && next < len(t.trail) && t.budget > floor; next++ {
-		for _, in := range t.uses.Of(t.trail[next].x) {
-			ok = ok && t.propagate(in)
+	t.waiting = t.waiting[:0]
+	for next := 0; ok && t.budget > floor; {
+		switch {
+		case next < len(t.trail):
+			ok = t.wake(t.trail[next].x)
+			next++
+		case len(t.waiting) > 0:
+			ok = t.propagate(t.waiting[0])
+			t.waiting = t.waiting[1:]
+		default:
+			return true
 		}
 	}
 	return ok
+}
+
+func (t *trial) wake(x flat.Var) bool {
+	for _, in := range t.uses.Of(x) {
+		if in.Kind != flat.InRow || len(t.Rows[in.Index].Terms) < longRow {
+			if !t.propagate(in) {
+				return false
+			}
+		} else if t.budget -= 1 + len(t.waiting)/longRow; !slices.Contains(t.waiting, in) {
+			t.waiting = append(t.waiting, in)
+		}
+	}
+	return true
+}
+
+// outcomes is what follows from each of some literals, of which one holds.
+type outcomes struct {
+	lits   []flat.Lit      // those that do not fail
+	vars   []flat.Var      // those that the first of them narrows
+	bounds [][]ir.Interval // by variable and literal
+}
+
+// split tries each literal, and takes those that fail out of the model.
+func (t *trial) split(p *edit.Editor, lits []flat.Lit) outcomes {
+	var c outcomes
+	for _, l := range lits {
+		holds := t.assume(l)
+		if holds && len(c.lits) == 0 {
+			c.vars = collect.Map(t.trail, func(s step) flat.Var { return s.x })
+			slices.Sort(c.vars)
+			c.vars = slices.Compact(c.vars)
+			c.bounds = make([][]ir.Interval, len(c.vars))
+		}
+		if holds {
+			c.lits = append(c.lits, l)
+			c.note(t)
+		} else {
+			p.Require(l.Not())
+		}
+		t.undo()
+	}
+	for i, x := range c.vars {
+		left := ir.Union(c.bounds[i]...)
+		if !p.Narrow(x) { // a wide one would search its holes at every step
+			left = ir.Domain{left.Hull()}
+		}
+		p.Restrict(x, left)
+		t.bounds[x] = p.Domains[x].Hull()
+	}
+	return c
+}
+
+// note adds the present bounds, and forgets the variables that they do not narrow.
+func (c *outcomes) note(t *trial) {
+	t.budget -= len(c.vars)
+	kept := 0
+	for i, x := range c.vars {
+		if t.bounds[x] != t.Domains[x].Hull() {
+			c.vars[kept], c.bounds[kept] = x, append(c.bounds[i], t.bounds[x])
+			kept++
+		}
+	}
+	c.vars, c.bounds = c.vars[:kept], c.bounds[:kept]
+}
+
+// values returns that of variable i in each case, if each fixes it.
+func (c *outcomes) values(i int) ([]int64, bool) {
+	if slices.ContainsFunc(c.bounds[i], func(b ir.Interval) bool { return b.Lo != b.Hi }) {
+		return nil, false
+	}
+	return collect.Map(c.bounds[i], func(b ir.Interval) int64 { return b.Lo }), true
 }
 
 func (t *trial) undo() {
@@ -72,6 +170,11 @@ func (t *trial) set(l flat.Lit) bool {
 	case l.Value == b.Hi:
 		b.Hi--
 	}
+	if d := t.Domains[l.Var]; len(d) > 1 && b != was && b.Lo <= b.Hi {
+		if b = b.Meet(d.Hull()); !b.Empty() {
+			b = ir.Interval{Lo: d.Ceiling(b.Lo), Hi: d.Floor(b.Hi)}
+		}
+	}
 	if b != was && b.Lo <= b.Hi {
 		t.trail, t.bounds[l.Var] = append(t.trail, step{l.Var, was}), b
 	}
@@ -83,7 +186,10 @@ func (t *trial) propagate(in flat.Item) bool {
 	switch in.Kind {
 	case flat.InRow:
 		r := &t.Rows[in.Index]
-		return r.Relation == flat.Differs || t.holds(r.When.Not()) || t.atMost(r, 1) && (r.Relation == flat.AtMost || t.atMost(r, -1))
+		if r.Relation == flat.Differs {
+			return t.activity(r.Terms) != (ir.Interval{Lo: r.Constant, Hi: r.Constant}) || t.set(r.When.Not())
+		}
+		return t.holds(r.When.Not()) || t.atMost(r, 1) && (r.Relation == flat.AtMost || t.atMost(r, -1))
 	case flat.InClause:
 		return t.clause(t.Clauses[in.Index].Lits...)
 	case flat.InAtMostOne:
@@ -92,7 +198,26 @@ func (t *trial) propagate(in flat.Item) bool {
 		ind := &t.Indicators[in.Index]
 		return t.clause(flat.LE(ind.Var, 0), ind.Lit) && t.clause(flat.GE(ind.Var, 1), ind.Lit.Not())
 	}
+	switch b := t.Globals[in.Index].Body.(type) {
+	case *flat.Lookup:
+		at, known := t.position(b.Index, len(b.Values))
+		return !known || t.set(flat.EQ(b.Result, b.Values[at]))
+	case *flat.Element:
+		at, known := t.position(b.Index, len(b.List))
+		return !known || t.within(b.Result, b.List[at]) && t.within(b.List[at], b.Result)
+	}
 	return true
+}
+
+func (t *trial) position(index flat.Shifted, length int) (int64, bool) {
+	b := t.bounds[index.Var]
+	at := b.Lo + index.Offset
+	return at, b.Fixed() && at >= 0 && at < int64(length)
+}
+
+// within keeps x within the bounds of y.
+func (t *trial) within(x, y flat.Var) bool {
+	return t.set(flat.GE(x, t.bounds[y].Lo)) && t.set(flat.LE(x, t.bounds[y].Hi))
 }
 
 func (t *trial) clause(lits ...flat.Lit) bool {
@@ -123,12 +248,8 @@ func (t *trial) atMostOne(lits []flat.Lit) bool {
 
 // atMost enforces one side of a row: its sum times direction is at most its constant times that.
 func (t *trial) atMost(r *flat.Row, direction int64) bool {
-	t.budget -= len(r.Terms)
-	slack := direction * r.Constant
-	for _, term := range r.Terms {
-		b, coef := t.bounds[term.Var], direction*term.Coef
-		slack -= min(coef*b.Lo, coef*b.Hi)
-	}
+	sum := t.activity(r.Terms)
+	slack := direction*r.Constant - min(direction*sum.Lo, direction*sum.Hi)
 	if slack < 0 {
 		return t.set(r.When.Not())
 	}
@@ -142,4 +263,15 @@ func (t *trial) atMost(r *flat.Row, direction int64) bool {
 		}
 	}
 	return true
+}
+
+func (t *trial) activity(terms []flat.Term) ir.Interval {
+	t.budget -= len(terms)
+	var sum ir.Interval
+	for _, term := range terms {
+		b := t.bounds[term.Var]
+		sum.Lo += min(term.Coef*b.Lo, term.Coef*b.Hi)
+		sum.Hi += max(term.Coef*b.Lo, term.Coef*b.Hi)
+	}
+	return sum
 }

@@ -18,8 +18,11 @@ const (
 	// The mostRounds of cheap rules may together take roundPasses over the model,
 	// and roundWork on a large one.
 	mostRounds, roundPasses, roundWork = 8, 120, 1 << 23
-	// trialWork ends one propagation, which may creep.
-	trialWork = 1 << 14
+	// A model up to largestProbed is probed, by each rule for probingWork. Trials that change
+	// nothing may take idlePasses over it, or idleWork.
+	largestProbed, probingWork, idlePasses, idleWork = 1 << 20, 1 << 23, 64, 1 << 20
+	// trialWork ends one propagation, which may creep. A row of longRow terms waits for the others.
+	trialWork, longRow = 1 << 14, 16
 	// mostDifferentLists is how many allDifferents are remembered for one variable.
 	mostDifferentLists = 4
 

@@ -23,7 +23,7 @@ func (s *search) newConstruction() episode {
 		if s.routes == 1 { // a lone tour gets its outline from visits at random
 			key = int64(s.random.Uint32())
 		}
-		c.queue = append(c.queue, keyed{v, key + 8*vast*int64(index(s.sites[v].optional))})
+		c.queue = append(c.queue, keyed{v, key + 8*vast*int64(oneIf(s.sites[v].optional))})
 	}
 	sortByKey(c.queue)
 	s.region.choose(s.plan, 0, shortRoute*s.visits)

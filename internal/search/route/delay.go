@@ -82,7 +82,7 @@ func (c *chain) choose() bool {
 				before, from := &c.links[i-1], &l.raisedBefore[first]
 				from[0] = rises < stays && l.level-before.level > before.least
 				from[1] = rises < stays || l.level-before.level >= before.most
-				stays, rises = slopes[first][index(from[0])], slopes[first][index(from[1])]
+				stays, rises = slopes[first][oneIf(from[0])], slopes[first][oneIf(from[1])]
 			}
 			slopes[first] = [2]float64{stays, rises + own}
 		}
@@ -100,16 +100,9 @@ func (c *chain) choose() bool {
 		}
 	}
 	for i, raised := len(c.links)-1, last == 1; i >= 0; i-- {
-		c.links[i].raised, raised = raised, c.links[i].raisedBefore[first][index(raised)]
+		c.links[i].raised, raised = raised, c.links[i].raisedBefore[first][oneIf(raised)]
 	}
 	return slopes[first][last] < 0
-}
-
-func index(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // ascend raises the marked links until a rule binds or a slope changes.

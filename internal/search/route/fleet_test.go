@@ -45,10 +45,10 @@ func drawFleet(seed uint64, visits, vehicles int, rules []string) *fleet {
 	for a := range f.places {
 		f.distance = append(f.distance, make([]int, f.places))
 		for b := range f.places {
-			f.distance[a][b] = (2 + random.IntN(5)) * index(a != b)
+			f.distance[a][b] = (2 + random.IntN(5)) * oneIf(a != b)
 		}
-		f.demand = append(f.demand, (1+random.IntN(4))*index(a >= depots))
-		f.opens = append(f.opens, random.IntN(f.day-2*window)*index(a >= depots))
+		f.demand = append(f.demand, (1+random.IntN(4))*oneIf(a >= depots))
+		f.opens = append(f.opens, random.IntN(f.day-2*window)*oneIf(a >= depots))
 	}
 	if f.has("pairs") {
 		for p := depots; p+1 < f.places; p += 2 {
@@ -64,7 +64,7 @@ func (f *fleet) has(rules ...string) bool {
 	return slices.ContainsFunc(rules, func(rule string) bool { return slices.Contains(f.rules, rule) })
 }
 
-func (f *fleet) when(rule string, value int) int { return value * index(f.has(rule)) }
+func (f *fleet) when(rule string, value int) int { return value * oneIf(f.has(rule)) }
 
 func (f *fleet) isTimed() bool {
 	return f.has("windows", "holes", "exact", "shifts", "late", "early", "arrivals", "span", "overtime", "breaks", "longest")
@@ -170,7 +170,7 @@ func (f *fleet) postTimes(m *model.Model, routes *model.Routes, costs []model.Ex
 	q := model.Quantity{StepBy: f.leg, Windows: f.windows, Waits: !f.has("exact"), Limit: f.shift}
 	if f.has("breaks") {
 		q.Breaks = func(int) []model.Break { return []model.Break{{Earliest: pauseFrom, Latest: pauseTo, Length: pause}} }
-		q.Service = func(place int) int { return index(place >= depots) }
+		q.Service = func(place int) int { return oneIf(place >= depots) }
 	}
 	clock := routes.Accumulate("time", q)
 	for p := depots; p < f.places; p++ {
@@ -211,7 +211,7 @@ func (f *fleet) optimum() int {
 		}
 		p := items[0]
 		if p < depots || f.isOptional(p) {
-			deal(items[1:], penalty+(1+p%7)*index(p >= depots))
+			deal(items[1:], penalty+(1+p%7)*oneIf(p >= depots))
 		}
 		for v, route := range routes {
 			for at := range len(route) + 1 {
@@ -251,14 +251,14 @@ func (f *fleet) planCost(routes [][]int, known map[string]int) (total int) {
 	case f.has("product"):
 		return (position[depots] - position[depots+1]) * (vehicle[depots+2] + 1)
 	}
-	return total * index(!f.has("satisfy"))
+	return total * oneIf(!f.has("satisfy"))
 }
 
 func (f *fleet) routeCost(v int, route []int) int {
 	stops := slices.Concat([]int{f.startOf(v)}, route, []int{f.endOf(v)})
-	cost, load, low, high := f.when("fees", 6+v)*index(len(route) > 0), 0, 0, 0
+	cost, load, low, high := f.when("fees", 6+v)*oneIf(len(route) > 0), 0, 0, 0
 	for k, p := range stops[1:] {
-		cost += f.leg(v, stops[k], p) * index(len(route) > 0)
+		cost += f.leg(v, stops[k], p) * oneIf(len(route) > 0)
 		load += f.demand[p]
 		low, high = min(low, load), max(high, load)
 		if f.has("load") && high-low > f.capacity(v) || p >= depots && (f.isBarred(stops[k], p) || f.has("allowed") && p%3 != 1 && v == p%2) {
@@ -280,7 +280,7 @@ func (f *fleet) routeCost(v int, route []int) int {
 			least = min(least, f.timeCost(v, stops, start, paused))
 		}
 	}
-	return cost*index(!f.has("longest")) + least
+	return cost*oneIf(!f.has("longest")) + least
 }
 
 // timeCost tries every level at each stop.
@@ -293,7 +293,7 @@ func (f *fleet) timeCost(v int, stops []int, start, paused int) int {
 	states := []state{{start, 0}}
 	for k, p := range stops[1:] {
 		var next []state
-		step, stay := f.leg(v, stops[k], p)*index(len(stops) > 2), index(stops[k] >= depots)
+		step, stay := f.leg(v, stops[k], p)*oneIf(len(stops) > 2), oneIf(stops[k] >= depots)
 		hasBreak, isExact := f.has("breaks"), f.has("exact")
 		for _, w := range f.windows(p) {
 			for t := max(w.Lo, from); t <= min(w.Hi, to) && len(states) > 0; t++ {
@@ -320,12 +320,12 @@ func (f *fleet) timeCost(v int, stops []int, start, paused int) int {
 		case f.has("longest"):
 			least = min(least, s.level)
 		default:
-			least = min(least, s.cost+f.when("span", span)*index(!f.has("limit"))+f.when("overtime", 3*max(span-12, 0)))
+			least = min(least, s.cost+f.when("span", span)*oneIf(!f.has("limit"))+f.when("overtime", 3*max(span-12, 0)))
 		}
 	}
 	return least
 }
 
 func (f *fleet) levelCost(p, t int) int {
-	return index(p >= depots) * (f.when("late", 2*max(t-f.opens[p]-2, 0)) + f.when("early", max(f.opens[p]+5-t, 0)) + f.when("arrivals", t))
+	return oneIf(p >= depots) * (f.when("late", 2*max(t-f.opens[p]-2, 0)) + f.when("early", max(f.opens[p]+5-t, 0)) + f.when("arrivals", t))
 }

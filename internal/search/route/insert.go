@@ -29,6 +29,7 @@ type finder struct {
 	shortcut int64
 	blink    int // the spots until one is overlooked
 
+	roomy  []int64 // what withRoom returns
 	long   set     // the routes that are too long to scan
 	holes  []node  // the visits that a ruin has cut behind
 	row    []slot  // the route on which a pair is tried
@@ -41,15 +42,14 @@ func (f *finder) find(v node, routes []int64, limit float64, scanLong bool) {
 	s := &f.sites[v]
 	plain := s.partner == none && s.routes == nil && s.tolls == nil && len(f.capacities) == 1
 	f.work += int64(len(routes)/2) + 8
-	for _, r := range routes {
-		// Most routes are full, and this is all the time that they should take.
-		if plain {
-			c := &f.capacities[0]
-			over := min(f.loads[r]+c.demands[v]-c.most[r], c.demands[v])
-			if over > 0 && float64(over)*f.rules[capacityRules]-f.hope+float64(f.shortcut) >= f.limit {
-				continue
+	for rest, sifted := routes, math.Inf(1); len(rest) > 0; rest = rest[1:] {
+		if plain && f.limit < sifted {
+			rest, sifted = f.withRoom(v, rest), f.limit
+			if len(rest) == 0 {
+				break
 			}
 		}
+		r := rest[0]
 		toll := f.toll(r, v, s.partner)
 		switch {
 		case toll-f.hope+float64(f.shortcut) >= f.limit:
@@ -71,6 +71,22 @@ func (f *finder) find(v node, routes []int64, limit float64, scanLong bool) {
 	if len(f.reloads) > 0 && s.partner == none && !slices.Contains(f.reloads, v) {
 		f.scanWithReloads(v, routes)
 	}
+}
+
+// withRoom returns the routes that the one capacity does not rule out for a visit. Most routes
+// are full, and this is all the time that they should take. It may be given what it last returned.
+func (f *finder) withRoom(v node, routes []int64) []int64 {
+	c, budget := &f.capacities[0], f.limit+f.hope-float64(f.shortcut)
+	overload := int64(min(max(budget/f.rules[capacityRules], 0), vast)) // the most that may pay
+	if overload >= c.demands[v] {
+		return routes
+	}
+	f.roomy = slices.Grow(f.roomy[:0], len(routes))
+	roomy, loads, most, spare := f.roomy, f.loads, c.most, overload-c.demands[v]
+	for _, r := range routes {
+		roomy = appendIf(roomy, r, oneIf(loads[r]-most[r] <= spare))
+	}
+	return roomy
 }
 
 // toll returns what a visit, and a second one or none, cost on a route wherever they are on it.
@@ -239,7 +255,7 @@ func (f *finder) offer(s spot) {
 		at++
 	}
 	f.spots = slices.DeleteFunc(slices.Insert(f.spots, at, s), func(other spot) bool {
-		alike += index(other.route == s.route)
+		alike += oneIf(other.route == s.route)
 		return other.route == s.route && alike > f.perRoute
 	})
 	if len(f.spots) >= f.wanted {

@@ -98,7 +98,7 @@ func (a *annealer) noteSurprise(from checkpoint) {
 		return
 	}
 	surprised := change > a.temperature || a.excess[chainRule] > 0
-	a.surprise += (float64(index(surprised)) - a.surprise) / 64
+	a.surprise += (float64(oneIf(surprised)) - a.surprise) / 64
 }
 
 // absenceGain returns what it is worth that other visits are missing than at the checkpoint, and counts their absence.

@@ -89,16 +89,20 @@ func (m *mover) routesNear(v node, extra int64) []int64 {
 func (m *mover) addNearby(v node, count int) {
 	m.work += int64(count / 2)
 	partner := m.sites[v].partner
-	count /= 1 + index(partner != none)
+	count /= 1 + oneIf(partner != none)
 	for _, n := range [...]node{v, partner} {
 		if n == none {
 			return
 		}
+		// Each neighbour is a test that cannot be foreseen.
+		stops, active, has, members := m.stops, m.region.active.has, m.nearby.has, m.nearby.members
 		for _, other := range m.near[n][:min(len(m.near[n]), count)] {
-			if r := m.stops[other].route; r != none && m.region.active.has[r] {
-				m.nearby.add(r)
-			}
+			route := stops[other].route
+			r := route &^ (route >> 63) // 0 for none, and again without a branch
+			fresh := oneIf(route != none) & oneIf(active[r]) & oneIf(!has[r])
+			members, has[r] = appendIf(members, r, fresh), has[r] != (fresh == 1)
 		}
+		m.nearby.members = members
 	}
 }
 

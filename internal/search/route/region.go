@@ -21,7 +21,7 @@ type region struct {
 func (g *region) choose(p *plan, centre node, size int64) {
 	g.active.clear()
 	g.spares, g.seeds, g.keys = g.spares[:0], g.seeds[:0], g.keys[:0]
-	gap := func(v node) int64 { return p.costs[0].gap(centre, v) * int64(index(v != centre)) }
+	gap := func(v node) int64 { return p.costs[0].gap(centre, v) * int64(oneIf(v != centre)) }
 	for r := range p.routes {
 		if p.sizes[r] == 0 {
 			g.spares = append(g.spares, r)
@@ -72,7 +72,7 @@ func (g *region) cohesion(p *plan) float64 {
 		for v := p.head(r); v < p.visits; v = p.stops[v].next {
 			for _, other := range p.near[v][:min(len(p.near[v]), nearRoutes)] {
 				route := p.stops[other].route
-				inside, all = inside+index(route == none || g.active.has[route]), all+1
+				inside, all = inside+oneIf(route == none || g.active.has[route]), all+1
 			}
 		}
 	}
@@ -82,11 +82,9 @@ func (g *region) cohesion(p *plan) float64 {
 
 // routes returns, in the given room, the routes that have changed, the other active ones, and a few spares.
 func (g *region) routes(p *plan, random *rand.Rand, room []int64) []int64 {
-	room = append(room[:0], p.touched.members...)
+	room = append(slices.Grow(room[:0], int(p.routes)+1), p.touched.members...)
 	for _, r := range g.active.members {
-		if !p.touched.has[r] {
-			room = append(room, r)
-		}
+		room = appendIf(room, r, oneIf(!p.touched.has[r]))
 	}
 	for i := 0; i < min(len(g.spares), sparesTried); i++ {
 		other := i + random.IntN(len(g.spares)-i)

@@ -27,7 +27,7 @@ func Kind() strategy.Kind {
 // weight is how much the structure knows of a sequence. Of successors and predecessors, that picks the one with the rules.
 func weight(q *structure.Sequence) int {
 	priced := slices.ContainsFunc(q.Classes, func(c structure.Class) bool { return c.Legs != nil || c.Rows != nil })
-	return len(q.Next) * (1 + len(q.Quantities) + index(priced))
+	return len(q.Next) * (1 + len(q.Quantities) + oneIf(priced))
 }
 
 // start returns a search of the largest sequence, or nil.

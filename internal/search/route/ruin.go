@@ -54,7 +54,7 @@ func (m *mover) mayString(r int64) bool {
 		allowed++
 	}
 	for _, other := range m.strung {
-		allowed -= int64(index(other == r))
+		allowed -= int64(oneIf(other == r))
 	}
 	return allowed > 0
 }
@@ -110,7 +110,7 @@ func (m *mover) loosenPartners() {
 // an early, a late or a narrow window. Reloads go first, since they make room, and other optional visits last.
 func (m *mover) sortLoose() {
 	m.order = m.order[:0]
-	draw, depot := m.random.IntN(11+6*index(m.timed != nil)), m.random.Int64N(m.routes)
+	draw, depot := m.random.IntN(11+6*oneIf(m.timed != nil)), m.random.Int64N(m.routes)
 	var demands []int64
 	if len(m.capacities) > 0 {
 		demands = m.capacities[m.random.IntN(len(m.capacities))].demands
@@ -134,7 +134,7 @@ func (m *mover) sortLoose() {
 			key = -m.timed.bounds[v].Hi
 		}
 		if m.sites[v].optional {
-			key += 8 * vast * int64(1-2*index(slices.Contains(m.reloads, v)))
+			key += 8 * vast * int64(1-2*oneIf(slices.Contains(m.reloads, v)))
 		}
 		at := len(m.order)
 		m.order = append(m.order, keyed{})

@@ -62,7 +62,7 @@ func narrowest(gauges []*gauge, visits int64) (best *gauge) {
 	for _, g := range gauges {
 		differing := 0
 		for v := node(1); g.rises && v < visits; v++ {
-			differing += index(g.bounds[v] != g.bounds[v-1])
+			differing += oneIf(g.bounds[v] != g.bounds[v-1])
 		}
 		if differing > most {
 			best, most = g, differing

@@ -60,7 +60,7 @@ func (t *tour) appendVisits(list []node) []node {
 }
 
 func (t *tour) step(n node, back bool) node {
-	i := int(t.at[n]) + 1 - 2*index(back)
+	i := int(t.at[n]) + 1 - 2*oneIf(back)
 	switch i {
 	case -1:
 		i += len(t.order)
@@ -105,7 +105,7 @@ func (t *tour) length(a, b node) int64 {
 
 func (t *tour) neighbours(n node) []int32 {
 	if n >= t.visits {
-		return t.nearEnds[index(n == t.end)]
+		return t.nearEnds[oneIf(n == t.end)]
 	}
 	return t.near[n][:min(len(t.near[n]), tourNeighbours)]
 }
@@ -182,7 +182,7 @@ func (t *tour) drawCuts() (cuts [4]node) {
 			}
 		}
 	}
-	slices.SortFunc(cuts[:], func(a, b node) int { return int(t.at[a]-t.at[b]) * (1 - 2*index(t.backward)) })
+	slices.SortFunc(cuts[:], func(a, b node) int { return int(t.at[a]-t.at[b]) * (1 - 2*oneIf(t.backward)) })
 	return cuts
 }
 

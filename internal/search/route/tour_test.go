@@ -63,7 +63,7 @@ func TestTheNearestOfManyVisitsAreMostlyFound(t *testing.T) {
 		}
 		slices.Sort(gaps)
 		for rank, other := range near[v][:ranks] {
-			found += index(arcs.at(v, node(other)) == gaps[rank+1])
+			found += oneIf(arcs.at(v, node(other)) == gaps[rank+1])
 		}
 	}
 	if found < checked*ranks*98/100 {

@@ -38,7 +38,7 @@ func (t *touring) advance() bool {
 	}
 	t.schedule.touring.note(!vetoed, rarestTouring)
 	if !vetoed && (t.routes > 1 || t.region.hasLeftOut || t.random.IntN(4) == 0) {
-		t.schedule.touring.wait = int(t.sizes[t.route]/regionSize/4) + 1 + 2*index(t.routes > 1)
+		t.schedule.touring.wait = int(t.sizes[t.route]/regionSize/4) + 1 + 2*oneIf(t.routes > 1)
 	}
 	return false
 }

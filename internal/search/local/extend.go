@@ -59,11 +59,13 @@ func (e *extender) define(values []int64, known []bool) []int64 {
 		if !known[x] {
 			values[x], known[x] = definitions.Value(x, values)
 		}
-		if !known[x] || !m.Domains[x].Contains(values[x]) {
+	}
+	for x, d := range m.Domains {
+		if !known[x] || !d.Contains(values[x]) {
 			return nil
 		}
 	}
-	if slices.Contains(known, false) || !m.Holds(values) {
+	if !m.Holds(values) {
 		return nil
 	}
 	return values

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/planner/snap"
+	"github.com/regatta-solver/regatta/internal/planner/task"
 )
 
 const (
@@ -100,7 +101,7 @@ func (r *run) starts() (all []choice) {
 				c.time = max(c.time, r.clocks[r.supplier(atom)])
 			}
 		}
-		if !r.thorough && !a.IsPlain() && len(a.End.Del) == 0 && r.facts.HasAll(a.End.Pre) && !meet(a.End.Pre, a.Start.Del) {
+		if !r.thorough && !a.IsPlain() && len(a.End.Del) == 0 && r.facts.HasAll(a.End.Pre) && !task.Meet(a.End.Pre, a.Start.Del) {
 			c.second = endOf(action) // its end can do no harm
 		}
 		all = append(all, c)
@@ -155,6 +156,6 @@ func (r *run) ends() (all []choice) {
 func (r *run) breaksInvariant(c choice) bool {
 	deleted := r.snap(c.first).Del
 	return len(deleted) > 0 && slices.ContainsFunc(r.running, func(end moment) bool {
-		return end.snap != c.first && meet(deleted, r.action(end.snap).Invariant)
+		return end.snap != c.first && task.Meet(deleted, r.action(end.snap).Invariant)
 	})
 }

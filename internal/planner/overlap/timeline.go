@@ -170,7 +170,7 @@ func (l *timeline) happen(m moment) bool {
 	depends := func(later *snap.Snap) bool {
 		return slices.ContainsFunc(s.Touches, func(touch int32) bool {
 			others := clashes(touch)
-			return meet(others[:], later.Touches)
+			return task.Meet(others[:], later.Touches)
 		})
 	}
 	if !l.facts.HasAll(s.Pre) || !l.precede(m, l.gap, depends) {
@@ -211,7 +211,7 @@ func (l *timeline) hold(step int32) bool {
 		}
 		l.push(l.holders(atom), end)
 	}
-	return l.precede(end, 0, func(later *snap.Snap) bool { return meet(a.Invariant, later.Del) })
+	return l.precede(end, 0, func(later *snap.Snap) bool { return task.Meet(a.Invariant, later.Del) })
 }
 
 func (l *timeline) push(list int, m moment) {
@@ -250,12 +250,4 @@ func (l *timeline) earliest(a *snap.Action, clocks []int64) int64 {
 		return from
 	}
 	return max(free(&a.Start), free(&a.End)-a.Duration)
-}
-
-// meet reports whether a sorted list has one of the items.
-func meet(items, sorted []int32) bool {
-	return slices.ContainsFunc(items, func(item int32) bool {
-		_, found := slices.BinarySearch(sorted, item)
-		return found
-	})
 }

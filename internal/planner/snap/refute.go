@@ -58,13 +58,14 @@ func (u *untimed) isGoal(state task.Set) bool {
 }
 
 // invariants returns those of the running actions.
+// invariants returns those of the running actions, sorted.
 func (u *untimed) invariants(state task.Set) (atoms []int32) {
 	for i := range u.Actions {
 		if state.Has(u.mark(i)) {
 			atoms = append(atoms, u.Actions[i].Invariant...)
 		}
 	}
-	return atoms
+	return task.Union(atoms)
 }
 
 func (u *untimed) expand(state task.Set) {
@@ -79,11 +80,11 @@ func (u *untimed) expand(state task.Set) {
 	timedAreDue := true // no earlier timed literals are still to come
 	for i := 0; i < len(u.Actions) && !u.isFull(); i++ {
 		a, isMarked := &u.Actions[i], state.Has(u.mark(i))
-		mayStart := len(missing) == 0 || isStarting && shares(a.Start.Add, missing)
+		mayStart := len(missing) == 0 || isStarting && task.Meet(a.Start.Add, missing)
 		if a.IsTimed() {
 			mayStart, timedAreDue = mayStart && timedAreDue && !isMarked, timedAreDue && isMarked
 		}
-		if mayStart && state.HasAll(a.Start.Pre) && !shares(a.Start.Del, held) {
+		if mayStart && state.HasAll(a.Start.Pre) && !task.Meet(a.Start.Del, held) {
 			next := after(&a.Start)
 			if !a.IsPlain() || a.IsTimed() {
 				next.Add(u.mark(i))
@@ -93,7 +94,7 @@ func (u *untimed) expand(state task.Set) {
 			}
 			u.add(next)
 		}
-		mayEnd := isMarked && !a.IsTimed() && !isStarting && (len(missing) == 0 || shares(a.Invariant, missing))
+		mayEnd := isMarked && !a.IsTimed() && !isStarting && (len(missing) == 0 || task.Meet(a.Invariant, missing))
 		if mayEnd && state.HasAll(a.End.Pre) {
 			last := after(&a.End)
 			last.Remove(u.mark(i))
@@ -101,8 +102,4 @@ func (u *untimed) expand(state task.Set) {
 			u.add(last)
 		}
 	}
-}
-
-func shares(atoms, others []int32) bool {
-	return slices.ContainsFunc(atoms, func(atom int32) bool { return slices.Contains(others, atom) })
 }

@@ -98,7 +98,7 @@ func (t *Task) Longest() int64 {
 }
 
 // Interferes reports whether one of the actions upsets what the other uses.
-func (a *Action) Interferes(b *Action) bool { return meet(a.Upsets, b.Uses) || meet(b.Upsets, a.Uses) }
+func (a *Action) Interferes(b *Action) bool { return Meet(a.Upsets, b.Uses) || Meet(b.Upsets, a.Uses) }
 
 // Apply changes a state by the action's effects.
 func (a *Action) Apply(state Set) {
@@ -110,15 +110,10 @@ func (a *Action) Apply(state Set) {
 	}
 }
 
-// meet reports whether two sorted lists have an item in common.
-func meet(a, b []int32) bool {
-	for len(a) > 0 && len(b) > 0 {
-		switch {
-		case a[0] < b[0]:
-			a = a[1:]
-		case a[0] > b[0]:
-			b = b[1:]
-		default:
+// Meet reports whether a sorted list has one of the items.
+func Meet(items, sorted []int32) bool {
+	for _, item := range items {
+		if _, found := slices.BinarySearch(sorted, item); found {
 			return true
 		}
 	}

@@ -144,7 +144,8 @@ func (r *scheduleReader) readResources() {
 			own.Neighbours = &Neighbours{Setups: resource.Setups, Owners: owners}
 			for _, t := range resource.Setups.Setups {
 				t.Height = flat.NoVar
-				own.Neighbours.Activities = append(own.Neighbours.Activities, add(placedTask{t, nobody, 0}))
+				setup := add(placedTask{t, nobody, 0})
+				own.Neighbours.Activities, r.Activities[setup].IsSetup = append(own.Neighbours.Activities, setup), true
 				r.cover(resource.Item, false)
 			}
 		}

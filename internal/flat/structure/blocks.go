@@ -16,14 +16,13 @@ func (s *Structure) Blocks(mostLinks int) *Blocks {
 	if m.Cost == flat.NoVar {
 		return nil
 	}
-	taken, copies := make([]bool, len(m.Domains)), s.Cost().Copies
+	taken, cost := make([]bool, len(m.Domains)), s.Cost()
 	isTaken := func(t flat.Term) bool { return taken[t.Var] }
-	isCost := func(t flat.Term) bool { return slices.Contains(copies, t.Var) }
 	for _, r := range m.Rows {
 		switch {
 		case len(b.Links) > mostLinks:
 			return nil
-		case r.When != flat.True() || r.Relation == flat.Differs || slices.ContainsFunc(r.Terms, isCost):
+		case r.When != flat.True() || r.Relation == flat.Differs || cost.occursIn(&r):
 		case isKnapsack(m, r) && !slices.ContainsFunc(r.Terms, isTaken):
 			b.Knapsacks = append(b.Knapsacks, r)
 			for _, t := range r.Terms {

@@ -1,12 +1,11 @@
 package structure
 
 import (
-	"github.com/regatta-solver/regatta/internal/constraint"
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
-
-type table = constraint.Table[flat.Var]
 
 // box is bounds on a model's variables, which a few of its items narrow. It does for
 // the choices of one activity what an engine would, and costs nothing to set up.
@@ -209,21 +208,18 @@ func (b *box) filterTable(t *table) {
 	if len(t.Tuples.Cells) > smallTable {
 		b.scanned += len(t.Tuples.Cells)
 	}
-	hulls := make([]ir.Interval, len(t.List))
-	for k := range hulls {
-		hulls[k] = ir.Interval{Lo: ir.Limit, Hi: -ir.Limit}
-	}
+	hulls := slices.Repeat([]ir.Interval{ir.Nothing()}, len(t.List))
 	for i := range t.Tuples.Len() {
 		row, fits := t.Tuples.Row(i), true
 		for k, x := range t.List {
 			fits = fits && (row[k] == ir.Star || b.lo[x] <= row[k] && row[k] <= b.hi[x])
 		}
 		for k := 0; fits && k < len(row); k++ {
-			cell := ir.Interval{Lo: row[k], Hi: row[k]}
+			cell := ir.Point(row[k])
 			if row[k] == ir.Star {
-				cell = ir.Interval{Lo: -ir.Limit, Hi: ir.Limit}
+				cell = ir.Around0(ir.Limit)
 			}
-			hulls[k] = ir.Interval{Lo: min(hulls[k].Lo, cell.Lo), Hi: max(hulls[k].Hi, cell.Hi)}
+			hulls[k] = hulls[k].Join(cell)
 		}
 	}
 	for k, x := range t.List {

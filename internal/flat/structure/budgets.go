@@ -3,6 +3,7 @@ package structure
 import (
 	"slices"
 
+	"github.com/regatta-solver/regatta/internal/collect"
 	"github.com/regatta-solver/regatta/internal/flat"
 )
 
@@ -107,10 +108,17 @@ func (r *scheduleReader) readTies() {
 			if !r.tied[x] {
 				continue
 			}
-			if _, known := numbers[x]; !known {
-				numbers[x], r.Ties = len(r.Ties), append(r.Ties, nil)
+			k := collect.Number(numbers, x)
+			if k == len(r.Ties) {
+				r.Ties = append(r.Ties, nil)
 			}
-			r.Ties[numbers[x]] = append(r.Ties[numbers[x]], r.byMode(a, x, func(v int64) int64 { return v }))
+			r.Ties[k] = append(r.Ties[k], r.byMode(a, x, func(v int64) int64 { return v }))
+		}
+	}
+	for _, tie := range r.Ties {
+		for _, member := range tie {
+			a := &r.Activities[member.Activity]
+			a.Ties = append(a.Ties, Membership{tie, member.Values})
 		}
 	}
 }

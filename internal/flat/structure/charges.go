@@ -164,13 +164,6 @@ func (c *charges) truth(l flat.Lit) *charge {
 	return c.variable(l.Var).then(func(v int64) int64 { return oneIf(l.Accepts(v)) })
 }
 
-func oneIf(truth bool) int64 {
-	if truth {
-		return 1
-	}
-	return 0
-}
-
 func greatest(parts []*charge) *charge {
 	return join(func(mode int, start int64) int64 {
 		top := int64(math.MinInt64)

@@ -44,14 +44,9 @@ func (s *Structure) Comparisons() []Comparison {
 }
 
 func comparisonIn(r *flat.Row) (c Comparison, compares bool) {
-	if len(r.Terms) != 2 || r.Terms[0].Coef != -r.Terms[1].Coef {
-		return c, false
-	}
-	c = Comparison{When: r.When, X: r.Terms[0].Var, Y: r.Terms[1].Var, Relation: r.Relation, Strict: r.Constant < 0}
-	if r.Terms[0].Coef < 0 {
-		c.X, c.Y = c.Y, c.X
-	}
-	return c, r.Constant == 0 || c.Strict && r.Relation == flat.AtMost
+	x, y, isDifference := differenceIn(r)
+	c = Comparison{When: r.When, X: x, Y: y, Relation: r.Relation, Strict: r.Constant < 0}
+	return c, isDifference && (r.Constant == 0 || c.Strict && r.Relation == flat.AtMost)
 }
 
 // Bin limits the weight of the variables that take one value. No weight is negative.

@@ -2,6 +2,7 @@ package structure
 
 import (
 	"math"
+	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat"
 )
@@ -46,6 +47,11 @@ func (s *Structure) Cost() *Cost {
 		}
 		return c
 	})
+}
+
+// occursIn reports whether a row has the cost itself, or a copy of it.
+func (c *Cost) occursIn(r *flat.Row) bool {
+	return slices.ContainsFunc(r.Terms, func(t flat.Term) bool { return slices.Contains(c.Copies, t.Var) })
 }
 
 // CostEquation returns the longest equation in which the cost has a unit coefficient, or nil.

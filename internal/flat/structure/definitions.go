@@ -120,11 +120,6 @@ func (d *Definitions) Value(x flat.Var, values []int64) (v int64, known bool) {
 	return 0, false
 }
 
-// entryOf returns the entry of a list that is nearest to an index whose variable has the value v.
-func entryOf[T any](list []T, index flat.Shifted, v int64) T {
-	return list[max(0, min(v+index.Offset, int64(len(list))-1))]
-}
-
 // ResultOf returns the variable that a global computes, or Zero.
 func ResultOf(body flat.Body) flat.Var {
 	switch b := body.(type) {

@@ -62,10 +62,7 @@ func (r *truthTables) readItems() {
 	}
 	var scope []flat.Var
 	for i := range m.Rows {
-		scope = append(scope[:0], m.Rows[i].When.Var)
-		for _, t := range m.Rows[i].Terms {
-			scope = append(scope, t.Var)
-		}
+		scope = appendScope(scope[:0], &m.Rows[i])
 		r.readOnBooleans(scope, m.Rows[i].Holds)
 	}
 	for _, g := range m.Globals {
@@ -103,7 +100,7 @@ func (r *truthTables) read(lits []flat.Lit, holds func(truths uint) bool) {
 	var own atoms
 	var negated uint
 	for i, l := range lits {
-		if r.model.Entails(l) || r.model.Entails(l.Not()) {
+		if isSettled(r.model, l) {
 			return
 		}
 		own[i] = r.spelling(l)
@@ -135,7 +132,7 @@ func (r *truthTables) read(lits []flat.Lit, holds func(truths uint) bool) {
 // spelling returns the same for an open literal, its other forms and its indicator.
 func (r *truthTables) spelling(l flat.Lit) flat.Lit {
 	m := r.model
-	if meaning, is := r.Definitions().Indicated(l.Var); is && !m.Entails(meaning) && !m.Entails(meaning.Not()) {
+	if meaning, is := r.Definitions().Indicated(l.Var); is && !isSettled(m, meaning) {
 		if l.Accepts(0) {
 			meaning = meaning.Not()
 		}

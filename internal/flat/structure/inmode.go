@@ -52,8 +52,8 @@ func (in *inMode) where(l line, set ir.Domain) ir.Domain {
 			lo, hi = hi, lo
 		}
 		parts[i] = ir.Interval{Lo: max(ir.CeilDiv(lo, l.slope), -ir.Limit), Hi: min(ir.FloorDiv(hi, l.slope), ir.Limit)}
-		if breaks, work := in.mode.Pauses, in.mode.Work; l.pauses != 0 {
-			parts[i] = ir.Interval{Lo: breaks.Begin(parts[i].Lo-1+work, work) + 1, Hi: breaks.Begin(parts[i].Hi+work, work)}
+		if l.pauses != 0 {
+			parts[i] = ir.Interval{Lo: in.mode.LastStart(parts[i].Lo-1) + 1, Hi: in.mode.LastStart(parts[i].Hi)}
 		}
 	}
 	return ir.Union(parts...)
@@ -173,21 +173,21 @@ func (in *inMode) global(item flat.Item) ir.Domain {
 func (in *inMode) table(t *table) ir.Domain {
 	var starts []ir.Interval
 	for i := range t.Tuples.Len() {
-		match := ir.Interval{Lo: -ir.Limit, Hi: ir.Limit}
+		match := ir.Around0(ir.Limit)
 		for k, cell := range t.Tuples.Row(i) {
 			switch l := in.line(t.List[k]); {
 			case cell == ir.Star:
 			case l.pauses != 0:
 				in.unknown = true
 			case l.slope != 0:
-				match = ir.Interval{Lo: max(match.Lo, cell-l.offset), Hi: min(match.Hi, cell-l.offset)}
+				match = match.Meet(ir.Point(cell - l.offset))
 			case cell != l.offset:
-				match = ir.Interval{Lo: ir.Limit, Hi: -ir.Limit}
+				match = ir.Nothing()
 			}
 		}
-		if last := len(starts) - 1; last >= 0 && match.Lo == starts[last].Hi+1 && match.Lo <= match.Hi {
+		if last := len(starts) - 1; last >= 0 && match.Lo == starts[last].Hi+1 && !match.Empty() {
 			starts[last].Hi = match.Hi
-		} else if match.Lo <= match.Hi {
+		} else if !match.Empty() {
 			starts = append(starts, match)
 		}
 	}

@@ -1,10 +1,6 @@
 package structure
 
-import (
-	"slices"
-
-	"github.com/regatta-solver/regatta/internal/flat"
-)
+import "github.com/regatta-solver/regatta/internal/flat"
 
 // Knapsacks returns the inequalities that have most of the terms of the cost's floor, and are
 // small. An equation gives two. Those that tie the cost itself to its terms do not count.
@@ -12,7 +8,6 @@ func (s *Structure) Knapsacks() []flat.Row {
 	type knapsacks []flat.Row
 	return Once(s, func() (found knapsacks) {
 		m, cost := s.model, s.Cost()
-		isCost := func(t flat.Term) bool { return slices.Contains(cost.Copies, t.Var) }
 		for _, r := range m.Rows {
 			if r.When != flat.True() || r.Relation == flat.Differs || 2*len(r.Terms) <= len(cost.Floor.Terms) {
 				continue
@@ -23,7 +18,7 @@ func (s *Structure) Knapsacks() []flat.Row {
 					shared++
 				}
 			}
-			if 2*shared <= len(cost.Floor.Terms) || slices.ContainsFunc(r.Terms, isCost) || m.Magnitude(r.Sum()) > flat.Small {
+			if 2*shared <= len(cost.Floor.Terms) || cost.occursIn(&r) || m.Magnitude(r.Sum()) > flat.Small {
 				continue
 			}
 			found = append(found, flat.Row{Terms: r.Terms, Constant: r.Constant})

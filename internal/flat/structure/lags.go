@@ -142,7 +142,7 @@ func (r *scheduleReader) sortActivities() {
 	})
 	firm, waiting := make([]bool, len(r.Lags)), make([]int, n)
 	for i, l := range r.Lags {
-		firm[i] = cycles[l.From] == 0 || cycles[l.From] != cycles[l.To] || slices.Max(l.Out)+slices.Max(l.In) >= 0
+		firm[i] = cycles[l.From] == 0 || cycles[l.From] != cycles[l.To] || l.Longest() >= 0
 		if firm[i] {
 			waiting[l.To]++
 		}

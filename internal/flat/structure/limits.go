@@ -37,11 +37,7 @@ func (l *limiter) readItems() {
 		}
 		l.readOrder(i, row)
 		l.readSpan(i, row)
-		scope := []flat.Var{row.When.Var}
-		for _, t := range row.Terms {
-			scope = append(scope, t.Var)
-		}
-		l.readBound(scope, row.Holds)
+		l.readBound(appendScope(nil, row), row.Holds)
 	}
 	for _, c := range l.m.Clauses {
 		if len(c.Lits) == 2 {
@@ -56,7 +52,7 @@ func (l *limiter) readItems() {
 			if at := slices.IndexFunc(b.Scope, l.isLevel); at >= 0 && isMonotone(b.Expr, at) {
 				l.readBound(b.Scope, b.Holds)
 			}
-		case *constraint.Table[flat.Var]:
+		case *table:
 			l.readTuples(b)
 		}
 	}
@@ -75,18 +71,15 @@ func (r *sequenceReader) span(by *Quantity, list int) *Span {
 }
 
 func (l *limiter) readSpan(index int, row *flat.Row) {
-	if len(row.Terms) != 2 || row.When != flat.True() {
+	end, start, isDifference := differenceIn(row)
+	by, isEnd := l.differences[end]
+	if !isDifference || !row.Terms[0].Unit() || row.When != flat.True() || !isEnd || start != by.less {
 		return
 	}
-	for side, end := range row.Terms {
-		start := row.Terms[1-side]
-		if by, isEnd := l.differences[end.Var]; isEnd && end.Coef == 1 && start == (flat.Term{Coef: -1, Var: by.less}) {
-			what := l.sources[by.Node]
-			span := l.span(&l.Quantities[what.quantity], what.index)
-			span.Most = min(span.Most, row.Constant)
-			l.cover(flat.InRow, index, KeepsLevels|KeepsSpans)
-		}
-	}
+	what := l.sources[by.Node]
+	span := l.span(&l.Quantities[what.quantity], what.index)
+	span.Most = min(span.Most, row.Constant)
+	l.cover(flat.InRow, index, KeepsLevels|KeepsSpans)
 }
 
 // readResting takes a clause that says what a level is if its node is left out.
@@ -168,7 +161,7 @@ func (l *limiter) readBound(scope []flat.Var, holds func(values []int64) bool) {
 	}
 }
 
-func (l *limiter) readTuples(b *constraint.Table[flat.Var]) {
+func (l *limiter) readTuples(b *table) {
 	if len(b.List) != 2 || b.Conflicts || !slices.ContainsFunc(b.List, l.isLevel) || slices.Contains(b.Tuples.Cells, ir.Star) {
 		return
 	}
@@ -248,7 +241,8 @@ func (r *sequenceReader) isSlack(by *Quantity) bool {
 		if !isVector || adds < 0 || n.Depot && adds > 0 || begins && !by.Leaving[node].Fixed() || !by.Leaving[node].Cost.IsFlat() || !by.Arriving[node].Cost.IsFlat() {
 			return false
 		}
-		if added = min(added+adds, ir.Infinity); begins {
+		added = min(added+adds, ir.Infinity)
+		if begins {
 			reach = reach.Join(by.Leaving[node].Interval)
 		}
 	}

@@ -33,6 +33,22 @@ func (n *Neighbours) Cost(a, b int) int64 {
 	return n.Costs.Row(a)[b]
 }
 
+// Total returns the cost of an order of so many present slots. An absent task is its own neighbour.
+func (n *Neighbours) Total(present int, slotAt func(place int) int) (total int64) {
+	if n.Costs == nil {
+		return 0
+	}
+	before := n.Idle()
+	for slot := range n.Idle() {
+		total += n.Cost(slot, slot)
+	}
+	for place := range present {
+		slot := slotAt(place)
+		total, before = total+n.Cost(before, slot)-n.Cost(slot, slot), slot
+	}
+	return total + n.Cost(before, n.Idle())
+}
+
 // SetupMode returns the mode of the set-up from node a to slot b, where a is b if that is absent.
 func (n *Neighbours) SetupMode(a, b int) int { return max(0, slices.Index(n.lengths[b], n.Time(a, b))) }
 

@@ -3,7 +3,6 @@ package structure
 import (
 	"slices"
 
-	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
 )
@@ -137,7 +136,7 @@ func (d *deriver) readGlobal(body flat.Body) {
 		if !d.knows(b.Result.Var) && len(b.List) <= longestOutcome {
 			d.readMaximum(b)
 		}
-	case *constraint.Table[flat.Var]:
+	case *table:
 		for side := 0; len(b.List) == 2 && !b.Conflicts && side < 2; side++ {
 			if d.awaits(b.List[1-side], b.List[side]) {
 				d.readTable(b, side)
@@ -145,8 +144,6 @@ func (d *deriver) readGlobal(body flat.Body) {
 		}
 	}
 }
-
-func sign(v flat.View) int64 { return v.Of(1) - v.Of(0) }
 
 func (d *deriver) readMaximum(b *flat.Maximum) {
 	floor, parts := -ir.Infinity, []Outcome(nil)
@@ -166,7 +163,7 @@ func (d *deriver) readMaximum(b *flat.Maximum) {
 }
 
 // readTable derives the other column from the given one, if it is a function of that.
-func (d *deriver) readTable(b *constraint.Table[flat.Var], given int) {
+func (d *deriver) readTable(b *table, given int) {
 	entries := map[int64]int64{}
 	for i := range b.Tuples.Len() {
 		key, value := b.Tuples.Row(i)[given], b.Tuples.Row(i)[1-given]

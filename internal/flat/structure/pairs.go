@@ -10,15 +10,12 @@ import (
 
 // readOrder takes a row that puts the level of one visit below that of another on the same list.
 func (r *sequenceReader) readOrder(index int, row *flat.Row) {
-	if len(row.Terms) != 2 || !row.Terms[0].Unit() || row.Terms[1].Coef != -row.Terms[0].Coef {
+	lower, upper, isDifference := differenceIn(row)
+	if !isDifference || !row.Terms[0].Unit() {
 		return
 	}
-	lower, upper := row.Terms[0], row.Terms[1]
-	if lower.Coef < 0 {
-		lower, upper = upper, lower
-	}
-	first, isLevel := r.visitLevel(lower.Var)
-	second, isOtherLevel := r.visitLevel(upper.Var)
+	first, isLevel := r.visitLevel(lower)
+	second, isOtherLevel := r.visitLevel(upper)
 	if !isLevel || !isOtherLevel || first.quantity != second.quantity || !r.together(first.index, second.index) {
 		return
 	}

@@ -63,17 +63,15 @@ func (s *Structure) conditionalRises() (rises []Rise) {
 	m := s.model
 	for i := range m.Rows {
 		r := &m.Rows[i]
-		if len(r.Terms) != 2 || r.Relation == flat.Differs || !r.Terms[0].Unit() || r.Terms[1].Coef != -r.Terms[0].Coef {
+		from, to, isDifference := differenceIn(r)
+		if !isDifference || r.Relation == flat.Differs || !r.Terms[0].Unit() {
 			continue
 		}
-		rise := Rise{From: r.Terms[0].Var, To: r.Terms[1].Var, Gap: -r.Constant, When: r.When}
-		if r.Terms[0].Coef < 0 {
-			rise.From, rise.To = rise.To, rise.From
-		}
+		rise := Rise{From: from, To: to, Gap: -r.Constant, When: r.When}
 		if r.Relation == flat.Equal && rise.Gap < 0 {
 			rise.From, rise.To, rise.Gap = rise.To, rise.From, -rise.Gap
 		}
-		if s.isModerate(rise) && !m.Entails(r.When) && !m.Entails(r.When.Not()) {
+		if s.isModerate(rise) && !isSettled(m, r.When) {
 			rise.When = m.BoundForm(r.When)
 			rises = append(rises, rise)
 		}
@@ -93,7 +91,7 @@ func (s *Structure) exclusive(rises []Rise) []Rise {
 		packings[r.When] = nil
 	}
 	s.eachPacked(func(l flat.Lit, packing int) {
-		if s.model.Entails(l) || s.model.Entails(l.Not()) {
+		if isSettled(s.model, l) {
 			return
 		}
 		l = s.model.BoundForm(l)

@@ -6,14 +6,20 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-type calendar = constraint.Calendar[flat.Var]
-
 // Pause returns how long the mode's work stands still for breaks, if it begins at a start.
 func (m *Mode) Pause(start int64) int64 {
 	if m.Pauses == nil {
 		return 0
 	}
 	return m.Pauses.Finish(start, m.Work) - start - m.Work
+}
+
+// LastStart returns the last start that, with its pause added, is at most t.
+func (m *Mode) LastStart(t int64) int64 {
+	if m.Pauses == nil {
+		return t
+	}
+	return m.Pauses.Begin(t+m.Work, m.Work)
 }
 
 // readPauses finds the lengths that calendars stretch.

@@ -38,12 +38,7 @@ func (o Outcome) scaled(factor, offset int64) Outcome {
 
 // truthOf returns that of a literal on the outcome.
 func (o Outcome) truthOf(l flat.Lit) Outcome {
-	result := o.then(func(v int64) (int64, bool) {
-		if l.Accepts(v) {
-			return 1, true
-		}
-		return 0, true
-	})
+	result := o.then(func(v int64) (int64, bool) { return oneIf(l.Accepts(v)), true })
 	if o.knots != nil {
 		result.knots = func() []int64 { return o.crossing(o.crossing(o.knots(), l.Value), l.Value+1) }
 	}
@@ -154,7 +149,8 @@ func (o Outcome) convexOn(within ir.Domain) (f Convex, isConvex bool) {
 	var last, lastValue, slope int64
 	seen := 0
 	for x, v := range o.points(within) {
-		if seen++; seen == 1 {
+		seen++
+		if seen == 1 {
 			f.Offset, last, lastValue = v, x, v
 			continue
 		}

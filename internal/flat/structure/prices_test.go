@@ -74,7 +74,8 @@ func describedLevels(q *structure.Sequence, by *structure.Quantity, listOf []int
 	longest := -ir.Limit
 	for k, list := range q.Lists {
 		end := values[by.Arriving[list.End].Var]
-		if longest = max(longest, end); by.Spans != nil {
+		longest = max(longest, end)
+		if by.Spans != nil {
 			span := end - values[by.Leaving[list.Start].Var]
 			cost, sound = cost+by.Spans[k].Cost.At(span), sound && span <= by.Spans[k].Most
 		}
@@ -109,7 +110,8 @@ func checkDescription(t *testing.T, build func() (*model.Model, model.Expr)) (so
 		}
 		got, sound := described(sequences[0], flatModel.Extend(solution))
 		offsets[result.Best.Value(cost)-got] = true
-		if solutions++; !sound || sequences[0].Priced && len(offsets) > 1 {
+		solutions++
+		if !sound || sequences[0].Priced && len(offsets) > 1 {
 			t.Fatalf("%v keeps the rules: %t; the cost differs by %v", result.Best.ByName(), sound, offsets)
 		}
 	}

@@ -16,8 +16,6 @@ type Schedule struct {
 	Leaving map[flat.Var][]*Precedence
 	// Makespan is the time that the cost rises with, alone or beside other terms, or NoVar. Nothing leaves it.
 	Makespan flat.Var
-	// Cyclic says that a precedence was left out which is more than the way back along an equation.
-	Cyclic bool
 }
 
 // Schedule returns the model's precedence graph.
@@ -152,10 +150,7 @@ func (g *Schedule) sort(times []flat.Var, m *flat.Model) {
 			continue
 		}
 		placed[x], g.Times = true, append(g.Times, x)
-		g.Leaving[x] = slices.DeleteFunc(g.Leaving[x], func(p *Precedence) bool {
-			g.Cyclic = g.Cyclic || placed[p.After] && !p.Tight
-			return placed[p.After]
-		})
+		g.Leaving[x] = slices.DeleteFunc(g.Leaving[x], func(p *Precedence) bool { return placed[p.After] })
 		for _, p := range g.Leaving[x] {
 			count(p, -1)
 			offer(p.After)

@@ -1,6 +1,8 @@
 package structure
 
 import (
+	"slices"
+
 	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/ir"
@@ -37,6 +39,9 @@ type Activity struct {
 	Cost func(mode int, start int64) int64
 	// Early says that Cost falls somewhere as the start gets later.
 	Early bool
+	// IsSetup says that it is the set-up before a task, and goes with that.
+	IsSetup bool
+	Ties    []Membership
 
 	vars    []flat.Var // those of which each mode has a value
 	derived []derived
@@ -84,6 +89,14 @@ type Renewable struct {
 	Booked []Booking
 }
 
+// Times returns the set-ups or the changeovers of a machine, by the two slots, or nil.
+func (r *Renewable) Times() *ir.Tuples {
+	if r.Neighbours != nil {
+		return r.Neighbours.Times
+	}
+	return r.Changeovers
+}
+
 // Booking is a use at a fixed time.
 type Booking struct {
 	Use
@@ -104,6 +117,17 @@ type Lag struct {
 	Maximal bool
 }
 
+// Longest returns the most that the lag is in any two modes, less any pause.
+func (l *Lag) Longest() int64 { return slices.Max(l.Out) + slices.Max(l.In) }
+
+// Earliest returns the first start of To that a lag allows, given the start of From and the two modes.
+func (s *Scheduling) Earliest(l *Lag, start int64, fromMode, toMode int) int64 {
+	if l.AfterPause {
+		start += s.Activities[l.From].Modes[fromMode].Pause(start)
+	}
+	return start + l.Out[fromMode] + l.In[toMode]
+}
+
 // Budget is a non-renewable resource: what the modes spend sums to at most Limit.
 type Budget struct {
 	Spenders []ByMode
@@ -112,6 +136,22 @@ type Budget struct {
 
 // Tie is a variable, and the value that each mode of some activities gives it.
 type Tie []ByMode
+
+// Membership is a tie of an activity, with the value in each of that activity's modes.
+type Membership struct {
+	Tie
+	Own []int64
+}
+
+// Disagreements counts the members of all ties whose modes give another value than the first member's.
+func Disagreements[M uint8 | int32](ties []Tie, modes []M) (count int64) {
+	for _, tie := range ties {
+		for _, member := range tie[1:] {
+			count += oneIf(member.Values[modes[member.Activity]] != tie[0].Values[modes[tie[0].Activity]])
+		}
+	}
+	return count
+}
 
 // ByMode is a number for each mode of an activity.
 type ByMode struct {

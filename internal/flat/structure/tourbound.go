@@ -77,7 +77,7 @@ func (q *Sequence) roundTrips(by *Quantity, trips []int64) (total int64) {
 				demand = min(demand, by.Step(from, to).Lo)
 			}
 		}
-		if demand < 0 || by.Leaving[to].Var != by.Arriving[to].Var {
+		if demand < 0 || by.startsAfresh(to) {
 			return 0
 		}
 		highest = max(highest, by.Arriving[to].Hi)

@@ -24,7 +24,8 @@ type annealing struct {
 }
 
 func (a *annealing) accepts(loss float64, random *rand.Rand) bool {
-	if a.at++; a.at > a.length {
+	a.at++
+	if a.at > a.length {
 		a.at, a.length, a.turn = 0, a.length*cycleGrowth, (a.turn+1)%len(a.bands)
 	}
 	if loss <= tolerance {

@@ -68,7 +68,8 @@ descent:
 				continue descent
 			}
 			// A scan alone would favour whatever follows a long innocent stretch.
-			if slot++; tries < 3 {
+			slot++
+			if tries < 3 {
 				slot = s.random.IntN(len(operands))
 			}
 			slot %= len(operands)

@@ -86,7 +86,7 @@ func newModel(s *structure.Structure, r recipe) *model {
 	m.keep()
 	m.findGroups()
 	m.findChains(d)
-	m.findNamesakes(r.problem)
+	m.findBinPeers(r.problem)
 	return m
 }
 

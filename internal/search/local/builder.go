@@ -93,7 +93,8 @@ func (b *builder) derive(n node, s shape) nodeID {
 	}
 	id := b.push(n, s)
 	v := b.compute(id, &b.nodes[id])
-	if b.nodes[id].value = v; varies && s.Lo != s.Hi || n.kind == kindGlobal {
+	b.nodes[id].value = v
+	if varies && s.Lo != s.Hi || n.kind == kindGlobal {
 		return id
 	}
 	b.nodes, b.shapes = b.nodes[:id], b.shapes[:id]

@@ -151,17 +151,17 @@ func (s *Search) appendValuesOf(values []int64, leaves chain) []int64 {
 // tryFilling tries the stretch's values in the leaves of first and then second, for the
 // sake of one of those.
 func (s *Search) tryFilling(sake nodeID, first, second chain) {
-	s.reversal = append(s.reversal[:0], assignment{s.value(sake), sake})
+	s.changes = append(s.changes[:0], assignment{s.value(sake), sake})
 	values := s.stretch
 	for _, leaves := range [...]chain{first, second} {
 		for i, leaf := range leaves {
 			if leaf == sake {
-				s.reversal[0].value = values[i]
+				s.changes[0].value = values[i]
 			} else if values[i] != s.value(leaf) {
-				s.reversal = append(s.reversal, assignment{values[i], leaf})
+				s.changes = append(s.changes, assignment{values[i], leaf})
 			}
 		}
 		values = values[len(leaves):]
 	}
-	s.try(s.reversal...)
+	s.try(s.changes...)
 }

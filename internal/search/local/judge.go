@@ -50,6 +50,14 @@ type Score struct {
 	Cost int64
 }
 
+// Worst returns a score that any other beats.
+func Worst() Score { return Score{Violation: math.Inf(1)} }
+
+// Beats reports whether a score has less violation than another, or as much and less cost.
+func (s Score) Beats(other Score) bool {
+	return s.Violation < other.Violation || s.Violation == other.Violation && s.Cost < other.Cost
+}
+
 // NewJudge returns a judge of the decided variables, which the proposer sets even if an item
 // defines them. The graph leaves out the ensured items, which the proposer's moves always keep;
 // ensured may be nil. NewJudge returns nil if it is stopped.
@@ -237,10 +245,10 @@ func (j *Judge) aim() bool {
 		}
 	}
 	if len(j.repairable) > 0 {
-		s.focus, s.goal = s.measures[j.repairable[s.random.IntN(len(j.repairable))]], 0
+		s.focusOnOneOf(j.repairable)
 		return true
 	}
-	s.focus, s.goal = s.measures[objective], s.bound-1
+	s.focusOnCost()
 	return s.shapes[s.focus].movable && s.cost() > s.leastCost()
 }
 

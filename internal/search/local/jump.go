@@ -39,11 +39,11 @@ func (s *Search) jump() (minimum bool) {
 	s.best.reset()
 	s.suspects = s.suspects[:0]
 	for range min(sampledRequirements, len(s.violated)) {
-		s.focus, s.goal = s.measures[s.violated[s.random.IntN(len(s.violated))]], 0
+		s.focusOnOneOf(s.violated)
 		s.sample()
 	}
 	for i := 0; i < sampledRequirements && s.best.delta >= -tolerance && s.bound != noBound; i++ {
-		s.focus, s.goal = s.measures[objective], s.bound-1
+		s.focusOnCost()
 		s.sample()
 	}
 	minimum = s.best.delta >= -tolerance
@@ -67,8 +67,6 @@ func (s *Search) sample() {
 		if leaf == noNode || s.lastMoved(leaf) > max(0, s.steps-tabuSteps-1) || slices.Contains(s.suspects, leaf) {
 			continue
 		}
-		s.suspects = append(s.suspects, leaf)
-		s.trial.reset()
 		s.explore(leaf, deadline)
 		if s.precedes(&s.trial, &s.best) {
 			s.trial, s.best = s.best, s.trial
@@ -96,10 +94,7 @@ func (s *Search) restart() {
 	if best := s.env.Port.Best(); best != nil {
 		s.adopt(best.Values)
 	}
-	for r := range s.weights {
-		s.weights[r] = s.unit(int32(r))
-	}
-	s.weights[objective] = 0 // until the constraints have been satisfied
+	s.resetWeights()
 	s.patience = max(firstPatience, s.patience+s.patience/5)
 	s.restartAt = s.steps + s.patience
 }

@@ -1,8 +1,6 @@
 package local
 
-import (
-	"github.com/regatta-solver/regatta/internal/flat"
-)
+import "github.com/regatta-solver/regatta/internal/flat"
 
 const (
 	// objective is the requirement that the cost be lower. Its node is the cost.
@@ -13,18 +11,18 @@ const (
 // model is the graph of a flat model, and which of its requirements are violated.
 type model struct {
 	graph
-	lifted    *flat.Model
-	owners    []int32 // by variable: one of the problem that it stands for, or -1
-	varNodes  []nodeID
-	leaves    []nodeID
-	groups    []*tally            // by variable: the allDifferent that its moves keep satisfied
-	slots     []int32             // its place there
-	chains    map[nodeID]chain    // by leaf
-	namesakes map[nodeID][]nodeID // by leaf
-	ceiling   ceiling
-	sorting   sorting
-	logging   bool
-	log       []assignment // while logging: the values that leaves had before each keep
+	lifted   *flat.Model
+	owners   []int32 // by variable: one of the problem that it stands for, or -1
+	varNodes []nodeID
+	leaves   []nodeID
+	groups   []*tally            // by variable: the allDifferent that its moves keep satisfied
+	slots    []int32             // its place there
+	chains   map[nodeID]chain    // by leaf
+	binPeers map[nodeID][]nodeID // by leaf
+	ceiling  ceiling
+	sorting  sorting
+	logging  bool
+	log      []assignment // while logging: the values that leaves had before each keep
 
 	measures  []nodeID // by requirement
 	origins   []int32  // by requirement: the problem's constraint, or noOrigin

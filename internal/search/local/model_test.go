@@ -154,7 +154,8 @@ func TestFACVariablesLieInEveryMinimalCore(t *testing.T) {
 				}
 			}
 			for _, x := range s.FAC.Found {
-				if checked++; !slices.Contains(vars, x) {
+				checked++
+				if !slices.Contains(vars, x) {
 					t.Fatalf("seed %d: FAC variable %d is not in the core %b", seed, x, core)
 				}
 			}

@@ -45,7 +45,8 @@ func (s *Search) allows(n nodeID, v int64) bool {
 // returns the value that the move would give the requirement in focus.
 func (s *Search) try(changes ...assignment) (focus int64, allowed bool) {
 	for _, c := range changes {
-		if s.work += 3; !s.allows(c.leaf, c.value) {
+		s.work += 3
+		if !s.allows(c.leaf, c.value) {
 			return 0, false
 		}
 	}
@@ -61,7 +62,8 @@ func (s *Search) try(changes ...assignment) (focus int64, allowed bool) {
 		m.ties = 0
 	}
 	if delta <= m.delta+tolerance {
-		if m.ties++; m.ties == 1 || s.random.IntN(m.ties) == 0 {
+		m.ties++
+		if m.ties == 1 || s.random.IntN(m.ties) == 0 {
 			m.changes, m.delta = append(m.changes[:0], changes...), delta
 		}
 	}
@@ -91,8 +93,10 @@ func (s *Search) tryValue(leaf nodeID, v int64) (focus int64, allowed bool) {
 	return s.try(assignment{v, leaf})
 }
 
-// explore tries the moves of a leaf until the work reaches the deadline.
+// explore makes a leaf a suspect, and tries its moves until the work reaches the deadline. The best is the trial.
 func (s *Search) explore(leaf nodeID, deadline int64) {
+	s.suspects = append(s.suspects, leaf)
+	s.trial.reset()
 	lo, hi := s.shapes[leaf].Lo, s.shapes[leaf].Hi
 	x := s.nodes[leaf].aux
 	hi = min(hi, s.ceiling.over(x))
@@ -168,18 +172,19 @@ func (s *Search) tryDetours(tour *tally, leaf, before nodeID, v int64) (some boo
 	if target == noNode || target == leaf {
 		return some
 	}
-	s.reversal = append(s.reversal[:0], assignment{v, leaf})
-	for at, to := old, s.value(target); len(s.reversal) <= min(len(tour.operands), maxReversal); {
+	s.changes = append(s.changes[:0], assignment{v, leaf})
+	for at, to := old, s.value(target); len(s.changes) <= min(len(tour.operands), maxReversal); {
 		link := successor(at)
 		if link == noNode || link == leaf {
 			break
 		}
-		if s.reversal = append(s.reversal, assignment{to, link}); at == v {
-			_, allowed := s.try(s.reversal...)
+		s.changes = append(s.changes, assignment{to, link})
+		if at == v {
+			_, allowed := s.try(s.changes...)
 			return some || allowed
 		}
 		at, to = s.value(link), at
 	}
-	s.work += 2 * int64(len(s.reversal))
+	s.work += 2 * int64(len(s.changes))
 	return some
 }

@@ -32,6 +32,13 @@ type proposing struct {
 	seen     *strategy.Solution // the latest that it has adopted, or found itself
 }
 
+// ProposerKind returns the kind of strategy that runs a proposer, as [Proposing] does.
+func ProposerKind(name, about string, start func(*strategy.Env, *structure.Structure) Proposer) strategy.Kind {
+	return strategy.Kind{Name: name, About: about, New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
+		return Proposing(env, func(s *structure.Structure) Proposer { return start(env, s) })
+	}}
+}
+
 // Proposing runs what start returns, which is nil if the structure has nothing for it.
 // The strategy is then idle. Proposing returns nil if it is stopped.
 func Proposing(env *strategy.Env, start func(*structure.Structure) Proposer) strategy.Strategy {

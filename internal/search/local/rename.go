@@ -13,8 +13,8 @@ const (
 	renamingRate = 0.9
 )
 
-// findNamesakes groups the leaves whose values name bins, by their declared range.
-func (m *model) findNamesakes(p *ir.Problem) {
+// findBinPeers groups the leaves whose values name bins, by their declared range.
+func (m *model) findBinPeers(p *ir.Problem) {
 	routed := func(e edge) bool { return m.nodes[e.to].kind == kindRouter }
 	byRange := map[ir.Interval][]nodeID{}
 	for _, leaf := range m.leaves {
@@ -23,11 +23,11 @@ func (m *model) findNamesakes(p *ir.Problem) {
 			byRange[hull] = append(byRange[hull], leaf)
 		}
 	}
-	m.namesakes = map[nodeID][]nodeID{}
+	m.binPeers = map[nodeID][]nodeID{}
 	for hull, leaves := range byRange {
 		bins := hull.Hi - hull.Lo + 1
 		for i := 0; bins >= fewestBins && int64(len(leaves)/mostPerBin) <= bins && i < len(leaves); i++ {
-			m.namesakes[leaves[i]] = leaves
+			m.binPeers[leaves[i]] = leaves
 		}
 	}
 }
@@ -36,12 +36,12 @@ func (m *model) findNamesakes(p *ir.Problem) {
 // before, if that repairs the focus and harms no other constraint than its own. Such steps
 // sort the bins of a model that wants them in order, which weights would only hinder.
 func (s *Search) rename() bool {
-	if len(s.namesakes) == 0 || len(s.violated) == 0 || s.random.Float64() > renamingRate {
+	if len(s.binPeers) == 0 || len(s.violated) == 0 || s.random.Float64() > renamingRate {
 		return false
 	}
 	for range suspectsPerStep {
 		leaf := s.suspect(s.focus)
-		if s.namesakes[leaf] == nil {
+		if s.binPeers[leaf] == nil {
 			continue
 		}
 		if own := s.value(leaf); s.exchangeBins(leaf, own, own-1) || s.exchangeBins(leaf, own, own+1) {
@@ -52,7 +52,7 @@ func (s *Search) rename() bool {
 }
 
 func (s *Search) exchangeBins(leaf nodeID, a, b int64) bool {
-	peers, allowed := s.namesakes[leaf], true
+	peers, allowed := s.binPeers[leaf], true
 	for _, peer := range peers {
 		if v := s.value(peer); v == a || v == b {
 			allowed = allowed && s.allows(peer, a+b-v)

@@ -168,7 +168,8 @@ func (b *builder) sweep(operands []nodeID) nodeID {
 		slices.SortFunc(steps, func(a, b step) int { return cmp.Compare(a.time, b.time) })
 		load, overloads := int64(0), oneIf(v[3*n] < 0)
 		for i, s := range steps {
-			if load += s.change; load > v[3*n] && (i+1 == len(steps) || steps[i+1].time > s.time) {
+			load += s.change
+			if load > v[3*n] && (i+1 == len(steps) || steps[i+1].time > s.time) {
 				overloads++
 			}
 		}

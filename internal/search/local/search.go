@@ -46,7 +46,7 @@ type Search struct {
 	suspects            []nodeID
 	tried               int
 	best, second, trial move
-	reversal            []assignment
+	changes             []assignment
 	stretch             []int64
 
 	repairing, improving annealing
@@ -160,12 +160,9 @@ func (s *Search) Follow(vars []int) {
 
 // AppendSuspects appends some variables that take part in a violation.
 func (s *Search) AppendSuspects(vars []int) []int {
-	focus := s.measures[objective]
-	if len(s.violated) > 0 {
-		focus = s.measures[s.violated[s.random.IntN(len(s.violated))]]
-	}
+	s.chooseFocus()
 	for range 2 * suspectsPerStep {
-		if leaf := s.suspect(focus); leaf != noNode && s.owners[s.nodes[leaf].aux] >= 0 {
+		if leaf := s.suspect(s.focus); leaf != noNode && s.owners[s.nodes[leaf].aux] >= 0 {
 			vars = append(vars, int(s.owners[s.nodes[leaf].aux]))
 		}
 	}

@@ -66,9 +66,7 @@ func searchOf(env *strategy.Env, m *model) *Search {
 		repairing: annealing{bands: []band{{0.2, 0.02}, {0.6, 0.1}}, length: firstCycle},
 		improving: annealing{bands: []band{{0.25, 0.03}, {0.6, 0.1}, {1, 0.2}}, length: firstCycle},
 	}
-	for r := int32(objective + 1); int(r) < len(s.weights); r++ {
-		s.weights[r] = s.unit(r)
-	}
+	s.resetWeights()
 	s.work += 20 * s.size()
 	return s
 }
@@ -117,7 +115,8 @@ func (s *Search) scatter() {
 			v = nearest(s.domains[x], v)
 			taken[group][v-group.lo] = true
 		}
-		if s.assign(leaf, v); len(s.savedCells) > 1<<16 {
+		s.assign(leaf, v)
+		if len(s.savedCells) > 1<<16 {
 			s.keep()
 		}
 	}

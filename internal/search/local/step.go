@@ -19,14 +19,26 @@ func (s *Search) Step() (minimum bool) {
 	if s.method == Jumping {
 		return s.jump()
 	}
-	s.focus, s.goal = s.measures[objective], s.bound-1
-	if len(s.violated) > 0 {
-		s.focus, s.goal = s.measures[s.violated[s.random.IntN(len(s.violated))]], 0
-	}
+	s.chooseFocus()
 	minimum = s.move()
 	s.noteSolution()
 	return minimum
 }
+
+// chooseFocus takes a violated requirement or, if there is none, the cost.
+func (s *Search) chooseFocus() {
+	if len(s.violated) > 0 {
+		s.focusOnOneOf(s.violated)
+	} else {
+		s.focusOnCost()
+	}
+}
+
+func (s *Search) focusOnOneOf(requirements []int32) {
+	s.focus, s.goal = s.measures[requirements[s.random.IntN(len(requirements))]], 0
+}
+
+func (s *Search) focusOnCost() { s.focus, s.goal = s.measures[objective], s.bound-1 }
 
 // move is a step for the requirement in focus.
 func (s *Search) move() (minimum bool) {
@@ -57,8 +69,6 @@ func (s *Search) gatherMoves() {
 		if leaf == noNode || slices.Contains(s.suspects, leaf) {
 			continue
 		}
-		s.suspects = append(s.suspects, leaf)
-		s.trial.reset()
 		s.explore(leaf, deadline)
 		if min(s.trial.delta, s.best.delta) >= -tolerance && s.groups[s.nodes[leaf].aux] == nil && s.work < deadline {
 			s.tryExchanges(leaf)
@@ -107,7 +117,8 @@ func (s *Search) escape() {
 	if len(s.violated) == 0 {
 		tolerated, loss = &s.improving, loss/s.weights[objective]
 	}
-	if s.work += 30; tolerated.accepts(loss, s.random) {
+	s.work += 30
+	if tolerated.accepts(loss, s.random) {
 		s.apply(chosen)
 	}
 }
@@ -137,9 +148,18 @@ func (s *Search) unit(r int32) float64 {
 	return 1 / max(1, s.shapes[s.measures[r]].grain)
 }
 
+// resetWeights gives the cost none, until the constraints have been satisfied.
+func (s *Search) resetWeights() {
+	for r := range s.weights {
+		s.weights[r] = s.unit(int32(r))
+	}
+	s.weights[objective] = 0
+}
+
 func (s *Search) raise(r int32) {
 	s.weights[r] += weightStep * s.unit(r)
-	if s.raised++; s.raised < len(s.weights) {
+	s.raised++
+	if s.raised < len(s.weights) {
 		return
 	}
 	s.raised = 0

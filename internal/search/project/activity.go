@@ -40,10 +40,8 @@ type activity struct {
 	modes         []mode
 	// into and outOf have the others.
 	into, outOf []lag
-	ties        []tie
 	milestone   bool // it uses nothing
 	computed    bool // it is the result of a maximum, and cannot wait
-	isSetup     bool
 	*structure.Activity
 }
 
@@ -77,12 +75,6 @@ type spend struct {
 	amount int64
 }
 
-// tie is a variable that an activity shares with others, and its value in each mode.
-type tie struct {
-	members structure.Tie
-	values  []int64
-}
-
 func newProject(s *structure.Structure) *project {
 	p := &project{Scheduling: s.Scheduling(), costVariable: s.Model().Cost, optimises: s.Model().Cost != flat.NoVar}
 	p.activities = make([]activity, len(p.Activities))
@@ -99,6 +91,7 @@ func newProject(s *structure.Structure) *project {
 			a.milestone = a.milestone && len(m.Uses) == 0
 		}
 		p.activities[i], p.early = a, p.early || a.Early
+		p.setupTasks = p.setupTasks || a.IsSetup
 	}
 	p.findHorizon()
 	p.addResources()
@@ -111,7 +104,7 @@ func newProject(s *structure.Structure) *project {
 		if a.Cost != nil {
 			p.charged = append(p.charged, int32(i))
 		}
-		if a.isSetup {
+		if a.IsSetup {
 			continue
 		}
 		p.listed = append(p.listed, int32(i))
@@ -130,7 +123,7 @@ func (p *project) findHorizon() {
 	p.origin, p.horizon = ir.Limit, -ir.Limit
 	spans := make([]int64, len(p.activities))
 	for _, l := range p.Lags {
-		spans[l.From] = max(spans[l.From], slices.Max(l.Out)+slices.Max(l.In))
+		spans[l.From] = max(spans[l.From], l.Longest())
 	}
 	var total int64
 	for i, a := range p.activities {
@@ -151,7 +144,7 @@ func (p *project) findHorizon() {
 		for _, b := range r.Booked {
 			p.origin, p.horizon = min(p.origin, b.Start), max(p.horizon, b.Start+b.Length)
 		}
-		if times := timesOf(r); times != nil {
+		if times := r.Times(); times != nil {
 			total += int64(times.Arity) * slices.Max(times.Cells)
 		}
 	}
@@ -171,18 +164,12 @@ func (p *project) addBudgets() {
 			}
 		}
 	}
-	for _, members := range p.Ties {
-		for _, member := range members {
-			a := &p.activities[member.Activity]
-			a.ties = append(a.ties, tie{members, member.Values})
-		}
-	}
 }
 
 func (p *project) addLag(l *structure.Lag) {
 	from, to := &p.activities[l.From], &p.activities[l.To]
 	// A negative lag lets the later task start first, so it must be free to come first.
-	ordered := !l.Maximal && !from.isSetup && !to.isSetup && (to.milestone || slices.Max(l.Out)+slices.Max(l.In) >= 0)
+	ordered := !l.Maximal && !from.IsSetup && !to.IsSetup && (to.milestone || l.Longest() >= 0)
 	fromStart, fromEnd := !l.AfterPause, true
 	for k, m := range from.modes {
 		fromStart = fromStart && l.Out[k] == l.Out[0]

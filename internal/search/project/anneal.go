@@ -3,6 +3,8 @@ package project
 import (
 	"math"
 	"slices"
+
+	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
 // annealer is simulated annealing on one order. Its moves sweep from the front to the back, so
@@ -55,8 +57,8 @@ func newAnnealer(s *search) *annealer {
 
 func (a *annealer) forget() {
 	if a.elite != nil {
-		a.generate(a.elite, worst())
-		a.generate(a.current, worst())
+		a.generate(a.elite, local.Worst())
+		a.generate(a.current, local.Worst())
 		a.rewind()
 	}
 }
@@ -98,7 +100,7 @@ func (a *annealer) coarse() bool { return float64(a.step) < coarsePart*float64(a
 func (a *annealer) restart() {
 	g := a.current
 	g.become(a.elite)
-	if a.best.beats(a.elite.score) {
+	if a.best.Beats(a.elite.Score) {
 		g.schedule.become(a.best)
 		clear(g.free)
 		copy(a.keys, g.starts)
@@ -106,7 +108,7 @@ func (a *annealer) restart() {
 		for i := range g.waits {
 			g.waits[i] = never
 		}
-		a.generate(g, worst())
+		a.generate(g, local.Worst())
 	}
 	a.step, a.running = 0, true
 	a.rewind()
@@ -147,13 +149,13 @@ func (a *annealer) load(g *genome, keep int) {
 }
 
 // generate makes and scores the whole schedule of a genome.
-func (a *annealer) generate(g *genome, rival score) {
+func (a *annealer) generate(g *genome, rival local.Score) {
 	a.load(g, 0)
 	a.extend(g.list)
 	a.conclude(g, rival)
 }
 
-func (a *annealer) conclude(g *genome, rival score) {
+func (a *annealer) conclude(g *genome, rival local.Score) {
 	a.finish(g.list)
 	shown := g.schedule
 	if a.early {
@@ -165,7 +167,7 @@ func (a *annealer) conclude(g *genome, rival score) {
 		}
 	}
 	a.evaluate(shown, rival)
-	g.score = shown.score
+	g.Score = shown.Score
 }
 
 // changes reports whether the pass has so far placed an activity otherwise than a schedule has it.
@@ -178,7 +180,7 @@ func (a *annealer) changes(old *schedule, keep int) bool {
 // extendWhileHopeful places the rest of an order. It gives up, and reports false, once the cost has risen
 // by more than the room, and by more than the remaining activities are likely to make up for.
 func (a *annealer) extendWhileHopeful(g, old *genome, from, to int, room float64) bool {
-	if a.early || a.judging || old.violation > 0 || len(a.loose) > 0 {
+	if a.early || a.judging || old.Violation > 0 || len(a.loose) > 0 {
 		a.extend(g.list[to:])
 		return true
 	}
@@ -220,8 +222,8 @@ func (a *annealer) try() {
 		return
 	}
 	stayed := a.kept
-	a.conclude(g, score{old.violation, old.cost + int64(min(room, -float64(never)))})
-	rise := float64(g.cost-old.cost) + a.penalty*(g.violation-old.violation)
+	a.conclude(g, local.Score{Violation: old.Violation, Cost: old.Cost + int64(min(room, -float64(never)))})
+	rise := float64(g.Cost-old.Cost) + a.penalty*(g.Violation-old.Violation)
 	if rise > 0 {
 		a.cool(rise <= room)
 	}
@@ -246,7 +248,7 @@ func (a *annealer) cool(kept bool) {
 // accept makes the candidate current. So many of its first activities are as they were.
 func (a *annealer) accept(stayed int) {
 	a.current, a.candidate = a.candidate, a.current
-	if a.current.beats(a.elite.score) {
+	if a.current.Beats(a.elite.Score) {
 		a.elite.become(a.current)
 	}
 	if at := a.at; stayed < at {
@@ -257,7 +259,7 @@ func (a *annealer) accept(stayed int) {
 
 // adjustPenalty makes a violation dearer while there is one, and cheaper while there is none.
 func (a *annealer) adjustPenalty() {
-	if a.current.violation == 0 {
+	if a.current.Violation == 0 {
 		a.penalty = max(a.penalty/penaltyFall, 1)
 		return
 	}

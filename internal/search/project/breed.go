@@ -3,6 +3,8 @@ package project
 import (
 	"math"
 	"slices"
+
+	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
 // breeder is the genetic search.
@@ -11,7 +13,7 @@ type breeder struct {
 	population []*schedule
 	size       int
 	stale      int // children since the population's best improved
-	leader     score
+	leader     local.Score
 
 	child *schedule
 	list  []int32
@@ -33,7 +35,7 @@ func (b *breeder) adopt(found *schedule) {
 		b.child.become(found)
 		copy(b.keys, found.starts)
 		clear(b.free)
-		b.develop(worst())
+		b.develop(local.Worst())
 		b.draw().become(b.child)
 	}
 }
@@ -49,8 +51,8 @@ func (b *breeder) run(work int64) {
 			b.breed()
 		}
 		b.stale++
-		if len(b.population) == 1 || b.child.beats(b.leader) {
-			b.leader, b.stale = b.child.score, 0
+		if len(b.population) == 1 || b.child.Beats(b.leader) {
+			b.leader, b.stale = b.child.Score, 0
 		}
 		if b.stale > patience*b.size {
 			b.forget()
@@ -61,7 +63,7 @@ func (b *breeder) run(work int64) {
 }
 
 // develop makes the child a schedule, in the order of the keys.
-func (b *breeder) develop(rival score) {
+func (b *breeder) develop(rival local.Score) {
 	b.sort(b.list)
 	b.forward(b.child, b.list)
 	b.justify(b.child, b.list)
@@ -84,7 +86,7 @@ func (b *breeder) found() {
 		b.keys[a] += b.random.Int64N(blur + 1)
 	}
 	b.setFree()
-	b.develop(worst())
+	b.develop(local.Worst())
 	member := b.newSchedule()
 	member.become(b.child)
 	b.population = append(b.population, member)
@@ -134,7 +136,7 @@ func (b *breeder) extent(times []int64) (least, most int64) {
 // after that in its mother's order and modes.
 func (b *breeder) breed() {
 	father, mother := b.draw(), b.draw()
-	if rival := b.draw(); rival.beats(father.score) {
+	if rival := b.draw(); rival.Beats(father.Score) {
 		father = rival
 	}
 	origin, last := b.extent(father.starts)
@@ -165,9 +167,9 @@ func (b *breeder) breed() {
 	}
 	b.mutateModes(b.random.IntN(modeMutations + 1))
 	b.setFree()
-	rival := father.score
-	if rival.beats(mother.score) {
-		rival = mother.score
+	rival := father.Score
+	if rival.Beats(mother.Score) {
+		rival = mother.Score
 	}
 	b.develop(rival)
 	b.admit(father, mother, span)
@@ -183,15 +185,15 @@ func (b *breeder) admit(father, mother *schedule, span int64) {
 	if other := b.distance(mother); other < distance {
 		rival, distance = mother, other
 	}
-	if rival.beats(b.child.score) && distance > float64(span)/unlikePart {
+	if rival.Beats(b.child.Score) && distance > float64(span)/unlikePart {
 		rival = b.draw()
 		for range poorTries {
-			if other := b.draw(); rival.beats(other.score) {
+			if other := b.draw(); rival.Beats(other.Score) {
 				rival = other
 			}
 		}
 	}
-	if !rival.beats(b.child.score) {
+	if !rival.Beats(b.child.Score) {
 		rival.become(b.child)
 	}
 }

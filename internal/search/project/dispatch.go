@@ -5,13 +5,14 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/collect"
+	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
 // prepare makes room for the search, and finds the work of each job up to each of its activities.
 func (a *annealer) prepare() {
 	a.current, a.candidate, a.elite, a.delayed = a.newGenome(), a.newGenome(), a.newGenome(), a.newSchedule()
 	a.prefix, a.moved = collect.Map(a.empty, timeline.clone), make([]bool, len(a.activities))
-	a.elite.score, a.efforts = worst(), make([]float64, len(a.activities))
+	a.elite.Score, a.efforts = local.Worst(), make([]float64, len(a.activities))
 	for _, i := range a.listed {
 		a.activities[i].eachEarlier(func(other int32) { a.efforts[i] = max(a.efforts[i], a.efforts[other]) })
 		a.efforts[i] += a.modeOf(a.best, i).burden()
@@ -36,12 +37,12 @@ func (a *annealer) dispatch() {
 	}
 	g.energy = leastEnergy + a.random.Float64()*(mostEnergy-leastEnergy)
 	a.sort(g.list)
-	a.generate(g, a.elite.score)
-	if g.beats(a.elite.score) {
+	a.generate(g, a.elite.Score)
+	if g.Beats(a.elite.Score) {
 		a.elite.become(g)
 	}
 	a.rule++
-	a.temperature = 1 + math.Abs(float64(a.elite.cost))/firstCoolness
+	a.temperature = 1 + math.Abs(float64(a.elite.Cost))/firstCoolness
 }
 
 func onlyAppends(line timeline) bool { return machineIn(line) != nil && machineIn(line).appends }

@@ -14,12 +14,12 @@ type grid struct {
 }
 
 func (g *grid) fit(n *need, t, length int64) (start, work int64) {
-	free, amounts, guards := g.free, n.amounts, g.guards
+	free, amounts, fields := g.free, n.amounts, g.packing
 	first := int(t - g.origin)
 	// From the far end, so that a time that is full rules out all starts up to it.
 	for k := min(first+int(length), len(free)) - 1; k >= first && k >= 0; k-- {
 		work++
-		if (free[k]-amounts)&guards != guards {
+		if fields.lacks(free[k], amounts) {
 			first = k + 1
 			k = min(first+int(length), len(free))
 		}
@@ -28,11 +28,11 @@ func (g *grid) fit(n *need, t, length int64) (start, work int64) {
 }
 
 func (g *grid) fitBack(n *need, t, length int64) (start, work int64) {
-	free, amounts, guards := g.free, n.amounts, g.guards
+	free, amounts, fields := g.free, n.amounts, g.packing
 	end := int(t - g.origin + length)
 	for k := max(end-int(length), 0); k < end && k < len(free); k++ {
 		work++
-		if (free[k]-amounts)&guards != guards {
+		if fields.lacks(free[k], amounts) {
 			end = k
 			k = max(end-int(length), 0) - 1
 		}

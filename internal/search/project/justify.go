@@ -50,11 +50,11 @@ func (g *generator) latest(i int32, by [2]int64) int64 {
 	if a.Cost != nil {
 		limit = m.Due
 	}
-	t := min(by[0], m.startFor(by[1]-m.length), max(limit, g.times[i][1]-m.length-m.pauseOf(g.times[i][0])))
+	t := min(by[0], m.LastStart(by[1]-m.length), max(limit, g.times[i][1]-m.length-m.pauseOf(g.times[i][0])))
 	for _, l := range a.outOf {
 		start := s.starts[l.To] - l.Out[s.modes[i]] - l.In[s.modes[l.To]]
 		if l.AfterPause {
-			start = m.startFor(start)
+			start = m.LastStart(start)
 		}
 		t = min(t, start)
 	}
@@ -66,14 +66,6 @@ func (m *mode) pauseOf(start int64) int64 {
 		return 0
 	}
 	return m.Pause(start)
-}
-
-// startFor returns the last start that, with its pause added, is at most t.
-func (m *mode) startFor(t int64) int64 {
-	if m.simple || m.Pauses == nil {
-		return t
-	}
-	return m.Pauses.Begin(t+m.Work, m.Work)
 }
 
 // fitBack returns the last start up to t that a mode's calendar and resources allow. It may be before the release.

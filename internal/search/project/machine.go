@@ -24,7 +24,7 @@ type run struct {
 }
 
 func newMachine(r structure.Renewable) *machine {
-	m := &machine{times: timesOf(r), neighbours: r.Neighbours}
+	m := &machine{times: r.Times(), neighbours: r.Neighbours}
 	if r.Changeovers != nil {
 		m.reach = slices.Max(r.Changeovers.Cells)
 	}

@@ -78,8 +78,8 @@ func (g *generator) changeovers(m *mode, start int64) (added int64) {
 }
 
 func (a *activity) unties(from, to int) bool {
-	for _, t := range a.ties {
-		if t.values[from] != t.values[to] {
+	for _, t := range a.Ties {
+		if t.Own[from] != t.Own[to] {
 			return true
 		}
 	}
@@ -90,13 +90,13 @@ func (a *activity) unties(from, to int) bool {
 func (g *generator) changeMode(s *schedule, first int32, k int, visit func(a int32)) {
 	g.setMode(s, first, k)
 	visit(first)
-	if len(g.activities[first].ties) == 0 {
+	if len(g.activities[first].Ties) == 0 {
 		return
 	}
 	for queue, at := []int32{first}, 0; at < min(len(queue), len(g.activities)); at++ {
-		for _, t := range g.activities[queue[at]].ties {
-			value := t.values[s.modes[queue[at]]]
-			for _, member := range t.members {
+		for _, t := range g.activities[queue[at]].Ties {
+			value := t.Own[s.modes[queue[at]]]
+			for _, member := range t.Tie {
 				a, offset := int32(member.Activity), g.random.IntN(len(member.Values))
 				found := slices.Index(slices.Concat(member.Values[offset:], member.Values[:offset]), value)
 				if member.Values[s.modes[a]] != value && found >= 0 {
@@ -105,7 +105,7 @@ func (g *generator) changeMode(s *schedule, first int32, k int, visit func(a int
 					queue = append(queue, a)
 				}
 			}
-			g.work += int64(4 * len(t.members))
+			g.work += int64(4 * len(t.Tie))
 		}
 	}
 }

@@ -15,12 +15,7 @@ import (
 
 // Kind returns the strategy "project".
 func Kind() strategy.Kind {
-	return strategy.Kind{
-		Name: "project", About: "search on the order and the modes of tasks, under any resources",
-		New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-			return local.Proposing(env, func(s *structure.Structure) local.Proposer { return start(env, s) })
-		},
-	}
+	return local.ProposerKind("project", "search on the order and the modes of tasks, under any resources", start)
 }
 
 func start(env *strategy.Env, s *structure.Structure) local.Proposer {

@@ -1,8 +1,6 @@
 package project
 
-import (
-	"github.com/regatta-solver/regatta/internal/search/local"
-)
+import "github.com/regatta-solver/regatta/internal/search/local"
 
 // referee keeps track of whether the search's own scores are the judge's.
 type referee struct {
@@ -16,22 +14,22 @@ type referee struct {
 }
 
 // evaluate gives a schedule its score, and notes a record. It may be rough about one that is no match for a rival.
-func (s *search) evaluate(candidate *schedule, rival score) {
+func (s *search) evaluate(candidate *schedule, rival local.Score) {
 	s.rate(candidate)
 	s.work += int64(len(s.activities)/3 + 6*len(s.charged) + len(s.loose))
-	hope := score{cost: candidate.cost + s.leastOffset}
+	hope := local.Score{Cost: candidate.Cost + s.leastOffset}
 	switch {
 	case !s.judging:
-		candidate.cost += s.offset
-	case candidate.violation > 0:
-		candidate.score = score{candidate.violation * ownViolation, hope.cost}
-	case rival.beats(hope) && s.random.IntN(judgedOneIn) > 0:
-		candidate.score = hope
+		candidate.Cost += s.offset
+	case candidate.Violation > 0:
+		candidate.Score = local.Score{Violation: candidate.Violation * ownViolation, Cost: hope.Cost}
+	case rival.Beats(hope) && s.random.IntN(judgedOneIn) > 0:
+		candidate.Score = hope
 		return
 	default:
 		s.consult(candidate)
 	}
-	if candidate.beats(s.best.score) {
+	if candidate.Beats(s.best.Score) {
 		s.best.become(candidate)
 	}
 }
@@ -48,7 +46,7 @@ func (s *search) consult(candidate *schedule) {
 	}
 	verdict := s.judge.RepairInRounds(int64(leastRepair + repairPerActivity*len(s.activities)))
 	s.judge.Keep()
-	offset := verdict.Cost - candidate.cost
+	offset := verdict.Cost - candidate.Cost
 	s.agreed++
 	if verdict.Violation > 0 || s.heard && offset != s.offset {
 		s.agreed, s.judging = 0, true
@@ -58,39 +56,39 @@ func (s *search) consult(candidate *schedule) {
 	}
 	s.judging = s.judging && s.agreed < trustAfter
 	s.offset, s.heard = offset, s.heard || verdict.Violation == 0
-	candidate.score = score{verdict.Violation, verdict.Cost}
+	candidate.Score = verdict
 }
 
 // reweigh raises the weights of the rules that the best schedule breaks, to lead the search away from it.
 func (s *search) reweigh() {
 	s.rate(s.best)
-	if s.best.violation > 0 {
-		s.best.violation *= ownViolation
+	if s.best.Violation > 0 {
+		s.best.Violation *= ownViolation
 		return
 	}
 	s.consult(s.best)
 	s.judge.Reweigh()
-	s.best.violation = s.judge.Score().Violation
+	s.best.Violation = s.judge.Score().Violation
 	s.breeder.forget()
 	s.annealer.forget()
 }
 
 // offer submits the best schedule, if that is a record. That takes a small part of the time at most.
 func (s *search) offer() {
-	if s.best.violation > 0 || !s.best.beats(s.offered) {
+	if s.best.Violation > 0 || !s.best.Beats(s.offered) {
 		return
 	}
-	begun, expected := s.spent(), s.best.score
+	begun, expected := s.spent(), s.best.Score
 	s.rate(s.best)
 	s.consult(s.best)
-	if s.best.violation == 0 && s.best.beats(s.offered) {
+	if s.best.Violation == 0 && s.best.Beats(s.offered) {
 		if s.judge.Submit() {
-			s.offered, s.barren = s.best.score, 0
+			s.offered, s.barren = s.best.Score, 0
 		} else {
-			s.best.violation = ownViolation
+			s.best.Violation = ownViolation
 		}
 	}
-	if s.best.score != expected {
+	if s.best.Score != expected {
 		s.breeder.forget()
 		s.annealer.forget()
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat/structure"
-	"github.com/regatta-solver/regatta/internal/ir"
 )
 
 // timeline is what is booked of a machine, or of some cumulative resources. Its methods return their work too.
@@ -40,13 +39,6 @@ type packing struct {
 
 func (p packing) lacks(free, amounts uint64) bool { return (free-amounts)&p.guards != p.guards }
 
-func timesOf(r structure.Renewable) *ir.Tuples {
-	if r.Neighbours != nil {
-		return r.Neighbours.Times
-	}
-	return r.Changeovers
-}
-
 // addResources makes the timelines, and gives the modes their needs.
 func (p *project) addResources() {
 	shifts, users := p.addTimelines()
@@ -55,9 +47,6 @@ func (p *project) addResources() {
 			if line := p.lineOf[i]; line != none {
 				p.empty[line].book(&need{amounts: uint64(b.Amount) << shifts[i], slot: b.Slot}, b.Start, b.Length)
 			}
-		}
-		for k := 0; r.Neighbours != nil && k < len(r.Neighbours.Activities); k++ {
-			p.activities[r.Neighbours.Activities[k]].isSetup, p.setupTasks = true, true
 		}
 	}
 	for line, n := range users {

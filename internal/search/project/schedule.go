@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/flat/structure"
+	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
 // schedule is a mode and a start for each activity.
@@ -14,17 +15,7 @@ type schedule struct {
 	slots  [][]int // by renewable: the order of one with neighbours
 	// slacks is how much later each activity was when justification had pushed it to the end, if modes matter.
 	slacks []int64
-	score
-}
-
-// score is better for less violation, and then for less cost.
-type score struct {
-	violation float64
-	cost      int64
-}
-
-func (s score) beats(other score) bool {
-	return s.violation < other.violation || s.violation == other.violation && s.cost < other.cost
+	local.Score
 }
 
 // newSchedule returns one in which each activity has its first mode.
@@ -52,18 +43,14 @@ func (s *schedule) become(other *schedule) {
 		s.slots[r] = append(s.slots[r][:0], slots...)
 	}
 	copy(s.slacks, other.slacks)
-	s.score = other.score
+	s.Score = other.Score
 }
 
 func (p *project) modeOf(s *schedule, a int32) *mode { return &p.activities[a].modes[s.modes[a]] }
 
 // reach returns the first start that a lag allows its later activity.
 func (p *project) reach(s *schedule, l *structure.Lag) int64 {
-	start := s.starts[l.From]
-	if l.AfterPause {
-		start += p.modeOf(s, int32(l.From)).Pause(start)
-	}
-	return start + l.Out[s.modes[l.From]] + l.In[s.modes[l.To]]
+	return p.Earliest(l, s.starts[l.From], int(s.modes[l.From]), int(s.modes[l.To]))
 }
 
 // rate gives a schedule its score by the rules that generation may break, and the costs that it knows.
@@ -82,23 +69,13 @@ func (p *project) rate(s *schedule) {
 	for b, budget := range p.Budgets {
 		violation += max(s.spent[b]-budget.Limit, 0)
 	}
-	for _, members := range p.Ties {
-		for _, member := range members[1:] {
-			if member.Values[s.modes[member.Activity]] != members[0].Values[s.modes[members[0].Activity]] {
-				violation++
-			}
-		}
-	}
+	violation += structure.Disagreements(p.Ties, s.modes)
 	for r, slots := range s.slots {
 		if n := p.Renewables[r].Neighbours; n != nil {
-			last := n.Idle()
-			for _, slot := range slots {
-				cost, last = cost+n.Cost(last, slot), slot
-			}
-			cost += n.Cost(last, n.Idle())
+			cost += n.Total(len(slots), func(place int) int { return slots[place] })
 		}
 	}
-	s.score = score{float64(violation), cost}
+	s.Score = local.Score{Violation: float64(violation), Cost: cost}
 }
 
 // lateOnes counts the activities that cost more than they might.

@@ -1,7 +1,6 @@
 package project
 
 import (
-	"math"
 	"slices"
 
 	"github.com/regatta-solver/regatta/internal/search/local"
@@ -16,18 +15,16 @@ type search struct {
 
 	best *schedule // as far as is known
 	// offered is the best that the judge has accepted, or that came from the board.
-	offered   score
+	offered   local.Score
 	nextOffer int64 // the work before which no record is offered
 	// barren counts the populations and the rounds of annealing since the last record.
 	barren   int
 	optional bool
 }
 
-func worst() score { return score{violation: math.Inf(1)} }
-
 func newSearch(p *project, judge *local.Judge, env *strategy.Env) *search {
-	s := &search{generator: newGenerator(p, env.Rand), optional: env.Optional, referee: referee{judge: judge}, best: p.newSchedule(), offered: worst()}
-	s.best.score = worst()
+	s := &search{generator: newGenerator(p, env.Rand), optional: env.Optional, referee: referee{judge: judge}, best: p.newSchedule(), offered: local.Worst()}
+	s.best.Score = local.Worst()
 	s.breeder, s.annealer = newBreeder(s), newAnnealer(s)
 	return s
 }
@@ -36,7 +33,7 @@ func (s *search) spent() int64 { return s.work + s.judge.Work() }
 
 func (s *search) Search(work int64) int64 {
 	begun := s.spent()
-	if s.best.score == worst() {
+	if s.best.Score == local.Worst() {
 		s.construct()
 	}
 	for s.spent()-begun < work && !s.rests() {
@@ -46,7 +43,7 @@ func (s *search) Search(work int64) int64 {
 		} else {
 			s.breeder.run(work / 4)
 		}
-		if s.barren > barren && s.judging && s.best.violation > 0 {
+		if s.barren > barren && s.judging && s.best.Violation > 0 {
 			s.reweigh()
 		}
 		if s.spent() >= s.nextOffer || s.rests() {
@@ -58,10 +55,10 @@ func (s *search) Search(work int64) int64 {
 
 // rests reports whether the search has nothing to do, is stuck or, unasked, has long failed to satisfy the judge.
 func (s *search) rests() bool {
-	if s.optional && s.judging && s.offered == worst() && s.spent() > vainWork*int64(len(s.listed)) {
+	if s.optional && s.judging && s.offered == local.Worst() && s.spent() > vainWork*int64(len(s.listed)) {
 		return true
 	}
-	return !s.optimises && s.offered.violation == 0 || s.barren > leastPatience+len(s.listed)/activitiesPerPatience
+	return !s.optimises && s.offered.Violation == 0 || s.barren > leastPatience+len(s.listed)/activitiesPerPatience
 }
 
 // anneals reports whether the cost lies on many times or on an order. Otherwise the two searches take turns
@@ -70,7 +67,7 @@ func (s *search) anneals() bool {
 	if s.early || s.setupTasks || s.lateOnes(s.best) > 1 {
 		return true
 	}
-	return (s.best.violation > 0 || s.judging || s.best.slots != nil) && s.barren%2 == 1
+	return (s.best.Violation > 0 || s.judging || s.best.slots != nil) && s.barren%2 == 1
 }
 
 // construct makes a first schedule: the cheapest modes that the budgets allow, and the most urgent activity first.
@@ -83,7 +80,7 @@ func (s *search) construct() {
 	s.findLatestStarts(first)
 	s.sort(order)
 	s.forward(first, order)
-	s.evaluate(first, worst())
+	s.evaluate(first, local.Worst())
 	s.offer()
 }
 
@@ -109,22 +106,22 @@ func (s *search) findLatestStarts(modes *schedule) {
 
 func (s *search) Adopt(values []int64) {
 	if !s.optimises {
-		s.offered = score{}
+		s.offered = local.Score{}
 		return
 	}
-	found := score{cost: values[s.costVariable]}
-	if !found.beats(s.offered) {
+	found := local.Score{Cost: values[s.costVariable]}
+	if !found.Beats(s.offered) {
 		return
 	}
 	s.offered = found
 	s.judge.Load(values)
-	if !found.beats(s.best.score) {
+	if !found.Beats(s.best.Score) {
 		return
 	}
 	for i, a := range s.activities {
 		s.setMode(s.best, int32(i), a.ModeIn(values))
 		s.best.starts[i] = values[a.Start]
 	}
-	s.best.score, s.barren = found, 0
+	s.best.Score, s.barren = found, 0
 	s.breeder.adopt(s.best)
 }

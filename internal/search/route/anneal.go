@@ -16,11 +16,10 @@ type annealing struct {
 }
 
 func (s *search) newAnnealing() *annealing {
-	s.tariff = s.soft
+	s.use(s.soft)
 	if s.random.Float64() < hardShare {
-		s.tariff = s.hard
+		s.use(s.hard)
 	}
-	s.prices, s.strict = &s.tariff.prices, false
 	a := &annealing{search: s, length: s.length(int64(len(s.region.seeds)))}
 	// A few probes are noisy, so each calibration counts only in part.
 	s.schedule.heat = math.Pow(cmp.Or(s.schedule.heat, 1), 1-calibrationShare) * math.Pow(s.calibrate(), calibrationShare)

@@ -61,7 +61,8 @@ func (t *tour) bestExchange(t1, t2 node, gain int64, made []exchange) (best exch
 				continue
 			}
 			g2 := g1 + t.length(t3, t4)
-			if closed = g2 - t.length(t1, t4); closes && closed > 0 && min(t1, t4) < t.visits {
+			closed = g2 - t.length(t1, t4)
+			if closes && closed > 0 && min(t1, t4) < t.visits {
 				return exchange{t3, t4, none, t4, g2}, closed
 			}
 			best, closed = t.extend(t1, t2, exchange{t3, t4, none, t4, g2}, best, made)

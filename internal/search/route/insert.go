@@ -76,8 +76,7 @@ func (f *finder) find(v node, routes []int64, limit float64, scanLong bool) {
 // withRoom returns the routes that the one capacity does not rule out for a visit. Most routes
 // are full, and this is all the time that they should take. It may be given what it last returned.
 func (f *finder) withRoom(v node, routes []int64) []int64 {
-	c, budget := &f.capacities[0], f.limit+f.hope-float64(f.shortcut)
-	overload := int64(min(max(budget/f.rules[capacityRules], 0), vast)) // the most that may pay
+	c, overload := &f.capacities[0], f.leeway(0, capacityRules)
 	if overload >= c.demands[v] {
 		return routes
 	}
@@ -109,7 +108,7 @@ func (f *finder) toll(r int64, v, second node) (toll float64) {
 		}
 	}
 	for k := range f.capacities {
-		c, load := &f.capacities[k], f.loads[int(r)*len(f.capacities)+k]
+		c, load := &f.capacities[k], *f.load(r, k)
 		demand := c.demands[v]
 		if second != none {
 			demand += c.demands[second]
@@ -125,13 +124,18 @@ func (f *finder) bar(toll float64) int64 {
 	return int64(max(min(f.limit-toll+f.hope, far), -far)) + 1
 }
 
+// leeway returns the most by which a spot with the toll may break a rule, and still be worth a look.
+func (f *finder) leeway(toll float64, rule int) int64 {
+	return int64(min(max(f.limit-toll+f.hope-float64(f.shortcut), 0)/f.rules[rule], vast))
+}
+
 // scan tries each arc of a route.
 func (f *finder) scan(r int64, v node, toll float64) {
 	m, stops, end := f.costs[r], f.stops, f.end(r)
 	before, last, steps := f.start(r), int64(0), int64(6)
 	var marks []mark
 	if g := f.timed; g != nil {
-		leeway := int64(min(max(f.limit-toll+f.hope-float64(f.shortcut), 0)/f.rules[g.rule], vast))
+		leeway := f.leeway(toll, g.rule)
 		marks, last = g.marks, g.bounds[v].Hi+leeway
 		for first := g.bounds[v].Lo - leeway; stops[before].next != end && marks[stops[before].next].late < first; {
 			before, steps = stops[before].next, steps+1

@@ -161,7 +161,7 @@ func (a *annealer) isFaulty(v node) bool {
 	s := &a.stops[v]
 	faulty := s.edge == a.barred || a.overruns[s.route] > 0 || !a.sites[v].allows(s.route)
 	for k, c := range a.capacities {
-		faulty = faulty || a.loads[int(s.route)*len(a.capacities)+k] > c.most[s.route]
+		faulty = faulty || *a.load(s.route, k) > c.most[s.route]
 	}
 	for _, g := range a.gauges {
 		faulty = faulty || g.marks[v].warp > 0 || g.marks[a.end(s.route)].warp > 0

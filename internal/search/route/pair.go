@@ -13,7 +13,7 @@ func (f *finder) scanPair(r int64, a, b node, toll float64) {
 	row := f.row[:0]
 	first, lastA, lastB := int64(-2*vast), int64(2*vast), int64(2*vast)
 	if g != nil {
-		leeway := int64(min(max(f.limit-toll+f.hope-float64(f.shortcut), 0)/f.rules[g.rule], vast))
+		leeway := f.leeway(toll, g.rule)
 		first, lastA, lastB = g.bounds[a].Lo-leeway, g.bounds[a].Hi+leeway, g.bounds[b].Hi+leeway
 	}
 	for n, end := f.start(r), f.end(r); n != end && (g == nil || g.marks[n].level <= lastB); n = f.stops[n].next {

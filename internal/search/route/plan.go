@@ -191,7 +191,7 @@ func (p *plan) board(v node, r, sign int64) {
 	}
 	p.add(&p.sizes[r], sign)
 	for k := range p.capacities {
-		c, load := &p.capacities[k], &p.loads[int(r)*len(p.capacities)+k]
+		c, load := &p.capacities[k], p.load(r, k)
 		was := max(*load, c.most[r])
 		p.add(load, sign*c.demands[v])
 		if is := max(*load, c.most[r]); is != was {
@@ -291,6 +291,9 @@ func (p *plan) appendVisits(list []node, from node) []node {
 	}
 	return list
 }
+
+// load returns where that of a route is, for one capacity.
+func (p *plan) load(r int64, capacity int) *int64 { return &p.loads[int(r)*len(p.capacities)+capacity] }
 
 func (p *plan) head(r int64) node { return p.stops[p.start(r)].next }
 

@@ -72,7 +72,7 @@ func (p *problem) levels(q *quantity, n node) (arriving, leaving *structure.Leve
 }
 
 func bounded(i ir.Interval) ir.Interval {
-	return i.Meet(ir.Interval{Lo: -vast, Hi: vast})
+	return i.Meet(ir.Around0(vast))
 }
 
 // gaugeOf returns the quantity without the ceilings of its steps, and with the costs that rise with its levels.
@@ -218,15 +218,14 @@ func (r *reader) capacityOf(g *gauge) (c capacity, is bool) {
 		return c, false
 	}
 	// What the last visit of a route lets its end be must not depend on which that is.
-	last, tails := ir.Interval{Lo: vast, Hi: -vast}, ir.Interval{Lo: vast, Hi: -vast}
+	last, tails := ir.Nothing(), ir.Nothing()
 	for v := range r.visits {
 		tail, other := m.at(v, r.end(0)), v%r.routes
 		if tail < 0 || m.at(r.start(0), v) < 0 || m.at(v, r.end(other)) != tail || m.at(r.start(other), v) != m.at(r.start(0), v) {
 			return c, false
 		}
 		c.demands = append(c.demands, r.demand(m, v))
-		last = ir.Interval{Lo: min(last.Lo, g.marks[v].close+tail), Hi: max(last.Hi, g.marks[v].close+tail)}
-		tails = ir.Interval{Lo: min(tails.Lo, tail), Hi: max(tails.Hi, tail)}
+		last, tails = last.Join(ir.Point(g.marks[v].close+tail)), tails.Join(ir.Point(tail))
 	}
 	for route := range r.routes {
 		least, most := min(last.Lo, g.marks[r.end(route)].close), min(last.Hi, g.marks[r.end(route)].close)

@@ -11,17 +11,12 @@ import (
 
 // Kind returns the strategy "routes".
 func Kind() strategy.Kind {
-	return strategy.Kind{
-		Name: "routes", About: "ruin and recreate, for routes and tours",
-		New: func(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-			return local.Proposing(env, func(s *structure.Structure) local.Proposer {
-				if search := start(env, s); search != nil {
-					return search
-				}
-				return nil
-			})
-		},
-	}
+	return local.ProposerKind("routes", "ruin and recreate, for routes and tours", func(env *strategy.Env, s *structure.Structure) local.Proposer {
+		if search := start(env, s); search != nil {
+			return search
+		}
+		return nil
+	})
 }
 
 // weight is how much the structure knows of a sequence. Of successors and predecessors, that picks the one with the rules.

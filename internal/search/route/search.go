@@ -50,11 +50,14 @@ func newSearch(p *problem, m *flat.Model, q *structure.Sequence, judge *local.Ju
 		all[v] = node(v)
 	}
 	s.scale = s.spread(all)
-	s.tariff = newTariff(s.plan, s.scale)
-	s.soft, s.hard, s.prices = s.tariff, s.tariff.hardened(), &s.tariff.prices
+	s.soft = newTariff(s.plan, s.scale)
+	s.hard = s.soft.hardened()
+	s.use(s.soft)
 	s.episode = s.newConstruction()
 	return s
 }
+
+func (s *search) use(t *tariff) { s.tariff, s.prices, s.strict = t, &t.prices, false }
 
 // narrowest returns the rising gauge whose windows tell the most about the order of visits, or nil if none tells anything.
 func narrowest(gauges []*gauge, visits int64) (best *gauge) {

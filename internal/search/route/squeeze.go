@@ -11,10 +11,8 @@ func (s *search) newRepair(centre node) episode {
 	if s.schedule.repairs%2 == 1 && s.violation == 0 {
 		return s.newSqueezing(length)
 	}
-	s.tariff = s.soft
-	s.tariff.reset()
-	s.prices = &s.tariff.prices
-	s.strict = false
+	s.soft.reset()
+	s.use(s.soft)
 	s.findFaults()
 	return &annealing{search: s, began: s.spent(), length: length, hot: s.scale * hottest, cold: s.scale * hottest / 10, untilFeasible: true}
 }
@@ -65,7 +63,7 @@ func (s *search) newClosing() episode {
 	for k, c := range s.capacities {
 		room := -c.most[victim]
 		for _, r := range routes {
-			room += min(c.most[r], dearest) - s.loads[int(r)*len(s.capacities)+k]
+			room += min(c.most[r], dearest) - *s.load(r, k)
 		}
 		if room < 0 {
 			return nil

@@ -34,13 +34,7 @@ func lengthOf(u *structure.Use, pause int64) int64 {
 }
 
 // startFor returns the last start from which the mode is over by an end.
-func (m *mode) startFor(end int64) int64 {
-	start := end - m.length
-	if m.Pauses != nil {
-		return m.Pauses.Begin(start+m.Work, m.Work)
-	}
-	return start
-}
+func (m *mode) startFor(end int64) int64 { return m.LastStart(end - m.length) }
 
 // fit returns the first start, in a direction from t on, that the calendars allow.
 // It may lie past the deadline or, backward, before the release.

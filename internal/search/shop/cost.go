@@ -3,6 +3,8 @@ package shop
 import (
 	"math"
 	"slices"
+
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 )
 
 // charge returns the cost of a charged operation's start.
@@ -32,21 +34,10 @@ func (t *timetable) addCosts(p *plan) {
 	for _, o := range t.charged {
 		t.cost += t.charge(o, p.modes[o], t.starts[o])
 	}
-	for r := range t.machines {
-		n := t.machines[r].Neighbours
-		if n == nil || n.Costs == nil {
-			continue
+	for r, line := range t.lines {
+		if n := t.machines[r].Neighbours; n != nil {
+			t.cost += n.Total(len(line), func(place int) int { return int(line[place].slot) })
 		}
-		// An absent task is its own neighbour.
-		before := n.Idle()
-		for slot := range n.Idle() {
-			t.cost += n.Cost(slot, slot)
-		}
-		for _, next := range t.lines[r] {
-			slot := int(next.slot)
-			t.cost, before = t.cost+n.Cost(before, slot)-n.Cost(slot, slot), slot
-		}
-		t.cost += n.Cost(before, n.Idle())
 	}
 }
 
@@ -68,13 +59,7 @@ func (t *timetable) addViolations(p *plan) {
 		}
 		t.blame(none, excess)
 	}
-	for _, tie := range t.Ties {
-		for _, other := range tie[1:] {
-			if other.Values[p.modes[other.Activity]] != tie[0].Values[p.modes[tie[0].Activity]] {
-				t.blame(none, int64(t.unit))
-			}
-		}
-	}
+	t.blame(none, int64(t.unit)*structure.Disagreements(t.Ties, p.modes))
 	for r, line := range t.lines {
 		leader := t.machines[r].leader
 		if leader != r && !slices.EqualFunc(line, t.lines[leader], func(a, b turn) bool { return a.slot == b.slot }) {

@@ -176,9 +176,9 @@ func (d *dispatcher) chooseMode(o int32, now int64) {
 
 // breaksTie reports whether a mode disagrees with that of an operation which has arrived.
 func (d *dispatcher) breaksTie(o int32, k int) bool {
-	for _, t := range d.operations[o].ties {
+	for _, t := range d.Activities[o].Ties {
 		for _, other := range t.Tie {
-			if a := other.Activity; a != int(o) && d.floors[a] != never && other.Values[d.plan.modes[a]] != t.own[k] {
+			if a := other.Activity; a != int(o) && d.floors[a] != never && other.Values[d.plan.modes[a]] != t.Own[k] {
 				return true
 			}
 		}

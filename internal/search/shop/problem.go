@@ -43,15 +43,8 @@ type operation struct {
 	arcs [2][]arc
 	// loose is the other lags from here, which may lead either way in a plan.
 	loose []*structure.Lag
-	ties  []tie
 	job   int32 // or none
 	task  bool  // some mode takes a machine
-}
-
-// tie is one that an operation has a part in, with the value in each of its own modes.
-type tie struct {
-	structure.Tie
-	own []int64
 }
 
 type mode struct {
@@ -77,7 +70,6 @@ type machine struct {
 	longest int64      // of the set-ups
 	// leader is the first machine that must have the same order.
 	leader int
-	owners []int32 // the operation in each slot, if set-ups are tasks
 	*structure.Renewable
 }
 
@@ -101,24 +93,19 @@ func newShop(scheduling *structure.Scheduling) *shop {
 		}
 	}
 	s.unit = max(s.unit/float64(tasks), 1)
-	isSetup := s.setupTasks()
 	for i := range s.Lags {
-		if l := &s.Lags[i]; !isSetup[l.From] && !isSetup[l.To] {
+		if l := &s.Lags[i]; !s.Activities[l.From].IsSetup && !s.Activities[l.To].IsSetup {
 			s.addLag(l)
 		}
 	}
 	for _, o := range s.Order {
-		if !isSetup[o] {
-			s.order = append(s.order, int32(o))
+		a := &s.Activities[o]
+		if a.IsSetup { // a timetable puts it just before its task
+			continue
 		}
-		if a := &s.Activities[o]; a.Cost != nil && !isSetup[o] {
+		s.order = append(s.order, int32(o))
+		if a.Cost != nil {
 			s.charged, s.early = append(s.charged, int32(o)), s.early || a.Early
-		}
-	}
-	for _, t := range s.Ties {
-		for _, member := range t {
-			op := &s.operations[member.Activity]
-			op.ties = append(op.ties, tie{t, member.Values})
 		}
 	}
 	s.findJobs()
@@ -128,9 +115,8 @@ func newShop(scheduling *structure.Scheduling) *shop {
 func (s *shop) addMachines() {
 	leaders := map[[2]int]int{} // by the number of nodes, and the variable of the first
 	for r := range s.Renewables {
-		m := machine{Renewable: &s.Renewables[r], setups: s.Renewables[r].Changeovers, leader: r}
+		m := machine{Renewable: &s.Renewables[r], setups: s.Renewables[r].Times(), leader: r}
 		if n := m.Neighbours; n != nil {
-			m.setups, m.owners = n.Times, make([]int32, len(n.Activities))
 			key := [2]int{len(n.Previous), int(n.Previous[0])}
 			leader, known := leaders[key]
 			if known && slices.Equal(n.Previous[:n.Idle()], s.Renewables[leader].Neighbours.Previous[:n.Idle()]) {
@@ -184,11 +170,6 @@ func (s *shop) addModes(o int, ordered []bool) {
 		}
 		m.unhindered = s.lastUnhindered(m)
 		op.task = op.task || len(m.uses) > 0
-		for _, u := range m.uses {
-			if owners := s.machines[u.Resource].owners; len(owners) > 0 {
-				owners[u.Slot] = int32(o)
-			}
-		}
 		if a.Cost == nil {
 			continue
 		}
@@ -209,22 +190,9 @@ func (op *operation) shortest() (k int) {
 	return k
 }
 
-// setupTasks marks the activities that are set-ups. A timetable puts each just before its task.
-func (s *shop) setupTasks() []bool {
-	isSetup := make([]bool, len(s.operations))
-	for _, m := range s.machines {
-		if m.Neighbours != nil {
-			for _, o := range m.Neighbours.Activities {
-				isSetup[o] = true
-			}
-		}
-	}
-	return isSetup
-}
-
 func (s *shop) addLag(l *structure.Lag) {
 	from, to := &s.operations[l.From], &s.operations[l.To]
-	if l.Maximal || to.task && slices.Max(l.Out)+slices.Max(l.In) < 0 {
+	if l.Maximal || to.task && l.Longest() < 0 {
 		from.loose = append(from.loose, l)
 		return
 	}

@@ -1,8 +1,6 @@
 package shop
 
 import (
-	"math"
-
 	"github.com/regatta-solver/regatta/internal/flat"
 	"github.com/regatta-solver/regatta/internal/search/local"
 )
@@ -40,15 +38,10 @@ type assignment struct {
 	start int64
 }
 
-func better(a, b local.Score) bool {
-	return a.Violation < b.Violation || a.Violation == b.Violation && a.Cost < b.Cost
-}
-
 func newReferee(s *shop, judge *local.Judge) *referee {
-	worst := local.Score{Violation: math.Inf(1)}
 	r := &referee{
 		shop: s, judge: judge, table: s.newTimetable(), patience: 1,
-		best: rated{s.newPlan(), worst}, sure: rated{s.newPlan(), worst}, told: make([]assignment, len(s.operations)),
+		best: rated{s.newPlan(), local.Worst()}, sure: rated{s.newPlan(), local.Worst()}, told: make([]assignment, len(s.operations)),
 	}
 	r.forget()
 	return r
@@ -84,10 +77,10 @@ func (r *referee) rate(p *plan, t *timetable, repair int64) local.Score {
 }
 
 func (r *referee) consider(p *plan, score local.Score) {
-	if better(r.best.Score, score) {
+	if r.best.Beats(score) {
 		return
 	}
-	if better(score, r.best.Score) {
+	if score.Beats(r.best.Score) {
 		r.improvements++
 		r.unsubmitted = score.Violation == 0
 	}
@@ -131,7 +124,7 @@ func (t *timetable) assignNeighbours(set func(flat.Var, int64)) (work int64) {
 			continue
 		}
 		for slot, setup := range n.Activities {
-			t.Activities[setup].Assign(n.SetupMode(slot, slot), t.starts[t.machines[r].owners[slot]], set)
+			t.Activities[setup].Assign(n.SetupMode(slot, slot), t.starts[n.Owners[slot]], set)
 		}
 		slots, before := make([]int, len(line)), n.Idle()
 		for i, next := range line {
@@ -164,7 +157,7 @@ func (r *referee) review() {
 		return
 	}
 	r.best.Score = r.ask(r.best.plan, r.table, reviewWork)
-	if r.best.Violation == 0 && better(r.best.Score, r.sure.Score) {
+	if r.best.Violation == 0 && r.best.Beats(r.sure.Score) {
 		r.work += checkWork * int64(len(r.operations))
 		if r.judge.Submit() {
 			r.sure.set(r.best.plan)
@@ -174,7 +167,7 @@ func (r *referee) review() {
 			r.refusals++
 		}
 	}
-	if better(r.sure.Score, r.best.Score) {
+	if r.sure.Beats(r.best.Score) {
 		r.best.set(r.sure.plan)
 		r.best.Score = r.sure.Score
 	}
@@ -187,7 +180,7 @@ func (r *referee) adopt(values []int64) {
 	r.judge.Load(values)
 	r.forget()
 	score := r.judge.Score()
-	if !better(score, r.sure.Score) {
+	if !score.Beats(r.sure.Score) {
 		return
 	}
 	p := r.planOf(values)
@@ -195,11 +188,11 @@ func (r *referee) adopt(values []int64) {
 	r.sure.set(p)
 	p.holds, p.prompt = nil, false
 	r.work += r.table.fill(p)
-	if r.table.violation == 0 && !better(score, r.ask(p, r.table, 0)) {
+	if r.table.violation == 0 && !score.Beats(r.ask(p, r.table, 0)) {
 		r.sure.set(p)
 	}
 	r.sure.Score = score
-	if better(score, r.best.Score) {
+	if score.Beats(r.best.Score) {
 		r.best.set(r.sure.plan)
 		r.best.Score = score
 	}

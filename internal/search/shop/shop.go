@@ -22,24 +22,19 @@ import (
 
 // Kind returns the strategy "shop".
 func Kind() strategy.Kind {
-	return strategy.Kind{
-		Name: "shop", About: "annealing and tabu search on the orders of machines and jobs",
-		New: start,
-	}
+	return local.ProposerKind("shop", "annealing and tabu search on the orders of machines and jobs", start)
 }
 
-func start(env *strategy.Env, _ strategy.Settings) strategy.Strategy {
-	return local.Proposing(env, func(s *structure.Structure) local.Proposer {
-		scheduling := s.SchedulingUntil(env.Stop)
-		if !suits(scheduling) {
-			return nil
-		}
-		judge := local.NewJudge(env, s, scheduling.Decided(), scheduling.Covers)
-		if judge == nil {
-			return nil
-		}
-		return newSearch(newShop(scheduling), judge, env)
-	})
+func start(env *strategy.Env, s *structure.Structure) local.Proposer {
+	scheduling := s.SchedulingUntil(env.Stop)
+	if !suits(scheduling) {
+		return nil
+	}
+	judge := local.NewJudge(env, s, scheduling.Decided(), scheduling.Covers)
+	if judge == nil {
+		return nil
+	}
+	return newSearch(newShop(scheduling), judge, env)
 }
 
 // suits reports whether at least half of the tasks may take a machine.

@@ -100,7 +100,7 @@ func newSweep(r *referee, random *rand.Rand) *sweep {
 		}
 	}
 	for o, op := range r.operations {
-		w.pinned[o], w.flexible = w.pinned[o] || len(op.ties) > 0, w.flexible || len(op.modes) > 1
+		w.pinned[o], w.flexible = w.pinned[o] || len(r.Activities[o].Ties) > 0, w.flexible || len(op.modes) > 1
 		w.relinks = w.relinks || slices.ContainsFunc(op.modes, func(m mode) bool { return len(m.uses) > 1 }) ||
 			slices.ContainsFunc(op.arcs[forward], func(a arc) bool { return a.varying != nil })
 	}
@@ -194,7 +194,7 @@ func (w *sweep) gap(t *track, a, b *node) int64 {
 	if w.direction == backward {
 		a, b = b, a
 	}
-	return t.setups.Cells[int(a.slot)*t.setups.Arity+int(b.slot)]
+	return t.setup(int(a.slot), int(b.slot))
 }
 
 // after returns when a node ends, in the pass, if it follows one that ends at a time.

@@ -133,11 +133,7 @@ func (t *timetable) free(u *structure.Use) (ready int64, blocker int32) {
 
 // earliest returns the first start that a lag allows, given that of the operation it leaves.
 func (s *shop) earliest(p *plan, l *structure.Lag, start int64) int64 {
-	k := p.modes[l.From]
-	if l.AfterPause {
-		start += s.operations[l.From].modes[k].Pause(start)
-	}
-	return start + l.Out[k] + l.In[p.modes[l.To]]
+	return s.Earliest(l, start, int(p.modes[l.From]), int(p.modes[l.To]))
 }
 
 // pull raises the floors that an operation's loose lags call for, and those behind them. The list

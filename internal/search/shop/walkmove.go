@@ -185,8 +185,8 @@ func (w *walk) setMode(o int32, k int) {
 	w.mark++
 	w.next.modes[o], w.marks[o] = int32(k), w.mark
 	for queue := append(w.moved[:0], o); len(queue) > 0; queue = queue[1:] {
-		for _, t := range w.operations[queue[0]].ties {
-			value := t.own[w.next.modes[queue[0]]]
+		for _, t := range w.Activities[queue[0]].Ties {
+			value := t.Own[w.next.modes[queue[0]]]
 			for _, other := range t.Tie {
 				a := other.Activity
 				agreeing := slices.Index(other.Values, value)

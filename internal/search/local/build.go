@@ -18,8 +18,8 @@ const (
 	nodeSize = 4
 )
 
-// recipe says which graph to make of a model.
-type recipe struct {
+// options say which graph to make of a model.
+type options struct {
 	problem *ir.Problem
 	spare   derive.Spare
 	aided   bool
@@ -38,7 +38,7 @@ type requirement struct {
 }
 
 // newModel returns nil if it is stopped, or the graph is too large.
-func newModel(s *structure.Structure, r recipe) *model {
+func newModel(s *structure.Structure, r options) *model {
 	lifted := s.Model()
 	size := len(lifted.Domains)
 	for _, items := range lifted.Lengths() {
@@ -102,7 +102,7 @@ func newBuilder(m *model, stopped func() bool) *builder {
 }
 
 // requirements builds the variables and the items, and returns the degrees that may be positive.
-func (b *builder) requirements(d *derive.Derivation, r recipe) (all []requirement, built bool) {
+func (b *builder) requirements(d *derive.Derivation, r options) (all []requirement, built bool) {
 	require := func(origin flat.Origin, degrees ...nodeID) bool {
 		for _, degree := range degrees {
 			if b.bounds(degree).Hi > 0 {

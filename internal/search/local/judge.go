@@ -62,7 +62,7 @@ func (s Score) Beats(other Score) bool {
 // defines them. The graph leaves out the ensured items, which the proposer's moves always keep;
 // ensured may be nil. NewJudge returns nil if it is stopped.
 func NewJudge(env *strategy.Env, s *structure.Structure, decided []flat.Var, ensured func(flat.Item) bool) *Judge {
-	m := newModel(s, recipe{problem: env.Problem, judging: true, decided: decided, ensured: ensured, limit: math.MaxInt, stop: env.Stop})
+	m := newModel(s, options{problem: env.Problem, judging: true, decided: decided, ensured: ensured, limit: math.MaxInt, stop: env.Stop})
 	if m == nil {
 		return nil
 	}

@@ -41,7 +41,7 @@ func New(env *strategy.Env, p *compile.Program, e *engine.Engine, method Method)
 	if method == Jumping {
 		spare = derive.Summands
 	}
-	m := newModel(lifted, recipe{problem: env.Problem, spare: spare, aided: method != Plain, limit: maxSize, stop: env.Stop})
+	m := newModel(lifted, options{problem: env.Problem, spare: spare, aided: method != Plain, limit: maxSize, stop: env.Stop})
 	if m == nil {
 		return nil
 	}

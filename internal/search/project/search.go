@@ -9,8 +9,8 @@ import (
 
 type search struct {
 	*generator
-	referee
-	breeder  *breeder
+	trust
+	genetic  *genetic
 	annealer *annealer
 
 	best *schedule // as far as is known
@@ -23,9 +23,9 @@ type search struct {
 }
 
 func newSearch(p *project, judge *local.Judge, env *strategy.Env) *search {
-	s := &search{generator: newGenerator(p, env.Rand), optional: env.Optional, referee: referee{judge: judge}, best: p.newSchedule(), offered: local.Worst()}
+	s := &search{generator: newGenerator(p, env.Rand), optional: env.Optional, trust: trust{judge: judge}, best: p.newSchedule(), offered: local.Worst()}
 	s.best.Score = local.Worst()
-	s.breeder, s.annealer = newBreeder(s), newAnnealer(s)
+	s.genetic, s.annealer = newGenetic(s), newAnnealer(s)
 	return s
 }
 
@@ -41,7 +41,7 @@ func (s *search) Search(work int64) int64 {
 		if s.anneals() {
 			s.annealer.run(work / 4)
 		} else {
-			s.breeder.run(work / 4)
+			s.genetic.run(work / 4)
 		}
 		if s.barren > barren && s.judging && s.best.Violation > 0 {
 			s.reweigh()
@@ -123,5 +123,5 @@ func (s *search) Adopt(values []int64) {
 		s.best.starts[i] = values[a.Start]
 	}
 	s.best.Score, s.barren = found, 0
-	s.breeder.adopt(s.best)
+	s.genetic.adopt(s.best)
 }

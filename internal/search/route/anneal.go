@@ -49,7 +49,7 @@ func (a *annealing) advance() bool {
 	if progress > lastStretch || a.untilFeasible {
 		broken = 0
 	}
-	a.tariff.adapt(a.plan, broken, a.scale)
+	a.pricing.adapt(a.plan, broken, a.scale)
 	a.faults = a.faults[:0]
 	if broken == 0 && !a.isFeasible() {
 		a.findFaults()
@@ -61,7 +61,7 @@ func (a *annealing) advance() bool {
 	if progress < 1 || a.isFeasible() {
 		return progress < 1
 	}
-	a.tariff.adapt(a.plan, 0, a.scale)
+	a.pricing.adapt(a.plan, 0, a.scale)
 	a.overtime++
 	return progress < 1+overtimeShare || a.overtime < leastOvertime
 }
@@ -77,7 +77,7 @@ func (s *search) reweigh() {
 // calibrate returns how much more than its arcs a move changes the energy. If the arcs are
 // a surrogate, it first sets what the model's cost is worth beside them.
 func (s *search) calibrate() float64 {
-	priced := slices.ContainsFunc(s.gauges, func(g *gauge) bool { return g.costs != nil })
+	priced := slices.ContainsFunc(s.profiles, func(g *profile) bool { return g.costs != nil })
 	if !s.surrogate && !priced && !s.matters() {
 		return 1
 	}
@@ -97,7 +97,7 @@ func (s *search) calibrate() float64 {
 	}
 	s.schedule.unit = typical(costs, max(s.schedule.unit, 1))
 	s.schedule.weight = math.Pow(surrogateRange, s.random.Float64())
-	s.tariff.worth = s.schedule.weight * onArcs / s.schedule.unit
+	s.pricing.worth = s.schedule.weight * onArcs / s.schedule.unit
 	return 1
 }
 

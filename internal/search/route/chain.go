@@ -50,7 +50,7 @@ func (c *chain) solve(q *quantity, pauses []structure.Break) (cost, excess int64
 		}
 	}
 	c.breaks.follow(c)
-	for i := 0; q.intricate && i < len(c.links); i++ {
+	for i := 0; q.needsChain && i < len(c.links); i++ {
 		cost += c.links[i].Cost.At(c.links[i].level)
 	}
 	return cost + c.span.Cost.At(c.spanned()), excess

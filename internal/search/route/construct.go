@@ -27,7 +27,7 @@ func (s *search) newConstruction() episode {
 	}
 	sortByKey(c.queue)
 	s.region.choose(s.plan, 0, shortRoute*s.visits)
-	s.prices, s.wanted = s.tariff.strict(), 1
+	s.prices, s.wanted = s.pricing.strict(), 1
 	return c
 }
 
@@ -41,30 +41,30 @@ func (c *construction) advance() bool {
 	if c.sites[v].optional {
 		limit = c.prize(v)
 	}
-	c.spots, c.blink = c.spots[:0], none
+	c.positions, c.blink = c.positions[:0], none
 	if c.visits > mostCompared {
 		c.nearby.clear()
 		c.addNearby(v, neighbours)
 		c.find(v, c.nearby.members, limit, false)
 	}
-	if len(c.spots) == 0 {
+	if len(c.positions) == 0 {
 		c.find(v, c.region.allRoutes(), limit, true)
 	}
 	c.blink = blinkOneIn
-	if len(c.spots) > 0 {
+	if len(c.positions) > 0 {
 		c.place(v)
 	}
 	return len(c.queue) > 0
 }
 
-// place takes the spot that was found, unless a review finds that it breaks a rule.
+// place takes the position that was found, unless a review finds that it breaks a rule.
 func (c *construction) place(v node) {
 	from, overrun := c.checkpoint(), c.excess[chainRule]
-	c.take(c.spots[0])
+	c.take(c.positions[0])
 	c.review()
 	if c.excess[chainRule] > overrun {
 		c.reject(from)
-		c.wanted, c.perRoute = mostSpots, 1
+		c.wanted, c.perRoute = mostPositions, 1
 		c.find(v, c.region.allRoutes(), forbidding/2, true)
 		c.wanted, c.rules[chainRule] = 1, forbidding
 		c.takeBestReviewed(true, forbidding/2)

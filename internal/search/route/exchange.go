@@ -10,7 +10,7 @@ func (m *mover) reorder(v node, allowance float64) bool {
 	if len(near) == 0 {
 		return false
 	}
-	u := node(near[m.random.IntN(min(len(near), nearSpots))])
+	u := node(near[m.random.IntN(min(len(near), nearPositions))])
 	a, b := m.stops[v].route, m.stops[u].route
 	m.work += 6
 	if a == none || b == none || !m.region.active.has[a] || !m.region.active.has[b] || m.stops[v].next == u {
@@ -76,7 +76,7 @@ func (m *mover) exchangeTails(i, j int) {
 }
 
 // rebuild gives two routes, which may be one, the left and the right visits. Partners that this
-// parts or turns round become loose.
+// parts or turns round are removed.
 func (m *mover) rebuild(a, b int64) {
 	m.clear(a)
 	if a != b {
@@ -95,10 +95,10 @@ func (m *mover) keepPairs(visits []node) []node {
 		if partner := m.sites[v].partner; partner != none {
 			at := slices.Index(visits, partner)
 			if at < 0 || at > i && m.sites[v].follows {
-				m.loose.add(m.first(v))
+				m.removed.add(m.first(v))
 			}
 		}
 	}
 	m.work += int64(len(visits) * len(visits) / 16)
-	return slices.DeleteFunc(visits, func(v node) bool { return m.loose.has[m.first(v)] })
+	return slices.DeleteFunc(visits, func(v node) bool { return m.removed.has[m.first(v)] })
 }

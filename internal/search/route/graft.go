@@ -2,16 +2,16 @@ package route
 
 import "github.com/regatta-solver/regatta/internal/collect"
 
-// standing is how good a plan is.
-type standing struct {
+// score is how good a plan is.
+type score struct {
 	feasible   bool
 	cost, arcs int64 // the arcs break ties if they are a surrogate
 }
 
-func (p *plan) standing() standing { return standing{p.isFeasible(), p.cost(), p.arcs} }
+func (p *plan) score() score { return score{p.isFeasible(), p.cost(), p.arcs} }
 
 // beats is false of any two plans that are not feasible.
-func (s standing) beats(other standing) bool {
+func (s score) beats(other score) bool {
 	return s.feasible && (!other.feasible || s.cost < other.cost || s.cost == other.cost && s.arcs < other.arcs)
 }
 
@@ -68,10 +68,10 @@ func (m *mover) become(links []node) {
 // graft takes each group of routes from the links that leaves the plan, which is feasible, no worse.
 func (m *mover) graft(links []node) {
 	for _, group := range m.differences(links) {
-		before, from := m.standing(), m.checkpoint()
+		before, from := m.score(), m.checkpoint()
 		m.copyRoutes(group, links)
 		m.reviewAndRepair()
-		if before.beats(m.standing()) {
+		if before.beats(m.score()) {
 			m.reject(from)
 		} else {
 			m.accept()
@@ -87,9 +87,9 @@ func (m *mover) reviewAndRepair() {
 
 // merge makes the plan at least as good as it is, and as the one of the links if that is feasible.
 func (m *mover) merge(links []node) {
-	own, before, from := m.links(nil), m.standing(), m.checkpoint()
+	own, before, from := m.links(nil), m.score(), m.checkpoint()
 	m.become(links)
-	if m.standing().beats(before) {
+	if m.score().beats(before) {
 		m.accept()
 		m.graft(own)
 		return

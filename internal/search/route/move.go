@@ -10,7 +10,7 @@ type annealer struct {
 	// absences is by visit: for how many moves it has been missing. To insert those that have
 	// been missing longest, at the price of others, makes a tight fleet fit.
 	absences []int64
-	absent   []node // the missing visits, each standing for its partner too
+	absent   []node // the missing visits, each representing its partner too
 	faults   []node // visits at which a rule is broken
 	// surprise is about the share of moves whose worth a review changes. So many are guided.
 	surprise float64
@@ -18,7 +18,7 @@ type annealer struct {
 
 // propose makes a move, and reports false if its energy cannot be below the bar.
 func (a *annealer) propose(how style, bar float64) bool {
-	a.loose.clear()
+	a.removed.clear()
 	a.holes = a.holes[:0]
 	a.work += moveWork
 	seeds := a.region.seeds
@@ -46,7 +46,7 @@ func (a *annealer) propose(how style, bar float64) bool {
 		a.ruin(seed, mean)
 	}
 	for i, from := 0, a.random.IntN(len(a.absent)+1); i < min(len(a.absent), mostAbsent); i++ {
-		a.loose.add(a.absent[(from+i)%len(a.absent)])
+		a.removed.add(a.absent[(from+i)%len(a.absent)])
 	}
 	if len(a.absent) > 0 {
 		bar = math.Inf(1)
@@ -93,7 +93,7 @@ func (a *annealer) guidedShare() float64 {
 }
 
 func (a *annealer) noteSurprise(from checkpoint) {
-	change := a.worth*math.Abs(float64(a.surcharge+a.dissent-from.surcharge-from.dissent)) + a.verdict*math.Abs(a.violation-from.violation)
+	change := a.worth*math.Abs(float64(a.chainCost+a.judgedCost-from.chainCost-from.judgedCost)) + a.violationPrice*math.Abs(a.violation-from.violation)
 	if change == 0 && a.arcs == from.arcs && a.others == from.others {
 		return
 	}
@@ -105,11 +105,11 @@ func (a *annealer) noteSurprise(from checkpoint) {
 func (a *annealer) absenceGain(from checkpoint) float64 {
 	var gain int64
 	for _, v := range a.absent {
-		if a.loose.has[v] {
+		if a.removed.has[v] {
 			gain += a.absences[v]
 		}
 	}
-	for _, v := range a.loose.members {
+	for _, v := range a.removed.members {
 		if a.isMissing(v) {
 			gain -= a.absences[v]
 			a.absences[v]++
@@ -130,11 +130,11 @@ func (p *plan) isMissing(v node) bool { return p.stops[v].route == none && !p.si
 func (a *annealer) stillAbsent() []node {
 	absent := a.absent[:0]
 	for _, v := range a.absent {
-		if !a.loose.has[v] {
+		if !a.removed.has[v] {
 			absent = append(absent, v)
 		}
 	}
-	for _, v := range a.loose.members {
+	for _, v := range a.removed.members {
 		if a.isMissing(v) {
 			absent = append(absent, v)
 		}
@@ -163,7 +163,7 @@ func (a *annealer) isFaulty(v node) bool {
 	for k, c := range a.capacities {
 		faulty = faulty || *a.load(s.route, k) > c.most[s.route]
 	}
-	for _, g := range a.gauges {
+	for _, g := range a.profiles {
 		faulty = faulty || g.marks[v].warp > 0 || g.marks[a.end(s.route)].warp > 0
 	}
 	return faulty

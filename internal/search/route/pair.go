@@ -8,12 +8,12 @@ type slot struct {
 }
 
 // scanPair tries the ways to put two visits on a route in their order.
-func (f *finder) scanPair(r int64, a, b node, toll float64) {
+func (f *finder) scanPair(r int64, a, b node, base float64) {
 	m, g := f.costs[r], f.timed
 	row := f.row[:0]
 	first, lastA, lastB := int64(-2*vast), int64(2*vast), int64(2*vast)
 	if g != nil {
-		leeway := f.leeway(toll, g.rule)
+		leeway := f.leeway(base, g.rule)
 		first, lastA, lastB = g.bounds[a].Lo-leeway, g.bounds[a].Hi+leeway, g.bounds[b].Hi+leeway
 	}
 	for n, end := f.start(r), f.end(r); n != end && (g == nil || g.marks[n].level <= lastB); n = f.stops[n].next {
@@ -38,16 +38,16 @@ func (f *finder) scanPair(r int64, a, b node, toll float64) {
 		if i+1 < len(row) {
 			rest = row[i+1].least
 		}
-		if min(adjacent, apart+rest) < f.bar(toll) {
-			f.follow(spot{toll, r, a, at.tail, b, a}, adjacent, apart, row[i+1:])
+		if min(adjacent, apart+rest) < f.bar(base) {
+			f.follow(position{base, r, a, at.tail, b, a}, adjacent, apart, row[i+1:])
 		}
 	}
 }
 
-// follow takes the gauges from the first visit of a pair along the route, and offers each spot for the second.
-func (f *finder) follow(s spot, adjacent, apart int64, rest []slot) {
+// follow takes the profiles from the first visit of a pair along the route, and offers each position for the second.
+func (f *finder) follow(s position, adjacent, apart int64, rest []slot) {
 	after := f.stops[s.before].next
-	for k, g := range f.gauges {
+	for k, g := range f.profiles {
 		m := &g.marks[s.before]
 		level, added := f.pass(g, s.route, s.before, s.visit, m.leave(m.level))
 		f.levels[k], s.cost = level, s.cost+added
@@ -60,7 +60,7 @@ func (f *finder) follow(s spot, adjacent, apart int64, rest []slot) {
 		if apart+at.least >= f.bar(s.cost) {
 			return
 		}
-		for k, g := range f.gauges {
+		for k, g := range f.profiles {
 			level, added := f.pass(g, s.route, s.beforeSecond, at.tail, f.levels[k])
 			f.levels[k], s.cost = level, s.cost+added
 		}
@@ -69,16 +69,16 @@ func (f *finder) follow(s spot, adjacent, apart int64, rest []slot) {
 	}
 }
 
-// finish puts the second visit before a node, and offers the spot.
-func (f *finder) finish(s spot, after node, detour int64) {
+// finish puts the second visit before a node, and offers the position.
+func (f *finder) finish(s position, after node, detour int64) {
 	s.cost += float64(detour)
-	for k, g := range f.gauges {
-		if s.cost-f.hope >= f.limit {
+	for k, g := range f.profiles {
+		if s.cost-f.mostRelief >= f.limit {
 			return
 		}
 		level, added := f.pass(g, s.route, s.beforeSecond, s.second, f.levels[k])
 		s.cost += added
-		s.cost += f.rejoin(g, s.route, s.second, after, level, f.limit+f.hope-s.cost)
+		s.cost += f.rejoin(g, s.route, s.second, after, level, f.limit+f.mostRelief-s.cost)
 	}
 	f.offer(s)
 }
@@ -92,9 +92,9 @@ func (f *finder) scanWithReloads(v node, routes []int64) {
 			if f.stops[reload].route != none || !f.sites[reload].allows(r) {
 				continue
 			}
-			toll := f.toll(r, v, reload) - f.worth*float64(f.sites[reload].penalty)
-			f.scanPair(r, reload, v, toll)
-			f.scanPair(r, v, reload, toll)
+			base := f.baseCost(r, v, reload) - f.worth*float64(f.sites[reload].penalty)
+			f.scanPair(r, reload, v, base)
+			f.scanPair(r, v, reload, base)
 			break
 		}
 	}

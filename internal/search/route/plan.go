@@ -6,16 +6,16 @@ import "slices"
 // visits may be left out. Every change goes on a trail, so it is as cheap to undo as to make.
 type plan struct {
 	*problem
-	stops  []stop  // by node
-	sizes  []int64 // by route
-	loads  []int64 // by route, and then capacity
-	gauges []*gauge
+	stops    []stop  // by node
+	sizes    []int64 // by route
+	loads    []int64 // by route, and then capacity
+	profiles []*profile
 	totals
-	// excess is by rule: what is barred, what the chains find, each capacity and each gauge.
+	// excess is by rule: what is barred, what the chains find, each capacity and each profile.
 	excess []int64
 
 	trail []change
-	// gaps has the first and the last node of each stretch that the gauges have yet to see.
+	// gaps has the first and the last node of each stretch that the profiles have yet to see.
 	gaps [][2]node
 	// versions is by route. It rises with each change, and is not undone.
 	versions []int64
@@ -41,12 +41,12 @@ type stop struct {
 
 type totals struct {
 	arcs    int64
-	others  int64 // fees, penalties, tolls and the gauges' costs
+	others  int64 // fees, penalties, costs by route and the profiles' costs
 	missing int64 // the visits that are required, but left out
 	// The rest are as of the last review: what the chains and then the judge add to the cost,
 	// and what the judge finds violated.
-	surcharge, dissent int64
-	violation          float64
+	chainCost, judgedCost int64
+	violation             float64
 }
 
 type change struct {
@@ -60,19 +60,19 @@ type checkpoint struct {
 	changes int
 }
 
-// newPlan returns one with no visit on any route. It takes over the problem's gauges.
+// newPlan returns one with no visit on any route. It takes over the problem's profiles.
 func newPlan(of *problem) *plan {
 	p := &plan{
 		problem: of, stops: make([]stop, of.nodes()), sizes: make([]int64, of.routes), touched: newSet(of.routes), moved: newSet(of.visits), relinked: newSet(of.nodes()),
 		loads: make([]int64, of.routes*int64(len(of.capacities))), versions: make([]int64, of.routes),
 	}
 	for _, q := range of.quantities {
-		for _, g := range q.gauges {
-			g.rule = capacityRules + len(of.capacities) + len(p.gauges)
-			p.gauges = append(p.gauges, g)
+		for _, g := range q.profiles {
+			g.rule = capacityRules + len(of.capacities) + len(p.profiles)
+			p.profiles = append(p.profiles, g)
 		}
 	}
-	p.excess = make([]int64, capacityRules+len(of.capacities)+len(p.gauges))
+	p.excess = make([]int64, capacityRules+len(of.capacities)+len(p.profiles))
 	for v := range p.visits {
 		p.stops[v] = stop{next: v, route: none}
 		p.count(v, 1)
@@ -83,7 +83,7 @@ func newPlan(of *problem) *plan {
 		for k, c := range p.capacities {
 			p.excess[capacityRules+k] += max(-c.most[r], 0)
 		}
-		for _, g := range p.gauges {
+		for _, g := range p.profiles {
 			g.marks[start].level, g.marks[end].late = g.marks[start].open, g.marks[end].close
 		}
 		p.fill(r, nil)
@@ -128,7 +128,7 @@ func (p *plan) isFeasible() bool {
 
 // cost is the model's, up to a constant until the judge has seen the plan.
 func (p *plan) cost() int64 {
-	cost := p.others + p.surcharge + p.dissent
+	cost := p.others + p.chainCost + p.judgedCost
 	if !p.surrogate {
 		cost += p.arcs
 	}
@@ -168,20 +168,20 @@ func (p *plan) join(r int64, from, to node) {
 	p.set(&p.stops[from].next, to)
 	p.set(&p.stops[to].prev, from)
 	p.price(&p.stops[from], p.costs[r].at(from, to))
-	for _, g := range p.gauges {
+	for _, g := range p.profiles {
 		p.set(&g.marks[from].leg, g.steps[r].at(from, to))
 	}
 }
 
-// board puts a visit on a route, or with the sign -1 takes it off. It does not link it.
-func (p *plan) board(v node, r, sign int64) {
+// account puts a visit on a route, or with the sign -1 takes it off. It does not link it.
+func (p *plan) account(v node, r, sign int64) {
 	p.touched.add(r)
 	p.moved.add(v)
 	p.versions[r]++
 	p.count(v, -sign)
 	s := &p.sites[v]
-	if s.tolls != nil {
-		p.others += sign * s.tolls[r]
+	if s.routeCosts != nil {
+		p.others += sign * s.routeCosts[r]
 	}
 	if !s.allows(r) {
 		p.add(&p.excess[barredRule], sign)
@@ -201,9 +201,9 @@ func (p *plan) board(v node, r, sign int64) {
 }
 
 func (p *plan) enter(v node, r int64) {
-	p.board(v, r, 1)
+	p.account(v, r, 1)
 	p.set(&p.stops[v].route, r)
-	for _, g := range p.gauges {
+	for _, g := range p.profiles {
 		if g.within != nil {
 			open, close := g.window(v, r)
 			p.set(&g.marks[v].open, open)
@@ -214,12 +214,12 @@ func (p *plan) enter(v node, r int64) {
 
 func (p *plan) leave(v node) {
 	s := &p.stops[v]
-	p.board(v, s.route, -1)
+	p.account(v, s.route, -1)
 	p.set(&s.route, none)
 	p.relinked.add(v)
 	p.set(&s.next, v)
 	p.price(s, 0)
-	for _, g := range p.gauges {
+	for _, g := range p.profiles {
 		if m := &g.marks[v]; m.warp != 0 {
 			p.add(&p.excess[g.rule], -m.warp)
 			p.set(&m.warp, 0)
@@ -230,7 +230,7 @@ func (p *plan) leave(v node) {
 	}
 }
 
-// insert puts a visit after a node. Like cut and fill, it leaves the gauges to propagate.
+// insert puts a visit after a node. Like cut and fill, it leaves the profiles to propagate.
 func (p *plan) insert(v, before node) {
 	r, after := p.stops[before].route, p.stops[before].next
 	p.enter(v, r)
@@ -268,9 +268,9 @@ func (p *plan) fill(r int64, visits []node) {
 	p.gaps = append(p.gaps, [2]node{p.start(r), p.end(r)})
 }
 
-// propagate brings the gauges up to date. A gap of which a node has left since is part of a later one.
+// propagate brings the profiles up to date. A gap of which a node has left since is part of a later one.
 func (p *plan) propagate() {
-	for _, g := range p.gauges {
+	for _, g := range p.profiles {
 		for _, gap := range p.gaps {
 			if r := p.stops[gap[0]].route; r != none && r == p.stops[gap[1]].route {
 				p.forward(g, gap[0], gap[1])

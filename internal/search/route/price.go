@@ -9,15 +9,15 @@ import (
 type prices struct {
 	worth float64   // of a unit of the model's cost; 1 unless the arcs are a surrogate
 	rules []float64 // of a unit of each excess
-	// verdict is that of a unit of violation.
-	verdict float64
+	// violationPrice is that of a unit of violation.
+	violationPrice float64
 }
 
 // forbidding is a price that no saving is worth.
 const forbidding = 1 << 80
 
 func (c *prices) energy(p *plan) float64 {
-	energy := float64(p.arcs) + c.worth*float64(p.others+p.surcharge) + c.worth*float64(p.dissent) + c.verdict*p.violation
+	energy := float64(p.arcs) + c.worth*float64(p.others+p.chainCost) + c.worth*float64(p.judgedCost) + c.violationPrice*p.violation
 	for rule, excess := range p.excess {
 		energy += c.rules[rule] * float64(excess)
 	}
@@ -27,7 +27,7 @@ func (c *prices) energy(p *plan) float64 {
 // relief returns the part of the energy that insertions may take away.
 func (c *prices) relief(p *plan) float64 {
 	relief := c.rules[barredRule] * float64(p.excess[barredRule])
-	for _, g := range p.gauges {
+	for _, g := range p.profiles {
 		if !g.rises {
 			relief += c.rules[g.rule] * float64(p.excess[g.rule])
 		}
@@ -35,15 +35,15 @@ func (c *prices) relief(p *plan) float64 {
 	return relief
 }
 
-// tariff keeps each price about where its rule is broken for a given share of the time.
-type tariff struct {
+// pricing keeps each price about where its rule is broken for a given share of the time.
+type pricing struct {
 	prices
 	floors []float64 // by rule
 }
 
-// newTariff starts where a typical step beyond a bound costs as much as some typical arcs.
-func newTariff(p *plan, scale float64) *tariff {
-	t := &tariff{prices: prices{worth: 1, rules: make([]float64, len(p.excess)), verdict: scale}, floors: make([]float64, len(p.excess))}
+// newPricing starts where a typical step beyond a bound costs as much as some typical arcs.
+func newPricing(p *plan, scale float64) *pricing {
+	t := &pricing{prices: prices{worth: 1, rules: make([]float64, len(p.excess)), violationPrice: scale}, floors: make([]float64, len(p.excess))}
 	usual := func(step func(v node) int64) float64 {
 		var sizes []float64
 		for v := range p.visits {
@@ -57,7 +57,7 @@ func newTariff(p *plan, scale float64) *tariff {
 	for k, c := range p.capacities {
 		t.floors[capacityRules+k] = scale / usual(func(v node) int64 { return c.demands[v] })
 	}
-	for _, g := range p.gauges {
+	for _, g := range p.profiles {
 		t.floors[g.rule] = scale / usual(func(v node) int64 { return g.steps[0].at(v, (v+1)%p.visits) })
 		t.floors[chainRule] = min(t.floors[chainRule], t.floors[g.rule])
 	}
@@ -65,9 +65,9 @@ func newTariff(p *plan, scale float64) *tariff {
 	return t
 }
 
-// hardened returns a tariff at which it never pays to break a rule that the plan keeps up to date.
-func (t *tariff) hardened() *tariff {
-	hard := &tariff{prices: t.prices, floors: slices.Clone(t.floors)}
+// hardened returns a pricing at which it never pays to break a rule that the plan keeps up to date.
+func (t *pricing) hardened() *pricing {
+	hard := &pricing{prices: t.prices, floors: slices.Clone(t.floors)}
 	hard.rules = slices.Clone(t.rules)
 	for rule := capacityRules; rule < len(t.floors); rule++ {
 		hard.floors[rule] *= hardening
@@ -76,7 +76,7 @@ func (t *tariff) hardened() *tariff {
 	return hard
 }
 
-func (t *tariff) reset() {
+func (t *pricing) reset() {
 	for rule := chainRule; rule < len(t.rules); rule++ {
 		t.rules[rule] = firstPrice * t.floors[rule]
 	}
@@ -84,8 +84,8 @@ func (t *tariff) reset() {
 }
 
 // strict returns prices at which no insertion breaks a rule that the plan keeps up to date.
-func (t *tariff) strict() *prices {
-	c := &prices{worth: t.worth, rules: slices.Clone(t.rules), verdict: t.verdict}
+func (t *pricing) strict() *prices {
+	c := &prices{worth: t.worth, rules: slices.Clone(t.rules), violationPrice: t.violationPrice}
 	for rule := capacityRules; rule < len(c.rules); rule++ {
 		c.rules[rule] = forbidding
 	}
@@ -93,7 +93,7 @@ func (t *tariff) strict() *prices {
 }
 
 // adapt raises the prices of the rules that the plan breaks, and lowers the others.
-func (t *tariff) adapt(p *plan, brokenShare, scale float64) {
+func (t *pricing) adapt(p *plan, brokenShare, scale float64) {
 	step := func(price, floor float64, broken bool) float64 {
 		if broken {
 			return min(price*(1+priceStep*(1-brokenShare)), floor*priceRange)
@@ -103,5 +103,5 @@ func (t *tariff) adapt(p *plan, brokenShare, scale float64) {
 	for rule := chainRule; rule < len(t.rules); rule++ {
 		t.rules[rule] = step(t.rules[rule], t.floors[rule], p.excess[rule] > 0)
 	}
-	t.verdict = step(t.verdict, scale/judgedFloor, p.violation > 0)
+	t.violationPrice = step(t.violationPrice, scale/judgedFloor, p.violation > 0)
 }

@@ -44,7 +44,7 @@ type site struct {
 	partner        node
 	leads, follows bool
 	routes         ir.Domain // those that may take it, or nil for all
-	tolls          []int64   // by route: what it costs to be there, or nil
+	routeCosts     []int64   // by route: what it costs to be there, or nil
 }
 
 // capacity is a quantity of which only the sum over a route matters.
@@ -57,10 +57,10 @@ type capacity struct {
 type quantity struct {
 	*structure.Quantity
 	least, most []*matrix // by route; most is nil if the quantity may wait
-	// gauges are relaxations of it that the plan keeps up to date.
-	gauges []*gauge
-	// intricate says that the gauges miss a rule or a cost, which only a whole route's chain shows.
-	intricate bool
+	// profiles are relaxations of it that the plan keeps up to date.
+	profiles []*profile
+	// needsChain says that the profiles miss a rule or a cost, which only a whole route's chain shows.
+	needsChain bool
 	// delays says that the least levels may not be the cheapest.
 	delays bool
 }

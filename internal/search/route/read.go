@@ -92,7 +92,7 @@ func (r *reader) readSites() {
 	for v, source := range r.sources[:r.visits] {
 		n := &r.q.Nodes[source]
 		own[source] = node(v)
-		r.sites = append(r.sites, site{optional: n.Optional, penalty: n.Penalty, partner: none, routes: n.Lists, tolls: n.Costs})
+		r.sites = append(r.sites, site{optional: n.Optional, penalty: n.Penalty, partner: none, routes: n.Lists, routeCosts: n.Costs})
 		if r.surrogate { // its arcs cost the same wherever it is
 			cost := r.q.Classes[0].Cost
 			r.sites[v].penalty -= cost(r.sources[r.start(0)], source) + cost(source, r.sources[r.end(0)])

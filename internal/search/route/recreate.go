@@ -19,14 +19,14 @@ func (m *mover) prize(v node) float64 {
 	return m.worth * float64(penalty)
 }
 
-// recreate inserts each loose visit where it costs least. It gives up, and reports false, once it
+// recreate inserts each removed visit where it costs least. It gives up, and reports false, once it
 // is clear that the energy will not end below the bar.
 func (m *mover) recreate(how style, bar float64) bool {
-	m.sortLoose()
+	m.sortRemoved()
 	m.tried = m.region.routes(m.plan, m.random, m.tried)
 	m.wanted = 1
 	if how.guided {
-		m.wanted, m.perRoute, bar = 2+m.random.IntN(mostSpots-1), 1+m.random.IntN(3), math.Inf(1)
+		m.wanted, m.perRoute, bar = 2+m.random.IntN(mostPositions-1), 1+m.random.IntN(3), math.Inf(1)
 		if len(m.tried) <= 2 {
 			m.perRoute = m.wanted
 		}
@@ -58,17 +58,17 @@ func (m *mover) recreate(how style, bar float64) bool {
 			routes = m.routesNear(v, last[0])
 		}
 		m.find(v, routes, min(limit, forbidding/2), false)
-		if len(m.spots) == 0 && (how.strict || m.sites[v].routes != nil) && !optional {
+		if len(m.positions) == 0 && (how.strict || m.sites[v].routes != nil) && !optional {
 			m.find(v, m.region.allRoutes(), min(limit, forbidding/2), how.strict)
 		}
 		switch {
-		case len(m.spots) == 0 && !optional && !how.strict:
+		case len(m.positions) == 0 && !optional && !how.strict:
 			return false
-		case len(m.spots) == 0:
+		case len(m.positions) == 0:
 		case how.guided:
 			m.takeBestReviewed(optional && !bold, prize)
 		default:
-			m.take(m.spots[0])
+			m.take(m.positions[0])
 		}
 	}
 	return true
@@ -106,14 +106,14 @@ func (m *mover) addNearby(v node, count int) {
 	}
 }
 
-// takeBestReviewed tries the spots until no later one can be expected to do better.
+// takeBestReviewed tries the positions until no later one can be expected to do better.
 func (m *mover) takeBestReviewed(mayLeaveOut bool, prize float64) {
 	before, from := m.energy(m.plan)-prize, m.checkpoint()
 	best, least, falls := none, math.Inf(1), false
 	if mayLeaveOut {
 		least = prize
 	}
-	for i, s := range m.spots {
+	for i, s := range m.positions {
 		if i > 0 && s.cost >= least && !falls {
 			break
 		}
@@ -124,13 +124,13 @@ func (m *mover) takeBestReviewed(mayLeaveOut bool, prize float64) {
 		if added < least {
 			best, least = i, added
 		}
-		if best == i && (i+1 == len(m.spots) || m.spots[i+1].cost >= least && !falls) {
+		if best == i && (i+1 == len(m.positions) || m.positions[i+1].cost >= least && !falls) {
 			return
 		}
 		m.undo(from, s.route)
 	}
 	if best != none {
-		m.take(m.spots[best])
+		m.take(m.positions[best])
 	}
 	m.review()
 }

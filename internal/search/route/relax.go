@@ -19,25 +19,25 @@ func (r *reader) readQuantity(by *structure.Quantity) {
 	if by.Slack {
 		return
 	}
-	g := r.gaugeOf(q)
+	g := r.profileOf(q)
 	waits := !r.neverWaits(g)
 	spanned := slices.ContainsFunc(by.Spans, func(s structure.Span) bool { return s.Most < vast || !s.Cost.IsFlat() })
 	mirrored := q.most != nil && (waits || !r.isExact(q))
 	paused := slices.ContainsFunc(by.Breaks, func(breaks []structure.Break) bool { return len(breaks) > 0 })
 	early := r.mayDelay(q)
 	q.delays = spanned || early
-	// A gauge of the ceilings or of the span knows nothing of the other's costs and holes.
-	q.intricate = early || paused || (mirrored || spanned) && (g.costs != nil || g.holes != nil) || spanned && (mirrored || g.restarts)
-	if c, isCapacity := r.capacityOf(g); isCapacity && !waits && !mirrored && !q.intricate && !spanned {
+	// A profile of the ceilings or of the span knows nothing of the other's costs and holes.
+	q.needsChain = early || paused || (mirrored || spanned) && (g.costs != nil || g.holes != nil) || spanned && (mirrored || g.restarts)
+	if c, isCapacity := r.capacityOf(g); isCapacity && !waits && !mirrored && !q.needsChain && !spanned {
 		r.capacities = append(r.capacities, c)
 		return
 	}
-	q.gauges = append(q.gauges, g)
+	q.profiles = append(q.profiles, g)
 	if mirrored {
-		q.gauges = append(q.gauges, r.mirrorOf(q))
+		q.profiles = append(q.profiles, r.mirrorOf(q))
 	}
 	if spanned && !g.restarts {
-		q.gauges = append(q.gauges, r.spanOf(q, g))
+		q.profiles = append(q.profiles, r.spanOf(q, g))
 	}
 }
 
@@ -75,9 +75,9 @@ func bounded(i ir.Interval) ir.Interval {
 	return i.Meet(ir.Around0(vast))
 }
 
-// gaugeOf returns the quantity without the ceilings of its steps, and with the costs that rise with its levels.
-func (r *reader) gaugeOf(q *quantity) *gauge {
-	g := newGauge(r.problem, q.least, q.Within)
+// profileOf returns the quantity without the ceilings of its steps, and with the costs that rise with its levels.
+func (r *reader) profileOf(q *quantity) *profile {
+	g := newProfile(r.problem, q.least, q.Within)
 	for n := range r.nodes() {
 		arriving, leaving := r.levels(q, n)
 		g.setWindow(n, bounded(arriving.Interval))
@@ -99,13 +99,13 @@ func (r *reader) gaugeOf(q *quantity) *gauge {
 }
 
 // mirrorOf returns the negated quantity with only the ceilings of its steps. Without holes, levels
-// that fit exist just if they do for both this and the gauge of the floors.
-func (r *reader) mirrorOf(q *quantity) *gauge {
+// that fit exist just if they do for both this and the profile of the floors.
+func (r *reader) mirrorOf(q *quantity) *profile {
 	negate := func(i ir.Interval) ir.Interval { return bounded(i.Negated()) }
 	steps := collect.Map(q.most, func(m *matrix) *matrix {
 		return &matrix{compute: func(from, to node) int64 { return -m.at(from, to) }}
 	})
-	g := newGauge(r.problem, steps, collect.Map(q.Within, negate))
+	g := newProfile(r.problem, steps, collect.Map(q.Within, negate))
 	for n := range r.nodes() {
 		arriving, leaving := r.levels(q, n)
 		g.setWindow(n, negate(arriving.Interval))
@@ -116,9 +116,9 @@ func (r *reader) mirrorOf(q *quantity) *gauge {
 	return g
 }
 
-// spanOf returns the gauge of the span of another.
-func (r *reader) spanOf(q *quantity, of *gauge) *gauge {
-	g := newGauge(r.problem, q.least, nil)
+// spanOf returns the profile of the span of another.
+func (r *reader) spanOf(q *quantity, of *profile) *profile {
+	g := newProfile(r.problem, q.least, nil)
 	g.rises, g.spans = of.rises, of
 	for v := range r.visits {
 		g.setWindow(v, ir.Around0(vast))
@@ -148,7 +148,7 @@ func (r *reader) mayDelay(q *quantity) bool {
 }
 
 // neverWaits reports whether each level that the steps lead to is within or above its window.
-func (r *reader) neverWaits(g *gauge) bool {
+func (r *reader) neverWaits(g *profile) bool {
 	if g.holes != nil || !r.neverFalls(g) {
 		return false
 	}
@@ -178,13 +178,13 @@ func (r *reader) neverWaits(g *gauge) bool {
 	return true
 }
 
-func (r *reader) isUniform(g *gauge) bool {
+func (r *reader) isUniform(g *profile) bool {
 	return !slices.ContainsFunc(g.steps, func(m *matrix) bool { return m != g.steps[0] })
 }
 
 // neverFalls reports whether no level is below the one at which its route started, or started afresh.
 // A step may be negative if it delivers no more than its partner picked up.
-func (r *reader) neverFalls(g *gauge) bool {
+func (r *reader) neverFalls(g *profile) bool {
 	rises := func(m *matrix) bool {
 		return samples(r.visits+r.routes, func(a, b node) bool {
 			if b >= r.visits {
@@ -211,8 +211,8 @@ func (r *reader) neverFalls(g *gauge) bool {
 
 func (r *reader) demand(m *matrix, v node) int64 { return m.at(r.start(0), v) + m.at(v, r.end(0)) }
 
-// capacityOf returns a gauge that never waits as a sum of demands, if it is one.
-func (r *reader) capacityOf(g *gauge) (c capacity, is bool) {
+// capacityOf returns a profile that never waits as a sum of demands, if it is one.
+func (r *reader) capacityOf(g *profile) (c capacity, is bool) {
 	m := g.steps[0]
 	if !g.rises || g.costs != nil || !r.isUniform(g) || !r.isAdditive(m.at) {
 		return c, false

@@ -10,7 +10,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
-// reviewer finds what a plan does not keep up to date: the chains of intricate quantities, and
+// reviewer finds what a plan does not keep up to date: the chains of the quantities that need one, and
 // the judge's score. Its own records are on the plan's trail.
 type reviewer struct {
 	*plan
@@ -18,12 +18,12 @@ type reviewer struct {
 	domains  []ir.Domain
 	judge    *local.Judge
 	// judged says that the judge knows more than the plan, and so follows every review.
-	judged, intricate bool
-	seen              bool // the judge has scored some plan
+	judged, needsChain bool
+	seen               bool // the judge has scored some plan
 
 	chain                chain
 	reviewed             []int64   // by route: its version
-	surcharges, overruns []int64   // by route
+	chainCosts, overruns []int64   // by route
 	parts                [][]int64 // by total and node
 	sums                 []int64   // by total
 	// Repairs that gain nothing are tried ever more rarely.
@@ -33,11 +33,11 @@ type reviewer struct {
 func newReviewer(p *plan, m *flat.Model, q *structure.Sequence, judge *local.Judge) *reviewer {
 	r := &reviewer{
 		plan: p, sequence: q, domains: m.Domains, judge: judge, reviewed: make([]int64, p.routes),
-		surcharges: make([]int64, p.routes), overruns: make([]int64, p.routes), sums: make([]int64, len(q.Totals)),
+		chainCosts: make([]int64, p.routes), overruns: make([]int64, p.routes), sums: make([]int64, len(q.Totals)),
 		parts: collect.Times(len(q.Totals), func() []int64 { return make([]int64, p.nodes()) }),
 	}
 	for _, by := range p.quantities {
-		r.intricate = r.intricate || by.intricate
+		r.needsChain = r.needsChain || by.needsChain
 	}
 	r.reviewAll(false)
 	r.keep()
@@ -45,7 +45,7 @@ func newReviewer(p *plan, m *flat.Model, q *structure.Sequence, judge *local.Jud
 }
 
 // matters reports whether a review can change anything.
-func (r *reviewer) matters() bool { return r.judged || r.intricate }
+func (r *reviewer) matters() bool { return r.judged || r.needsChain }
 
 // spent returns all the work so far.
 func (r *reviewer) spent() int64 { return r.work + r.chain.work + r.judge.Work() }
@@ -87,7 +87,7 @@ func (r *reviewer) reviewAll(write bool) {
 }
 
 func (r *reviewer) note(score local.Score) {
-	r.dissent += score.Cost - r.cost()
+	r.judgedCost += score.Cost - r.cost()
 	r.violation = score.Violation
 }
 
@@ -125,9 +125,9 @@ func (r *reviewer) reject(to checkpoint) {
 
 // submit shows the judge the whole plan, which is feasible as far as is known, and reports whether it is a solution.
 func (r *reviewer) submit() bool {
-	before := r.dissent
+	before := r.judgedCost
 	r.rejudge()
-	r.judged = r.judged || r.violation > 0 || r.seen && r.dissent != before || !r.isPriced()
+	r.judged = r.judged || r.violation > 0 || r.seen && r.judgedCost != before || !r.isPriced()
 	r.seen = true
 	if r.violation > 0 {
 		return false
@@ -137,7 +137,7 @@ func (r *reviewer) submit() bool {
 	}
 	// Samples made some quantity look simpler than it is.
 	for _, by := range r.quantities {
-		by.intricate, r.intricate = true, true
+		by.needsChain, r.needsChain = true, true
 	}
 	r.reviewAll(false)
 	r.keep()
@@ -159,31 +159,31 @@ func (r *reviewer) rejudge() {
 
 func (r *reviewer) reviewRoute(route int64, write bool) {
 	r.reviewed[route] = r.versions[route]
-	var surcharge, overrun int64
+	var chainCost, overrun int64
 	for _, by := range r.quantities {
-		if !by.intricate && !write {
+		if !by.needsChain && !write {
 			continue
 		}
 		cost, excess := r.chain.settle(r.plan, by, route)
-		if by.intricate {
-			surcharge, overrun = surcharge+cost-r.paid(by, route), overrun+excess
+		if by.needsChain {
+			chainCost, overrun = chainCost+cost-r.paid(by, route), overrun+excess
 		}
 		if write {
 			r.writeLevels()
 		}
 	}
-	r.surcharge += surcharge - r.surcharges[route]
+	r.chainCost += chainCost - r.chainCosts[route]
 	r.add(&r.excess[chainRule], overrun-r.overruns[route])
-	r.set(&r.surcharges[route], surcharge)
+	r.set(&r.chainCosts[route], chainCost)
 	r.set(&r.overruns[route], overrun)
 	for n := r.start(route); write && n != r.end(route); n = r.stops[n].next {
 		r.writeArc(n, r.stops[n].next, route)
 	}
 }
 
-// paid returns what a quantity's gauges charge for a route.
+// paid returns what a quantity's profiles charge for a route.
 func (r *reviewer) paid(by *quantity, route int64) (paid int64) {
-	for _, g := range by.gauges {
+	for _, g := range by.profiles {
 		for n := r.end(route); g.costs != nil && n != r.start(route); n = r.stops[n].prev {
 			paid += g.costs[n].paid
 		}

@@ -8,12 +8,12 @@ import (
 // mover changes a plan by one move at a time, within a region.
 type mover struct {
 	finder
-	region region
-	loose  set     // the visits to insert, each standing for its partner too
-	order  []keyed // the same, as they are inserted
-	tried  []int64 // the routes to insert on
-	nearby set
-	strung []int64 // the route of each string of this ruin
+	region  region
+	removed set     // the visits to insert, each representing its partner too
+	order   []keyed // the same, as they are inserted
+	tried   []int64 // the routes to insert on
+	nearby  set
+	strung  []int64 // the route of each string of this ruin
 	// Room for the visits of routes that are rebuilt.
 	left, right, tail []node
 }
@@ -35,8 +35,8 @@ func (m *mover) ruin(seed node, mean float64) {
 		}
 		switch r := m.stops[v].route; {
 		case r == none:
-			if m.region.hasLeftOut && left < int(mean) && !m.loose.has[m.first(v)] {
-				m.loose.add(m.first(v))
+			if m.region.hasLeftOut && left < int(mean) && !m.removed.has[m.first(v)] {
+				m.removed.add(m.first(v))
 				left++
 			}
 		case len(m.strung) < strings && m.region.active.has[r] && m.mayString(r):
@@ -76,46 +76,46 @@ func (m *mover) cutString(v node, longest float64) {
 	m.work += 10 + kept
 	if kept > 0 {
 		part := 1 + m.random.Int64N(length-1)
-		first, length = m.loosen(first, part), length-part
+		first, length = m.remove(first, part), length-part
 		for range kept {
 			first = m.stops[first].next
 		}
 	}
-	m.loosen(first, length)
-	m.loosenPartners()
+	m.remove(first, length)
+	m.removePartners()
 }
 
-// loosen cuts visits to be inserted again, and returns the node after them.
-func (m *mover) loosen(first node, count int64) node {
+// remove cuts visits to be inserted again, and returns the node after them.
+func (m *mover) remove(first node, count int64) node {
 	m.holes = append(m.holes, m.stops[first].prev)
 	for v, left := first, count; left > 0; v, left = m.stops[v].next, left-1 {
-		m.loose.add(m.first(v))
+		m.removed.add(m.first(v))
 	}
 	return m.cut(first, count)
 }
 
-// loosenPartners cuts each visit whose partner is loose.
-func (m *mover) loosenPartners() {
-	for i := 0; m.paired && i < len(m.loose.members); i++ {
-		v := m.loose.members[i]
+// removePartners cuts each visit whose partner is removed.
+func (m *mover) removePartners() {
+	for i := 0; m.paired && i < len(m.removed.members); i++ {
+		v := m.removed.members[i]
 		for _, n := range [...]node{v, m.sites[v].partner} {
 			if n != none && m.stops[n].route != none {
-				m.loosen(n, 1)
+				m.remove(n, 1)
 			}
 		}
 	}
 }
 
-// sortLoose puts first, by chance: any, the large, those far from a depot or near it, or those with
+// sortRemoved puts first, by chance: any, the large, those far from a depot or near it, or those with
 // an early, a late or a narrow window. Reloads go first, since they make room, and other optional visits last.
-func (m *mover) sortLoose() {
+func (m *mover) sortRemoved() {
 	m.order = m.order[:0]
 	draw, depot := m.random.IntN(11+6*oneIf(m.timed != nil)), m.random.Int64N(m.routes)
 	var demands []int64
 	if len(m.capacities) > 0 {
 		demands = m.capacities[m.random.IntN(len(m.capacities))].demands
 	}
-	for _, v := range m.loose.members {
+	for _, v := range m.removed.members {
 		key := int64(m.random.Uint32())
 		switch {
 		case draw < 4:

@@ -13,19 +13,19 @@ import (
 // by giving that whatever it has found, and whatever the board has.
 type search struct {
 	annealer
-	// Some problems gain from breaking rules on the way and others lose, so the tariff is soft or hard by chance.
-	tariff, soft, hard *tariff
-	scale              float64 // the cost of a typical arc, above the least
-	costVar            flat.Var
-	episode            episode // nil between two
-	schedule           schedule
-	tour               tour
+	// Some problems gain from breaking rules on the way and others lose, so the pricing is soft or hard by chance.
+	pricing, soft, hard *pricing
+	scale               float64 // the cost of a typical arc, above the least
+	costVar             flat.Var
+	episode             episode // nil between two
+	schedule            schedule
+	tour                tour
 
-	best      standing
+	best      score
 	bestLinks []node
 	foundAt   int64
 
-	submitted      standing
+	submitted      score
 	submittedLinks []node
 	submitAt       int64 // the work before which a record waits
 	offered        []int64
@@ -41,28 +41,28 @@ type episode interface {
 func newSearch(p *problem, m *flat.Model, q *structure.Sequence, judge *local.Judge, random *rand.Rand) *search {
 	s := &search{costVar: m.Cost, tour: tour{problem: p, random: random}}
 	s.reviewer, s.random = newReviewer(newPlan(p), m, q, judge), random
-	s.long, s.loose, s.region.active = newSet(p.routes), newSet(p.visits), newSet(p.routes)
+	s.long, s.removed, s.region.active = newSet(p.routes), newSet(p.visits), newSet(p.routes)
 	s.nearby = newSet(p.routes)
-	s.levels, s.absences, s.blink = make([]int64, len(s.gauges)), make([]int64, p.visits), blinkOneIn
-	s.timed, s.bestLinks = narrowest(s.gauges, p.visits), s.links(nil)
+	s.levels, s.absences, s.blink = make([]int64, len(s.profiles)), make([]int64, p.visits), blinkOneIn
+	s.timed, s.bestLinks = narrowest(s.profiles, p.visits), s.links(nil)
 	all := make([]node, p.visits)
 	for v := range all {
 		all[v] = node(v)
 	}
 	s.scale = s.spread(all)
-	s.soft = newTariff(s.plan, s.scale)
+	s.soft = newPricing(s.plan, s.scale)
 	s.hard = s.soft.hardened()
 	s.use(s.soft)
 	s.episode = s.newConstruction()
 	return s
 }
 
-func (s *search) use(t *tariff) { s.tariff, s.prices, s.strict = t, &t.prices, false }
+func (s *search) use(t *pricing) { s.pricing, s.prices, s.strict = t, &t.prices, false }
 
-// narrowest returns the rising gauge whose windows tell the most about the order of visits, or nil if none tells anything.
-func narrowest(gauges []*gauge, visits int64) (best *gauge) {
+// narrowest returns the rising profile whose windows tell the most about the order of visits, or nil if none tells anything.
+func narrowest(profiles []*profile, visits int64) (best *profile) {
 	most := 0
-	for _, g := range gauges {
+	for _, g := range profiles {
 		differing := 0
 		for v := node(1); g.rises && v < visits; v++ {
 			differing += oneIf(g.bounds[v] != g.bounds[v-1])
@@ -168,10 +168,10 @@ func (s *search) conclude() {
 	}
 	s.bestLinks = s.links(s.bestLinks)
 	s.relinked.clear()
-	if s.standing().beats(s.best) {
+	if s.score().beats(s.best) {
 		s.foundAt = s.spent()
 	}
-	s.best = s.standing()
+	s.best = s.score()
 	s.publish()
 }
 
@@ -181,7 +181,7 @@ func (s *search) move() {
 	if !accepted {
 		return
 	}
-	if now := s.standing(); now.beats(s.best) {
+	if now := s.score(); now.beats(s.best) {
 		for _, n := range s.relinked.members {
 			s.bestLinks[n] = s.stops[n].next
 		}
@@ -202,7 +202,7 @@ func (s *search) publish() {
 		return
 	}
 	isSolution := s.submit()
-	s.best = s.standing()
+	s.best = s.score()
 	s.best.feasible = isSolution
 	s.submitAt = s.spent() + submitPause*(s.spent()-before)
 	if s.best.beats(s.submitted) {

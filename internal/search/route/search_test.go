@@ -121,13 +121,13 @@ func TestAPlanKeepsWhatARecomputationFinds(t *testing.T) {
 		for range 4 {
 			s.Search(150_000)
 			fresh := rebuilt(t, m, seed, s)
-			if s.arcs != fresh.arcs || s.others != fresh.others || s.missing != fresh.missing || s.surcharge != fresh.surcharge ||
+			if s.arcs != fresh.arcs || s.others != fresh.others || s.missing != fresh.missing || s.chainCost != fresh.chainCost ||
 				!slices.Equal(s.excess, fresh.excess) || !slices.Equal(s.loads, fresh.loads) {
 				t.Fatalf("%v: got %+v and %v, want %+v and %v", f, s.totals, s.excess, fresh.totals, fresh.excess)
 			}
-			for k, g := range s.gauges {
+			for k, g := range s.profiles {
 				for n := range s.nodes() {
-					if got, want := g.marks[n], fresh.gauges[k].marks[n]; s.stops[n].route != none && got != want {
+					if got, want := g.marks[n], fresh.profiles[k].marks[n]; s.stops[n].route != none && got != want {
 						t.Fatalf("%v: node %d has %+v, want %+v", f, n, got, want)
 					}
 				}
@@ -148,36 +148,36 @@ func TestASpotCostsWhatItAdds(t *testing.T) {
 		f := drawFleet(uint64(i), 24, 5, rules)
 		s, _ := searchOf(t, f.model(), 1)
 		s.Search(50_000)
-		s.tariff = s.soft
-		s.tariff.reset()
-		s.prices = &s.tariff.prices
+		s.pricing = s.soft
+		s.pricing.reset()
+		s.prices = &s.pricing.prices
 		s.region.choose(s.plan, 0, s.visits)
 		for v := range s.visits {
 			if s.stops[v].route == none {
 				continue
 			}
 			from := s.checkpoint()
-			s.loose.clear()
-			s.loosen(v, 1)
-			s.loosenPartners()
+			s.removed.clear()
+			s.remove(v, 1)
+			s.removePartners()
 			s.propagate()
-			s.wanted, s.perRoute = mostSpots, 2
+			s.wanted, s.perRoute = mostPositions, 2
 			s.find(s.first(v), s.region.allRoutes(), forbidding, true)
-			for _, spot := range s.spots {
+			for _, position := range s.positions {
 				before, out := s.energy(s.plan)-s.prize(s.first(v)), s.checkpoint()
-				s.take(spot)
-				// With holes, only whether a spot adds warp is exact. A span needs the triangle inequality.
-				if added := s.energy(s.plan) - before; math.Abs(added-spot.cost) > 1e-3 && !f.has("holes", "span", "overtime") {
-					t.Errorf("%v: %+v adds %g", f, spot, added)
+				s.take(position)
+				// With holes, only whether a position adds warp is exact. A span needs the triangle inequality.
+				if added := s.energy(s.plan) - before; math.Abs(added-position.cost) > 1e-3 && !f.has("holes", "span", "overtime") {
+					t.Errorf("%v: %+v adds %g", f, position, added)
 				}
-				s.undo(out, spot.route)
+				s.undo(out, position.route)
 				tried++
 			}
 			s.reject(from)
 		}
 	}
 	if tried < 1000 {
-		t.Errorf("only %d spots were tried", tried)
+		t.Errorf("only %d positions were tried", tried)
 	}
 }
 

@@ -1,16 +1,16 @@
 package route
 
-// A span's gauge sums the steps of a route. Without holes, the least span is the greater of that sum
+// A span's profile sums the steps of a route. Without holes, the least span is the greater of that sum
 // and the time from the latest start to the earliest end, so that time is where its end opens.
 
 // latestStart returns the greatest level at which a route may start without more warp.
-func (p *plan) latestStart(g *gauge, r int64) int64 {
+func (p *plan) latestStart(g *profile, r int64) int64 {
 	start := &g.marks[p.start(r)]
 	return max(min(start.close, g.marks[p.head(r)].late-start.leg), start.open)
 }
 
-// openSpan brings the end of a span's gauge up to date with the gauge that it spans.
-func (p *plan) openSpan(g *gauge, r int64) {
+// openSpan brings the end of a span's profile up to date with the profile that it spans.
+func (p *plan) openSpan(g *profile, r int64) {
 	end := p.end(r)
 	if open := g.spans.marks[end].level - p.latestStart(g.spans, r); open != g.marks[end].open {
 		p.set(&g.marks[end].open, open)
@@ -20,7 +20,7 @@ func (p *plan) openSpan(g *gauge, r int64) {
 
 // stretch returns what a visit after a node adds to the energy of a route's span. It is
 // exact unless the way through the visit is shorter than the arc that it replaces.
-func (f *finder) stretch(g *gauge, r int64, v, before node) float64 {
+func (f *finder) stretch(g *profile, r int64, v, before node) float64 {
 	f.work += 5
 	clock, after, end := g.spans, f.stops[before].next, f.end(r)
 	in, out := g.steps[r].at(before, v), g.steps[r].at(v, after)

@@ -25,7 +25,7 @@ type squeezing struct {
 }
 
 func (s *search) newSqueezing(length int64) *squeezing {
-	s.prices, s.strict, s.temperature = s.tariff.strict(), true, s.scale*squeezeHeat
+	s.prices, s.strict, s.temperature = s.pricing.strict(), true, s.scale*squeezeHeat
 	s.rules[chainRule], s.region.hasLeftOut = forbidding, true
 	clear(s.absences)
 	s.findFaults()

@@ -30,11 +30,11 @@ func (t *touring) advance() bool {
 	vetoed := false
 	if t.gain >= 0 {
 		t.left = t.tour.appendVisits(t.left[:0])
-		t.loose.clear()
+		t.removed.clear()
 		t.rebuild(t.route, t.route)
 		t.reviewAndRepair()
 		t.accept()
-		vetoed = t.best.beats(t.standing())
+		vetoed = t.best.beats(t.score())
 	}
 	t.schedule.touring.note(!vetoed, rarestTouring)
 	if !vetoed && (t.routes > 1 || t.region.hasLeftOut || t.random.IntN(4) == 0) {

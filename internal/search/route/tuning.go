@@ -23,24 +23,24 @@ const (
 	reorderShare    = 0.2
 	transferShare   = 0.005
 
-	blinkOneIn  = 100  // spots, which an insertion overlooks
-	boldShare   = 0.3  // of moves, which insert optional visits even at a loss
-	openShare   = 0.03 // of moves, which put their first visit on an empty route
-	wideShare   = 0.1  // of moves, which try every route of the region
-	nearRoutes  = 16   // the others try the routes of so many neighbours
-	sparesTried = 1
-	longRoute   = 100 // on a longer route, a visit is tried only beside its nearest
-	nearSpots   = 12
+	blinkOneIn    = 100  // positions, which an insertion overlooks
+	boldShare     = 0.3  // of moves, which insert optional visits even at a loss
+	openShare     = 0.03 // of moves, which put their first visit on an empty route
+	wideShare     = 0.1  // of moves, which try every route of the region
+	nearRoutes    = 16   // the others try the routes of so many neighbours
+	sparesTried   = 1
+	longRoute     = 100 // on a longer route, a visit is tried only beside its nearest
+	nearPositions = 12
 )
 
 // Reviews and prices.
 const (
-	mostSpots    = 6 // that a guided insertion reviews
-	leastGuided  = 0.01
-	mostGuided   = 0.9
-	repairWork   = 300
-	rarestRepair = 63
-	submitPause  = 20 // times the work of the last submission
+	mostPositions = 6 // that a guided insertion reviews
+	leastGuided   = 0.01
+	mostGuided    = 0.9
+	repairWork    = 300
+	rarestRepair  = 63
+	submitPause   = 20 // times the work of the last submission
 
 	hardShare     = 0.5 // of episodes, in which it is never worth it to break a rule
 	hardening     = 1e7

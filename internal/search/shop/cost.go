@@ -43,7 +43,7 @@ func (t *timetable) addCosts(p *plan) {
 
 // addViolations adds the costs of the modes too, since it goes through them.
 func (t *timetable) addViolations(p *plan) {
-	t.violation, t.culprits = 0, t.culprits[:0]
+	t.violation, t.violators = 0, t.violators[:0]
 	for _, o := range p.list {
 		m := t.modeIn(p, o)
 		t.cost += m.cost
@@ -62,7 +62,7 @@ func (t *timetable) addViolations(p *plan) {
 	t.blame(none, int64(t.unit)*structure.Disagreements(t.Ties, p.modes))
 	for r, line := range t.lines {
 		leader := t.machines[r].leader
-		if leader != r && !slices.EqualFunc(line, t.lines[leader], func(a, b turn) bool { return a.slot == b.slot }) {
+		if leader != r && !slices.EqualFunc(line, t.lines[leader], func(a, b entry) bool { return a.slot == b.slot }) {
 			t.blame(none, int64(t.unit))
 		}
 	}
@@ -74,6 +74,6 @@ func (t *timetable) blame(o int32, excess int64) {
 	}
 	t.violation = min(t.violation+excess, math.MaxInt64/4)
 	if o != none {
-		t.culprits = append(t.culprits, o)
+		t.violators = append(t.violators, o)
 	}
 }

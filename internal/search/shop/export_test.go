@@ -39,7 +39,7 @@ func (p Probe) timed(of *plan) (*timetable, error) {
 
 // Sweep returns how many different costs it has met.
 func (p Probe) Sweep(steps int) (int, error) {
-	w, now, costs := newSweep(p.referee, p.random), p.newPlan(), map[int64]bool{}
+	w, now, costs := newSweep(p.incumbent, p.random), p.newPlan(), map[int64]bool{}
 	w.begin(p.best.plan)
 	for range steps {
 		w.step(1.5)
@@ -62,7 +62,7 @@ func (p Probe) Sweep(steps int) (int, error) {
 }
 
 func (p Probe) Tabu(steps int) (int, error) {
-	s, now, costs := newTabu(newSweep(p.referee, p.random)), p.newPlan(), map[int64]bool{}
+	s, now, costs := newTabu(newSweep(p.incumbent, p.random)), p.newPlan(), map[int64]bool{}
 	s.begin(p.best.plan)
 	for range steps {
 		s.step(0)
@@ -72,11 +72,11 @@ func (p Probe) Tabu(steps int) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		kept := slices.Clone(s.spots)
+		kept := slices.Clone(s.positions)
 		s.retime(0, len(s.sorted)-1)
 		for _, o := range now.list {
-			if i := s.places[o]; kept[i].times != s.spots[i].times || kept[i].times[forward] != t.ends[o] {
-				return 0, fmt.Errorf("operation %d has the times %v, want %v and the end %d", o, kept[i].times, s.spots[i].times, t.ends[o])
+			if i := s.places[o]; kept[i].times != s.positions[i].times || kept[i].times[forward] != t.ends[o] {
+				return 0, fmt.Errorf("operation %d has the times %v, want %v and the end %d", o, kept[i].times, s.positions[i].times, t.ends[o])
 			}
 		}
 		costs[t.cost] = true
@@ -107,7 +107,7 @@ func (p Probe) Flow(steps int) (int, error) {
 	if shop == nil {
 		return 0, fmt.Errorf("it is no flow shop")
 	}
-	w, now, costs := newFlow(shop, p.referee, rand.New(rand.NewPCG(1, 1))), p.newPlan(), map[int64]bool{}
+	w, now, costs := newFlow(shop, p.incumbent, rand.New(rand.NewPCG(1, 1))), p.newPlan(), map[int64]bool{}
 	w.begin(p.best.plan)
 	for i := range steps {
 		w.temperature = float64(i % 2 * math.MaxInt32)

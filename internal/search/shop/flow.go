@@ -15,9 +15,9 @@ import (
 type flow struct {
 	*flowShop
 	thermostat
-	referee *referee
-	random  *rand.Rand
-	plan    *plan
+	incumbent *incumbent
+	random    *rand.Rand
+	plan      *plan
 
 	order, tried       []int32
 	cost               float64 // of the order
@@ -38,10 +38,10 @@ type flow struct {
 	costs, slopes, triedCosts []float64
 }
 
-func newFlow(f *flowShop, r *referee, random *rand.Rand) *flow {
+func newFlow(f *flowShop, r *incumbent, random *rand.Rand) *flow {
 	n, width := len(f.jobs), f.stages+1
 	w := &flow{
-		flowShop: f, referee: r, random: random, plan: f.newPlan(), record: math.Inf(1), plain: f.makespan != none && f.changes == nil,
+		flowShop: f, incumbent: r, random: random, plan: f.newPlan(), record: math.Inf(1), plain: f.makespan != none && f.changes == nil,
 		heads: make([]int64, (n+1)*width), tails: make([]int64, (n+1)*width), scratch: make([]int64, width),
 		costs: make([]float64, n+1), slopes: make([]float64, n+1), triedCosts: make([]float64, n+1),
 	}
@@ -118,7 +118,7 @@ func (w *flow) step(heat float64) {
 	if w.cost < w.record && len(w.unplaced) == 0 {
 		w.record, w.recordOrder, w.unoffered = w.cost, append(w.recordOrder[:0], w.order...), true
 	}
-	if w.referee.spent() >= w.nextOffer {
+	if w.incumbent.spent() >= w.nextOffer {
 		w.end()
 	}
 }
@@ -129,8 +129,8 @@ func (w *flow) end() {
 		return
 	}
 	w.gather(w.plan, w.recordOrder)
-	w.unoffered, w.nextOffer = false, w.referee.offer(w.plan)
-	t := w.referee.table
+	w.unoffered, w.nextOffer = false, w.incumbent.offer(w.plan)
+	t := w.incumbent.table
 	if !w.plain {
 		return
 	}

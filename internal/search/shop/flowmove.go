@@ -18,7 +18,7 @@ func (w *flow) move() {
 		other := slices.Index(w.order, near[w.random.IntN(len(near))])
 		first, distance = min(first, other)+1, max(other-first, first-other)-1
 		if distance < 1 {
-			w.referee.work += moveWork
+			w.incumbent.work += moveWork
 			return
 		}
 	}
@@ -26,12 +26,12 @@ func (w *flow) move() {
 	if w.random.IntN(4) == 0 {
 		carried = reach(w.random, distance)
 	}
-	switch dice := w.random.IntN(3); {
-	case dice == 0 && guided:
+	switch draw := w.random.IntN(3); {
+	case draw == 0 && guided:
 		slices.Reverse(part)
-	case dice == 0:
+	case draw == 0:
 		part[0], part[distance] = part[distance], part[0]
-	case dice == 1 || guided:
+	case draw == 1 || guided:
 		carried = len(part) - carried
 		fallthrough
 	default:
@@ -45,7 +45,7 @@ func (w *flow) move() {
 	} else {
 		copy(part, w.order[first:])
 	}
-	w.referee.work += moveWork
+	w.incumbent.work += moveWork
 }
 
 // try returns the cost of the order on trial, which differs from first up to end. Once the least delay of
@@ -56,7 +56,7 @@ func (w *flow) try(first, end int, limit float64) float64 {
 	for i := first; i < n; i++ {
 		to := w.row(w.tails, i+1)
 		w.triedCosts[i] = w.extendExactly(to, from, w.jobAt(w.tried, i-1), w.tried[i])
-		w.referee.work += w.frontWork() + chargeWork
+		w.incumbent.work += w.frontWork() + chargeWork
 		cost, from = cost+w.triedCosts[i], to
 		if i < end || (i-end)%boundPeriod != 0 {
 			continue
@@ -99,7 +99,7 @@ func (w *flow) take(first int) {
 		}
 	}
 	w.cost = w.costs[0]
-	w.referee.work += chargeWork * int64(n)
+	w.incumbent.work += chargeWork * int64(n)
 }
 
 func (w *flow) slopeAt(o int32, start int64) float64 {

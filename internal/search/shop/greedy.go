@@ -52,7 +52,7 @@ func (w *flow) update() {
 	for i := min(w.lastStale, n) - 1; i >= 0; i-- {
 		w.extendBack(w.tailAt(i), w.tailAt(i+1), w.tried[i], w.jobAt(w.tried, i+1))
 	}
-	w.referee.work += w.frontWork() * int64(n-w.firstStale+w.lastStale)
+	w.incumbent.work += w.frontWork() * int64(n-w.firstStale+w.lastStale)
 	w.firstStale, w.lastStale = n, 0
 }
 
@@ -77,7 +77,7 @@ func (w *flow) insert(job int32) int64 {
 			}
 		}
 	}
-	w.referee.work += 2 * w.frontWork() * int64(len(w.tried)+1)
+	w.incumbent.work += 2 * w.frontWork() * int64(len(w.tried)+1)
 	w.tried, w.firstStale, w.lastStale = slices.Insert(w.tried, place, job), place, place+1
 	return least
 }

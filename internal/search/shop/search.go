@@ -10,7 +10,7 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
 
-// annealer improves plans, and offers them to the referee.
+// annealer improves plans, and offers them to the incumbent.
 type annealer interface {
 	begin(from *plan)
 	// step does a little work at a heat from 0 to 1.
@@ -31,7 +31,7 @@ type method struct {
 // search is the proposer. It cannot know how much time it has, so it anneals
 // again and again from the best plan, each round for longer than the last.
 type search struct {
-	*referee
+	*incumbent
 	random *rand.Rand
 	stop   *atomic.Bool
 
@@ -47,15 +47,15 @@ type search struct {
 	began   int64
 	length  float64 // of the run
 	heat    float64 // at its start
-	before  int     // the referee's improvements at its start
+	before  int     // the incumbent's improvements at its start
 	// lastGain is the work at the last better plan.
 	lastGain int64
 }
 
 func newSearch(sh *shop, judge *local.Judge, env *strategy.Env) *search {
 	random := env.Rand
-	r := newReferee(sh, judge)
-	s := &search{referee: r, random: random, stop: env.Stop, rules: rules(), urgencies: sh.urgencies(), walk: newWalk(r, random), current: none}
+	r := newIncumbent(sh, judge)
+	s := &search{incumbent: r, random: random, stop: env.Stop, rules: rules(), urgencies: sh.urgencies(), walk: newWalk(r, random), current: none}
 	s.round = firstRound * float64(len(sh.order)) * math.Pow(roundGrowth, random.Float64())
 	if f := newFlowShop(sh); f != nil {
 		s.methods = append(s.methods, method{newFlow(f, r, random), 1})

@@ -11,7 +11,7 @@
 //   - flow anneals the order of whole jobs, where all take the same route.
 //   - walk anneals one move at a time, mostly on a critical path, and rates it exactly.
 //
-// The referee keeps the best plan, and decides when to ask the judge of the whole model.
+// The incumbent keeps the best plan, and decides when to ask the judge of the whole model.
 package shop
 
 import (

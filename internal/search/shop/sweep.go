@@ -15,7 +15,7 @@ import (
 // Backward, times are negated, so that both directions run the same code. A path's length is
 // then how late it is for the targets. It leaves out loose lags, and changeovers beyond neighbours.
 type sweep struct {
-	*referee
+	*incumbent
 	random *rand.Rand
 	plan   *plan
 
@@ -36,7 +36,7 @@ type sweep struct {
 	lengthPrice       float64 // what a unit of a mode's length counts for in this run
 	flexible          bool
 	noise             [256]float64
-	dice              uint64
+	seed              uint64
 
 	targets
 	// relinks says that the links hold only for a while: tasks take several machines, or gaps vary.
@@ -85,11 +85,11 @@ type track struct {
 	*machine
 }
 
-func newSweep(r *referee, random *rand.Rand) *sweep {
+func newSweep(r *incumbent, random *rand.Rand) *sweep {
 	w := &sweep{
-		referee: r, random: random, plan: r.newPlan(), record: r.newPlan(), places: make([]int32, len(r.operations)),
+		incumbent: r, random: random, plan: r.newPlan(), record: r.newPlan(), places: make([]int32, len(r.operations)),
 		nodes: make([]node, len(r.order)+1), tracks: make([]track, len(r.machines)),
-		ends: newTournament(len(r.machines)), dice: random.Uint64(), pinned: make([]bool, len(r.operations)),
+		ends: newTournament(len(r.machines)), seed: random.Uint64(), pinned: make([]bool, len(r.operations)),
 	}
 	for i := range w.noise {
 		w.noise[i] = math.Pow(-math.Log((float64(i)+0.5)/float64(len(w.noise))), noiseTail)
@@ -107,7 +107,7 @@ func newSweep(r *referee, random *rand.Rand) *sweep {
 	return w
 }
 
-func (w *sweep) nobody() int32 { return int32(len(w.order)) }
+func (w *sweep) sentinel() int32 { return int32(len(w.order)) }
 
 func (w *sweep) begin(from *plan) {
 	w.plan.set(from)
@@ -212,11 +212,11 @@ func (w *sweep) pass(d int, moving bool) {
 	w.direction = d
 	for r := range w.tracks {
 		t := &w.tracks[r]
-		t.front, t.last = t.last, w.nobody()
+		t.front, t.last = t.last, w.sentinel()
 		w.enter(int32(r))
 	}
 	w.ready, w.done, w.late = append(w.ready, w.sources[d]...), w.done[:0], w.late[:0]
-	for range w.nobody() {
+	for range w.sentinel() {
 		var i int32
 		if last := len(w.ready) - 1; last >= 0 {
 			i, w.ready = w.ready[last], w.ready[:last]

@@ -22,17 +22,17 @@ func (w *sweep) save(p *plan) {
 // load lays out the plan, and times it.
 func (w *sweep) load() {
 	w.openTracks()
-	w.nodes[w.nobody()] = node{time: never, waiting: 1}
+	w.nodes[w.sentinel()] = node{time: never, waiting: 1}
 	w.modeCosts = 0
 	for i, o := range w.plan.list {
 		w.places[o] = int32(i)
 	}
 	var arcs []directed
-	lasts := slices.Repeat([]turn{{operation: none}}, len(w.tracks)) // with nodes, and ends less those of the modes
+	lasts := slices.Repeat([]entry{{operation: none}}, len(w.tracks)) // with nodes, and ends less those of the modes
 	for _, o := range w.plan.list {
 		i, m := w.places[o], w.modeIn(w.plan, o)
 		op, n := &w.operations[o], &w.nodes[i]
-		*n = node{operation: o, next: w.nobody(), machine: none, limit: [2]int64{m.release, -m.deadline - m.length}}
+		*n = node{operation: o, next: w.sentinel(), machine: none, limit: [2]int64{m.release, -m.deadline - m.length}}
 		n.flexible = len(op.modes) > 1 && len(m.uses) == 1 && w.tracks[m.uses[0].Resource].open && !w.pinned[o]
 		for k := 0; n.flexible && k < len(op.modes); k++ {
 			n.limit[forward] = min(n.limit[forward], op.modes[k].release)
@@ -44,7 +44,7 @@ func (w *sweep) load() {
 		}
 		for _, u := range m.uses {
 			t, last := &w.tracks[u.Resource], lasts[u.Resource]
-			lasts[u.Resource] = turn{i, int32(u.Slot), u.Length - m.length}
+			lasts[u.Resource] = entry{i, int32(u.Slot), u.Length - m.length}
 			switch {
 			case !t.open && last.operation != none:
 				arcs = append(arcs, directed{last.operation, link{i, last.end + t.setup(int(last.slot), u.Slot)}})
@@ -74,7 +74,7 @@ func (w *sweep) openTracks() {
 		}
 	}
 	for r := range w.tracks {
-		w.tracks[r] = track{last: w.nobody(), open: true, plain: w.machines[r].setups == nil, machine: &w.machines[r]}
+		w.tracks[r] = track{last: w.sentinel(), open: true, plain: w.machines[r].setups == nil, machine: &w.machines[r]}
 	}
 	for _, r := range w.random.Perm(len(w.tracks)) {
 		for i := 0; w.tracks[r].open && i < len(rivals[r]); i++ {
@@ -105,14 +105,14 @@ func (w *sweep) link(arcs []directed) {
 		})
 		sources := &w.sources[direction^1]
 		*sources = (*sources)[:0]
-		for i := range w.nobody() {
+		for i := range w.sentinel() {
 			w.nodes[i].links[direction] = [2]int32{starts[i], starts[i+1]}
 			if w.nodes[i].machine == none && starts[i] == starts[i+1] {
 				*sources = append(*sources, i)
 			}
 		}
 	}
-	for i := range w.nobody() {
+	for i := range w.sentinel() {
 		w.nodes[i].reset(backward)
 	}
 }

@@ -2,8 +2,8 @@ package shop
 
 // roll returns 32 random bits, faster than a generator behind an interface does.
 func (w *sweep) roll() uint32 {
-	w.dice = w.dice*6364136223846793005 + 1442695040888963407
-	return uint32(w.dice >> 32)
+	w.seed = w.seed*6364136223846793005 + 1442695040888963407
+	return uint32(w.seed >> 32)
 }
 
 // accepts decides on a move that makes the longest path through it so much longer.
@@ -88,8 +88,8 @@ func (w *sweep) reassign(r int32) bool {
 
 // drawMode returns the shorter of two.
 func (w *sweep) drawMode(modes []mode) int {
-	dice := w.roll()
-	a, b := int(dice>>16)*len(modes)>>16, int(dice&0xffff)*len(modes)>>16
+	draw := w.roll()
+	a, b := int(draw>>16)*len(modes)>>16, int(draw&0xffff)*len(modes)>>16
 	if modes[b].length < modes[a].length {
 		return b
 	}

@@ -12,10 +12,10 @@ import (
 // It works on the nodes of a sweep. A node's outer times are its head and tail by links alone.
 type tabu struct {
 	*sweep
-	spots  []spot  // by node
-	sorted []int32 // the nodes, in a topological order
-	fronts []int32 // by machine: its first node
-	sinks  []int32 // the nodes that no link leaves, and the charged ones
+	positions []position // by node
+	sorted    []int32    // the nodes, in a topological order
+	fronts    []int32    // by machine: its first node
+	sinks     []int32    // the nodes that no link leaves, and the charged ones
 
 	lateness, least int64
 	tenure          float64
@@ -28,8 +28,8 @@ type tabu struct {
 	ties                int
 }
 
-// spot is where a node is.
-type spot struct {
+// position is where a node is.
+type position struct {
 	// times is, by direction, the longest path to its end. Neighbours is the next on its machine.
 	times      [2]int64
 	neighbours [2]int32
@@ -39,13 +39,13 @@ type spot struct {
 // transfer puts a node, in a mode, next to an anchor on that mode's machine.
 type transfer struct {
 	node, choice int32
-	anchor       int32 // or nobody, for the first place that way
+	anchor       int32 // or the sentinel, for the first place that way
 	side         int   // the direction from the anchor to the node
 	estimate     int64
 }
 
 func newTabu(w *sweep) *tabu {
-	return &tabu{sweep: w, spots: make([]spot, len(w.nodes)), fronts: make([]int32, len(w.machines)), until: make([]int32, 1<<tabuBits)}
+	return &tabu{sweep: w, positions: make([]position, len(w.nodes)), fronts: make([]int32, len(w.machines)), until: make([]int32, 1<<tabuBits)}
 }
 
 // begin starts from the best of the last sweep as often as from the given plan.
@@ -66,16 +66,16 @@ func (s *tabu) resume() {
 	s.plan.set(s.record)
 	s.load()
 	s.direction, s.stale, s.sorted, s.sinks = forward, 0, s.sorted[:0], s.sinks[:0]
-	nobody := s.nobody()
-	s.spots[nobody] = spot{times: [2]int64{never, never}}
+	sentinel := s.sentinel()
+	s.positions[sentinel] = position{times: [2]int64{never, never}}
 	for r := range s.fronts {
-		s.fronts[r] = nobody
+		s.fronts[r] = sentinel
 	}
-	for i := nobody - 1; i >= 0; i-- {
+	for i := sentinel - 1; i >= 0; i-- {
 		n := &s.nodes[i]
-		s.spots[i] = spot{neighbours: [2]int32{nobody, nobody}, rank: i}
+		s.positions[i] = position{neighbours: [2]int32{sentinel, sentinel}, rank: i}
 		if n.machine != none {
-			s.attach(i, nobody, forward)
+			s.attach(i, sentinel, forward)
 		}
 		charged := s.Activities[n.operation].Cost != nil
 		if charged {
@@ -84,7 +84,7 @@ func (s *tabu) resume() {
 		if charged || n.links[forward][0] == n.links[forward][1] {
 			s.sinks = append(s.sinks, i)
 		}
-		s.sorted = append(s.sorted, nobody-1-i)
+		s.sorted = append(s.sorted, sentinel-1-i)
 	}
 	s.retime(0, len(s.sorted)-1)
 	s.least = min(s.least, s.lateness)
@@ -96,7 +96,7 @@ func (s *tabu) step(float64) {
 	s.findPath()
 	s.chosen.estimate, s.ties = math.MaxInt64, 0
 	for first, last := 0, 0; first < len(s.path); first = last + 1 {
-		for last = first; last+1 < len(s.path) && s.spots[s.path[last]].neighbours[forward] == s.path[last+1]; {
+		for last = first; last+1 < len(s.path) && s.positions[s.path[last]].neighbours[forward] == s.path[last+1]; {
 			last++
 		}
 		s.rateBlock(s.path[first : last+1])
@@ -127,7 +127,7 @@ func (s *tabu) retime(first, last int) {
 	s.time(last, -1, backward)
 	s.lateness = never
 	for _, i := range s.sinks {
-		s.lateness = max(s.lateness, s.spots[i].times[forward]+s.nodes[i].limit[backward])
+		s.lateness = max(s.lateness, s.positions[i].times[forward]+s.nodes[i].limit[backward])
 	}
 	s.work += int64(len(s.sorted) - first + last + len(s.sinks))
 }
@@ -135,15 +135,15 @@ func (s *tabu) retime(first, last int) {
 // time works out the longest paths in a direction, from one rank up to another.
 func (s *tabu) time(from, to, d int) {
 	d, e := d&1, (d^1)&1
-	nodes, spots, links, sorted := s.nodes, s.spots, s.links[e], s.sorted
+	nodes, positions, links, sorted := s.nodes, s.positions, s.links[e], s.sorted
 	for rank := from; rank != to; rank += 1 - 2*d {
-		n, at := &nodes[sorted[rank]], &spots[sorted[rank]]
+		n, at := &nodes[sorted[rank]], &positions[sorted[rank]]
 		outer := n.limit[d]
 		for k := n.links[e][0]; k < n.links[e][1]; k++ {
-			outer = max(outer, spots[links[k].other].times[d]+links[k].gap)
+			outer = max(outer, positions[links[k].other].times[d]+links[k].gap)
 		}
 		before := at.neighbours[e]
-		start := spots[before].times[d]
+		start := positions[before].times[d]
 		if s.hasSetups {
 			start += s.between(&nodes[before], n, d)
 		}
@@ -164,17 +164,17 @@ func (s *tabu) between(a, b *node, d int) int64 {
 
 // findPath draws a critical path.
 func (s *tabu) findPath() {
-	at := s.sinks[slices.IndexFunc(s.sinks, func(i int32) bool { return s.spots[i].times[forward]+s.nodes[i].limit[backward] == s.lateness })]
+	at := s.sinks[slices.IndexFunc(s.sinks, func(i int32) bool { return s.positions[i].times[forward]+s.nodes[i].limit[backward] == s.lateness })]
 	for s.path = s.path[:0]; at != none; {
 		s.path = append(s.path, at)
-		n, before := &s.nodes[at], s.spots[at].neighbours[backward]
-		start, ties := s.spots[at].times[forward]-n.length, uint32(0)
+		n, before := &s.nodes[at], s.positions[at].neighbours[backward]
+		start, ties := s.positions[at].times[forward]-n.length, uint32(0)
 		at = none
-		if s.spots[before].times[forward]+s.between(&s.nodes[before], n, forward) == start {
+		if s.positions[before].times[forward]+s.between(&s.nodes[before], n, forward) == start {
 			at, ties = before, 1
 		}
 		for _, l := range s.links[backward][n.links[backward][0]:n.links[backward][1]] {
-			if s.spots[l.other].times[forward]+l.gap == start {
+			if s.positions[l.other].times[forward]+l.gap == start {
 				ties++
 				if s.roll()>>8%ties == 0 {
 					at = l.other

@@ -25,27 +25,27 @@ func (s *tabu) rateBlock(block []int32) {
 func (s *tabu) rateJump(u, v int32, d int) {
 	d, e := d&1, (d^1)&1
 	mover := &s.nodes[u]
-	if s.spots[v].times[e] < mover.outer[e] && s.spots[u].neighbours[d] != v { // a link may lead from u to v
+	if s.positions[v].times[e] < mover.outer[e] && s.positions[u].neighbours[d] != v { // a link may lead from u to v
 		return
 	}
-	before, forbidden := s.spots[u].neighbours[e], false
-	end := s.spots[before].times[d]
+	before, forbidden := s.positions[u].neighbours[e], false
+	end := s.positions[before].times[d]
 	s.ends = s.ends[:0]
 	for i := u; i != v; {
-		i = s.spots[i].neighbours[d]
+		i = s.positions[i].neighbours[d]
 		n := &s.nodes[i]
 		end = max(n.outer[d], end+s.between(&s.nodes[before], n, d)) + n.length
 		s.ends, before = append(s.ends, end), i
 		forbidden = forbidden || int(*s.ban(i, u, d)) > s.steps
 	}
-	after := s.spots[v].neighbours[d]
-	tail := max(mover.outer[e], s.spots[after].times[e]+s.between(mover, &s.nodes[after], d))
+	after := s.positions[v].neighbours[d]
+	tail := max(mover.outer[e], s.positions[after].times[e]+s.between(mover, &s.nodes[after], d))
 	estimate := max(mover.outer[d], end+s.between(&s.nodes[v], mover, d)) + mover.length + tail
-	for k, i := len(s.ends)-1, v; k >= 0; k, i = k-1, s.spots[i].neighbours[e] {
+	for k, i := len(s.ends)-1, v; k >= 0; k, i = k-1, s.positions[i].neighbours[e] {
 		estimate = max(estimate, s.ends[k]+s.nodes[i].outer[e])
 	}
 	s.work += jumpWork + int64(len(s.ends))
-	s.weighUp(transfer{u, mover.choice, v, d, estimate}, forbidden)
+	s.compare(transfer{u, mover.choice, v, d, estimate}, forbidden)
 }
 
 // ban returns the step until which b may not lie in a direction from a. A machine stands for a negative b.
@@ -69,8 +69,8 @@ func (s *tabu) rateModes(i int32) {
 			continue
 		}
 		best := transfer{i, int32(k), none, forward, math.MaxInt64}
-		for before, after := s.nobody(), s.fronts[moved.machine]; ; before, after = after, s.spots[after].neighbours[forward] {
-			a, b := &s.spots[before], &s.spots[after]
+		for before, after := s.sentinel(), s.fronts[moved.machine]; ; before, after = after, s.positions[after].neighbours[forward] {
+			a, b := &s.positions[before], &s.positions[after]
 			if a.times[forward] > u.outer[forward] && a.times[backward] <= u.outer[backward] {
 				break
 			}
@@ -80,19 +80,19 @@ func (s *tabu) rateModes(i int32) {
 				best.anchor, best.estimate = before, estimate
 			}
 			s.work++
-			if after == s.nobody() {
+			if after == s.sentinel() {
 				break
 			}
 		}
 		s.work += jumpWork
 		if best.anchor != none {
-			s.weighUp(best, int(*s.ban(i, ^moved.machine, forward)) > s.steps)
+			s.compare(best, int(*s.ban(i, ^moved.machine, forward)) > s.steps)
 		}
 	}
 }
 
-// weighUp chooses the move if it is the best so far. One that is forbidden comes last, unless it promises a record.
-func (s *tabu) weighUp(move transfer, forbidden bool) {
+// compare chooses the move if it is the best so far. One that is forbidden comes last, unless it promises a record.
+func (s *tabu) compare(move transfer, forbidden bool) {
 	if forbidden && move.estimate >= s.least {
 		move.estimate = math.MaxInt64
 	}
@@ -110,13 +110,13 @@ func (s *tabu) weighUp(move transfer, forbidden bool) {
 // apply makes a move and forbids its reverse. It reports false if that closes a cycle, as negative gaps allow.
 func (s *tabu) apply(move transfer) bool {
 	u, d := move.node, move.side
-	n, at := &s.nodes[u], &s.spots[u]
+	n, at := &s.nodes[u], &s.positions[u]
 	until := int32(s.steps + int(s.tenure*(1+s.random.Float64())))
 	if move.choice != n.choice {
 		*s.ban(u, ^n.machine, forward) = until + int32(modeTenure*float64(len(s.path))*s.random.Float64())
 	}
 	for i := u; move.choice == n.choice && i != move.anchor; {
-		i = s.spots[i].neighbours[d]
+		i = s.positions[i].neighbours[d]
 		*s.ban(u, i, d) = until
 	}
 	left := at.neighbours
@@ -128,10 +128,10 @@ func (s *tabu) apply(move transfer) bool {
 	first, last := int(at.rank), int(at.rank)
 	for d := range at.neighbours {
 		next := at.neighbours[d^1]
-		if next == s.nobody() || (s.spots[next].rank < at.rank) == (d == forward) {
+		if next == s.sentinel() || (s.positions[next].rank < at.rank) == (d == forward) {
 			continue
 		}
-		first, last = min(first, int(s.spots[next].rank)), max(last, int(s.spots[next].rank))
+		first, last = min(first, int(s.positions[next].rank)), max(last, int(s.positions[next].rank))
 		if !s.reorder(u, next, d) {
 			return false
 		}
@@ -142,8 +142,8 @@ func (s *tabu) apply(move transfer) bool {
 
 // join makes two nodes neighbours.
 func (s *tabu) join(machine, a, b int32) {
-	s.spots[a].neighbours[forward], s.spots[b].neighbours[backward] = b, a
-	if a == s.nobody() {
+	s.positions[a].neighbours[forward], s.positions[b].neighbours[backward] = b, a
+	if a == s.sentinel() {
 		s.fronts[machine] = b
 	}
 }
@@ -151,10 +151,10 @@ func (s *tabu) join(machine, a, b int32) {
 // attach puts a node on its machine, on one side of an anchor.
 func (s *tabu) attach(i, anchor int32, side int) {
 	machine := s.nodes[i].machine
-	before, after := anchor, s.spots[anchor].neighbours[forward]
+	before, after := anchor, s.positions[anchor].neighbours[forward]
 	if side == backward {
-		before, after = s.spots[anchor].neighbours[backward], anchor
-	} else if anchor == s.nobody() {
+		before, after = s.positions[anchor].neighbours[backward], anchor
+	} else if anchor == s.sentinel() {
 		after = s.fronts[machine]
 	}
 	s.join(machine, before, i)
@@ -163,26 +163,26 @@ func (s *tabu) attach(i, anchor int32, side int) {
 
 // reorder takes u past v in the sorted order, in a direction, with all that follows from u. It reports false if v does.
 func (s *tabu) reorder(u, v int32, d int) bool {
-	from, to, sign := s.spots[u].rank, s.spots[v].rank, int32(1-2*d)
+	from, to, sign := s.positions[u].rank, s.positions[v].rank, int32(1-2*d)
 	s.moved, s.stayed = s.moved[:0], s.stayed[:0]
 	mark := int32(2*s.steps + d)
-	s.spots[u].mark = mark
+	s.positions[u].mark = mark
 	for rank := from; rank != to+sign; rank += sign {
 		i := s.sorted[rank]
-		if s.spots[i].mark != mark {
+		if s.positions[i].mark != mark {
 			s.stayed = append(s.stayed, i)
 			continue
 		}
-		s.moved, s.spots[s.spots[i].neighbours[d]].mark = append(s.moved, i), mark
+		s.moved, s.positions[s.positions[i].neighbours[d]].mark = append(s.moved, i), mark
 		for _, l := range s.links[d][s.nodes[i].links[d][0]:s.nodes[i].links[d][1]] {
-			s.spots[l.other].mark = mark
+			s.positions[l.other].mark = mark
 		}
 	}
 	s.stayed = append(s.stayed, s.moved...)
 	for k, i := range s.stayed {
-		s.spots[i].rank = from + sign*int32(k)
-		s.sorted[s.spots[i].rank] = i
+		s.positions[i].rank = from + sign*int32(k)
+		s.sorted[s.positions[i].rank] = i
 	}
 	s.work += int64(len(s.stayed))
-	return s.spots[v].mark != mark
+	return s.positions[v].mark != mark
 }

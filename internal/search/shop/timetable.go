@@ -9,23 +9,23 @@ import (
 // timetable is the times that follow from a plan, and what they cost.
 type timetable struct {
 	*shop
-	starts, ends []int64  // by operation
-	causes       []cause  // by operation
-	lines        [][]turn // by machine
-	floors       []int64  // by operation: its hold, raised by loose lags and for earliness
-	places       []int32  // by operation, in the list
+	starts, ends []int64   // by operation
+	causes       []cause   // by operation
+	lines        [][]entry // by machine
+	floors       []int64   // by operation: its hold, raised by loose lags and for earliness
+	places       []int32   // by operation, in the list
 
 	cost int64
 	// violation is by how much the deadlines, loose lags, budgets, ties and shared orders are missed.
 	violation int64
-	culprits  []int32 // operations that have a part in that
+	violators []int32 // operations that have a part in that
 }
 
 // cause is what keeps an operation from starting sooner: another, perhaps through a machine, or none.
 type cause struct{ operation, machine int32 }
 
-// turn is a task on a machine.
-type turn struct {
+// entry is a task on a machine.
+type entry struct {
 	operation, slot int32
 	end             int64
 }
@@ -34,7 +34,7 @@ func (s *shop) newTimetable() *timetable {
 	n := len(s.operations)
 	return &timetable{
 		shop: s, starts: make([]int64, n), ends: make([]int64, n), causes: make([]cause, n),
-		lines: make([][]turn, len(s.machines)), floors: make([]int64, n), places: make([]int32, n),
+		lines: make([][]entry, len(s.machines)), floors: make([]int64, n), places: make([]int32, n),
 	}
 }
 
@@ -109,7 +109,7 @@ func (t *timetable) place(p *plan, o int32) {
 	t.starts[o], t.ends[o], t.causes[o] = start, start+m.length+pause, why
 	for i := range m.uses {
 		u := &m.uses[i]
-		t.lines[u.Resource] = append(t.lines[u.Resource], turn{o, int32(u.Slot), start + lengthOf(u, pause)})
+		t.lines[u.Resource] = append(t.lines[u.Resource], entry{o, int32(u.Slot), start + lengthOf(u, pause)})
 	}
 }
 
@@ -161,7 +161,7 @@ func (t *timetable) pull(p *plan, o, last int32, depth int) (from int32) {
 // no other beyond its due date. It reports whether it has raised any.
 func (t *timetable) delayEarly(p *plan) (raised bool) {
 	latest := make([]int64, len(t.operations))
-	next := slices.Repeat([]turn{{operation: none}}, len(t.machines))
+	next := slices.Repeat([]entry{{operation: none}}, len(t.machines))
 	for _, o := range slices.Backward(p.list) {
 		op, m := &t.operations[o], t.modeIn(p, o)
 		last, pause := m.deadline, t.ends[o]-t.starts[o]-m.length
@@ -176,7 +176,7 @@ func (t *timetable) delayEarly(p *plan) (raised bool) {
 			if after := next[u.Resource]; after.operation != none {
 				last = min(last, latest[after.operation]-t.machines[u.Resource].setup(u.Slot, int(after.slot))-lengthOf(u, pause))
 			}
-			next[u.Resource] = turn{operation: o, slot: int32(u.Slot)}
+			next[u.Resource] = entry{operation: o, slot: int32(u.Slot)}
 		}
 		latest[o] = max(t.fit(m, last, backward), t.starts[o])
 		// A milestone may be the last end of its tasks, which must then move with it.

@@ -25,7 +25,7 @@ const (
 	barrenWork, smallShop, doubtfulPatience = 600, 10, 6
 )
 
-// The referee.
+// The incumbent.
 const (
 	// The search rests after so many plans in a row that overload a cumulative resource.
 	mostRefusals = 12

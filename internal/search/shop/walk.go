@@ -10,7 +10,7 @@ import (
 
 // walk anneals with the exact score of each move, and so serves every rule and cost.
 type walk struct {
-	*referee
+	*incumbent
 	thermostat
 	random *rand.Rand
 
@@ -38,9 +38,9 @@ type state struct {
 	judged local.Score
 }
 
-func newWalk(r *referee, random *rand.Rand) *walk {
+func newWalk(r *incumbent, random *rand.Rand) *walk {
 	w := &walk{
-		referee: r, random: random, penalty: 1, jobRate: jobRate,
+		incumbent: r, random: random, penalty: 1, jobRate: jobRate,
 		now: state{plan: r.newPlan(), table: r.newTimetable()}, next: state{plan: r.newPlan(), table: r.newTimetable()},
 		marks: make([]int, len(r.operations)), machineMarks: make([]int, len(r.machines)),
 	}
@@ -73,7 +73,7 @@ func (w *walk) refresh() {
 	w.rateState(&w.now)
 }
 
-// rateState has the referee rate a state, and keep it if it is the best.
+// rateState has the incumbent rate a state, and keep it if it is the best.
 func (w *walk) rateState(s *state) {
 	score := w.rate(s.plan, s.table, repairWork)
 	w.consider(s.plan, score)

@@ -14,7 +14,7 @@ func reach(random *rand.Rand, most int) int {
 // move changes the next plan, which is a copy of the present one. It reports whether it has.
 func (w *walk) move() bool {
 	o, critical := w.choose()
-	op, dice := &w.operations[o], w.random.Float64()
+	op, draw := &w.operations[o], w.random.Float64()
 	w.held = false
 	if holds := w.next.holds; len(holds) > 0 && w.random.Float64() < holdRate {
 		w.next.holds = holds[:0]
@@ -25,11 +25,11 @@ func (w *walk) move() bool {
 	switch {
 	case (w.early || w.doubt > 0 || len(w.now.holds) > 0) && w.random.Float64() < holdRate:
 		return w.hold(o)
-	case len(op.modes) > 1 && (dice < modeRate || op.job == none):
+	case len(op.modes) > 1 && (draw < modeRate || op.job == none):
 		return w.changeMode(o)
 	case op.job == none:
 		return false
-	case w.oneOrder && dice < 1-jobRate || dice > 1-w.jobRate:
+	case w.oneOrder && draw < 1-jobRate || draw > 1-w.jobRate:
 		return w.moveJob(op.job)
 	case critical && w.now.table.causes[o].machine != none:
 		return w.overtake(o, w.now.table.causes[o].machine, backward)
@@ -52,8 +52,8 @@ func (w *walk) choose() (o int32, critical bool) {
 	switch {
 	case w.random.Float64() < blind:
 		return o, false
-	case len(t.culprits) > 0:
-		o = t.culprits[w.random.IntN(len(t.culprits))]
+	case len(t.violators) > 0:
+		o = t.violators[w.random.IntN(len(t.violators))]
 	case len(w.charged) > 0:
 		o = w.late()
 	}
@@ -87,7 +87,7 @@ func (w *walk) late() (o int32) {
 // overtake takes an operation past some of its neighbours on a machine, or the farthest of them past it.
 func (w *walk) overtake(o, machine int32, direction int) bool {
 	line := w.now.table.lines[machine]
-	at := slices.IndexFunc(line, func(t turn) bool { return t.operation == o })
+	at := slices.IndexFunc(line, func(t entry) bool { return t.operation == o })
 	room, sign := len(line)-1-at, 1
 	if direction == backward {
 		room, sign = at, -1
@@ -100,11 +100,11 @@ func (w *walk) overtake(o, machine int32, direction int) bool {
 		distance = reach(w.random, room)
 	}
 	other, places := line[at+sign*distance].operation, w.now.table.places
-	switch dice := w.random.IntN(5); {
-	case dice == 0 && distance > 1:
+	switch draw := w.random.IntN(5); {
+	case draw == 0 && distance > 1:
 		w.shift(o, int(places[other]), machine)
 		w.shift(other, int(places[o]), machine)
-	case dice <= 2:
+	case draw <= 2:
 		w.shift(o, int(places[other]), machine)
 	default:
 		w.shift(other, int(places[o]), machine)
@@ -163,18 +163,18 @@ func (w *walk) changeMode(o int32) bool {
 		return true
 	}
 	line, places := w.now.table.lines[uses[0].Resource], w.now.table.places
-	at, _ := slices.BinarySearchFunc(line, places[o], func(t turn, place int32) int { return int(places[t.operation] - place) })
+	at, _ := slices.BinarySearchFunc(line, places[o], func(t entry, place int32) int { return int(places[t.operation] - place) })
 	at += (reach(w.random, len(line)) - 1) * (2*w.random.IntN(2) - 1)
 	other := line[max(0, min(at-w.random.IntN(2), len(line)-1))].operation
-	dice := w.random.IntN(4)
-	if dice&1 == 0 && len(old.uses) > 0 && other != o {
+	draw := w.random.IntN(4)
+	if draw&1 == 0 && len(old.uses) > 0 && other != o {
 		k := w.operations[other].modeOn(old.uses[0].Resource)
 		if k == none || w.random.IntN(4) == 0 {
 			k = w.random.IntN(len(w.operations[other].modes))
 		}
 		w.setMode(other, k)
 	}
-	if dice&2 == 0 && !w.oneOrder {
+	if draw&2 == 0 && !w.oneOrder {
 		w.shift(o, int(places[other]), int32(uses[0].Resource))
 	}
 	return true
@@ -242,12 +242,12 @@ func (w *walk) hold(o int32) bool {
 	}
 	w.held = p.holds[o] == never
 	step, start := int64(reach(w.random, int(min(holdReach*w.unit, math.MaxInt32)))), w.now.table.starts[o]
-	switch dice := w.random.IntN(4); {
-	case p.holds[o] != never && dice < 2:
+	switch draw := w.random.IntN(4); {
+	case p.holds[o] != never && draw < 2:
 		p.holds[o] = never
-	case p.holds[o] == start && dice == 2:
+	case p.holds[o] == start && draw == 2:
 		p.holds[o] = start - step
-	case w.Activities[o].Early && dice%2 == 0:
+	case w.Activities[o].Early && draw%2 == 0:
 		p.holds[o] = w.modeIn(p, o).Due
 	default:
 		p.holds[o] = start + step

@@ -5,10 +5,10 @@ import (
 	"github.com/regatta-solver/regatta/internal/ir"
 )
 
-// gauge is a level that rises by at least a step on each arc, waits for a window to open, and is
+// profile is a level that rises by at least a step on each arc, waits for a window to open, and is
 // as low as it can be. One that comes too late is set back to the window's close, and the amount is
 // its warp. What an insertion adds to that takes constant time (Nagata, Bräysy and Dullaert, 2010).
-type gauge struct {
+type profile struct {
 	steps  []*matrix // by route
 	marks  []mark    // by node
 	within []ir.Interval
@@ -17,12 +17,12 @@ type gauge struct {
 	costs  []risingCost  // by node, or nil
 	// rises says that levels never fall along a route, and that no insertion lessens its warp.
 	rises, restarts bool
-	spans           *gauge  // if this one is the span of another
-	rule            int     // its place among a plan's excesses
-	swept           []int64 // by route: the version for which the costs have their slopes
+	spans           *profile // if this one is the span of another
+	rule            int      // its place among a plan's excesses
+	swept           []int64  // by route: the version for which the costs have their slopes
 }
 
-// mark is a gauge at one node.
+// mark is a profile at one node.
 type mark struct {
 	open, close int64
 	level, warp int64
@@ -43,32 +43,32 @@ type risingCost struct {
 
 func (c *risingCost) at(level int64) int64 { return c.At(max(level, c.from)) }
 
-func newGauge(p *problem, steps []*matrix, within []ir.Interval) *gauge {
+func newProfile(p *problem, steps []*matrix, within []ir.Interval) *profile {
 	if len(within) == 0 {
 		within = nil
 	}
-	return &gauge{steps: steps, within: within, marks: make([]mark, p.nodes()), bounds: make([]ir.Interval, p.nodes()), swept: make([]int64, p.routes)}
+	return &profile{steps: steps, within: within, marks: make([]mark, p.nodes()), bounds: make([]ir.Interval, p.nodes()), swept: make([]int64, p.routes)}
 }
 
-func (g *gauge) setWindow(n node, window ir.Interval) {
+func (g *profile) setWindow(n node, window ir.Interval) {
 	g.bounds[n], g.marks[n].open, g.marks[n].close = window, window.Lo, window.Hi
 }
 
-func (g *gauge) setHoles(n node, windows ir.Domain) {
+func (g *profile) setHoles(n node, windows ir.Domain) {
 	if g.holes == nil {
 		g.holes = make([]ir.Domain, len(g.marks))
 	}
 	g.holes[n] = windows
 }
 
-func (g *gauge) setCost(n node, f structure.Convex) {
+func (g *profile) setCost(n node, f structure.Convex) {
 	if g.costs == nil {
 		g.costs = make([]risingCost, len(g.marks))
 	}
 	g.costs[n] = risingCost{Convex: f, from: cheapest(f, g.bounds[n])}
 }
 
-func (g *gauge) setRestart(n node, level int64) {
+func (g *profile) setRestart(n node, level int64) {
 	g.marks[n].fresh, g.marks[n].restart, g.restarts = true, level, true
 }
 
@@ -81,7 +81,7 @@ func (m *mark) leave(level int64) int64 {
 }
 
 // window returns that of a visit on a route.
-func (g *gauge) window(v node, r int64) (open, close int64) {
+func (g *profile) window(v node, r int64) (open, close int64) {
 	if g.within == nil {
 		return g.marks[v].open, g.marks[v].close
 	}
@@ -89,7 +89,7 @@ func (g *gauge) window(v node, r int64) (open, close int64) {
 }
 
 // arrive returns the level and the warp of one who comes to a node at t.
-func (g *gauge) arrive(n node, open, close, t int64) (level, warp int64) {
+func (g *profile) arrive(n node, open, close, t int64) (level, warp int64) {
 	t = max(t, open)
 	if g.holes != nil {
 		t = earliest(g.holes[n], t)
@@ -98,7 +98,7 @@ func (g *gauge) arrive(n node, open, close, t int64) (level, warp int64) {
 }
 
 // forward updates the levels after one node: up to another, and on while they change.
-func (p *plan) forward(g *gauge, from, to node) {
+func (p *plan) forward(g *profile, from, to node) {
 	before, forced, end := &g.marks[from], true, p.end(0)
 	for n := from; n < end; {
 		n = p.stops[n].next
@@ -127,7 +127,7 @@ func (p *plan) pay(c *risingCost, amount int64) {
 }
 
 // backward updates how late a route may come before one node: down to another, and on while that changes.
-func (p *plan) backward(g *gauge, from, to node) {
+func (p *plan) backward(g *profile, from, to node) {
 	late, forced := g.marks[from].late, true
 	for n := p.stops[from].prev; n < p.visits; n = p.stops[n].prev {
 		m := &g.marks[n]
@@ -147,7 +147,7 @@ func (p *plan) backward(g *gauge, from, to node) {
 }
 
 // sweep gives the costs of a route their slopes.
-func (p *plan) sweep(g *gauge, r int64) {
+func (p *plan) sweep(g *profile, r int64) {
 	g.swept[r] = p.versions[r]
 	slope, room, after := int64(0), int64(vast), int64(-vast)
 	for n := p.end(r); n != p.start(r); n = p.stops[n].prev {
@@ -171,7 +171,7 @@ func (p *plan) sweep(g *gauge, r int64) {
 }
 
 // delay returns what it adds to the costs from a node on, to come there at t. It may stop short at a limit.
-func (p *plan) delay(g *gauge, n node, t int64, limit float64) (cost float64) {
+func (p *plan) delay(g *profile, n node, t int64, limit float64) (cost float64) {
 	if r := p.stops[n].route; g.swept[r] != p.versions[r] {
 		p.sweep(g, r)
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
-// breeder is the genetic search.
-type breeder struct {
+// genetic is the genetic algorithm.
+type genetic struct {
 	*search
 	population []*schedule
 	size       int
@@ -19,18 +19,18 @@ type breeder struct {
 	list  []int32
 }
 
-func newBreeder(s *search) *breeder {
+func newGenetic(s *search) *genetic {
 	size := max(leastSize, min(firstSize, firstTasks/len(s.listed)))
 	if len(s.Budgets) > 0 {
 		size *= budgetedSize
 	}
-	return &breeder{search: s, size: size, child: s.newSchedule(), list: slices.Clone(s.listed)}
+	return &genetic{search: s, size: size, child: s.newSchedule(), list: slices.Clone(s.listed)}
 }
 
-func (b *breeder) forget() { b.population = b.population[:0] }
+func (b *genetic) forget() { b.population = b.population[:0] }
 
 // adopt lets a schedule from elsewhere into a population that has had time to find its own way.
-func (b *breeder) adopt(found *schedule) {
+func (b *genetic) adopt(found *schedule) {
 	if len(b.population) == b.size {
 		b.child.become(found)
 		copy(b.keys, found.starts)
@@ -40,13 +40,13 @@ func (b *breeder) adopt(found *schedule) {
 	}
 }
 
-func (b *breeder) run(work int64) {
+func (b *genetic) run(work int64) {
 	for a := range b.waits {
 		b.waits[a] = never
 	}
 	for end := b.spent() + work; b.spent() <= end; {
 		if len(b.population) < b.size {
-			b.found()
+			b.addFounder()
 		} else {
 			b.breed()
 		}
@@ -63,7 +63,7 @@ func (b *breeder) run(work int64) {
 }
 
 // develop makes the child a schedule, in the order of the keys.
-func (b *breeder) develop(rival local.Score) {
+func (b *genetic) develop(rival local.Score) {
 	b.sort(b.list)
 	b.forward(b.child, b.list)
 	b.justify(b.child, b.list)
@@ -71,8 +71,8 @@ func (b *breeder) develop(rival local.Score) {
 	b.evaluate(b.child, rival)
 }
 
-// found adds a member, whose order is that of the latest starts, blurred.
-func (b *breeder) found() {
+// addFounder adds a member, whose order is that of the latest starts, blurred.
+func (b *genetic) addFounder() {
 	b.child.become(b.best)
 	if len(b.population) > 0 && b.random.Float64() < pickedPart {
 		b.pickModes(b.child, b.random.Float64()*foundNoise)
@@ -94,7 +94,7 @@ func (b *breeder) found() {
 
 // setFree lets the passes choose the modes of some activities. Under budgets it does not, since
 // the first activities would spend them.
-func (b *breeder) setFree() {
+func (b *genetic) setFree() {
 	clear(b.free)
 	if len(b.Budgets) > 0 {
 		return
@@ -105,7 +105,7 @@ func (b *breeder) setFree() {
 	b.energy = mostEnergy * b.random.Float64()
 }
 
-func (b *breeder) mutateModes(count int) {
+func (b *genetic) mutateModes(count int) {
 	changed := int32(none)
 	for k := 0; k < count && len(b.flexible) > 0; k++ {
 		// Of a few changes, the one that promises most.
@@ -124,7 +124,7 @@ func (b *breeder) mutateModes(count int) {
 }
 
 // extent returns the least and the greatest of the tasks' times.
-func (b *breeder) extent(times []int64) (least, most int64) {
+func (b *genetic) extent(times []int64) (least, most int64) {
 	least, most = -never, never
 	for _, a := range b.tasks {
 		least, most = min(least, times[a]), max(most, times[a])
@@ -134,7 +134,7 @@ func (b *breeder) extent(times []int64) (least, most int64) {
 
 // breed makes a child that keeps a crowded window of its father's, and has the tasks before and
 // after that in its mother's order and modes.
-func (b *breeder) breed() {
+func (b *genetic) breed() {
 	father, mother := b.draw(), b.draw()
 	if rival := b.draw(); rival.Beats(father.Score) {
 		father = rival
@@ -176,11 +176,11 @@ func (b *breeder) breed() {
 	b.work += int64(len(b.tasks) * (windowTries + 2) / 2)
 }
 
-func (b *breeder) draw() *schedule { return b.population[b.random.IntN(len(b.population))] }
+func (b *genetic) draw() *schedule { return b.population[b.random.IntN(len(b.population))] }
 
 // admit has the child compete with its nearer parent, which keeps the population varied.
 // One that loses, and is unlike both, may still take the place of a poor member.
-func (b *breeder) admit(father, mother *schedule, span int64) {
+func (b *genetic) admit(father, mother *schedule, span int64) {
 	rival, distance := father, b.distance(father)
 	if other := b.distance(mother); other < distance {
 		rival, distance = mother, other
@@ -199,7 +199,7 @@ func (b *breeder) admit(father, mother *schedule, span int64) {
 }
 
 // crowdedWindow returns a quarter to three quarters of the schedule, in which the resources are well used.
-func (b *breeder) crowdedWindow(s *schedule, origin, span int64) (from, to int64) {
+func (b *genetic) crowdedWindow(s *schedule, origin, span int64) (from, to int64) {
 	width := span/4 + b.random.Int64N(span/2+1)
 	var starts [windowTries]int64
 	var used [windowTries]float64
@@ -217,7 +217,7 @@ func (b *breeder) crowdedWindow(s *schedule, origin, span int64) (from, to int64
 }
 
 // distance returns the mean by which the child's starts differ from those of another schedule.
-func (b *breeder) distance(s *schedule) float64 {
+func (b *genetic) distance(s *schedule) float64 {
 	var sum float64
 	for _, a := range b.tasks {
 		difference := b.child.starts[a] - s.starts[a]

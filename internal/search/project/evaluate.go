@@ -2,29 +2,29 @@ package project
 
 import "github.com/regatta-solver/regatta/internal/search/local"
 
-// referee keeps track of whether the search's own scores are the judge's.
-type referee struct {
+// trust keeps track of whether the search's own scores are the judge's.
+type trust struct {
 	judge *local.Judge
 	// judging says that they have differed lately, so that the judge sees every schedule that matters.
 	judging bool
 	agreed  int // verdicts in a row
-	// offset is what the judge last added to a cost, and leastOffset the least, if it has been heard.
+	// offset is what the judge last added to a cost, and leastOffset the least, if it has been consulted.
 	offset, leastOffset int64
-	heard               bool
+	consulted           bool
 }
 
 // evaluate gives a schedule its score, and notes a record. It may be rough about one that is no match for a rival.
 func (s *search) evaluate(candidate *schedule, rival local.Score) {
 	s.rate(candidate)
 	s.work += int64(len(s.activities)/3 + 6*len(s.charged) + len(s.loose))
-	hope := local.Score{Cost: candidate.Cost + s.leastOffset}
+	optimistic := local.Score{Cost: candidate.Cost + s.leastOffset}
 	switch {
 	case !s.judging:
 		candidate.Cost += s.offset
 	case candidate.Violation > 0:
-		candidate.Score = local.Score{Violation: candidate.Violation * ownViolation, Cost: hope.Cost}
-	case rival.Beats(hope) && s.random.IntN(judgedOneIn) > 0:
-		candidate.Score = hope
+		candidate.Score = local.Score{Violation: candidate.Violation * ownViolation, Cost: optimistic.Cost}
+	case rival.Beats(optimistic) && s.random.IntN(judgedOneIn) > 0:
+		candidate.Score = optimistic
 		return
 	default:
 		s.consult(candidate)
@@ -48,14 +48,14 @@ func (s *search) consult(candidate *schedule) {
 	s.judge.Keep()
 	offset := verdict.Cost - candidate.Cost
 	s.agreed++
-	if verdict.Violation > 0 || s.heard && offset != s.offset {
+	if verdict.Violation > 0 || s.consulted && offset != s.offset {
 		s.agreed, s.judging = 0, true
 	}
-	if verdict.Violation == 0 && (!s.heard || offset < s.leastOffset) {
+	if verdict.Violation == 0 && (!s.consulted || offset < s.leastOffset) {
 		s.leastOffset = offset
 	}
 	s.judging = s.judging && s.agreed < trustAfter
-	s.offset, s.heard = offset, s.heard || verdict.Violation == 0
+	s.offset, s.consulted = offset, s.consulted || verdict.Violation == 0
 	candidate.Score = verdict
 }
 
@@ -69,7 +69,7 @@ func (s *search) reweigh() {
 	s.consult(s.best)
 	s.judge.Reweigh()
 	s.best.Violation = s.judge.Score().Violation
-	s.breeder.forget()
+	s.genetic.forget()
 	s.annealer.forget()
 }
 
@@ -89,7 +89,7 @@ func (s *search) offer() {
 		}
 	}
 	if s.best.Score != expected {
-		s.breeder.forget()
+		s.genetic.forget()
 		s.annealer.forget()
 	}
 	s.nextOffer = s.spent() + offerPause*(s.spent()-begun)

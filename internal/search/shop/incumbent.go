@@ -5,9 +5,9 @@ import (
 	"github.com/regatta-solver/regatta/internal/search/local"
 )
 
-// referee keeps the best plan, and submits it. As long as the judge finds no violation and the
-// timetable's cost plus a constant, the referee trusts timetables, and asks only before it submits.
-type referee struct {
+// incumbent keeps the best plan, and submits it. As long as the judge finds no violation and the
+// timetable's cost plus a constant, the incumbent trusts timetables, and asks only before it submits.
+type incumbent struct {
 	*shop
 	judge *local.Judge
 	table *timetable
@@ -38,8 +38,8 @@ type assignment struct {
 	start int64
 }
 
-func newReferee(s *shop, judge *local.Judge) *referee {
-	r := &referee{
+func newIncumbent(s *shop, judge *local.Judge) *incumbent {
+	r := &incumbent{
 		shop: s, judge: judge, table: s.newTimetable(), patience: 1,
 		best: rated{s.newPlan(), local.Worst()}, sure: rated{s.newPlan(), local.Worst()}, told: make([]assignment, len(s.operations)),
 	}
@@ -47,18 +47,18 @@ func newReferee(s *shop, judge *local.Judge) *referee {
 	return r
 }
 
-func (r *referee) forget() {
+func (r *incumbent) forget() {
 	for o := range r.told {
 		r.told[o].mode = none
 	}
 }
 
 // spent returns all the work so far.
-func (r *referee) spent() int64 { return r.work + r.judge.Work() }
+func (r *incumbent) spent() int64 { return r.work + r.judge.Work() }
 
 // offer fills in the timetable of a plan, and keeps the plan if it is as good as the best.
 // It returns the work before which the next offer would take too much of the time.
-func (r *referee) offer(p *plan) (next int64) {
+func (r *incumbent) offer(p *plan) (next int64) {
 	before := r.spent()
 	r.work += r.table.fill(p)
 	r.consider(p, r.rate(p, r.table, reviewWork))
@@ -66,7 +66,7 @@ func (r *referee) offer(p *plan) (next int64) {
 }
 
 // rate returns the score of a plan. The violation of a timetable counts for more than any of the judge's.
-func (r *referee) rate(p *plan, t *timetable, repair int64) local.Score {
+func (r *incumbent) rate(p *plan, t *timetable, repair int64) local.Score {
 	switch {
 	case t.violation > 0:
 		return local.Score{Violation: unjudged * float64(t.violation), Cost: t.cost + r.offset}
@@ -76,7 +76,7 @@ func (r *referee) rate(p *plan, t *timetable, repair int64) local.Score {
 	return local.Score{Cost: t.cost + r.offset}
 }
 
-func (r *referee) consider(p *plan, score local.Score) {
+func (r *incumbent) consider(p *plan, score local.Score) {
 	if r.best.Beats(score) {
 		return
 	}
@@ -90,7 +90,7 @@ func (r *referee) consider(p *plan, score local.Score) {
 }
 
 // ask returns the judge's score of a timetable, and notes whether the two agree.
-func (r *referee) ask(p *plan, t *timetable, repair int64) local.Score {
+func (r *incumbent) ask(p *plan, t *timetable, repair int64) local.Score {
 	set := r.judge.Set
 	for _, o := range p.list {
 		if now := (assignment{p.modes[o], t.starts[o]}); now != r.told[o] {
@@ -141,7 +141,7 @@ func (t *timetable) assignNeighbours(set func(flat.Var, int64)) (work int64) {
 }
 
 // submitIfDue submits a new best plan, unless submitting would then take much of the time.
-func (r *referee) submitIfDue() {
+func (r *incumbent) submitIfDue() {
 	if r.unsubmitted && r.spent() >= r.nextSubmit {
 		r.review()
 	}
@@ -149,7 +149,7 @@ func (r *referee) submitIfDue() {
 
 // review has the judge rate the best plan, and submits it if it is a better solution.
 // If it is none, the last one that was takes its place.
-func (r *referee) review() {
+func (r *incumbent) review() {
 	before := r.spent()
 	r.work += r.table.fill(r.best.plan)
 	r.unsubmitted = false
@@ -176,7 +176,7 @@ func (r *referee) review() {
 
 // adopt makes a solution the best plan, if it is better. The plan holds
 // the operations at its starts only if it is the worse without that.
-func (r *referee) adopt(values []int64) {
+func (r *incumbent) adopt(values []int64) {
 	r.judge.Load(values)
 	r.forget()
 	score := r.judge.Score()

@@ -213,6 +213,7 @@ func plantsFor(rule string) []func(*builder) {
 		"tour":           {visits},
 		"components":     {twoParts, subsetSums},
 		"symmetry":       {matrix, colouring, bins, twinTasks, pairTables, twinFormulas, mapping},
+		"binPacking":     {stations},
 		"objective":      {choices},
 		"exactly-one":    {countedOnce},
 		"at-most-one":    {conflicts},

@@ -83,6 +83,7 @@ func dearRules() []rule {
 func closingRules() []rule {
 	return []rule{
 		{"symmetry", AnOptimum, breakSymmetry},
+		{"binPacking", EverySolution, lift.Packings},
 		{"objective", EverySolution, rewriteObjective},
 		{"exactly-one", EverySolution, inlinePicks},
 		{"at-most-one", EverySolution, atMostOneCliques},

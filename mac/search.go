@@ -30,7 +30,6 @@ type search struct {
 // decision is a branch taken, or its refutation once its subtree is closed.
 type decision struct {
 	lit     engine.Lit
-	share   float32 // of its variable's values that lit keeps
 	refuted bool
 }
 
@@ -63,7 +62,6 @@ func (s *search) Dive(work int64) (status strategy.Status, runEnded bool) {
 	for status == strategy.Paused && s.running && s.e.Work()-start < work && !s.e.Stopped() {
 		status = s.step()
 	}
-	s.estimateProgress()
 	return status, !s.running
 }
 
@@ -98,9 +96,8 @@ func (s *search) step() strategy.Status {
 	}
 	s.e.Push()
 	s.depth++
-	size := s.e.Size(lit.Var)
 	ok := s.e.Set(lit, engine.Decided())
-	s.path = append(s.path, decision{lit: lit, share: float32(s.e.Size(lit.Var)) / float32(size)})
+	s.path = append(s.path, decision{lit: lit})
 	if s.propagate(ok, lit, false) {
 		return strategy.Paused
 	}
@@ -123,12 +120,12 @@ func (s *search) propagate(ok bool, lit engine.Lit, refutation bool) bool {
 }
 
 // undo takes back the last decision, and the refutations under it.
-func (s *search) undo() decision {
+func (s *search) undo() engine.Lit {
 	last := len(s.path) - 1
 	for s.path[last].refuted {
 		last--
 	}
-	undone := s.path[last]
+	undone := s.path[last].lit
 	s.path = s.path[:last]
 	s.depth--
 	s.e.Backtrack(s.e.Level() - 1)
@@ -138,9 +135,8 @@ func (s *search) undo() decision {
 // refute closes subtrees until a refutation holds, and ends the run if it is due.
 func (s *search) refute() strategy.Status {
 	for !s.e.Interrupted() && s.depth > 0 {
-		undone := s.undo()
-		lit := undone.lit
-		s.path = append(s.path, decision{lit, undone.share, true})
+		lit := s.undo()
+		s.path = append(s.path, decision{lit: lit, refuted: true})
 		if s.propagate(s.e.Set(lit.Not(), engine.Given()) && s.env.ImposeBest(s.program, s.e), lit, true) {
 			if s.left <= 0 || s.leaper.overdue(s.env.Stats.Conflicts) {
 				s.leaper.cutOff(s.env.Stats.Conflicts)
@@ -187,20 +183,3 @@ func (s *search) solved() strategy.Status {
 
 // restarts reports whether the run has a cutoff.
 func (s *search) restarts() bool { return s.left < math.MaxInt64/4 }
-
-// estimateProgress takes the subtrees of a variable's values to be equally large.
-// A search that restarts makes no progress of this kind.
-func (s *search) estimateProgress() {
-	if s.restarts() {
-		return
-	}
-	closed, open := 0.0, 1.0
-	for _, b := range s.path[:min(len(s.path), 1024)] {
-		if share := float64(b.share); b.refuted {
-			closed, open = closed+open*share, open*(1-share)
-		} else {
-			open *= share
-		}
-	}
-	s.env.Stats.Progress = closed
-}

@@ -32,20 +32,18 @@ type attempt struct {
 
 	callbacks callbackQueue
 
-	lockstep       bool // turns are measured in work alone, and played in rounds
-	held           bool // ports are flushed between rounds
-	faulty         bool
-	overflowed     bool // it was halted to free memory, and another attempt may follow
-	proved         bool // it ended on a proof, which a fault takes back
-	cut            bool // it ended on a solution, a limit or a callback
-	work           int64
-	age            float64 // seconds played by adaptive subsolvers
-	lastSolutionAt float64 // the age at the latest solution
-	closed         float64 // the parts of the gap that bounds have closed, decaying
-	meanGain       float64 // of the recent turns that improved the cost
-	lead           float64 // the specialists' part in the latest solutions
-	started        int64   // subsolvers
-	nextStartWork  int64   // the work that must be done before another subsolver starts
+	lockstep      bool // turns are measured in work alone, and played in rounds
+	held          bool // ports are flushed between rounds
+	faulty        bool
+	overflowed    bool // it was halted to free memory, and another attempt may follow
+	proved        bool // it ended on a proof, which a fault takes back
+	cut           bool // it ended on a solution, a limit or a callback
+	work          int64
+	age           float64 // seconds played by adaptive subsolvers
+	meanGain      float64 // of the recent turns that improved the cost
+	lead          float64 // the specialists' part in the latest solutions
+	started       int64   // subsolvers
+	nextStartWork int64   // the work that must be done before another subsolver starts
 }
 
 func newAttempt(r *race, serial uint64) *attempt {

@@ -23,63 +23,59 @@ type instance struct {
 	reserve bool // it is a copy of a specialist, which runs only while those dominate
 }
 
-// role is what a strategy is in the mix for, which says how its share changes.
+// role says how far a strategy can be counted on to use its share.
 type role uint8
 
 const (
-	// proving keeps its share.
-	proving role = iota
-	// finding loses part of its share as the latest solution grows old.
-	finding
+	// steady has work for as long as the race lasts.
+	steady role = iota
 	// selfRating has a large share, and discounts nearly all of it where it does not help.
 	selfRating
-	// bounding loses most of its share while the bound is unlikely to meet the cost.
-	bounding
-	// nearBound is bounding that finds the optimum too, if that is near the bound.
-	nearBound
+	// occasional is often idle.
+	occasional
 	// specialist is idle unless the model has its structure.
 	specialist
 )
 
 // alwaysBusy reports whether a strategy can be counted on to keep a worker busy.
-func (r role) alwaysBusy() bool { return r != bounding && r != nearBound && r != specialist }
+func (r role) alwaysBusy() bool { return r == steady || r == selfRating }
 
 // exhaustive is the search that proves fastest where learning does not help.
 const exhaustive = "wdeg/dom:restart=none:primary=true:lc=1"
 
 func satisfactionMembers() []member {
 	return []member{
-		{"learn", 7, proving, []string{"learn"}},
-		{"rotate", 2.5, proving, []string{"frba/dom", "pick/dom", "cacd", "chs", "rotate"}},
-		{"sls", 1.5, proving, []string{"sls"}},
+		{"learn", 7, steady, []string{"learn"}},
+		{"rotate", 2.5, steady, []string{"frba/dom", "pick/dom", "cacd", "chs", "rotate"}},
+		{"sls", 1.5, steady, []string{"sls"}},
 		{"lp", relaxationShare, selfRating, []string{"lp-learn", "lp-dive"}},
-		{"learn:branch=variables:modes=false", 1.5, proving, []string{"learn:branch=variables"}},
-		{exhaustive, 1, proving, nil},
-		{"frba/dom:value=random:primary=true", 0.75, proving, []string{"frba/dom:value=random"}},
-		{"chs:learn=true", 0.75, proving, []string{"frba/dom:learn=true", "wdeg/dom:learn=true"}},
-		{"probe", 0.25, proving, nil},
-		{"fac", 0.5, proving, []string{"fac"}},
+		{"learn:branch=variables:modes=false", 1.5, steady, []string{"learn:branch=variables"}},
+		{exhaustive, 1, steady, nil},
+		{"frba/dom:value=random:primary=true", 0.75, steady, []string{"frba/dom:value=random"}},
+		{"chs:learn=true", 0.75, steady, []string{"frba/dom:learn=true", "wdeg/dom:learn=true"}},
+		{"probe", 0.25, steady, nil},
+		{"fac", 0.5, steady, []string{"fac"}},
 	}
 }
 
 func optimisationMembers() []member {
 	return []member{
-		{"learn", 10, proving, []string{"learn"}},
-		{"rotate", 1.5, finding, []string{"pick/dom:save=false", "cacd", "chs", "frba/dom", "rotate"}},
-		{"lns:learn=false", 4, finding, []string{"lns:learn=false:pool=true", "lns:learn=false"}},
+		{"learn", 10, steady, []string{"learn"}},
+		{"rotate", 1.5, steady, []string{"pick/dom:save=false", "cacd", "chs", "frba/dom", "rotate"}},
+		{"lns:learn=false", 4, steady, []string{"lns:learn=false:pool=true", "lns:learn=false"}},
 		{"lp", relaxationShare, selfRating, []string{"lp-tree", "lp-lns", "lp-learn", "lp-dive"}},
-		{"lns", 3, finding, []string{"lns:pool=true", "lns:presolve=true", "lns"}},
-		{"sls", 1.4, finding, []string{"sls"}},
-		{"core", 2, bounding, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
-		{exhaustive + ":save=false", 0.75, proving, nil},
-		{"frba/dom:value=objective:primary=true", 0.75, finding, []string{"frba/dom:value=bivs"}},
-		{"knapsack", 1.5, proving, nil},
-		{"bound", 0.5, nearBound, []string{"bound"}},
-		{"probe", 0.25, bounding, nil},
-		{"chs:learn=true", 0.25, finding, []string{"frba/dom:learn=true"}},
-		{"fac", 0.25, finding, []string{"fac"}},
-		{"patterns", 4, bounding, nil},
-		{"components", componentsShare, bounding, nil},
+		{"lns", 3, steady, []string{"lns:pool=true", "lns:presolve=true", "lns"}},
+		{"sls", 1.4, steady, []string{"sls"}},
+		{"core", 2, occasional, []string{"core:stratify=false", "core:minimise=false:exhaust=false"}},
+		{exhaustive + ":save=false", 0.75, steady, nil},
+		{"frba/dom:value=objective:primary=true", 0.75, steady, []string{"frba/dom:value=bivs"}},
+		{"knapsack", 1.5, steady, nil},
+		{"bound", 0.5, occasional, []string{"bound"}},
+		{"probe", 0.25, occasional, nil},
+		{"chs:learn=true", 0.25, steady, []string{"frba/dom:learn=true"}},
+		{"fac", 0.25, steady, []string{"fac"}},
+		{"patterns", 4, occasional, nil},
+		{"components", componentsShare, occasional, nil},
 	}
 }
 

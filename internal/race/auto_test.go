@@ -39,7 +39,7 @@ func simulate(t *testing.T, p *ir.Problem, workers int) map[string]float64 {
 			if sub.role == selfRating {
 				sub.env.Stats.Discount = 1 - float64(usualShare)/relaxationShare
 			}
-			a.charge(sub, 0, 0)
+			a.charge(sub, 0)
 			busy[sub.Name] += 1.0 / rounds
 		}
 	}

@@ -36,7 +36,7 @@ func (a *attempt) evictIfDue(sub *subsolver, seconds float64, idle bool) {
 	}
 	sub.played += seconds
 	over := sub.played > residencyTurns*sub.firstTurn && a.age >= residencyGrowth*sub.startedAt
-	earning := sub.credit > residentCredit || a.boostOf(sub) > sub.share
+	earning := a.boostOf(sub) > sub.share
 	if (idle || over && !earning) && a.residentsFull() && a.someoneWaits() {
 		sub.strategy, sub.started, sub.played = nil, false, 0
 		sub.evictions++

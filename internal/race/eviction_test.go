@@ -21,7 +21,7 @@ func playMinors(t *testing.T, terms, workers int, finder string) (a *attempt, mo
 		if sub.turn = (turn{}); sub.Name == finder {
 			sub.turn = turn{solutions: 1, gain: 1}
 		}
-		a.charge(sub, lockstepTurnWork, 0)
+		a.charge(sub, lockstepTurnWork)
 		resident := slices.DeleteFunc(slices.Clone(a.subsolvers), func(sub *subsolver) bool { return !sub.minor || !sub.started })
 		mostResident = max(mostResident, len(resident))
 	}

@@ -17,27 +17,32 @@ func bulk(e constraint.Extent) float64 {
 	return nodes*nodes + tasks*tasks
 }
 
-// dominance is the bulk, as far as the specialists have found the latest solutions and earn the most.
+// dominance rises steeply with the bulk, as far as the specialists have found the latest solutions and earn the most.
 func (a *attempt) dominance() float64 {
-	floor := fewRewards / max(a.age, 1)
-	own, top, active := floor, floor, false
+	active, others := false, 0.0
 	for _, sub := range a.subsolvers {
-		if sub.role == specialist && sub.adaptive && !sub.reserve {
+		if sub.role != specialist {
+			others += sub.rate()
+		} else if sub.adaptive && !sub.reserve {
 			active = active || a.hasWork(sub) && (sub.suits || sub.idleUntil == 0)
 		}
-		if sub.role == specialist {
-			own = max(own, sub.rate())
-		}
-		top = max(top, sub.rate())
 	}
 	if !active || a.best == nil && a.work > constructionWork+a.networkWork() {
 		return 0
 	}
-	return min(bulk(a.extent), mostBulk) * a.lead * own / top
+	size := bulk(a.extent)
+	return min(size*size, mostDominance) * a.lead * (1 - others/a.totalRate())
 }
 
-// recordLead moves the lead by a part, toward the finder of a solution.
-func (a *attempt) recordLead(finder *subsolver, part float64) {
+// recordLead moves the lead toward a subsolver if its turn found a solution.
+func (a *attempt) recordLead(finder *subsolver) {
+	if finder.turn.solutions == 0 {
+		return
+	}
+	part := latestWeight
+	if finder.turn.gain == 0 { // the first
+		part = 1
+	}
 	a.lead *= 1 - part
 	if finder.role == specialist {
 		a.lead += part

@@ -11,7 +11,6 @@ type history struct {
 	started       bool
 	idleUntil     int64   // the number of solutions that may give it work again
 	reward, spent float64 // both decay as the race goes on
-	credit        float64 // its part in the latest improvements
 	fruitless     float64 // a specialist's seconds, which count until its first solution
 	residency
 }
@@ -82,7 +81,7 @@ func (a *attempt) hugeAndEasy() bool {
 }
 
 // charge advances a subsolver's virtual time after its turn.
-func (a *attempt) charge(sub *subsolver, work int64, progress float64) {
+func (a *attempt) charge(sub *subsolver, work int64) {
 	seconds := sub.turn.time.Seconds()
 	if a.lockstep {
 		seconds = float64(work) * nanosPerWork / 1e9
@@ -98,7 +97,7 @@ func (a *attempt) charge(sub *subsolver, work int64, progress float64) {
 			other.Virtual = max(other.Virtual, sub.Virtual)
 		}
 	}
-	sub.Virtual += max(seconds, shortestTurn) / a.share(sub, seconds, progress)
+	sub.Virtual += max(seconds, shortestTurn) / a.share(sub, seconds)
 	if sub.minor {
 		a.evictIfDue(sub, max(seconds, shortestTurn), sub.turn.status == strategy.Idle)
 	}

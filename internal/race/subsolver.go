@@ -35,7 +35,6 @@ type turn struct {
 	solutions, bounds int64
 	found             []*strategy.Solution // kept back until the round ends
 	gain              float64              // in cost
-	closed            float64              // the share of the gap between bound and cost
 	summary           *structure.Summary   // of the lifted model, if it asked for that
 	cubesDone         int
 	listedAll         bool // by the full search
@@ -83,7 +82,7 @@ func (a *attempt) settle(sub *subsolver) {
 	if a.fullSearch != nil {
 		a.fullSearch.pace(sub)
 	}
-	a.charge(sub, work, stats.Progress-sub.counted.Progress)
+	a.charge(sub, work)
 	sub.counted = stats
 	if sub.retired {
 		sub.strategy = nil

@@ -67,8 +67,8 @@ const (
 	provableNodes, provableTasks = 100, 250
 	// So many tasks that a machine may have or not count as one more.
 	choicesPerTask = 2
-	// mostBulk leaves the other strategies about a twentieth of the time.
-	mostBulk = 16
+	// mostDominance leaves the other strategies about a twentieth of the time.
+	mostDominance = 16
 	// Further copies of a specialist start at reserveDominance, and keep leastStanding of a share without any.
 	reserveDominance, leastStanding = 1, 0.05
 	// trialTime, in seconds, is how long a specialist keeps its whole share without a solution.
@@ -85,53 +85,19 @@ const (
 
 // Rewards, in units of one ordinary improvement of the cost.
 const (
-	// boost is the share that the most rewarding subsolver gains.
+	// boost is the share that the subsolvers divide by their rewards.
 	boost = 24
-	// factReward is the most for a turn that fixes literals, or raises the bound. It earns
-	// by the part of the variables, or of the gap, so that many tiny steps earn little.
-	factReward = 0.02
-	// treeReward is for closing a whole search tree.
-	treeReward = 8
-	// latestGainWeight is an improvement's part in the mean that it is compared with.
-	latestGainWeight = 0.3
+	// latestWeight is an improvement's part in the mean gain, and in the specialists' lead.
+	latestWeight = 0.3
 	// mostMeanGain, times the latest gain, caps that mean, so that one large early gain
 	// does not hide all later ones.
 	mostMeanGain = 20
-	// Rewards decay over one part in rewardMemory of the race so far, and at least leastMemory seconds.
-	rewardMemory, leastMemory = 8, 0.05
-	// briefTime, in seconds, is added to a subsolver's time, so that one lucky turn is not a high rate.
+	// Rewards decay over one part in rewardMemory of the race so far.
+	rewardMemory = 8
+	// briefTime, in seconds, is added to that, and to a subsolver's time, so that one lucky turn is not a high rate.
 	briefTime = 0.05
 	// With fewer than fewRewards in the whole race so far, the boost is scaled down.
 	fewRewards = 4
-)
-
-// Stagnation: the time since the latest solution.
-const (
-	// leastRecency is the least part of its share that a strategy for finding keeps.
-	leastRecency = 0.5
-	// briefStagnation, in seconds, is added to the times that are compared, since early
-	// solutions come in bursts.
-	briefStagnation = 1
-	// creditShare is divided among the subsolvers that found the latest solutions, however long ago.
-	creditShare = 6
-	// An improvement takes leastCredit of all credit, and stagnationCredit more if it ends
-	// a stagnation as long as the race.
-	leastCredit, stagnationCredit = 0.1, 0.5
-)
-
-// The gap between the bound and the cost.
-const (
-	// leastClosingChance is the least part of its share that a strategy for bounding keeps.
-	leastClosingChance = 0.15
-	// It keeps all of it once bounds have lately closed steadyClosing of the gap.
-	steadyClosing = 0.3
-	// closingMemory is the part of the race so far that counts as lately.
-	closingMemory = 0.5
-	// narrowGap, in units of the cost, is a gap that one step may close.
-	narrowGap = 2
-	// nearBoundShare goes to a search at the bound while the gap is narrow, where a tight
-	// cost often leads to the optimum sooner than a descent does.
-	nearBoundShare = 6
 )
 
 // Eviction.
@@ -145,8 +111,6 @@ const (
 	// One is evicted after residencyTurns times its first turn, which includes setting up,
 	// and once the race is residencyGrowth times as old as when it started.
 	residencyTurns, residencyGrowth = 5, 1.5
-	// residentCredit is the credit for solutions with which it stays.
-	residentCredit = 0.1
 )
 
 // Enumeration.

@@ -53,9 +53,6 @@ func (env *Env) Publish(p *compile.Program, clause []engine.Lit, glue int) {
 	if glue > SharedGlue || len(clause) > SharedSize {
 		return
 	}
-	if len(clause) == 1 && clause[0].Var != p.Cost {
-		env.Stats.Units++
-	}
 	env.Port.Share(Fact{Lits: slices.Clone(clause), Glue: glue, Flavour: p.Flavour})
 }
 

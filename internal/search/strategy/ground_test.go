@@ -32,7 +32,7 @@ func TestExchangeTradesBounds(t *testing.T) {
 	e := mine.NewEngine(p)
 	theirs.Port.Offer(&strategy.Solution{Cost: 8})
 	theirs.Publish(p, []engine.Lit{engine.LE(common, 4)}, 1)
-	if !mine.Exchange(p, e, 1) || e.Max(cost) != 7 || theirs.Port.Bound() != 3 || theirs.Stats.Units != 1 {
+	if !mine.Exchange(p, e, 1) || e.Max(cost) != 7 || theirs.Port.Bound() != 3 {
 		t.Fatalf("the cost is %d..%d, and the board's bound %d", e.Min(cost), e.Max(cost), theirs.Port.Bound())
 	}
 	theirs.Port.Prove(8)

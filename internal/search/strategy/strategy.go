@@ -82,10 +82,6 @@ type Enumeration struct {
 // Stats is what a strategy has done. Decisions counts assignments and refutations.
 type Stats struct {
 	Decisions, Conflicts, Restarts, Work int64
-	// Units counts the literals that it has shared, other than bounds on the cost.
-	Units int64
-	// Progress estimates, from 0 to 1, how much of its space a complete search has closed.
-	Progress float64
 	// Discount, from 0 to below 1, is the part of its share of the time that it leaves to others.
 	Discount float64
 }

@@ -105,8 +105,8 @@ func (p *Propagator) adopt(r *relax.Relaxation) {
 	}
 }
 
-// Snapshot returns the relaxation with its cuts, to be loaded at once, here or
-// elsewhere. It holds where this engine's ground does.
+// Snapshot returns the relaxation with the cuts that bind at ground, to be loaded at once,
+// here or elsewhere. It holds where this engine's ground does.
 func (p *Propagator) Snapshot() *relax.Relaxation {
 	r := *p.program
 	r.Box, r.Rows = p.ground, make([]relax.Row, 0, len(p.rows))

@@ -76,7 +76,8 @@ type Row struct {
 	Guard flat.Lit
 	// Initial rows are expected to bind. The others can wait until they are violated.
 	Initial bool
-	// Tight marks a row that bound that optimum. It stays in the simplex, so that the search can return there.
+	// Tight marks a row that binds at the latest optimum at ground. It stays in the simplex, so
+	// that the search can return there.
 	Tight bool
 	// Cut marks a row that follows from the others and the columns being integers.
 	Cut bool

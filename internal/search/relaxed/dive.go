@@ -27,9 +27,10 @@ func (d *diving) run(deadline int64) outcome {
 	return result
 }
 
-// share falls from 1 as attempts fail.
+// share falls as attempts fail.
 func (d *diving) share() float64 {
-	yield := leastYield + min(1, freeAttempts*float64(1+d.successes)/(freeAttempts+max(float64(d.attempts), float64(d.work)/attemptWork)))
+	attempts := max(float64(d.attempts), float64(d.work)/attemptWork)
+	yield := leastYield + min(1, freeAttempts*float64(1+d.successes)/(freeAttempts+attempts))
 	return yield * max(1, d.findingShare()/2)
 }
 
@@ -37,7 +38,7 @@ func (s *searcher) forDive(r rule) branch {
 	best, direction, greatest := s.fractional[0], up, math.Inf(-1)
 	for _, col := range s.fractional {
 		score, toward := s.diveScore(r, col)
-		score *= math.Sqrt(float64(1 + s.lp.Degree(col)))
+		score *= math.Sqrt(float64(1 + s.lp.Degree(col))) // a column in many rows decides others
 		score *= 1 + diveNoise*s.env.Rand.Float64()
 		if score > greatest {
 			best, direction, greatest = col, toward, score

@@ -97,35 +97,42 @@ func (n *neighbourhoods) fixings(h *neighbourhood) []fixing {
 	return fixings[:int((1-h.freeShare)*float64(len(fixings)))]
 }
 
-// distances numbers the columns by the first of their rows that a walk reaches. It passes from row
-// to row through the columns that the best solution has raised, or that the relaxation likes.
-func (n *neighbourhoods) distances() []int32 {
-	relaxation, random := n.outer.lp, n.outer.env.Rand
-	root, columns := relaxation.Root(), relaxation.Columns()
-	rows, rowsOf := relaxation.Incidence()
-	distances := slices.Repeat([]int32{int32(len(rows))}, len(columns))
-	raised := func(col int32) bool {
-		c := &columns[col]
-		lo, _ := lp.Bounds(n.outer.e, c)
-		return c.Kind != relax.Auxiliary && c.Of(n.incumbent[c.Lit.Var]) > lo
-	}
-	count := 0
-	for col := range int32(len(columns)) {
-		if raised(col) {
-			count++
+// likedColumns marks those that the best solution has raised, and a few times as many of least reduced cost.
+func (n *neighbourhoods) likedColumns() []bool {
+	columns, rates := n.outer.lp.Columns(), n.outer.lp.Root().ReducedCosts
+	liked, raised := make([]bool, len(columns)), 0
+	for col := range columns {
+		if c := &columns[col]; c.Kind != relax.Auxiliary {
+			lo, _ := lp.Bounds(n.outer.e, c)
+			liked[col] = c.Of(n.incumbent[c.Lit.Var]) > lo
+		}
+		if liked[col] {
+			raised++
 		}
 	}
-	if len(rows) == 0 || len(columns) == 0 {
-		return distances
+	sorted := slices.Sorted(slices.Values(rates))
+	for col, rate := range rates {
+		liked[col] = liked[col] || rate <= sorted[min(likedPerRaised*raised, len(sorted)-1)]
 	}
-	sorted := slices.Sorted(slices.Values(root.ReducedCosts))
-	liked := sorted[min(likedPerRaised*count, len(sorted)-1)]
+	n.inner.e.Charge(24 * len(columns))
+	return liked
+}
+
+// distances numbers the columns by the first of their rows that a walk reaches. It starts at a random
+// row, and passes from row to row through the liked columns.
+func (n *neighbourhoods) distances() []int32 {
+	random, liked := n.outer.env.Rand, n.likedColumns()
+	rows, rowsOf := n.outer.lp.Incidence()
+	distances := slices.Repeat([]int32{int32(len(rows))}, len(liked))
 	seen, queue := make([]bool, len(rows)), []int32{}
-	for next := 0; next < len(rows); next++ {
+	reach := func(row int32) {
+		if !seen[row] {
+			seen[row], queue = true, append(queue, row)
+		}
+	}
+	for next := range rows {
 		for next == len(queue) {
-			if row := random.Int32N(int32(len(rows))); !seen[row] {
-				seen[row], queue = true, append(queue, row)
-			}
+			reach(random.Int32N(int32(len(rows))))
 		}
 		at := next + random.IntN(min(len(queue)-next, walkWidth))
 		queue[next], queue[at] = queue[at], queue[next]
@@ -136,16 +143,10 @@ func (n *neighbourhoods) distances() []int32 {
 				continue
 			}
 			distances[t.Col] = int32(next)
-			if root.ReducedCosts[t.Col] > liked && !raised(t.Col) {
-				continue
-			}
-			for _, row := range rowsOf[t.Col] {
-				if !seen[row] {
-					seen[row], queue = true, append(queue, row)
-				}
+			for i := 0; liked[t.Col] && i < len(rowsOf[t.Col]); i++ {
+				reach(rowsOf[t.Col][i])
 			}
 		}
 	}
-	n.inner.e.Charge(24 * len(columns))
 	return distances
 }

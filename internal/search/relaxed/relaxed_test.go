@@ -1,6 +1,7 @@
 package relaxed
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -158,5 +159,44 @@ func TestSmallImprovementsByOthersDoNotEndADive(t *testing.T) {
 	}
 	if best := env.Port.Best(); p.Check(best.Values) != nil {
 		t.Errorf("no dive has improved on %d", best.Cost)
+	}
+}
+
+// facilities returns sites with a fixed cost and a capacity, whose sum does not mention whether the site is open.
+func facilities(seed uint64) *ir.Problem {
+	const sites, customers = 10, 30
+	r, p := rand.New(rand.NewPCG(seed, 2)), &ir.Problem{}
+	require := func(op ir.Op, a, b *ir.Expr) {
+		p.Constraints = append(p.Constraints, ir.Constraint{Body: ir.Apply(op, a, b)})
+	}
+	var profits []int64
+	variable := func(cost int64) *ir.Expr {
+		p.Vars, profits = append(p.Vars, ir.Variable{Name: fmt.Sprint("x", len(p.Vars)), Domain: ir.Range(0, 1)}), append(profits, -cost)
+		return ir.Var(len(p.Vars) - 1)
+	}
+	demands := collect.Times(customers, func() int64 { return 5 + r.Int64N(20) })
+	served := collect.Times(customers, func() *ir.Expr { return ir.Apply(ir.OpAdd) })
+	for range sites {
+		open, load := variable(800+r.Int64N(400)), ir.Apply(ir.OpAdd)
+		for c, demand := range demands {
+			serves := variable(r.Int64N(100))
+			require(ir.OpLe, serves, open)
+			served[c].Args, load.Args = append(served[c].Args, serves), append(load.Args, ir.Apply(ir.OpMul, ir.Const(demand), serves))
+		}
+		require(ir.OpLe, load, ir.Const(60+r.Int64N(60)))
+	}
+	for _, count := range served {
+		require(ir.OpEq, count, ir.Const(1))
+	}
+	p.Objectives = []ir.Objective{{Expr: weightedSum(profits), Maximize: true}}
+	return p
+}
+
+func TestCutsAndNeighbourhoodsNearlyCloseFacilityLocation(t *testing.T) {
+	for seed := range uint64(3) {
+		board, _ := play(t, facilities(seed), options{neighbourhoods: true, cuts: true}, 30_000_000)
+		if best := board.Best(); best == nil || best.Cost-board.Bound() > best.Cost/12 {
+			t.Errorf("seed %d: found %+v, with the bound %d", seed, best, board.Bound())
+		}
 	}
 }

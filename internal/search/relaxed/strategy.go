@@ -29,17 +29,16 @@ type turn struct {
 // phased is the strategy. Between phases it returns to the root and exchanges facts with the board.
 type phased struct {
 	*searcher
-	relaxation    *relax.Relaxation // as first built
-	published     exact.Box         // the bounds on its columns that the board has
-	turns         []turn
-	running       *turn
-	begun         bool  // the running phase has
-	overdue       int64 // the work at which it is cut short
-	plainLearning phase
-	cutting       *cutting
-	pricing       *pricing
-	tree          *tree
-	usefulness    usefulness
+	relaxation *relax.Relaxation // as first built
+	published  exact.Box         // the bounds on its columns that the board has
+	turns      []turn
+	running    *turn
+	begun      bool  // the running phase has
+	overdue    int64 // the work at which it is cut short
+	cutting    *cutting
+	pricing    *pricing
+	tree       *tree
+	usefulness usefulness
 }
 
 func start(env *strategy.Env, o options) strategy.Strategy {
@@ -61,8 +60,7 @@ func start(env *strategy.Env, o options) strategy.Strategy {
 	add(o.neighbourhoods, &neighbourhoods{outer: s, options: o})
 	add(o.tree, s.tree)
 	add(o.learn, &learning{searcher: s.searcher, rules: o.rules, work: make([]int64, len(o.rules))})
-	s.plainLearning = &plainLearning{s.searcher}
-	add((o.tree || o.learn) && !env.Optional, s.plainLearning) // in auto, other strategies do that
+	add((o.tree || o.learn) && !env.Optional, &plainLearning{s.searcher}) // in auto, other strategies do that
 	return s
 }
 
@@ -132,14 +130,13 @@ func (s *phased) advance(deadline int64) outcome {
 // prepare solves the relaxation at the root, and begins the running phase. It ends the
 // turn instead if that takes long, or leads to a smaller relaxation.
 func (s *phased) prepare(deadline int64) outcome {
-	_, near := s.running.phase.(*neighbourhoods)
-	if s.running.phase != s.plainLearning && s.running.phase != s.pricing && !(near && s.lp.Root().Solved) {
+	if s.needsRoot(s.running.phase) {
 		result := s.solveAtGround(deadline)
 		s.usefulness.noteRoot(s.searcher)
-		switch {
-		case result == refuted:
+		switch result {
+		case refuted:
 			return refuted
-		case result == paused && !(near && s.env.Port.Best() != nil):
+		case paused:
 			return ended
 		}
 		s.publishBounds()
@@ -153,6 +150,17 @@ func (s *phased) prepare(deadline int64) outcome {
 	s.running.begin()
 	s.begun, s.overdue = true, s.e.Work()+max(longestPhase, s.e.Work()/2)
 	return paused
+}
+
+// needsRoot reports whether a phase starts from the relaxed solution. For neighbourhoods an earlier one will do.
+func (s *phased) needsRoot(p phase) bool {
+	switch p.(type) {
+	case *plainLearning, *pricing:
+		return false
+	case *neighbourhoods:
+		return !s.lp.Root().Solved
+	}
+	return true
 }
 
 // findingShare is the claim of a phase that only seeks solutions. It is less than that of the cuts

@@ -150,3 +150,21 @@ func TestTheFirstScheduleOfACrowdedResourceIsDense(t *testing.T) {
 		}
 	}
 }
+
+// The copies share their layout of the model, which only the race detector can show to be safe.
+func TestTwoCopiesSearchAtOnce(t *testing.T) {
+	solved := 0
+	for seed := range uint64(4) {
+		drawn := schedtest.Draw(seed, 4, 29, []int{1, 6000}[seed%2])
+		got, err := portfolio.Solve(t.Context(), drawn.Model, portfolio.WithMix("project", "project"), portfolio.WithWorkers(2))
+		if err != nil || got.Faults != nil {
+			t.Fatalf("seed %d %v: got %+v, %v", seed, drawn.Spelling, got, err)
+		}
+		if got.Best != nil {
+			solved++
+		}
+	}
+	if solved == 0 {
+		t.Error("no model was solved")
+	}
+}

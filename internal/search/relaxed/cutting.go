@@ -4,6 +4,7 @@ package relaxed
 type cutting struct {
 	*searcher
 	objectives []float64 // before each round
+	rounds     int       // in all
 	probed     bool
 }
 
@@ -24,6 +25,7 @@ func (c *cutting) run(deadline int64) outcome {
 		return result
 	}
 	c.objectives = append(c.objectives, c.lp.Objective())
+	c.rounds++
 	if !c.solved || c.stalled() || c.lp.Separate(true) == 0 {
 		c.cuttingRoot = false
 		c.lp.DropSlackCuts()

@@ -31,7 +31,7 @@ func (d *diving) run(deadline int64) outcome {
 func (d *diving) share() float64 {
 	attempts := max(float64(d.attempts), float64(d.work)/attemptWork)
 	yield := leastYield + min(1, freeAttempts*float64(1+d.successes)/(freeAttempts+attempts))
-	return yield * max(1, d.findingShare()/2)
+	return yield * d.findingShare() / 2
 }
 
 func (s *searcher) forDive(r rule) branch {

@@ -167,6 +167,9 @@ func (s *phased) needsRoot(p phase) bool {
 // while they last, since they guide it.
 func (s *phased) findingShare() float64 {
 	share := min(leastFindingShare+treeShare*s.usefulness.findingOverProving, mostFindingShare)
+	if s.cuttingRoot && s.cutting.rounds < firstRounds {
+		return 0
+	}
 	if s.cuttingRoot {
 		return min(share, cuttingShare/2)
 	}

@@ -4,7 +4,7 @@ package relaxed
 const (
 	cuttingShare, learningShare = 6, 1.5
 	// Dives and neighbourhoods gain on the tree as a better solution grows more likely than a proof.
-	leastFindingShare, mostFindingShare = 0.3, 24
+	leastFindingShare, mostFindingShare = 0.6, 24
 	// pricingShare leaves little to the others, since the simplex says little of such schedules.
 	pricingShare = 100
 	// The tree has treeShare only where relaxed solutions are fractional. Learning gets the rest.
@@ -35,7 +35,8 @@ const (
 	// steadyShrink is the part of the gap that must go each time that the work doubles.
 	steadyShrink = 0.25
 	// stalledUsefulness is the part of the estimate that is left while the gap does not shrink.
-	stalledUsefulness = 0.1
+	// It is more where hardly any gap is left: the part closed, to the power nearlyClosedPower.
+	stalledUsefulness, nearlyClosedPower = 0.1, 32
 	// closedPower is the power to which the part of the gap closed is raised. It is high
 	// because the bound by propagation is often so weak that any relaxation closes half the gap.
 	closedPower = 4
@@ -50,6 +51,8 @@ const (
 	// gapWeight is the share of the gap that counts as gained already, so that tiny gains are a stall too.
 	gapWeight  = 0.2
 	mostRounds = 150
+	// Dives and neighbourhoods wait for firstRounds, before which the relaxation may say nothing.
+	firstRounds = 2
 	// Probing may take this much in a round, and this much more for each term.
 	probeWork, probeWorkPerTerm = 200_000, 20
 	// cutShare is the work that cuts below the root may take, beside that of solving nodes.

@@ -87,7 +87,9 @@ func (u *usefulness) closingChance(s *phased, cost float64) float64 {
 	u.measureShrinking(s.e.Work(), cost-bound)
 	// The estimate falls as other strategies prove a better bound.
 	lead := min((max(cost-float64(s.env.Port.Bound()), 0)+2)/(max(cost-math.Ceil(bound), 0)+1), 1)
-	return math.Pow(u.closed(bound, cost), closedPower) * lead * lead * (stalledUsefulness + (1-stalledUsefulness)*u.shrinking*u.shrinking)
+	closed := u.closed(bound, cost)
+	stalled := max(stalledUsefulness, math.Pow(closed, nearlyClosedPower))
+	return math.Pow(closed, closedPower) * lead * lead * (stalled + (1-stalled)*u.shrinking*u.shrinking)
 }
 
 func (u *usefulness) measureShrinking(work int64, gap float64) {

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/presolve/edit"
 )
 
@@ -22,12 +23,41 @@ func probe(p *edit.Editor) {
 }
 
 func probeBoolean(p *edit.Editor, t *trial, b flat.Var, tied []bool) {
-	c := t.split(p, []flat.Lit{flat.LE(b, 0), flat.GE(b, 1)})
-	for i, x := range c.vars {
-		values, fixed := c.values(i)
-		if fixed && len(values) == 2 && x != b && !tied[x] && !p.Fixed(x) && p.Size(flat.Term{Coef: 1, Var: x}) <= edit.HeavySize/8 {
-			p.AddEquation(x, values[1]-values[0], b, values[0])
-			tied[x] = true
+	falseHolds := t.assume(flat.LE(b, 0))
+	ifFalse := make(map[flat.Var]ir.Interval, len(t.trail))
+	for _, step := range t.trail {
+		ifFalse[step.x] = t.bounds[step.x]
+	}
+	t.undo()
+	trueHolds := falseHolds && t.assume(flat.GE(b, 1))
+	for k := 0; trueHolds && k < len(t.trail); k++ {
+		x := t.trail[k].x
+		if other, both := ifFalse[x]; both && x != b && !tied[x] {
+			tied[x] = joinCases(p, x, b, other, t.bounds[x])
 		}
 	}
+	t.undo()
+	if !falseHolds {
+		p.Require(flat.GE(b, 1))
+	} else if !trueHolds {
+		p.Require(flat.LE(b, 0))
+	}
+	t.bounds[b] = p.Domains[b].Hull()
+}
+
+// joinCases takes the bounds of x for each value of b, and reports whether it tied the two.
+func joinCases(p *edit.Editor, x, b flat.Var, ifFalse, ifTrue ir.Interval) bool {
+	left := ir.Union(ifFalse, ifTrue)
+	if !p.Narrow(x) { // a wide one would search its holes at every step
+		left = ir.Domain{left.Hull()}
+	}
+	p.Restrict(x, left)
+	if ifFalse.Lo != ifFalse.Hi || ifTrue.Lo != ifTrue.Hi || ifFalse == ifTrue || p.Infeasible || !p.Light(x) {
+		return false
+	}
+	if max(edit.Abs(ifFalse.Lo), edit.Abs(ifTrue.Lo)) > edit.HeavySize/8 {
+		return false
+	}
+	p.AddEquation(x, ifTrue.Lo-ifFalse.Lo, b, ifFalse.Lo)
+	return true
 }

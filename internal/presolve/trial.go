@@ -71,73 +71,20 @@ func (t *trial) assume(l flat.Lit) bool {
 
 func (t *trial) wake(x flat.Var) bool {
 	for _, in := range t.uses.Of(x) {
-		if in.Kind != flat.InRow || len(t.Rows[in.Index].Terms) < longRow {
-			if !t.propagate(in) {
-				return false
-			}
-		} else if t.budget -= 1 + len(t.waiting)/longRow; !slices.Contains(t.waiting, in) {
-			t.waiting = append(t.waiting, in)
+		if in.Kind == flat.InRow && len(t.Rows[in.Index].Terms) >= longRow {
+			t.postpone(in)
+		} else if !t.propagate(in) {
+			return false
 		}
 	}
 	return true
 }
 
-// outcomes is what follows from each of some literals, of which one holds.
-type outcomes struct {
-	lits   []flat.Lit      // those that do not fail
-	vars   []flat.Var      // those that the first of them narrows
-	bounds [][]ir.Interval // by variable and literal
-}
-
-// split tries each literal, and takes those that fail out of the model.
-func (t *trial) split(p *edit.Editor, lits []flat.Lit) outcomes {
-	var c outcomes
-	for _, l := range lits {
-		holds := t.assume(l)
-		if holds && len(c.lits) == 0 {
-			c.vars = collect.Map(t.trail, func(s step) flat.Var { return s.x })
-			slices.Sort(c.vars)
-			c.vars = slices.Compact(c.vars)
-			c.bounds = make([][]ir.Interval, len(c.vars))
-		}
-		if holds {
-			c.lits = append(c.lits, l)
-			c.note(t)
-		} else {
-			p.Require(l.Not())
-		}
-		t.undo()
+func (t *trial) postpone(row flat.Item) {
+	t.budget -= 1 + len(t.waiting)/longRow
+	if !slices.Contains(t.waiting, row) {
+		t.waiting = append(t.waiting, row)
 	}
-	for i, x := range c.vars {
-		left := ir.Union(c.bounds[i]...)
-		if !p.Narrow(x) { // a wide one would search its holes at every step
-			left = ir.Domain{left.Hull()}
-		}
-		p.Restrict(x, left)
-		t.bounds[x] = p.Domains[x].Hull()
-	}
-	return c
-}
-
-// note adds the present bounds, and forgets the variables that they do not narrow.
-func (c *outcomes) note(t *trial) {
-	t.budget -= len(c.vars)
-	kept := 0
-	for i, x := range c.vars {
-		if t.bounds[x] != t.Domains[x].Hull() {
-			c.vars[kept], c.bounds[kept] = x, append(c.bounds[i], t.bounds[x])
-			kept++
-		}
-	}
-	c.vars, c.bounds = c.vars[:kept], c.bounds[:kept]
-}
-
-// values returns that of variable i in each case, if each fixes it.
-func (c *outcomes) values(i int) ([]int64, bool) {
-	if slices.ContainsFunc(c.bounds[i], func(b ir.Interval) bool { return b.Lo != b.Hi }) {
-		return nil, false
-	}
-	return collect.Map(c.bounds[i], func(b ir.Interval) int64 { return b.Lo }), true
 }
 
 func (t *trial) undo() {
@@ -171,7 +118,8 @@ func (t *trial) set(l flat.Lit) bool {
 		b.Hi--
 	}
 	if d := t.Domains[l.Var]; len(d) > 1 && b != was && b.Lo <= b.Hi {
-		if b = b.Meet(d.Hull()); !b.Empty() {
+		b = b.Meet(d.Hull()) // a rule may have narrowed the domain meanwhile
+		if !b.Empty() {
 			b = ir.Interval{Lo: d.Ceiling(b.Lo), Hi: d.Floor(b.Hi)}
 		}
 	}

@@ -3,6 +3,7 @@ package race
 import (
 	"testing"
 
+	"github.com/regatta-solver/regatta/internal/constraint"
 	"github.com/regatta-solver/regatta/internal/ir"
 	"github.com/regatta-solver/regatta/internal/search/strategy"
 )
@@ -40,5 +41,21 @@ func TestGainsEarnTimeUntilSolutionsDryUp(t *testing.T) {
 	}
 	if got := sharesAfter(a, 2000, 0, 0, 0); got[0] > 1.1 {
 		t.Errorf("long after the last solution the shares are %.2f", got)
+	}
+}
+
+func TestABoundEarnsTimeByTheGapThatItCloses(t *testing.T) {
+	shareAfterClosing := func(part float64, nodes int) (share float64) {
+		sub := &subsolver{entry: entry{share: 1, adaptive: true}, turn: turn{closed: part}}
+		sub.enter(&strategy.Env{})
+		a := &attempt{race: &race{subsolvers: []*subsolver{sub}, extent: constraint.Extent{Nodes: nodes}}}
+		for range 600 {
+			share = a.share(sub, turnTime.Seconds())
+		}
+		return share
+	}
+	crawling, striding, routed := shareAfterClosing(1e-5, 0), shareAfterClosing(0.01, 0), shareAfterClosing(0.01, 1000)
+	if crawling > 1.5 || striding != 1+boost || routed != 1 {
+		t.Errorf("a crawling bound has %.1f shares, a striding one %.1f, and one on large routes %.1f", crawling, striding, routed)
 	}
 }

@@ -24,13 +24,17 @@ func (a *attempt) share(sub *subsolver, seconds float64) float64 {
 	return share + a.boostOf(sub)
 }
 
-// recordReward pays a subsolver for its turn's gain in cost, compared with the recent gains.
+// recordReward pays a subsolver for its turn's gain in cost, compared with the recent gains,
+// and for the part of the gap that its bounds closed.
 func (a *attempt) recordReward(earner *subsolver, seconds float64) {
 	decay := math.Exp(-seconds / (briefTime + a.age/rewardMemory))
 	for _, sub := range a.subsolvers {
 		sub.reward, sub.spent = sub.reward*decay, sub.spent*decay
 	}
 	earner.spent += seconds
+	if bulk(a.extent) < 1 { // otherwise a proof is out of reach
+		earner.reward += min(gapReward*earner.turn.closed, 1)
+	}
 	if gain := earner.turn.gain; gain > 0 {
 		mean := cmp.Or(a.meanGain, gain)*(1-latestWeight) + gain*latestWeight
 		a.meanGain = min(mean, mostMeanGain*gain)

@@ -111,8 +111,12 @@ type creditedPort struct {
 }
 
 func (p *creditedPort) Prove(bound int64) bool {
+	before := p.Bound()
 	raised := p.Port.Prove(bound)
 	if raised {
+		if best := p.Best(); best != nil {
+			p.subsolver.turn.closed += (float64(bound) - float64(before)) / max(float64(best.Cost)-float64(before), 1)
+		}
 		p.subsolver.turn.bounds++
 		p.prover.Store(p.subsolver)
 	}

@@ -35,6 +35,7 @@ type turn struct {
 	solutions, bounds int64
 	found             []*strategy.Solution // kept back until the round ends
 	gain              float64              // in cost
+	closed            float64              // the part of the gap that its bounds closed
 	summary           *structure.Summary   // of the lifted model, if it asked for that
 	cubesDone         int
 	listedAll         bool // by the full search

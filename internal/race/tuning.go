@@ -87,6 +87,8 @@ const (
 const (
 	// boost is the share that the subsolvers divide by their rewards.
 	boost = 24
+	// gapReward is for a bound that closes the whole gap. A turn earns its part of that, and at most 1.
+	gapReward = 8
 	// latestWeight is an improvement's part in the mean gain, and in the specialists' lead.
 	latestWeight = 0.3
 	// mostMeanGain, times the latest gain, caps that mean, so that one large early gain

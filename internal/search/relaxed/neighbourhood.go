@@ -68,7 +68,7 @@ func (n *neighbourhoods) end() int64 {
 	return n.start + n.budget
 }
 
-// leave rewards the kind, and sizes it so that about half of its searches finish.
+// leave rewards the kind. That grows if its search has finished, and shrinks if it got nowhere.
 func (n *neighbourhoods) leave(result outcome) {
 	h, reward := &n.kinds[n.kind], 0.0
 	n.failures++
@@ -79,11 +79,13 @@ func (n *neighbourhoods) leave(result outcome) {
 		}
 	}
 	n.tallies.Record(n.kind, reward, n.inner.e.Work()-n.start)
-	step := freeShareStep
-	if result != refuted {
-		step = 1 / step
+	switch {
+	case result == refuted:
+		h.freeShare = min(h.freeShare*freeShareStep, 1)
+	case !n.inner.found:
+		h.freeShare /= freeShareStep
 	}
-	h.freeShare, n.entered = min(h.freeShare*step, 1), false
+	n.entered = false
 }
 
 // enter opens a neighbourhood, and reports false if it is plainly empty.

@@ -41,7 +41,9 @@ const (
 	// because the bound by propagation is often so weak that any relaxation closes half the gap.
 	closedPower = 4
 	// The chance of a better solution is between these, once the relaxation closes guidingClosed of the gap.
-	leastFinding, mostFinding, guidingClosed = 0.12, 0.8, 0.7
+	leastFinding, mostFinding, guidingClosed = 0.1, 0.9, 0.7
+	// On a linear model, the last solution that it led to counts as at least this recent.
+	linearRecency = 0.7
 )
 
 // Cuts, and the root.

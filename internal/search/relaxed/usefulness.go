@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/regatta-solver/regatta/internal/engine"
+	"github.com/regatta-solver/regatta/internal/flat"
 )
 
 // usefulness estimates, from 0 to 1, how much of its share of the time the relaxation
@@ -12,6 +13,7 @@ import (
 type usefulness struct {
 	trivial float64 // the bound by propagation alone
 	root    float64 // the relaxed cost at the root
+	linear  float64 // the part of the model that the relaxation states as it is
 	solved  bool
 	// findingOverProving is how much likelier a better solution is than a proof.
 	findingOverProving float64
@@ -25,7 +27,32 @@ func (u *usefulness) begin(s *searcher) {
 	if s.program.Cost != engine.NoVar {
 		u.trivial = float64(s.e.Min(s.program.Cost))
 	}
+	u.linear = linearPart(s.program.Flat)
 	u.root, u.shrinking, u.markWork, u.findingOverProving = u.trivial, 1, trialWork/4, leastFinding
+}
+
+// linearPart counts terms. Clauses of two literals go well with any search, and do not count.
+func linearPart(m *flat.Model) float64 {
+	linear, other := 0, 1
+	for _, r := range m.Rows {
+		if r.When == flat.True() && r.Relation != flat.Differs {
+			linear += len(r.Terms)
+		} else {
+			other += len(r.Terms)
+		}
+	}
+	for _, c := range m.AtMostOnes {
+		linear += len(c.Lits)
+	}
+	for _, c := range m.Clauses {
+		if len(c.Lits) > 2 {
+			other += len(c.Lits)
+		}
+	}
+	for _, g := range m.Globals {
+		g.Body.EachOperand(func(*flat.Var) { other++ })
+	}
+	return float64(linear) / float64(linear+other)
 }
 
 func (u *usefulness) noteRoot(s *searcher) {
@@ -75,7 +102,10 @@ func (u *usefulness) closed(bound, cost float64) float64 {
 // as the last one that it led to grows old.
 func (u *usefulness) findingChance(s *phased, cost float64) float64 {
 	closed, recency := min(u.closed(u.root, cost)/guidingClosed, 1), float64(s.foundAt+rootTrialWork)/float64(s.e.Work()+rootTrialWork)
-	return math.Pow(closed, closedPower) * (leastFinding + (mostFinding-leastFinding)*recency)
+	// On a linear model no other strategy is likely to do better, even where the gap is wide.
+	linear := math.Pow(u.linear, closedPower)
+	guidance := math.Pow(closed, closedPower-(closedPower-1)*linear)
+	return guidance * (leastFinding + (mostFinding-leastFinding)*max(recency, linear*linearRecency))
 }
 
 // closingChance estimates the chance that the relaxation closes the gap below a cost.

@@ -40,12 +40,7 @@ type packing struct {
 // beside them. That names the loads, so that the room that one bin wastes tells on the others.
 // It keeps every solution.
 func Packings(p *edit.Editor) {
-	tests := map[flat.Var]flat.Lit{}
-	for _, indicator := range p.Indicators {
-		if l, isValue := p.AsValue(indicator.Lit); isValue && l.Op == flat.OpEQ {
-			tests[indicator.Var] = l
-		}
-	}
+	tests := binTests(p)
 	var packings []*packing
 	of := map[packedItem]*packing{}
 	for _, r := range p.Rows {
@@ -73,6 +68,23 @@ func Packings(p *edit.Editor) {
 	for _, k := range packings {
 		k.state(p)
 	}
+}
+
+// binTests returns the literal x = bin of each indicator, but for items that a packing already has.
+func binTests(p *edit.Editor) map[flat.Var]flat.Lit {
+	packed := map[flat.Var]bool{}
+	for _, g := range p.Globals {
+		if b, is := g.Body.(*constraint.BinPacking[flat.Var]); is {
+			b.EachOperand(func(x *flat.Var) { packed[*x] = true })
+		}
+	}
+	tests := map[flat.Var]flat.Lit{}
+	for _, indicator := range p.Indicators {
+		if l, isValue := p.AsValue(indicator.Lit); isValue && l.Op == flat.OpEQ && !packed[l.Var] {
+			tests[indicator.Var] = l
+		}
+	}
+	return tests
 }
 
 // readBin returns nil unless most terms of a row count items of different sizes in one bin.
@@ -129,19 +141,9 @@ func (k *packing) state(p *edit.Editor) {
 	for bin := first; bin <= last; bin++ {
 		loads = append(loads, k.load(p, items, bin))
 	}
-	body := &constraint.BinPacking[flat.Var]{Bins: slices.Clone(bins), Sizes: sizes, Loads: slices.Clone(loads), Base: first}
+	body := &constraint.BinPacking[flat.Var]{Bins: bins, Sizes: sizes, Loads: loads, Base: first}
 	p.Globals = append(p.Globals, flat.Global{Body: body, Origin: flat.NoOrigin, Restated: true})
 	p.Changes++
-	p.Introduce(func(values []int64) {
-		for _, load := range loads {
-			values[load] = 0
-		}
-		for i, x := range bins {
-			if bin := values[x]; first <= bin && bin <= last {
-				values[loads[bin-first]] += sizes[i]
-			}
-		}
-	}, bins, loads)
 }
 
 // fixedRoom returns the sum of the capacities, or 0 if a row has more than items.

@@ -59,11 +59,15 @@ func (r *ranking) insert(item int32) {
 
 // park takes out the most active item, which was assigned at the given level.
 func (r *ranking) park(level int) {
+	item := r.heap[0]
+	r.pop()
+	if level == 0 { // no backtrack brings it back, but its number may be given to another
+		r.place[item] = unranked
+		return
+	}
 	for len(r.parkedAt) <= level {
 		r.parkedAt = append(r.parkedAt, -1)
 	}
-	item := r.heap[0]
-	r.pop()
 	r.place[item], r.previous[item], r.parkedAt[level] = parked, r.parkedAt[level], item
 }
 

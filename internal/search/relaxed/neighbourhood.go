@@ -168,7 +168,7 @@ func (n *neighbourhoods) search(deadline int64) outcome {
 	s := n.inner
 	for {
 		result := s.descend(byPseudoCost, deadline)
-		if result != ended || s.learner.Conflicts <= 0 || s.found && s.program.Cost == engine.NoVar {
+		if result != ended || s.found && s.program.Cost == engine.NoVar {
 			return result
 		}
 		s.backtrack(s.ground)

@@ -12,7 +12,7 @@ import (
 
 // phase is one way of using the relaxation.
 type phase interface {
-	// begin is called at ground, with the relaxation solved.
+	// begin is called at ground, with the relaxation solved if needsRoot says so.
 	begin()
 	// run goes on until the engine's Work reaches the deadline, or the phase ends.
 	run(deadline int64) outcome

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/regatta-solver/regatta/internal/engine"
-	"github.com/regatta-solver/regatta/internal/flat"
+	"github.com/regatta-solver/regatta/internal/flat/structure"
 )
 
 // usefulness estimates, from 0 to 1, how much of its share of the time the relaxation
@@ -27,32 +27,8 @@ func (u *usefulness) begin(s *searcher) {
 	if s.program.Cost != engine.NoVar {
 		u.trivial = float64(s.e.Min(s.program.Cost))
 	}
-	u.linear = linearPart(s.program.Flat)
+	u.linear = structure.LinearPart(s.program.Flat)
 	u.root, u.shrinking, u.markWork, u.findingOverProving = u.trivial, 1, trialWork/4, leastFinding
-}
-
-// linearPart counts terms. Clauses of two literals go well with any search, and do not count.
-func linearPart(m *flat.Model) float64 {
-	linear, other := 0, 1
-	for _, r := range m.Rows {
-		if r.When == flat.True() && r.Relation != flat.Differs {
-			linear += len(r.Terms)
-		} else {
-			other += len(r.Terms)
-		}
-	}
-	for _, c := range m.AtMostOnes {
-		linear += len(c.Lits)
-	}
-	for _, c := range m.Clauses {
-		if len(c.Lits) > 2 {
-			other += len(c.Lits)
-		}
-	}
-	for _, g := range m.Globals {
-		g.Body.EachOperand(func(*flat.Var) { other++ })
-	}
-	return float64(linear) / float64(linear+other)
 }
 
 func (u *usefulness) noteRoot(s *searcher) {

@@ -6,6 +6,7 @@ CpModelProto in text) or FOLDER/NAME.mps, and prints the answer as MiniZinc does
 
 import math
 import pathlib
+import signal
 import sys
 import time
 
@@ -58,6 +59,8 @@ def cp_sat(stem: pathlib.Path) -> None:
 def highs(stem: pathlib.Path) -> None:
     import highspy  # type: ignore[import-not-found]
 
+    # HiGHS ends just after its own limit, and the runner's signal would lose its bound.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     if solver.readModel(f"{stem}.mps") == highspy.HighsStatus.kError:
@@ -79,7 +82,7 @@ def highs(stem: pathlib.Path) -> None:
         status == highspy.HighsModelStatus.kOptimal,
         status == highspy.HighsModelStatus.kInfeasible,
         solved,
-        info.mip_dual_bound,
+        info.mip_dual_bound if info.valid else None,
     )
 
 
